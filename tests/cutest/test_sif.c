@@ -26,8 +26,7 @@ static void compare(instance *ours, instance *theirs) {
         wrong_x += !(fabs(ours->x[i] - x) <= 1e-13 * fabs(x));
         ours->x[i] = theirs->x[i] = x + 0.6 * (erand48(seed) - 0.5) * (x == 0 ? 1 : x);
     }
-    /* The built-in SCHMVETT rounds π to seven digits, as the reference values do. */
-    double tolerance = strcmp(name, "SCHMVETT") == 0 ? 1e-6 : 1e-10;
+    const double tolerance = 1e-10;
     double f = instance_evaluate(ours), true_f = instance_evaluate(theirs);
     double g_tolerance = tolerance * largest(n, theirs->g);
     for (size_t i = 0; i < n; i++) {

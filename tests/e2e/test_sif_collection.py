@@ -9,16 +9,6 @@ from sif_writing import evaluate
 WITHOUT_FILE = {"JIMACK"}  # it calls external Fortran
 
 
-def path_of(name, cutest, tmp_path):
-    """SCHMVETT's reference values were made with one coefficient rounded, unlike its file."""
-    path = cutest / "sif" / f"{name}.SIF"
-    if name != "SCHMVETT":
-        return path
-    rounded = tmp_path / path.name
-    rounded.write_text(path.read_text().replace("3.14159265", "3.141593  "))
-    return rounded
-
-
 def error_of(found, row, point):
     f, gnorm, gdot = (float(row[key + point]) for key in ("f", "gnorm", "gdot"))
     g = np.array(found["g"])
@@ -27,20 +17,13 @@ def error_of(found, row, point):
                    abs(g @ np.cos(np.arange(1, len(g) + 1)) - gdot) / max(1, gnorm)])
 
 
-def test_schmvett_as_written_misses_its_reference_by_the_rounding(secant, cutest):
-    with open(cutest / "corpus.csv") as stream:
-        row, = (row for row in csv.DictReader(stream) if row["name"] == "SCHMVETT")
-    found = evaluate(secant, cutest / "sif" / "SCHMVETT.SIF")
-    assert float(row["tol"]) < error_of(found, row, "0") < 1e-6
-
-
 @pytest.mark.parametrize("table", ["corpus.csv", "paper.csv"])
 def test_reference_values(secant, cutest, tmp_path, table):
     with open(cutest / table) as stream:
         rows = [row for row in csv.DictReader(stream) if row["name"] not in WITHOUT_FILE]
     assert rows
     for row in rows:
-        problem = [path_of(row["name"], cutest, tmp_path), *row["params"].split()]
+        problem = [cutest / "sif" / f"{row['name']}.SIF", *row["params"].split()]
         first = evaluate(secant, *problem)
         assert first["n"] == int(row["n"]), row["name"]
         x = np.array(first["x"], dtype=float)

@@ -26,11 +26,10 @@ static void genhumps_start(secant_context *context, double *x0) {
     x0[0] = -506;
 }
 
-/* −1/(1 + (a − b)²) − sin((πb + c)/2) − exp(−((a + c)/b − 2)²). The SIF file's π is 3.14159265,
- * which SIFDecode rounds to 3.14159 and S2MPJ to 3.141593; this follows S2MPJ's values. */
+/* −1/(1 + (a − b)²) − sin((πb + c)/2) − exp(−((a + c)/b − 2)²), with the SIF file's π. */
 static double schmvett_terms(const secant_context *context, links block) {
     (void)context;
-    const double pi = 3.141593, *x = block.x;
+    const double pi = 3.14159265, *x = block.x;
     ALIGNED double sine[BLOCK], cosine[BLOCK], ratio[BLOCK], bell[BLOCK];
     SIMD for (size_t i = 0; i < block.count; i++) {
         cosine[i] = 0.5 * (pi * x[i + 1] + x[i + 2]);
