@@ -1,6 +1,7 @@
 -- The named methods. The build bakes them into the library; configs can also require them.
-local function method(description, settings)
-  return setmetatable(settings, { description = description })
+-- A method's own stopping rule stays out of its settings, since a sweep has one rule for all.
+local function method(description, settings, stop_rule)
+  return setmetatable(settings, { description = description, stop_rule = stop_rule })
 end
 
 return {
@@ -13,13 +14,14 @@ return {
     update = "lbfgs", init = "geometric", subproblem = "obs", radius = "interpolate", memory = 5,
     zeta_min = 0, zeta_max = math.huge, first_step = "estimate",
     pair_correction = 1.2, rejected_pairs = "soften", conjugate_pairs = true, scaling = 4,
-    relaxation = 0.25,
-  }),
+    relaxation = 0.25, least_radius = "relative",
+  }, "careful"),
   ["best-mss"] = method("The strongest method with the MSS update", {
     update = "mss", init = "geometric", subproblem = "obs", radius = "interpolate", memory = 3,
     zeta_min = 0, zeta_max = math.huge, first_step = "estimate", eigenvalues = "absolute",
     pair_correction = 1.2, rejected_pairs = "soften", scaling = 4, relaxation = 0.25,
-  }),
+    least_radius = "relative",
+  }, "careful"),
   lbfgsb = method("L-BFGS-B 3.0 with m = 5", { solver = "lbfgsb", memory = 5 }),
   liblbfgs = method("liblbfgs with m = 5", { solver = "liblbfgs", memory = 5 }),
   nlopt = method("NLopt's LD_LBFGS with m = 5", { solver = "nlopt", memory = 5 }),

@@ -111,8 +111,8 @@ secant_code config_read_recipe(sweep_config *config, const json_t *entry, const 
     const char *base = NULL;
     secant_code code = read_base(entry, place, &base, error);
     recipe->source = base ? config_keep(config, named_method_spelling(base)) : NULL;
-    const secant_setting one_thread = {"threads", "1"};
-    g_array_append_val(recipe->settings, one_thread);
+    const secant_setting in_sweeps[] = {{"threads", "1"}, {"stop_rule", "relative"}};
+    g_array_append_vals(recipe->settings, in_sweeps, G_N_ELEMENTS(in_sweeps));
     const json_t *stop = json_object_get(config->table, "stop");
     code = code ? code : add_settings(config, stop, "stop", recipe, error);
     recipe->inherited = recipe->settings->len;

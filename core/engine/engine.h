@@ -3,13 +3,18 @@
 #define SECANT_ENGINE_ENGINE_H
 
 #include "engine/model.h"
-#include "engine/run.h"
+#include "engine/report.h"
 #include "engine/store.h"
 
 #include <float.h>
 
-#define SMALLEST_RADIUS (100 * DBL_EPSILON)
-#define GRADIENT_ADVICE "if the gradient may be wrong, test it with `secant check`"
+/* The steps that have been rejected since f last fell. */
+typedef struct {
+    double first_length;
+    bool lost;    /* whether the last was lost in the rounding of x */
+    bool outside; /* whether the last that was not lost left the domain */
+    int contradictions; /* steps on which f rose, though g said at both ends that it falls */
+} rejection_series;
 
 typedef struct {
     run_state *run;
@@ -17,11 +22,13 @@ typedef struct {
     spectral_model model;
     secant_scales scales;
     double f, radius;
+    int64_t scales_refused; /* iterations in which ζ or ζᶜ was out of range */
 
     secant_step step;     /* in the model's coordinates */
     double *coefficients; /* the same step, in V */
     double f_trial;       /* +∞ if the trial point gave anything that is not finite */
     trial_products trial;
+    rejection_series rejections;
     double *scratch;
 } engine_state;
 
@@ -39,6 +46,15 @@ bool engine_try_step(engine_state *engine);
 /* Offers the trial's pair to the update, and moves the iterate if `accept`. Call it once the radius
  * has been set for the next step. */
 void engine_settle(engine_state *engine, bool accept);
+
+/* The radius rule's verdict on the trial. */
+secant_verdict engine_judge(engine_state *engine);
+
+/* Call after a rejected trial of this length. Returns whether the next length is worth a trial. */
+bool engine_note_rejection(engine_state *engine, double length, double next_length);
+
+/* Gives up, with a message that adds the cause to `what` happened. Returns false. */
+bool engine_collapse(engine_state *engine, secant_status status, const char *what);
 
 /* These make a whole run. They fail only for want of memory, before the first evaluation. */
 secant_code trust_region_solve(run_state *run);

@@ -13,8 +13,15 @@ const char *secant_status_name(secant_status status) {
         [SECANT_CRASHED] = "crashed",
         [SECANT_ERROR] = "error",
         [SECANT_CANCELLED] = "cancelled",
+        [SECANT_AT_PRECISION] = "at_precision",
+        [SECANT_STALLED] = "stalled",
+        [SECANT_UNBOUNDED] = "unbounded",
     };
     return (size_t)status < sizeof names / sizeof *names ? names[status] : NULL;
+}
+
+bool secant_status_is_success(secant_status status) {
+    return status == SECANT_CONVERGED || status == SECANT_AT_PRECISION;
 }
 
 const char *secant_code_message(secant_code code) {

@@ -9,34 +9,17 @@ typedef struct {
     secant_driver driver; /* first, so that a pointer to it is a pointer to this */
     run_state *run;
     const kernel_set *kernels;
+    double *g, *spare_x, *spare_g; /* only for the rule `careful` */
 } outside_run;
 
-static secant_iteration describe_iterate(const outside_run *outside, const double *x, double f,
-                                         const double *g) {
-    secant_iteration row = run_blank_row();
-    row.x = x;
-    row.f = f;
-    row.gnorm = sqrt(outside->kernels->squared_norm(outside->run->task.n, g));
-    row.accepted = true;
-    return row;
-}
-
-static bool evaluate(secant_driver *driver, const double *x, double *f, double *g) {
-    outside_run *outside = (outside_run *)driver;
-    if (!run_evaluate(outside->run, x, f, g)) {
-        return false;
-    }
-    if (outside->run->rows > 0) {
-        return true;
-    }
-    secant_iteration row = describe_iterate(outside, x, *f, g);
-    return run_report(outside->run, &row);
-}
-
 /* Keeping the iterate is our need, not the solver's, so the run's clock stands still for it. */
-static void keep_iterate(run_state *run, const double *x) {
+static void keep_iterate(outside_run *outside, const double *x, const double *g) {
+    run_state *run = outside->run;
     const double before = clock_seconds();
     memcpy(run->task.x, x, run->task.n * sizeof *x);
+    if (outside->g) {
+        memcpy(outside->g, g, run->task.n * sizeof *g);
+    }
     const double spent = clock_seconds() - before;
     run->started += spent;
     run->now += spent;
@@ -48,34 +31,63 @@ static bool iterate(secant_driver *driver, const double *x, double f, const doub
     if (run->stopped) {
         return false;
     }
-    secant_iteration row = describe_iterate(outside, x, f, g);
-    if (!isfinite(f) || !isfinite(row.gnorm)) {
+    const double gnorm = sqrt(outside->kernels->squared_norm(run->task.n, g));
+    if (run->rows > 0 && (!isfinite(f) || !isfinite(gnorm))) {
         return run_stop(run, SECANT_NOT_FINITE, "the solver moved to a point with f = %g, ‖g‖ = %g",
-                        f, row.gnorm);
+                        f, gnorm);
     }
-    keep_iterate(run, x);
-    return run_report(run, &row);
+    keep_iterate(outside, x, g);
+    const run_point point = {run->task.x, outside->g ? outside->g : g, f, gnorm,
+                             outside->spare_x, outside->spare_g};
+    secant_iteration row = report_blank_row();
+    row.accepted = true;
+    return report_iterate(run, &point, &row);
+}
+
+static bool evaluate(secant_driver *driver, const double *x, double *f, double *g) {
+    run_state *run = ((outside_run *)driver)->run;
+    return run_evaluate(run, x, f, g) && (run->rows > 0 || iterate(driver, x, *f, g));
 }
 
 static void give_up(secant_driver *driver, secant_status status, const char *message) {
     run_state *run = ((outside_run *)driver)->run;
-    /* Only the host's test may call a run converged. */
-    const bool is_failure = status != SECANT_CONVERGED && secant_status_name(status);
-    if (run_is_healthy(run)) {
-        run_stop(run, is_failure ? status : SECANT_ERROR, "%s", message ? message : "gave up");
+    /* Only the host's test may call a run a success. */
+    const bool is_failure = !secant_status_is_success(status) && secant_status_name(status);
+    const bool is_stuck = status == SECANT_LINE_SEARCH_FAILED || status == SECANT_RADIUS_TOO_SMALL ||
+                          status == SECANT_STALLED;
+    message = message ? message : "gave up";
+    if (!run_is_healthy(run)) {
+        return;
     }
+    if (is_stuck && run->rows > 0) {
+        report_stuck(run, status, message);
+    } else {
+        run_stop(run, is_failure ? status : SECANT_ERROR, "%s", message);
+    }
+}
+
+static double *copy_of_start(const run_state *run, arena *memory) {
+    double *x = arena_doubles(memory, run->task.n);
+    return x ? memcpy(x, run->task.x, run->task.n * sizeof *x) : NULL;
 }
 
 secant_code outside_solve(run_state *run) {
     secant_context *solver = run->plugins[SECANT_SOLVER];
     arena memory = {0};
-    double *x = arena_doubles(&memory, run->task.n);
-    if (!x) {
+    outside_run outside = {
+        .driver = {sizeof(secant_driver), copy_of_start(run, &memory), evaluate, iterate, give_up},
+        .run = run,
+        .kernels = kernels_available(0)};
+    if (run->careful) {
+        run->start = copy_of_start(run, &memory);
+        outside.g = arena_doubles(&memory, run->task.n);
+        outside.spare_x = arena_doubles(&memory, run->task.n);
+        outside.spare_g = arena_doubles(&memory, run->task.n);
+    }
+    if (memory.failed) {
+        arena_free(&memory);
         return SECANT_NO_MEMORY;
     }
-    memcpy(x, run->task.x, run->task.n * sizeof *x);
-    outside_run outside = {
-        {sizeof(secant_driver), x, evaluate, iterate, give_up}, run, kernels_available(0)};
     solver->plugin->solve(solver, &outside.driver);
     if (run_is_healthy(run)) {
         run_stop(run, SECANT_ERROR, "solver '%s' returned before the run had ended",

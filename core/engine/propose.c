@@ -18,6 +18,7 @@ static void choose_scales(engine_state *engine) {
     init->plugin->init(init, &engine->store.pairs, &proposed);
     scales->zeta = within_range(engine->run, proposed.zeta, scales->zeta);
     scales->zeta_c = within_range(engine->run, proposed.zeta_c, scales->zeta_c);
+    engine->scales_refused += scales->zeta != proposed.zeta || scales->zeta_c != proposed.zeta_c;
 }
 
 bool engine_build_model(engine_state *engine) {

@@ -1,4 +1,5 @@
 /* The library's ways into a run. */
+#include "engine/ending/careful.h"
 #include "engine/engine.h"
 #include "support/clock.h"
 #include "support/error.h"
@@ -16,6 +17,19 @@ static double evaluate_problem(size_t n, const double *x, double *g, void *user)
     return problem->plugin->evaluate(problem, x, g);
 }
 
+/* A problem plugin's variables are counted from 1, as in Lua and in `secant check`. */
+static secant_code check_start(const run_state *run, secant_error *error) {
+    const double *x = run->task.x;
+    for (size_t i = 0; i < run->task.n; i++) {
+        if (!isfinite(x[i])) {
+            return run->plugins[SECANT_PROBLEM]
+                       ? error_set(error, SECANT_BAD_INPUT, "the start point is not finite: component %zu, counting from 1, is %g", i + 1, x[i])
+                       : error_set(error, SECANT_BAD_INPUT, "the start point is not finite: x0[%zu] is %g", i, x[i]);
+        }
+    }
+    return SECANT_OK;
+}
+
 static secant_code read_task(run_state *run, const secant_task *task, secant_error *error) {
     secant_context *problem = run->plugins[SECANT_PROBLEM];
     if (!task || task->size < FIRST_TASK_SIZE) {
@@ -30,7 +44,7 @@ static secant_code read_task(run_state *run, const secant_task *task, secant_err
     if (run->task.n == 0 || !run->task.x || !run->task.objective) {
         return error_set(error, SECANT_BAD_INPUT, "a task needs n ≥ 1, x and an objective");
     }
-    return run->task.n < (size_t)1 << 48 ? SECANT_OK : error_no_memory(error);
+    return run->task.n < (size_t)1 << 48 ? check_start(run, error) : error_no_memory(error);
 }
 
 static secant_code start_plugins(run_state *run, const resolved_method *method,
@@ -64,11 +78,12 @@ static void end_plugins(run_state *run) {
     }
 }
 
-static secant_code execute(run_state *run, const secant_method *method, secant_error *error) {
+static secant_code execute(run_state *run, const secant_method *method, careful_rule *careful, secant_error *error) {
     const size_t n = run->task.n;
     run->settings = method->resolved.numbers;
     run->max_iterations = method_limit(&method->resolved, KEY_MAX_ITERATIONS, n);
     run->max_evaluations = method_limit(&method->resolved, KEY_MAX_EVALUATIONS, n);
+    run->careful = run->settings[KEY_STOP_RULE] == STOP_CAREFUL ? careful : NULL;
     run->started = run->now = clock_seconds();
     if (start_plugins(run, &method->resolved, error)) {
         return error->code;
@@ -77,7 +92,7 @@ static secant_code execute(run_state *run, const secant_method *method, secant_e
         return error_set(error, SECANT_NO_MEMORY, "out of memory: n = %zu needs %.3g bytes", n,
                          secant_method_bytes(method, n));
     }
-    run_finish(run, run->task.x);
+    report_end(run, run->task.x);
     return SECANT_OK;
 }
 
@@ -88,11 +103,12 @@ secant_code secant_solve_problem(secant_method *method, secant_context *problem,
     }
     *result = (secant_result){.status = SECANT_ERROR, .f = NAN, .gnorm = NAN};
     run_state run = {.result = result, .plugins[SECANT_PROBLEM] = problem};
+    careful_rule careful = {0};
     secant_error error = {0};
     secant_method *own = method ? NULL : secant_method_create(NULL, "best", &error);
     method = method ? method : own;
     if (!method || read_task(&run, task, &error) || secant_method_check(method, &error) ||
-        execute(&run, method, &error)) {
+        execute(&run, method, &careful, &error)) {
         snprintf(result->message, sizeof result->message, "%s", error.message);
     }
     end_plugins(&run);
@@ -114,6 +130,7 @@ secant_code secant_minimize(size_t n, double *x, secant_objective objective, voi
 /* The caller's x is counted. An outside solver's need is an estimate, from L-BFGS-B's. */
 double secant_method_bytes(const secant_method *method, size_t n) {
     const double pairs = method->resolved.numbers[KEY_MEMORY];
-    const double others = method->resolved.plugins[SECANT_SOLVER].plugin ? 12 : 8;
+    const double for_solver = method->resolved.numbers[KEY_STOP_RULE] == STOP_CAREFUL ? 16 : 12;
+    const double others = method->resolved.plugins[SECANT_SOLVER].plugin ? for_solver : 8;
     return sizeof(double) * ((2 * pairs + others) * (double)n + 50 * (pairs + 1) * (pairs + 1));
 }

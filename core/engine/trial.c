@@ -24,6 +24,30 @@ bool engine_try_step(engine_state *engine) {
     return true;
 }
 
+secant_verdict engine_judge(engine_state *engine) {
+    secant_context *rule = engine->run->plugins[SECANT_RADIUS];
+    const bool finite = isfinite(engine->f_trial);
+    const double predicted = engine->step.decrease;
+    const double rho = (engine->f - engine->f_trial) / predicted;
+    const secant_trial trial = {.size = sizeof trial,
+                                .radius = engine->radius,
+                                .step_norm = engine->step.norm,
+                                .f = engine->f,
+                                .f_new = engine->f_trial,
+                                .slope = engine->trial.slope,
+                                .slope_new = engine->trial.slope_new,
+                                .predicted = predicted,
+                                .rho = predicted > 0 && !isnan(rho) ? rho : -INFINITY,
+ .noise = run_noise_band(engine->run)};
+    secant_verdict verdict = {sizeof verdict, false, trial.radius, trial.rho};
+    rule->plugin->radius(rule, &trial, &verdict);
+    verdict.accept &= finite;
+    if (isnan(verdict.radius)) {
+        plugin_host.fail(rule, "radius '%s' gave a Δ that is not a number", rule->plugin->name);
+    }
+    return verdict;
+}
+
 /* The residual r = y − Bs, from Bs in the model's coordinates and in V. */
 static secant_candidate describe_pair(engine_state *engine) {
     const trial_products *trial = &engine->trial;
@@ -60,7 +84,8 @@ static double corrected_weight(const engine_state *engine) {
     const trial_products *trial = &engine->trial;
     const double theta = 6 * (engine->f - engine->f_trial) + 3 * (trial->slope + trial->slope_new);
     const double share = engine->run->settings[KEY_PAIR_CORRECTION];
-    if (share == 0 || fabs(theta) <= F_NOISE * fabs(engine->f)) {
+    const double noise = fmax(F_NOISE * fabs(engine->f), 6 * run_noise_band(engine->run));
+    if (share == 0 || fabs(theta) <= noise) {
         return 1;
     }
     return larger_of(0.1, smaller_of(3, 1 + share * theta / trial->sy));
@@ -115,12 +140,15 @@ void engine_settle(engine_state *engine, bool accept) {
         relax_model(engine);
     }
     store_publish(&engine->store);
+    if (accept && engine->f_trial < engine->f) {
+        engine->rejections = (rejection_series){0};
+    }
     engine->f = accept ? engine->f_trial : engine->f;
 }
 
 bool engine_report(engine_state *engine, secant_iteration *row) {
-    row->x = engine->store.x;
-    row->f = engine->f;
-    row->gnorm = engine->store.gnorm;
-    return run_report(engine->run, row);
+    const pair_store *store = &engine->store;
+    const run_point iterate = {store->x,     store->g,       engine->f,
+                               store->gnorm, store->x_trial, store->g_trial};
+    return report_iterate(engine->run, &iterate, row);
 }

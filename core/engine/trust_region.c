@@ -1,34 +1,13 @@
 /* The trust-region loop. */
 #include "engine/engine.h"
 
+#include <inttypes.h>
 #include <math.h>
+#include <stdio.h>
 #include <string.h>
 
 /* Squares of steps stay finite. */
 static const double LARGEST_RADIUS = 1e150;
-
-static secant_verdict judge(engine_state *engine) {
-    secant_context *rule = engine->run->plugins[SECANT_RADIUS];
-    const bool finite = isfinite(engine->f_trial);
-    const double predicted = engine->step.decrease;
-    const double rho = (engine->f - engine->f_trial) / predicted;
-    const secant_trial trial = {.size = sizeof trial,
-                                .radius = engine->radius,
-                                .step_norm = engine->step.norm,
-                                .f = engine->f,
-                                .f_new = engine->f_trial,
-                                .slope = engine->trial.slope,
-                                .slope_new = engine->trial.slope_new,
-                                .predicted = predicted,
-                                .rho = predicted > 0 && !isnan(rho) ? rho : -INFINITY};
-    secant_verdict verdict = {sizeof verdict, false, trial.radius, trial.rho};
-    rule->plugin->radius(rule, &trial, &verdict);
-    verdict.accept &= finite;
-    if (isnan(verdict.radius)) {
-        plugin_host.fail(rule, "radius '%s' gave a Δ that is not a number", rule->plugin->name);
-    }
-    return verdict;
-}
 
 static secant_iteration describe_step(const engine_state *engine, const secant_verdict *verdict) {
     return (secant_iteration){.size = sizeof(secant_iteration),
@@ -45,16 +24,10 @@ static secant_iteration describe_step(const engine_state *engine, const secant_v
                               .rank = (double)engine->model.view.rank};
 }
 
-/* A rule may follow short steps down, as long as they succeed. */
-static bool radius_holds(const engine_state *engine, bool accepted) {
-    if (engine->radius >= (accepted ? DBL_MIN : SMALLEST_RADIUS)) {
-        return true;
-    }
-    const char *cause = isfinite(engine->f_trial)
-                            ? "f may be at the limit of its precision; " GRADIENT_ADVICE
-                            : "f or g is not finite at nearby points, so f may be unbounded below";
-    return run_stop(engine->run, SECANT_RADIUS_TOO_SMALL, "Δ fell to %.3g with ‖g‖ = %.3g: %s",
-                    engine->radius, engine->run->result->gnorm, cause);
+static bool give_up(engine_state *engine) {
+    char what[32];
+    snprintf(what, sizeof what, "Δ fell to %.3g", engine->radius);
+    return engine_collapse(engine, SECANT_RADIUS_TOO_SMALL, what);
 }
 
 static bool iterate(engine_state *engine) {
@@ -62,11 +35,15 @@ static bool iterate(engine_state *engine) {
         !engine_try_step(engine)) {
         return false;
     }
-    const secant_verdict verdict = judge(engine);
+    const secant_verdict verdict = engine_judge(engine);
     secant_iteration row = describe_step(engine, &verdict);
     engine->radius = fmin(verdict.radius, LARGEST_RADIUS);
     engine_settle(engine, verdict.accept);
-    return engine_report(engine, &row) && radius_holds(engine, verdict.accept);
+    /* A rule may follow short steps down, as long as they succeed. */
+    const bool radius_holds = verdict.accept
+                                  ? engine->radius >= DBL_MIN
+                                  : engine_note_rejection(engine, row.step_norm, engine->radius);
+    return engine_report(engine, &row) && (radius_holds || give_up(engine));
 }
 
 static bool evaluate_start(engine_state *engine) {
@@ -75,9 +52,22 @@ static bool evaluate_start(engine_state *engine) {
         return false;
     }
     store_start(store);
-    secant_iteration row = run_blank_row();
+    secant_iteration row = report_blank_row();
     row.accepted = true;
     return engine_report(engine, &row);
+}
+
+/* A model that is held to the wrong scale fails slowly, and in ways that look like other faults. */
+static void mention_refused_scales(const engine_state *engine) {
+    secant_result *result = engine->run->result;
+    const bool ran_out = result->status == SECANT_MAX_ITERATIONS || result->status == SECANT_MAX_EVALUATIONS ||
+                         result->status == SECANT_RADIUS_TOO_SMALL || result->status == SECANT_STALLED;
+    if (ran_out && 4 * engine->scales_refused > result->iterations) {
+        const size_t used = strlen(result->message);
+        snprintf(result->message + used, sizeof result->message - used,
+                 "; in %" PRId64 " iterations ζ or ζᶜ was refused, as outside zeta_min = %g to zeta_max = %g",
+                 engine->scales_refused, engine->run->settings[KEY_ZETA_MIN], engine->run->settings[KEY_ZETA_MAX]);
+    }
 }
 
 static void create(engine_state *engine, arena *memory, run_state *run) {
@@ -100,11 +90,13 @@ secant_code trust_region_solve(run_state *run) {
     create(&engine, &memory, run);
     const secant_code code = memory.failed ? SECANT_NO_MEMORY : SECANT_OK;
     if (!code) {
+        run->start = run->task.x;
         memcpy(engine.store.x, run->task.x, bytes);
         bool going = evaluate_start(&engine) && engine_first_step(&engine);
         while (going) {
             going = iterate(&engine);
         }
+        mention_refused_scales(&engine);
         memcpy(run->task.x, engine.store.x, bytes);
     }
     arena_free(&memory);

@@ -26,6 +26,14 @@ static inline void small_add(size_t k, double *restrict to, double weight,
 static inline double larger_of(double a, double b) { return b > a ? b : a; }
 static inline double smaller_of(double a, double b) { return b < a ? b : a; }
 
+static inline double largest_magnitude(size_t n, const double *v) {
+    double largest = 0;
+    for (size_t i = 0; i < n; i++) {
+        largest = larger_of(largest, v[i] < 0 ? -v[i] : v[i]);
+    }
+    return largest;
+}
+
 /* As secant_host's pivoted_cholesky, but it takes the pivots above the absolute `threshold`. */
 size_t small_cholesky(size_t k, double *a, double threshold, size_t *order);
 

@@ -19,6 +19,7 @@ print('#include "method/method.h"\n\nconst named_method named_methods[] = {')
 for _, name in ipairs(sorted_keys(methods)) do
   local settings = methods[name]
   local description = getmetatable(settings).description
+  settings.stop_rule = getmetatable(settings).stop_rule
   print(("    {%s, %s, (const secant_setting[]){"):format(literal(name), literal(description)))
   for _, key in ipairs(sorted_keys(settings)) do
     print(("        {%s, %s},"):format(literal(key), literal(settings[key])))

@@ -22,11 +22,14 @@ const secant_option method_keys[KEY_COUNT + 1] = {
                     1, SECANT_MAX_MEMORY, NULL},
     [KEY_THREADS] = {"threads", "Threads for long vectors; 0 is all cores. Results do not change",
                      SECANT_INTEGER, 1, 0, 1024, NULL},
-    [KEY_GTOL] = {"gtol", "Converged at ‖g‖ ≤ gtol·max(‖g₀‖, 1)", SECANT_REAL, 1e-5, 0, 1e300,
-                  NULL},
+    [KEY_GTOL] = {"gtol", "The tolerance of stop_rule", SECANT_REAL, 1e-5, 0, 1e300, NULL},
+    [KEY_STOP_RULE] = {"stop_rule",
+                       "Succeed at ‖g‖₂ ≤ gtol·max(‖g₀‖₂, 1); or at ‖g‖∞ ≤ gtol; or add to the "
+                       "first the signs that the problem is solved",
+                       SECANT_CHOICE, .choices = "relative|absolute|careful"},
     [KEY_MAX_ITERATIONS] = {"max_iterations",
                             "A count, or a multiple such as 2n (default: auto, which is "
-                            "max(2n, 10000))",
+                            "max(2n, 10000), or max(2n, 20000) with stop_rule = careful)",
                             .type = SECANT_TEXT},
     [KEY_MAX_EVALUATIONS] = {"max_evaluations",
                              "A count, or a multiple such as 100n (default: auto, which is "
@@ -40,8 +43,12 @@ const secant_option method_keys[KEY_COUNT + 1] = {
                       0, INFINITY, NULL},
     [KEY_FIRST_STEP] = {"first_step",
                         "Backtrack along −g from α = 1, or from length 1; or take Δ from an "
-                        "estimate, min(2f/‖g‖, max(‖x‖, 1))",
-                        SECANT_CHOICE, .choices = "halving|unit|estimate"},
+                        "estimate, 2f/‖g‖; or backtrack from α = 1, then apply the radius rule",
+                        SECANT_CHOICE, .choices = "halving|unit|estimate|judged"},
+    [KEY_LEAST_RADIUS] = {"least_radius",
+                          "Give up at Δ < 100ε; or at a rejected step that changes no variable by "
+                          "100ε of itself",
+                          SECANT_CHOICE, .choices = "absolute|relative"},
     [KEY_EIGENVALUES] = {"eigenvalues", "Use the model's eigenvalues, or their absolute values",
                          SECANT_CHOICE, .choices = "signed|absolute"},
     [KEY_PAIR_CORRECTION] = {"pair_correction",

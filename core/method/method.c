@@ -8,13 +8,17 @@
 #include <stdlib.h>
 #include <string.h>
 
-const char *method_given(const secant_method *method, method_key key) {
-    for (const given_setting *given = method->given; given; given = given->next) {
-        if (given->key == key && !given->option) {
-            return given->value;
-        }
+const given_setting *method_setting(const secant_method *method, method_key key) {
+    const given_setting *given = method->given;
+    while (given && (given->key != key || given->option)) {
+        given = given->next;
     }
-    return NULL;
+    return given;
+}
+
+const char *method_given(const secant_method *method, method_key key) {
+    const given_setting *given = method_setting(method, key);
+    return given ? given->value : NULL;
 }
 
 static void remove_setting(given_setting **link) {

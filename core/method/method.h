@@ -38,7 +38,8 @@ struct secant_method {
     resolved_method resolved;
 };
 
-/* The text given for a key, or NULL. */
+/* The setting of a key, and its text; NULL if there is none. */
+const given_setting *method_setting(const secant_method *method, method_key key);
 const char *method_given(const secant_method *method, method_key key);
 
 static inline bool names_no_solver(const char *text) {

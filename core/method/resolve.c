@@ -61,16 +61,27 @@ static secant_code choose_plugin(secant_method *method, method_key key, secant_e
     return method->resolved.memory.failed ? error_no_memory(error) : SECANT_OK;
 }
 
+/* The rule `careful` asks more of a run, and so allows it more iterations. */
+static secant_code resolve_limit(resolved_method *resolved, method_key key, const char *text, secant_error *error) {
+    const secant_code code = limit_parse(key, text, &resolved->limits[key], error);
+    if (key == KEY_MAX_ITERATIONS && name_equal(text, "auto") && resolved->numbers[KEY_STOP_RULE] == STOP_CAREFUL) {
+        resolved->limits[key].count *= 2;
+    }
+    return code;
+}
+
 static secant_code resolve_number(secant_method *method, method_key key, secant_error *error) {
     resolved_method *resolved = &method->resolved;
     const char *text = method_given(method, key);
     if (key_is_limit(key)) {
-        return limit_parse(key, text ? text : "auto", &resolved->limits[key], error);
+        return resolve_limit(resolved, key, text ? text : "auto", error);
     }
-    if (text) {
+    /* A baseline has its own stopping rule, whichever named method it was set in. */
+    const bool has_solver = resolved->plugins[SECANT_SOLVER].plugin;
+    if (text && !(has_solver && key == KEY_STOP_RULE && method_setting(method, key)->preset)) {
         return option_parse(&method_keys[key], text, &resolved->numbers[key], error);
     }
-    const bool for_solver = key == KEY_MEMORY && resolved->plugins[SECANT_SOLVER].plugin;
+    const bool for_solver = key == KEY_MEMORY && has_solver;
     resolved->numbers[key] = for_solver ? SOLVER_MEMORY : method_keys[key].default_value;
     return SECANT_OK;
 }

@@ -46,7 +46,7 @@ static hid_t row_type(void) {
 }
 
 static bool parse_status(const char *name, secant_status *status) {
-    for (*status = SECANT_CONVERGED; *status <= SECANT_CANCELLED; ++*status) {
+    for (*status = SECANT_CONVERGED; secant_status_name(*status); ++*status) {
         if (strcmp(name, secant_status_name(*status)) == 0) {
             return true;
         }

@@ -13,7 +13,7 @@ static const secant_option options[] = {
                      SECANT_REAL, 100, 1, 1e6, NULL},
     [LEAST_SHRINK] = {"least_shrink", "After a rejection Δ is between this·‖p‖ and ‖p‖/2",
                       SECANT_REAL, 0.1, 1e-6, 0.5, NULL},
-    [NOISE] = {"noise", "Changes below this·|f| are taken from the slopes, not from f", SECANT_REAL,
+    [NOISE] = {"noise", "Changes below this·|f|, or below the measured noise, are taken from the slopes", SECANT_REAL,
                1e-12, 0, 1e-3, NULL},
     {0},
 };
@@ -32,9 +32,9 @@ static double reliable_rho(secant_context *context, const secant_trial *trial) {
     progress *seen = context->state;
     seen->lowest = seen->started ? fmin(seen->lowest, trial->f) : trial->f;
     seen->started = true;
-    const double noise = context->options[NOISE] * fabs(trial->f);
-    const bool lost = trial->predicted > 0 && trial->predicted < noise &&
-                      fabs(trial->f_new - seen->lowest) < noise;
+    const double noise = fmax(context->options[NOISE] * fabs(trial->f), trial->noise);
+    const bool hidden = trial->predicted < noise && fabs(trial->f_new - seen->lowest) < noise;
+    const bool lost = trial->predicted > 0 && hidden;
     return lost ? -0.5 * (trial->slope + trial->slope_new) / trial->predicted : trial->rho;
 }
 

@@ -5,7 +5,6 @@ from ctypes import (CDLL, CFUNCTYPE, POINTER, Structure, c_bool, c_char, c_char_
 from pathlib import Path
 
 MESSAGE_SIZE = 1024
-CONVERGED = 0
 EXCEPTIONS = {1: ValueError, 3: MemoryError}  # by secant_code; the rest are RuntimeError
 
 Vector = POINTER(c_double)
@@ -22,7 +21,7 @@ class Iteration(Structure):
                 ("zeta_c", c_double), ("sigma", c_double), ("lambda_min", c_double),
                 ("lambda_max", c_double), ("pairs", c_double), ("rank", c_double),
                 ("seconds", c_double), ("x", Vector), ("value_count", c_size_t),
-                ("value_names", POINTER(c_char_p)), ("values", Vector)]
+                ("value_names", POINTER(c_char_p)), ("values", Vector), ("g", Vector)]
 
 
 class Result(Structure):
@@ -66,6 +65,7 @@ def load() -> CDLL:
         (loaded.secant_method_destroy, None, [c_void_p]),
         (loaded.secant_method_set, c_int, [c_void_p, c_char_p, c_char_p, POINTER(Error)]),
         (loaded.secant_solve, c_int, [c_void_p, POINTER(Task), POINTER(Result)]),
+        (loaded.secant_status_is_success, c_bool, [c_int]),
         (loaded.secant_status_name, c_char_p, [c_int]),
         (loaded.secant_version, c_char_p, []),
     ]:

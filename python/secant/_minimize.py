@@ -12,8 +12,7 @@ from numpy.ctypeslib import as_array
 from scipy.optimize import OptimizeResult
 
 from ._guard import Guard
-from ._library import (CONVERGED, Iteration, Objective, Observer, Result, Task, Vector, exception,
-                       library)
+from ._library import Iteration, Objective, Observer, Result, Task, Vector, exception, library
 from ._method import open_method, settings_from
 
 TRACE_COLUMNS = ("gnorm", "radius", "rho", "step_norm", "accepted", "zeta", "zeta_c", "sigma",
@@ -42,8 +41,7 @@ class Run:
         self.n, self.fun, self.jac, self.args, self.callback = n, fun, jac, args, callback
         self.callback_wants_result = callback is not None and wants_result(callback)
         self.evaluations = 0
-        self.last: Tuple[float, Optional[np.ndarray]] = (math.nan, None)
-        self.gradient: Optional[np.ndarray] = None  # at the iterate, if known
+        self.gradient = np.full(n, math.nan)  # at the iterate
 
     def value_and_gradient(self, x: np.ndarray) -> Tuple[float, np.ndarray]:
         # Copies, since the user may keep x or write to it.
@@ -61,19 +59,14 @@ class Run:
         return f.item(), g
 
     def objective(self, n: int, x: Any, g: Any, _user: Any) -> float:
-        self.last = f, gradient = self.value_and_gradient(as_array(x, (n,)))
-        as_array(g, (n,))[:] = gradient
-        if self.evaluations == 1:
-            self.gradient = gradient
+        f, as_array(g, (n,))[:] = self.value_and_gradient(as_array(x, (n,)))
         return f
 
     def observer(self, rows: Any, _user: Any) -> bool:
         row = rows.contents
-        if row.iteration == 0:
-            return True
-        if row.accepted:  # a line search may accept an earlier point than its last
-            self.gradient = self.last[1] if row.f == self.last[0] else None
-        if self.callback is None:
+        if row.accepted and row.g:
+            self.gradient[:] = as_array(row.g, (self.n,))
+        if row.iteration == 0 or self.callback is None:
             return True
         x = as_array(row.x, (self.n,)).copy()
         try:
@@ -142,14 +135,14 @@ def minimize(fun: Callable[..., Any], x0: Any, args: Any = (), *, jac: Any = Non
     run = Run(x.size, fun, jac, args if isinstance(args, tuple) else (args,), callback)
     with open_method(method, settings_from(options, tol), plugin_path) as handle:
         result = run.solve(handle, x, seed)
-    gradient = run.gradient if run.gradient is not None else run.value_and_gradient(x)[1]
 
     status = library.secant_status_name(result.status).decode()
-    message = result.message.decode(errors="replace")
+    message = result.message.decode(errors="replace").replace("secant_check_", "secant.check_")
     if disp:
         print(f"{status}: {message}\nf = {result.f:.9g}, gradient norm {result.gnorm:.3g}, after "
               f"{result.iterations} iterations and {run.evaluations} evaluations")
-    return OptimizeResult(x=x, fun=result.f, jac=gradient, success=result.status == CONVERGED,
+    return OptimizeResult(x=x, fun=result.f, jac=run.gradient,
+                          success=library.secant_status_is_success(result.status),
                           status=result.status, status_name=status, message=message,
                           nit=result.iterations, nfev=run.evaluations, njev=run.evaluations,
                           gnorm=result.gnorm, seconds=result.seconds,

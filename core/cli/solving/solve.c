@@ -129,7 +129,7 @@ static int report(const secant_result *result, void *user) {
         print_record(record, given->settings);
     }
     output_divert(); /* for good: a plugin may print a summary when it is destroyed */
-    int status = result->status == SECANT_CONVERGED ? EXIT_DONE : EXIT_FAILED;
+    int status = secant_status_is_success(result->status) ? EXIT_DONE : EXIT_FAILED;
     if (status != EXIT_DONE) {
         fprintf(stderr, "secant: %s: %s\n", secant_status_name(result->status), result->message);
     }

@@ -141,6 +141,7 @@ typedef struct secant_trial {
     double slope, slope_new; /* gᵀp at both ends */
     double predicted;        /* decrease */
     double rho;              /* (f − f_new) / predicted */
+    double noise;            /* the change in f that noise can explain; 0 unless it was measured */
 } secant_trial;
 
 typedef struct secant_verdict {

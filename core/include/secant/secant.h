@@ -33,6 +33,7 @@ typedef struct secant_iteration {
     size_t value_count;
     const char *const *value_names;
     const double *values;
+    const double *g; /* at the iterate; NULL in a last row that a limit or a failure cut short */
 } secant_iteration;
 
 /* Called once an iteration. Returns false to end the run as SECANT_CANCELLED. */
@@ -86,6 +87,9 @@ SECANT_API secant_code secant_method_set(secant_method *method, const char *key,
 
 /* Checks the settings as a whole, as secant_solve does before it starts. */
 SECANT_API secant_code secant_method_check(secant_method *method, secant_error *error);
+
+/* Whether a run that ends so has succeeded: SECANT_CONVERGED or SECANT_AT_PRECISION. */
+SECANT_API bool secant_status_is_success(secant_status status);
 
 /* Static strings. A status has the name that records use, such as "max_iterations";
  * past the last status there is NULL. */

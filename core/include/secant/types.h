@@ -39,7 +39,11 @@ typedef enum secant_status {
     SECANT_TIMEOUT,
     SECANT_CRASHED, /* set by a supervisor, such as a sweep; a solve never returns it */
     SECANT_ERROR,
-    SECANT_CANCELLED
+    SECANT_CANCELLED,
+    /* Only the stopping rule `careful` gives these. */
+    SECANT_AT_PRECISION, /* a success: the noise in f and g allows no more */
+    SECANT_STALLED,
+    SECANT_UNBOUNDED
 } secant_status;
 
 /* The type of a setting. A boolean is held as 0 or 1, a choice as its index. */

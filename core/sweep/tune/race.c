@@ -59,7 +59,7 @@ static secant_code read_costs(const race *self, problem_set problems, size_t met
         const double kinds[] = {[COST_EVALUATIONS] = (double)result->evaluations,
                                 [COST_ITERATIONS] = fmax((double)result->iterations, 1),
                                 [COST_SECONDS] = fmax(result->seconds, 1e-9)};
-        costs[i] = result->status == SECANT_CONVERGED ? kinds[self->tune->cost] : INFINITY;
+        costs[i] = secant_status_is_success(result->status) ? kinds[self->tune->cost] : INFINITY;
     }
     return SECANT_OK;
 }
