@@ -27,10 +27,12 @@ named_methods = custom_target(output: 'named_methods.c',
   command: [find_program('lua5.4', 'lua54', 'lua', native: true), '@INPUT@'],
   capture: true)
 
-engine_deps = [m_dep, dependency('dl', required: false), dependency('openmp', required: false)]
+engine_deps = [m_dep, dependency('dl', required: false), dependency('openmp', required: false),
+  dependency('threads')]
 engine = static_library('engine', named_methods,
   files(
     'engine/basis.c', 'engine/collapse.c', 'engine/conjugate.c', 'engine/first_step.c',
+    'engine/gradient_check.c', 'engine/task.c',
     'engine/metric.c', 'engine/model.c', 'engine/names.c', 'engine/outside.c',
     'engine/ending/careful.c', 'engine/ending/examine.c', 'engine/ending/noise.c',
     'engine/ending/probe.c', 'engine/ending/progress.c', 'engine/ending/settled.c',

@@ -3,12 +3,30 @@
 #include "analysis/spec/spec.h"
 
 #include <math.h>
+#include <string.h>
 
 /* A bootstrap of fewer covers the true ratio clearly less often than it says. */
 enum { FEW_UNITS = 10 };
 
 const char *comparison_cost_words(const comparison *compared) {
     return compared->cost == COST_SOLVER_SECONDS ? "solver seconds" : cost_name(compared->cost);
+}
+
+/* The rule by which all runs stopped; NULL if they differ. */
+static const char *shared_stop_rule(const comparison *compared) {
+    const char *rule = NULL;
+    for (size_t m = 0; m <= compared->method_count; m++) {
+        const contender *method =
+            m < compared->method_count ? &compared->methods[m] : &compared->baseline;
+        for (size_t c = 0; method->runs && c < compared->cases; c++) {
+            const study_run *run = method->runs[c];
+            if (run && rule && strcmp(rule, run->stop_rule) != 0) {
+                return NULL;
+            }
+            rule = run ? run->stop_rule : rule;
+        }
+    }
+    return rule ? rule : "relative";
 }
 
 static const char *scope(const comparison *compared) {
@@ -20,6 +38,13 @@ static const char *scope(const comparison *compared) {
     }
     if (!isnan(compared->gtol)) {
         g_string_append_printf(text, ", at gtol %g", compared->gtol);
+    }
+    const char *rule = shared_stop_rule(compared);
+    if (!rule) {
+        g_string_append(text,
+                        "; the runs stopped by different rules, so their costs do not compare");
+    } else if (strcmp(rule, "relative") != 0) {
+        g_string_append_printf(text, ", by the stopping rule %s", rule);
     }
     if (compared->problems_dropped > 0) {
         g_string_append_printf(text, "; %zu left out, which not every method ran",

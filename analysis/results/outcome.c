@@ -2,6 +2,7 @@
 #include "support/error.h"
 
 #include <math.h>
+#include <string.h>
 
 /* The least time that a run is taken to need, so that a ratio is always defined. */
 static const double LEAST_SECONDS = 1e-6;
@@ -61,6 +62,12 @@ secant_code study_outcome(const result_study *study, study_run *run, double gtol
     *outcome = run->recorded;
     if (isnan(gtol) || gtol == run->gtol) {
         return SECANT_OK;
+    }
+    if (strcmp(run->stop_rule, "relative") != 0) {
+        return error_set(error, SECANT_BAD_INPUT,
+                         "'%s' stopped by the rule %s, which cannot be applied to a trace; run the "
+                         "sweep with gtol %g",
+                         study->methods[run->method].name, run->stop_rule, gtol);
     }
     if (gtol < run->gtol) {
         return error_set(error, SECANT_BAD_INPUT,

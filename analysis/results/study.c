@@ -162,10 +162,13 @@ static void take_run(study_builder *build, const result_source *source, size_t r
         .problem = take_problem(build, source, row),
         .start = (size_t)(start - study->replicates),
         .gnorm = number_at(source, "gnorm", row),
+        .stop_rule =
+            *text_at(source, "stop_rule", row) ? text_at(source, "stop_rule", row) : "relative",
         .gtol = number_at(source, "gtol", row),
         .recorded.f = number_at(source, "f", row),
     };
-    run.recorded.solved = strcmp(run.status, "converged") == 0;
+    run.recorded.solved =
+        strcmp(run.status, "converged") == 0 || strcmp(run.status, "at_precision") == 0;
     for (cost_kind kind = 0; kind < COST_KINDS; kind++) {
         run.recorded.costs[kind] = number_at(source, cost_name(kind), row);
     }

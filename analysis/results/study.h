@@ -25,6 +25,7 @@ typedef struct {
     const char *id, *status, *message;
     size_t method, problem; /* indices in the study */
     size_t start;           /* index in the study's `replicates` */
+    const char *stop_rule;  /* files that do not record it had only `relative` */
     double gnorm, gtol;
     run_outcome recorded;
     run_outcome loosened; /* kept from the last look at the trace, for `loosened_gtol` */

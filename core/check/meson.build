@@ -1,7 +1,6 @@
 program_sources += files(
   'check.c',
   'examiner.c',
-  'gradient.c',
   'history.c',
   'init.c',
   'problem.c',

@@ -1,6 +1,6 @@
 /* A problem is finite at its start, repeatable, and its g is the gradient of its f. It is also
  * tried near the start, where a start of zeros or of equal values no longer hides a mistake. */
-#include "check/gradient.h"
+#include "check/examiner.h"
 
 #include <glib.h>
 #include <math.h>
@@ -21,10 +21,24 @@ static bool evaluate(secant_context *context, sample *at) {
     return isfinite(at->f) && first_not_finite(at->g, context->n) == context->n;
 }
 
+static double objective(size_t n, const double *x, double *g, void *user) {
+    (void)n;
+    secant_context *problem = user;
+    return problem->plugin->evaluate(problem, x, g);
+}
+
 static void judge_gradient(examiner *exam, const sample *at) {
     static const char property[] = "gradient matches finite differences";
-    const gradient_result found = gradient_compare(exam, at->x, at->f, at->g);
-    if (!exam_still_runs(exam)) {
+    const secant_task task = {.size = sizeof task,
+                              .n = exam->first->n,
+                              .x = at->x,
+                              .objective = objective,
+                              .user = exam->first,
+                              .seed = gsl_rng_get(exam->random)};
+    secant_gradient_check found;
+    const secant_code code = secant_check_gradient(&task, &found);
+    if (!exam_still_runs(exam) ||
+        (code && !exam_require(exam, property, false, "%s", found.message))) {
         return;
     }
     if (!found.wrong) {
@@ -32,7 +46,7 @@ static void judge_gradient(examiner *exam, const sample *at) {
                     "rounding in f = %.3g hides most components; try another --point", at->f);
         return;
     }
-    const double given = at->g[found.index];
+    const double given = found.given;
     const bool negated = fabs(given + found.differences) <= 1e-3 * fabs(given);
     exam_require(exam, property, false,
                  "the worst is component %zu of %zu, counting from 1: g is %.7g, but differences "

@@ -26,7 +26,7 @@ static void print_help(FILE *stream) {
         }
     }
     fputs("\n'secant COMMAND --help' describes a command; 'secant --version' gives the version.\n"
-          "Exit status: 0 done; 1 not converged, or a failure; 2 bad usage or input.\n",
+          "Exit status: 0 done; 1 not solved, or a failure; 2 bad usage or input.\n",
           stream);
 }
 

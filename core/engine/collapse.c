@@ -68,11 +68,15 @@ static void explain(const engine_state *engine, char *cause, size_t size) {
                  "f seems to be at the limit of its precision; raise gtol, or set stop_rule to "
                  "careful");
     } else if (series->lost && series->first_length < 1e-6 * size_of_x) {
-        snprintf(cause, size, "the steps are too short for x, whose entries reach %.3g, and are "
-                 "lost in its rounding; %s", size_of_x, remedy);
+        snprintf(cause, size,
+                 "the steps are too short for x, whose entries reach %.3g, and are "
+                 "lost in its rounding; %s",
+                 size_of_x, remedy);
     } else {
-        snprintf(cause, size, "no step that the model gives lowers f, as at a kink or after a "
-                 "sudden change of curvature; %s", remedy);
+        snprintf(cause, size,
+                 "no step that the model gives lowers f, as at a kink or after a "
+                 "sudden change of curvature; %s",
+                 remedy);
     }
 }
 

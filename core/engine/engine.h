@@ -11,8 +11,8 @@
 /* The steps that have been rejected since f last fell. */
 typedef struct {
     double first_length;
-    bool lost;    /* whether the last was lost in the rounding of x */
-    bool outside; /* whether the last that was not lost left the domain */
+    bool lost;          /* whether the last was lost in the rounding of x */
+    bool outside;       /* whether the last that was not lost left the domain */
     int contradictions; /* steps on which f rose, though g said at both ends that it falls */
 } rejection_series;
 

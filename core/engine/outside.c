@@ -37,8 +37,8 @@ static bool iterate(secant_driver *driver, const double *x, double f, const doub
                         f, gnorm);
     }
     keep_iterate(outside, x, g);
-    const run_point point = {run->task.x, outside->g ? outside->g : g, f, gnorm,
-                             outside->spare_x, outside->spare_g};
+    const run_point point = {
+        run->task.x, outside->g ? outside->g : g, f, gnorm, outside->spare_x, outside->spare_g};
     secant_iteration row = report_blank_row();
     row.accepted = true;
     return report_iterate(run, &point, &row);
@@ -53,8 +53,8 @@ static void give_up(secant_driver *driver, secant_status status, const char *mes
     run_state *run = ((outside_run *)driver)->run;
     /* Only the host's test may call a run a success. */
     const bool is_failure = !secant_status_is_success(status) && secant_status_name(status);
-    const bool is_stuck = status == SECANT_LINE_SEARCH_FAILED || status == SECANT_RADIUS_TOO_SMALL ||
-                          status == SECANT_STALLED;
+    const bool is_stuck = status == SECANT_LINE_SEARCH_FAILED ||
+                          status == SECANT_RADIUS_TOO_SMALL || status == SECANT_STALLED;
     message = message ? message : "gave up";
     if (!run_is_healthy(run)) {
         return;

@@ -1,51 +1,12 @@
 /* The library's ways into a run. */
 #include "engine/ending/careful.h"
 #include "engine/engine.h"
+#include "engine/task.h"
 #include "support/clock.h"
 #include "support/error.h"
 
 #include <math.h>
 #include <stdio.h>
-#include <string.h>
-
-/* The size of secant_task in the first release; callers built against later ones pass more. */
-#define FIRST_TASK_SIZE (offsetof(secant_task, seed) + sizeof(uint64_t))
-
-static double evaluate_problem(size_t n, const double *x, double *g, void *user) {
-    (void)n;
-    secant_context *problem = user;
-    return problem->plugin->evaluate(problem, x, g);
-}
-
-/* A problem plugin's variables are counted from 1, as in Lua and in `secant check`. */
-static secant_code check_start(const run_state *run, secant_error *error) {
-    const double *x = run->task.x;
-    for (size_t i = 0; i < run->task.n; i++) {
-        if (!isfinite(x[i])) {
-            return run->plugins[SECANT_PROBLEM]
-                       ? error_set(error, SECANT_BAD_INPUT, "the start point is not finite: component %zu, counting from 1, is %g", i + 1, x[i])
-                       : error_set(error, SECANT_BAD_INPUT, "the start point is not finite: x0[%zu] is %g", i, x[i]);
-        }
-    }
-    return SECANT_OK;
-}
-
-static secant_code read_task(run_state *run, const secant_task *task, secant_error *error) {
-    secant_context *problem = run->plugins[SECANT_PROBLEM];
-    if (!task || task->size < FIRST_TASK_SIZE) {
-        return error_set(error, SECANT_BAD_INPUT, "task->size must be sizeof(secant_task)");
-    }
-    memcpy(&run->task, task, task->size < sizeof *task ? task->size : sizeof *task);
-    if (problem) {
-        run->task.n = problem->n;
-        run->task.objective = evaluate_problem;
-        run->task.user = problem;
-    }
-    if (run->task.n == 0 || !run->task.x || !run->task.objective) {
-        return error_set(error, SECANT_BAD_INPUT, "a task needs n ≥ 1, x and an objective");
-    }
-    return run->task.n < (size_t)1 << 48 ? check_start(run, error) : error_no_memory(error);
-}
 
 static secant_code start_plugins(run_state *run, const resolved_method *method,
                                  secant_error *error) {
@@ -78,7 +39,8 @@ static void end_plugins(run_state *run) {
     }
 }
 
-static secant_code execute(run_state *run, const secant_method *method, careful_rule *careful, secant_error *error) {
+static secant_code execute(run_state *run, const secant_method *method, careful_rule *careful,
+                           secant_error *error) {
     const size_t n = run->task.n;
     run->settings = method->resolved.numbers;
     run->max_iterations = method_limit(&method->resolved, KEY_MAX_ITERATIONS, n);
@@ -107,8 +69,8 @@ secant_code secant_solve_problem(secant_method *method, secant_context *problem,
     secant_error error = {0};
     secant_method *own = method ? NULL : secant_method_create(NULL, "best", &error);
     method = method ? method : own;
-    if (!method || read_task(&run, task, &error) || secant_method_check(method, &error) ||
-        execute(&run, method, &careful, &error)) {
+    if (!method || task_read(&run.task, task, problem, &error) ||
+        secant_method_check(method, &error) || execute(&run, method, &careful, &error)) {
         snprintf(result->message, sizeof result->message, "%s", error.message);
     }
     end_plugins(&run);

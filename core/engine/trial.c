@@ -38,7 +38,7 @@ secant_verdict engine_judge(engine_state *engine) {
                                 .slope_new = engine->trial.slope_new,
                                 .predicted = predicted,
                                 .rho = predicted > 0 && !isnan(rho) ? rho : -INFINITY,
- .noise = run_noise_band(engine->run)};
+                                .noise = run_noise_band(engine->run)};
     secant_verdict verdict = {sizeof verdict, false, trial.radius, trial.rho};
     rule->plugin->radius(rule, &trial, &verdict);
     verdict.accept &= finite;

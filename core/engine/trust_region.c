@@ -60,13 +60,16 @@ static bool evaluate_start(engine_state *engine) {
 /* A model that is held to the wrong scale fails slowly, and in ways that look like other faults. */
 static void mention_refused_scales(const engine_state *engine) {
     secant_result *result = engine->run->result;
-    const bool ran_out = result->status == SECANT_MAX_ITERATIONS || result->status == SECANT_MAX_EVALUATIONS ||
-                         result->status == SECANT_RADIUS_TOO_SMALL || result->status == SECANT_STALLED;
+    const bool ran_out =
+        result->status == SECANT_MAX_ITERATIONS || result->status == SECANT_MAX_EVALUATIONS ||
+        result->status == SECANT_RADIUS_TOO_SMALL || result->status == SECANT_STALLED;
     if (ran_out && 4 * engine->scales_refused > result->iterations) {
         const size_t used = strlen(result->message);
         snprintf(result->message + used, sizeof result->message - used,
-                 "; in %" PRId64 " iterations ζ or ζᶜ was refused, as outside zeta_min = %g to zeta_max = %g",
-                 engine->scales_refused, engine->run->settings[KEY_ZETA_MIN], engine->run->settings[KEY_ZETA_MAX]);
+                 "; in %" PRId64
+                 " iterations ζ or ζᶜ was refused, as outside zeta_min = %g to zeta_max = %g",
+                 engine->scales_refused, engine->run->settings[KEY_ZETA_MIN],
+                 engine->run->settings[KEY_ZETA_MAX]);
     }
 }
 

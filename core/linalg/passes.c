@@ -4,6 +4,7 @@
 
 #ifdef _OPENMP
 #include <omp.h>
+#include <pthread.h>
 #endif
 
 enum {
@@ -15,6 +16,22 @@ enum {
 };
 
 static size_t pieces(size_t total, size_t piece) { return (total + piece - 1) / piece; }
+
+#if defined(_OPENMP) && !defined(KMP_VERSION_MAJOR)
+/* A forked child has none of its parent's threads, but GCC's runtime would wait for them for ever.
+ * Dismissed before the fork, they start afresh on both sides. LLVM's runtime sees to this itself.
+ */
+static void dismiss_threads(void) { omp_pause_resource_all(omp_pause_soft); }
+
+static void watch_forks(void) { pthread_atfork(dismiss_threads, NULL, NULL); }
+
+static void make_forks_safe(void) {
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, watch_forks);
+}
+#else
+static void make_forks_safe(void) {}
+#endif
 
 /* A thread needs two segments to repay waking it. */
 static int useful_threads(int wanted, size_t segments) {
@@ -37,6 +54,9 @@ pass_plan pass_plan_create(arena *memory, size_t n, size_t columns, size_t max_s
     plan.segment_length = even_share > MIN_SEGMENT ? even_share : MIN_SEGMENT;
     plan.segments = pieces(plan.length, plan.segment_length);
     plan.threads = useful_threads(threads, plan.segments);
+    if (plan.threads > 1) {
+        make_forks_safe();
+    }
     plan.far = n > FAR_BYTES / sizeof(double) / columns;
     plan.partial_sums = arena_doubles(memory, plan.segments * max_sums);
     return plan;

@@ -62,9 +62,11 @@ static secant_code choose_plugin(secant_method *method, method_key key, secant_e
 }
 
 /* The rule `careful` asks more of a run, and so allows it more iterations. */
-static secant_code resolve_limit(resolved_method *resolved, method_key key, const char *text, secant_error *error) {
+static secant_code resolve_limit(resolved_method *resolved, method_key key, const char *text,
+                                 secant_error *error) {
     const secant_code code = limit_parse(key, text, &resolved->limits[key], error);
-    if (key == KEY_MAX_ITERATIONS && name_equal(text, "auto") && resolved->numbers[KEY_STOP_RULE] == STOP_CAREFUL) {
+    if (key == KEY_MAX_ITERATIONS && name_equal(text, "auto") &&
+        resolved->numbers[KEY_STOP_RULE] == STOP_CAREFUL) {
         resolved->limits[key].count *= 2;
     }
     return code;

@@ -13,8 +13,9 @@ static const secant_option options[] = {
                      SECANT_REAL, 100, 1, 1e6, NULL},
     [LEAST_SHRINK] = {"least_shrink", "After a rejection Δ is between this·‖p‖ and ‖p‖/2",
                       SECANT_REAL, 0.1, 1e-6, 0.5, NULL},
-    [NOISE] = {"noise", "Changes below this·|f|, or below the measured noise, are taken from the slopes", SECANT_REAL,
-               1e-12, 0, 1e-3, NULL},
+    [NOISE] = {"noise",
+               "Changes below this·|f|, or below the measured noise, are taken from the slopes",
+               SECANT_REAL, 1e-12, 0, 1e-3, NULL},
     {0},
 };
 

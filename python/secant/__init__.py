@@ -2,8 +2,9 @@
 
     scipy.optimize.minimize(fun, x0, jac=True, method=secant.minimize)
 """
+from ._check import GradientCheck, check_gradient
 from ._library import library as _loaded
 from ._minimize import minimize
 
-__all__ = ["minimize"]
+__all__ = ["GradientCheck", "check_gradient", "minimize"]
 __version__: str = _loaded.secant_version().decode()

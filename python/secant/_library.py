@@ -31,6 +31,12 @@ class Result(Structure):
                 ("reserved", c_double * 8)]
 
 
+class GradientFinding(Structure):
+    _fields_ = [("wrong", c_bool), ("blurred", c_bool), ("index", c_size_t), ("given", c_double),
+                ("differences", c_double), ("f", c_double), ("message", c_char * MESSAGE_SIZE),
+                ("reserved", c_double * 8)]
+
+
 Objective = CFUNCTYPE(c_double, c_size_t, Vector, Vector, c_void_p)
 Observer = CFUNCTYPE(c_bool, POINTER(Iteration), c_void_p)
 
@@ -65,6 +71,7 @@ def load() -> CDLL:
         (loaded.secant_method_destroy, None, [c_void_p]),
         (loaded.secant_method_set, c_int, [c_void_p, c_char_p, c_char_p, POINTER(Error)]),
         (loaded.secant_solve, c_int, [c_void_p, POINTER(Task), POINTER(Result)]),
+        (loaded.secant_check_gradient, c_int, [POINTER(Task), POINTER(GradientFinding)]),
         (loaded.secant_status_is_success, c_bool, [c_int]),
         (loaded.secant_status_name, c_char_p, [c_int]),
         (loaded.secant_version, c_char_p, []),

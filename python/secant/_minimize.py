@@ -1,29 +1,20 @@
 """One solve, in the form that scipy.optimize.minimize asks of a custom method."""
 import inspect
-import math
-import operator
 import warnings
-from ctypes import pointer, sizeof
 from functools import partial
-from typing import Any, Callable, Optional, Tuple
+from typing import Any, Callable, Optional
 
 import numpy as np
 from numpy.ctypeslib import as_array
 from scipy.optimize import OptimizeResult
 
 from ._guard import Guard
-from ._library import Iteration, Objective, Observer, Result, Task, Vector, exception, library
+from ._library import Iteration, Observer, Result, exception, library
 from ._method import open_method, settings_from
+from ._objective import UserObjective, start_point
 
 TRACE_COLUMNS = ("gnorm", "radius", "rho", "step_norm", "accepted", "zeta", "zeta_c", "sigma",
                  "lambda_min", "lambda_max", "pairs", "rank", "seconds")
-
-
-def real_array(value: Any, name: str) -> np.ndarray:
-    """A copy, as float64. NumPy alone would turn None into NaN, and drop imaginary parts."""
-    if value is None or np.iscomplexobj(value):
-        raise TypeError(f"{name} must be real, not {'None' if value is None else 'complex'}")
-    return np.array(value, dtype=np.float64)
 
 
 def wants_result(callback: Callable[..., Any]) -> bool:
@@ -34,33 +25,12 @@ def wants_result(callback: Callable[..., Any]) -> bool:
 
 
 class Run:
-    """The user's functions, as the library calls them."""
+    """Follows the iterates, for the user's callback and for the gradient of the result."""
 
-    def __init__(self, n: int, fun: Callable[..., Any], jac: Any, args: tuple,
-                 callback: Optional[Callable[..., Any]]) -> None:
-        self.n, self.fun, self.jac, self.args, self.callback = n, fun, jac, args, callback
+    def __init__(self, n: int, callback: Optional[Callable[..., Any]]) -> None:
+        self.n, self.callback = n, callback
         self.callback_wants_result = callback is not None and wants_result(callback)
-        self.evaluations = 0
-        self.gradient = np.full(n, math.nan)  # at the iterate
-
-    def value_and_gradient(self, x: np.ndarray) -> Tuple[float, np.ndarray]:
-        # Copies, since the user may keep x or write to it.
-        self.evaluations += 1
-        returned = self.fun(x.copy(), *self.args)
-        if callable(self.jac):
-            returned = (returned, self.jac(x.copy(), *self.args))
-        elif not isinstance(returned, (tuple, list)) or len(returned) != 2:
-            raise TypeError("with jac=True, the objective must return (f, gradient)")
-        f, g = real_array(returned[0], "f"), real_array(returned[1], "the gradient").ravel()
-        if f.size != 1:
-            raise ValueError(f"f must be a scalar, but has shape {f.shape}")
-        if g.size != self.n:
-            raise ValueError(f"the gradient has {g.size} entries, but x has {self.n}")
-        return f.item(), g
-
-    def objective(self, n: int, x: Any, g: Any, _user: Any) -> float:
-        f, as_array(g, (n,))[:] = self.value_and_gradient(as_array(x, (n,)))
-        return f
+        self.gradient = np.full(n, np.nan)
 
     def observer(self, rows: Any, _user: Any) -> bool:
         row = rows.contents
@@ -78,12 +48,10 @@ class Run:
             return False
         return True
 
-    def solve(self, method: int, x: np.ndarray, seed: int) -> Result:
+    def solve(self, method: int, objective: UserObjective, x: np.ndarray, seed: int) -> Result:
         guard, result = Guard(), Result()
-        task = Task(size=sizeof(Task), n=self.n, x=x.ctypes.data_as(Vector), seed=seed,
-                    objective=Objective(partial(guard.call, math.nan, self.objective)),
-                    observer=Observer(partial(guard.call, False, self.observer)),
-                    cancel=pointer(guard.cancel))
+        task = objective.task(x, seed, guard)
+        task.observer = Observer(partial(guard.call, False, self.observer))
         with guard.reraising():
             code = library.secant_solve(method, task, result)
         if code != 0:
@@ -98,13 +66,6 @@ def intermediate_result(row: Iteration, x: np.ndarray) -> OptimizeResult:
     return OptimizeResult(values, x=x, fun=row.f, nit=row.iteration, nfev=row.evaluations)
 
 
-def start_point(x0: Any) -> np.ndarray:
-    x = np.atleast_1d(real_array(x0, "x0"))
-    if x.ndim != 1 or x.size == 0:
-        raise ValueError(f"x0 must be a vector with at least one entry, but has shape {x.shape}")
-    return x
-
-
 def minimize(fun: Callable[..., Any], x0: Any, args: Any = (), *, jac: Any = None,
              hess: Any = None, hessp: Any = None, bounds: Any = None, constraints: Any = (),
              tol: Optional[float] = None, callback: Optional[Callable[..., Any]] = None,
@@ -113,7 +74,7 @@ def minimize(fun: Callable[..., Any], x0: Any, args: Any = (), *, jac: Any = Non
     """Minimises `fun(x, *args)` from `x0`. Call it directly, or give it to SciPy as `method`.
 
     jac          True if `fun` returns (f, gradient), or a function that returns the gradient
-    tol          the default for `gtol`
+    tol          the default for `gtol`; success also needs the signs of `stop_rule`
     callback     `callback(x)` or `callback(intermediate_result)`, after each iteration;
                  it may raise StopIteration to end the run
     method       a named method, such as "best" or "paper"
@@ -124,26 +85,23 @@ def minimize(fun: Callable[..., Any], x0: Any, args: Any = (), *, jac: Any = Non
     """
     if bounds is not None or constraints:
         raise ValueError("Secant's methods are unconstrained: they take no bounds or constraints")
-    if not callable(jac) and not (isinstance(jac, (bool, np.bool_, int)) and jac):
-        raise ValueError("Secant needs the gradient: pass jac=True, or a function as jac")
+    objective = UserObjective(fun, jac, args)
     if hess is not None or hessp is not None:
         warnings.warn("Secant does not use the Hessian", RuntimeWarning, stacklevel=2)
-    if not 0 <= operator.index(seed) < 2**64:
-        raise ValueError("seed must be from 0 to 2**64 - 1")
 
     x = start_point(x0)
-    run = Run(x.size, fun, jac, args if isinstance(args, tuple) else (args,), callback)
+    run = Run(x.size, callback)
     with open_method(method, settings_from(options, tol), plugin_path) as handle:
-        result = run.solve(handle, x, seed)
+        result = run.solve(handle, objective, x, seed)
 
     status = library.secant_status_name(result.status).decode()
     message = result.message.decode(errors="replace").replace("secant_check_", "secant.check_")
     if disp:
         print(f"{status}: {message}\nf = {result.f:.9g}, gradient norm {result.gnorm:.3g}, after "
-              f"{result.iterations} iterations and {run.evaluations} evaluations")
+              f"{result.iterations} iterations and {result.evaluations} evaluations")
     return OptimizeResult(x=x, fun=result.f, jac=run.gradient,
                           success=library.secant_status_is_success(result.status),
                           status=result.status, status_name=status, message=message,
-                          nit=result.iterations, nfev=run.evaluations, njev=run.evaluations,
+                          nit=result.iterations, nfev=result.evaluations, njev=result.evaluations,
                           gnorm=result.gnorm, seconds=result.seconds,
                           solver_seconds=result.solver_seconds)

@@ -14,6 +14,20 @@ BUILD = Path(os.environ.get("SECANT_BUILD", ROOT / "build")).resolve()
 PROGRAM = BUILD / "secant"
 SANITIZED = bool(os.environ.get("SECANT_SANITIZED"))
 
+needs_preloaded_sanitizers = pytest.mark.skipif(
+    SANITIZED and "libasan" not in os.environ.get("LD_PRELOAD", ""),
+    reason="run instead by test_library.py, in a Python that has the sanitizers preloaded")
+
+
+@pytest.fixture(scope="module")
+def binding():
+    """The Python package, on the library in the build tree."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("SECANT_LIBRARY", str(BUILD / "core" / "libsecant.so"))
+        patch.syspath_prepend(ROOT / "python")
+        import secant
+        yield secant
+
 
 @pytest.fixture
 def secant(tmp_path):

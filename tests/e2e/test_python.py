@@ -1,6 +1,5 @@
 """The Python binding, against the library in the build tree."""
 import ctypes
-import os
 import signal
 import subprocess
 import sys
@@ -11,12 +10,10 @@ import numpy as np
 import pytest
 from scipy.optimize import OptimizeResult, minimize, rosen, rosen_der
 
-from conftest import BUILD, ROOT, SANITIZED
+from conftest import BUILD, ROOT, needs_preloaded_sanitizers
 from installing import call
 
-if SANITIZED and "libasan" not in os.environ.get("LD_PRELOAD", ""):
-    pytest.skip("run instead by test_library.py, in a Python that has the sanitizers preloaded",
-                allow_module_level=True)
+pytestmark = needs_preloaded_sanitizers
 
 X0 = np.tile([-1.2, 1.0], 5)
 
@@ -25,13 +22,9 @@ def rosenbrock(x):
     return rosen(x), rosen_der(x)
 
 
-@pytest.fixture(scope="module")
-def secant():
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setenv("SECANT_LIBRARY", str(BUILD / "core" / "libsecant.so"))
-        patch.syspath_prepend(ROOT / "python")
-        import secant
-        yield secant
+@pytest.fixture
+def secant(binding):
+    return binding
 
 
 @pytest.fixture
@@ -249,8 +242,9 @@ def test_only_disp_prints(solve, capfd):
 
 def test_the_structs_match_the_header(secant, tmp_path):
     lines = ["#include <secant/secant.h>"]
-    for name in ("Error", "Iteration", "Result", "Task"):
-        struct, c_name = getattr(secant._library, name), f"secant_{name.lower()}"
+    names = {name: name.lower() for name in ("Error", "Iteration", "Result", "Task")}
+    for name, lower in {**names, "GradientFinding": "gradient_check"}.items():
+        struct, c_name = getattr(secant._library, name), f"secant_{lower}"
         lines.append(f'_Static_assert(sizeof({c_name}) == {ctypes.sizeof(struct)}, "");')
         lines += [f'_Static_assert(offsetof({c_name}, {field}) == {getattr(struct, field).offset}, '
                   '"");' for field, _ in struct._fields_]

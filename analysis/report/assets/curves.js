@@ -31,7 +31,7 @@ function strokeOf(run) {
 
 function chipOf(run) {
   const on = chosen.has(run.methodIndex);
-  const solved = run.status === "converged";
+  const { solved } = run;
   const sample = svg("svg", { viewBox: "0 0 28 8" },
     [svg("path", { d: "M0 4H28", "stroke-width": 2.5, ...strokeOf(run) })]);
   const outcome = html("small", { class: solved ? "" : "failed" },
@@ -48,7 +48,7 @@ function chipOf(run) {
 
 function messagesOf(run, trace) {
   const lines = [];
-  if (run.status !== "converged") lines.push(`${run.status}. ${run.message}`);
+  if (!run.solved) lines.push(`${run.status}. ${run.message}`);
   if (run.position >= data.traced) {
     lines.push("its trace did not fit in this page; narrow the report with --problems or --methods.");
   } else if (!trace) {

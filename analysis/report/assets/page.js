@@ -9,7 +9,8 @@ const runs = data.runs.map((row, position) => {
     status, message, id] = row;
   const [problem, n] = data.problems[problemIndex];
   return { position, problemIndex, methodIndex, problem, n, method: data.methods[methodIndex],
-    replicate, iterations, evaluations, f, gnorm, seconds, status, message, id };
+    replicate, iterations, evaluations, f, gnorm, seconds, status, message, id,
+    solved: status === "converged" || status === "at_precision" };
 });
 
 function filled(node, attributes, children) {

@@ -34,14 +34,14 @@ function matchingRuns() {
   return runs.filter((run) => {
     const text = `${run.problem} ${run.method} ${run.status}`.toLowerCase();
     return (status === "any" || status === run.status ||
-        (status === FAILED && run.status !== "converged")) &&
+        (status === FAILED && !run.solved)) &&
       words.every((word) => text.includes(word) || (word.length >= 6 && run.id.startsWith(word)));
   });
 }
 
 function rowOf(run) {
   const cells = COLUMNS.map(({ key, format }) => {
-    const failed = key === "status" && run.status !== "converged";
+    const failed = key === "status" && !run.solved;
     return html("td", { class: format ? "num" : failed ? "failed" : "" },
       [format ? format(run[key]) : run[key]]);
   });

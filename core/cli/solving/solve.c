@@ -94,7 +94,17 @@ static secant_code prepare(single_run *run, secant_registry *registry, secant_er
     return given->trace && !run->recorder ? error->code : SECANT_OK;
 }
 
-static void print_record(const run_record *record, const GArray *overrides) {
+/* For a key that every method has. */
+static const secant_value *setting_of(const secant_method *method, const char *key) {
+    size_t i = 0;
+    while (strcmp(secant_method_value(method, i)->key, key) != 0) {
+        i++;
+    }
+    return secant_method_value(method, i);
+}
+
+static void print_record(const run_record *record, const single_run *run) {
+    const GArray *overrides = run->given->settings;
     const secant_result *result = &record->result;
     char f[NUMBER_TEXT_SIZE];
     printf("problem      %s%s%s (n = %" PRId64 ")\n", record->problem, record->params[0] ? " " : "",
@@ -103,7 +113,12 @@ static void print_record(const run_record *record, const GArray *overrides) {
     for (guint i = 0; i < overrides->len; i++) {
         printf(" %s=%s", settings_of(overrides)[i].name, settings_of(overrides)[i].value);
     }
-    printf("\nstatus       %s\n", secant_status_name(result->status));
+    printf("\nstop_rule    %s (gtol = %g)\n", setting_of(run->method, "stop_rule")->text,
+           setting_of(run->method, "gtol")->number);
+    printf("status       %s\n", secant_status_name(result->status));
+    if (secant_status_is_success(result->status)) { /* a failure's goes to stderr */
+        printf("message      %s\n", result->message);
+    }
     printf("iterations   %" PRId64 "\n", result->iterations);
     printf("evaluations  %" PRId64 "\n", result->evaluations);
     printf("f            %s\n", number_format(result->f, f));
@@ -126,7 +141,7 @@ static int report(const secant_result *result, void *user) {
     if (given->json) {
         output_json(record_json(record));
     } else {
-        print_record(record, given->settings);
+        print_record(record, run);
     }
     output_divert(); /* for good: a plugin may print a summary when it is destroyed */
     int status = secant_status_is_success(result->status) ? EXIT_DONE : EXIT_FAILED;
@@ -140,16 +155,6 @@ static int report(const secant_result *result, void *user) {
     return status;
 }
 
-static double max_seconds(const secant_method *method) {
-    const secant_value *value = NULL;
-    for (size_t i = 0; (value = secant_method_value(method, i)); i++) {
-        if (strcmp(value->key, "max_seconds") == 0) {
-            return value->number;
-        }
-    }
-    return INFINITY;
-}
-
 static int solve(single_run *run) {
     secant_task task = {.size = sizeof task,
                         .x = run->problem.x,
@@ -158,7 +163,8 @@ static int solve(single_run *run) {
                         .cancel = &interrupted};
     secant_result result;
     catch_interrupts();
-    watchdog *dog = watchdog_start(max_seconds(run->method), &task, report, run);
+    watchdog *dog =
+        watchdog_start(setting_of(run->method, "max_seconds")->number, &task, report, run);
     const secant_code code =
         secant_solve_problem(run->method, run->problem.context, &task, &result);
     watchdog_stop(dog);
@@ -204,7 +210,7 @@ int solve_command(int argc, char **argv) {
         "PROBLEM is a name from 'secant list problem', or the path of a .SIF, .lua or .so file. "
         "'secant list key' shows the keys; a plugin's own options are set as KIND.OPTION.\n\n"
         "Example: secant solve COSINE --param N=1000 --method paper --set init=mine.lua\n\n"
-        "Exit status: 0 converged; 1 not converged; 2 bad usage or input.",
+        "Exit status: 0 converged or at_precision; 1 any other status; 2 bad usage or input.",
         1,
         1,
         act};

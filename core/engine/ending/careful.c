@@ -8,9 +8,9 @@
 #include <math.h>
 
 enum {
-    PATIENCE = 20,      /* iterations, and a quarter of the run, in which progress is looked for */
-    LEAST_STALL = 200,  /* iterations, before a run stalls with no cause found */
-    EDGE_MEMORY = 40,   /* evaluations, for which one outside the domain explains a stall */
+    PATIENCE = 20,       /* iterations, and a quarter of the run, in which progress is looked for */
+    LEAST_STALL = 200,   /* iterations, before a run stalls with no cause found */
+    EDGE_MEMORY = 40,    /* evaluations, for which one outside the domain explains a stall */
     NOISY_REJECTIONS = 5 /* in a row, which may be the work of noise */
 };
 
@@ -49,8 +49,9 @@ static void succeed(run_state *run) {
     }
     run_stop(run, SECANT_CONVERGED, "‖g‖ = %.3g is within the tolerance %.3g, and %s",
              run->iterate.gnorm, run->tolerance,
-             run->careful->progress.now.steps > 0 ? "f has settled"
-                                                  : "values nearby show that the start is a minimiser");
+             run->careful->progress.now.steps > 0
+                 ? "f has settled"
+                 : "values nearby show that the start is a minimiser");
 }
 
 static void blame_gradient(run_state *run, secant_status status) {
@@ -75,6 +76,16 @@ static void call_unbounded(run_state *run) {
              run->iterate.f, largest_magnitude(run->task.n, run->iterate.x));
 }
 
+/* A solver that has not given up may yet go on by the slopes, now that the noise is known. */
+static void blame_noise(run_state *run, secant_status solvers_status) {
+    if (solvers_status != SECANT_STALLED || run->careful->progress.now.iterations >= LEAST_STALL) {
+        run_stop(run, SECANT_STALLED,
+                 "noise of %.2g in f hides further progress, with ‖g‖ = %.3g; compute f more "
+                 "precisely, or rescale the variables",
+                 run->noise.f, run->iterate.gnorm);
+    }
+}
+
 static void name_the_obstacle(run_state *run, secant_status solvers_status) {
     const evidence known = evidence_of(run);
     const ground_kind ground = run->careful->last.ground;
@@ -87,10 +98,7 @@ static void name_the_obstacle(run_state *run, secant_status solvers_status) {
     } else if (ground == GROUND_EDGE || was_outside) {
         run_stop(run, solvers_status, AT_EDGE_OF_DOMAIN);
     } else if (gain_is_hidden(&known) && run->noise.f > 1e3 * ROUNDING * fabs(run->iterate.f)) {
-        run_stop(run, SECANT_STALLED,
-                 "noise of %.2g in f hides further progress, with ‖g‖ = %.3g; compute f more "
-                 "precisely, or rescale the variables",
-                 run->noise.f, run->iterate.gnorm);
+        blame_noise(run, solvers_status);
     } else if (ground == GROUND_KINK) {
         run_stop(run, SECANT_STALLED,
                  "progress has stopped where the gradient jumps, as at a kink, with ‖g‖ = %.3g; x "
@@ -173,8 +181,9 @@ static void test_for_stall(run_state *run) {
         return;
     }
     rule->next_review = now.iterations + patience / 2;
-    if (fall <= nothing || (fall <= SLOW_OF_SLOPE * probe_descent(run) && examine(run) &&
-                            examine_closely(run, &rule->last) && rule->last.ground != GROUND_SMOOTH)) {
+    if (fall <= nothing ||
+        (fall <= SLOW_OF_SLOPE * probe_descent(run) && examine(run) &&
+         examine_closely(run, &rule->last) && rule->last.ground != GROUND_SMOOTH)) {
         careful_judge_stuck(run, SECANT_STALLED);
     }
     if (fall <= nothing && now.iterations >= LEAST_STALL) {
@@ -188,9 +197,10 @@ static void test_for_stall(run_state *run) {
 static void judge_flat_start(run_state *run) {
     const double largest = largest_magnitude(run->task.n, run->iterate.g);
     if (largest > 0) {
-        run_stop(run, SECANT_STALLED,
-                 "the entries of g, at most %.3g, are too small to square; multiply f by a constant",
-                 largest);
+        run_stop(
+            run, SECANT_STALLED,
+            "the entries of g, at most %.3g, are too small to square; multiply f by a constant",
+            largest);
     }
     run_stop(run, SECANT_CONVERGED, "g = 0; " ONLY_G_WAS_TESTED);
 }

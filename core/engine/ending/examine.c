@@ -20,9 +20,9 @@ static bool is_inside(const probe_result *probe) { return isfinite(probe->slope_
 static bool agrees(const run_state *run, const probe_result *probe, double negligible) {
     const double harmless =
         HARMLESS_OF_CURVATURE * probe->curvature + HARMLESS_OF_SLOPE * probe->descent;
-    return is_inside(probe) &&
-           fabs(probe->slope_error) <= probe->bend + blur(run, probe->reach) +
-                                           3 * run->noise.slope + fmax(harmless, negligible);
+    return is_inside(probe) && fabs(probe->slope_error) <= probe->bend + blur(run, probe->reach) +
+                                                               3 * run->noise.slope +
+                                                               fmax(harmless, negligible);
 }
 
 /* The error of a wrong gradient stays as the reach shrinks; that of a coarse probe goes. */

@@ -23,6 +23,8 @@ void progress_note(progress_log *log, const secant_iteration *row);
 /* The newest mark that is at least so many iterations and steps back, or else the first. */
 progress_mark progress_back(const progress_log *log, int64_t iterations, int64_t steps);
 
-static inline double progress_whole_fall(const progress_log *log) { return log->first.f - log->now.f; }
+static inline double progress_whole_fall(const progress_log *log) {
+    return log->first.f - log->now.f;
+}
 
 #endif

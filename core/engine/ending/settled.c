@@ -13,6 +13,9 @@ static const double FALL_OF_POINT = 1e-8, SLOPE_OF_POINT = 1e-5, MOST_SLOPE_OF_F
 /* A slope this small beside the height needs no window: the last step has hit the minimiser. */
 static const double EXACT = 1e-12;
 
+/* The one fixed scale. It only makes a test stricter, where a far start has made the run tall. */
+static const double MOST_HEIGHT = 100;
+
 /* What counts as f = 0: early in a run, and where the solver can do no more. */
 static const double ZERO_EARLY = 1e-14, ZERO_STUCK = 1e-9;
 
@@ -35,10 +38,11 @@ double run_height(const evidence *known) {
     return fmax(progress_whole_fall(known->progress), size_of_f(known));
 }
 
-/* The caps here and in is_zero only make a test stricter, after a far start. */
-double least_height(const evidence *known) {
-    return 1e-8 * fmin(progress_whole_fall(known->progress), 1);
+static double within_run(const evidence *known, double height) {
+    return fmin(fmin(height, progress_whole_fall(known->progress)), MOST_HEIGHT);
 }
+
+double least_height(const evidence *known) { return 1e-10 * within_run(known, INFINITY); }
 
 static double curvature(const evidence *known) {
     return fmax(known->probe->curvature, least_height(known));
@@ -62,7 +66,7 @@ double slope_over_run(const evidence *known) {
 /* An f whose least value is 0 never settles in its own digits. `height` is what it has to vanish
  * beside, and `gain` what its slope promises, which shows an f that is only passing through 0. */
 static bool is_zero(const evidence *known, double share, double height, double fall, double gain) {
-    const double level = share * fmin(fmin(height, progress_whole_fall(known->progress)), 100);
+    const double level = share * within_run(known, height);
     const double f = size_of_f(known);
     return f <= level && gain <= 10 * level && (fall <= level || f <= 1e-10 * level);
 }
@@ -103,7 +107,7 @@ static bool settled_at_start(const evidence *known, double descent) {
     const double bowl = curvature(known);
     const bool at_bottom = descent <= descent_tolerance(known, fmin(bowl, f)) ||
                            (f <= ZERO_EARLY * bowl && descent <= sqrt(ZERO_EARLY) * bowl);
-    return is_flat(known, descent, ZERO_EARLY * f) ||
+    return is_flat(known, descent, EXACT * fmin(f, MOST_HEIGHT)) ||
            (at_bottom && known->probe->rise > 0 && examine_is_quadratic(known->run, known->probe));
 }
 
@@ -120,7 +124,7 @@ bool settled_for_point(const evidence *known) {
     return descent <= allowance * descent_tolerance(known, height) ||
            is_zero(known, zero_share(known), curvature(known), fall,
                    promised_gain(known, descent)) ||
-           is_flat(known, descent, EXACT * fmin(f, progress_whole_fall(known->progress)));
+           is_flat(known, descent, EXACT * within_run(known, f));
 }
 
 /* At the tip of a cone the slopes on the two sides cancel, though none is small. */

@@ -29,7 +29,8 @@ bool settled_for_run(const evidence *known);
 bool settled_for_point(const evidence *known);
 
 /* For a solver that is stuck, with a probe and the noise of this iterate: whether that noise hides
- * all that the probe promises; and whether the iterate is a minimiser, as far as it lets one see. */
+ * all that the probe promises; and whether the iterate is a minimiser, as far as it lets one see.
+ */
 bool gain_is_hidden(const evidence *known);
 bool settled_within_noise(const evidence *known);
 

@@ -73,6 +73,20 @@ SECANT_API secant_code secant_minimize(size_t n, double *x, secant_objective obj
 SECANT_API secant_code secant_solve(secant_method *method, const secant_task *task,
                                     secant_result *result);
 
+typedef struct secant_gradient_check {
+    bool wrong;
+    bool blurred;              /* rounding in f hides most of the gradient, so little was tested */
+    size_t index;              /* of the worst entry, from 0, if one is wrong */
+    double given, differences; /* that entry, by the objective and by finite differences */
+    double f;
+    char message[SECANT_MESSAGE_SIZE]; /* the finding, or why the check could not be made */
+    double reserved[8];
+} secant_gradient_check;
+
+/* Compares the gradient at task->x with finite differences of f, in about 2·min(n, 1000)
+ * evaluations if it is right. The task's observer is not used. */
+SECANT_API secant_code secant_check_gradient(const secant_task *task, secant_gradient_check *found);
+
 /* Starts from a named method, such as "paper"; NULL starts from each key's default. The registry
  * must outlive the method; with NULL the method has its own, on the default search path.
  * Returns NULL on failure. */

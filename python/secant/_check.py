@@ -1,0 +1,64 @@
+"""Compares a gradient with finite differences."""
+from dataclasses import dataclass
+from typing import Any, Callable, Optional
+
+import numpy as np
+
+from ._guard import Guard
+from ._library import GradientFinding, exception, library
+from ._objective import UserObjective, start_point
+
+NEARBY_REACHES = 0.1, 1e-3, 1e-5
+
+
+@dataclass(frozen=True)
+class GradientCheck:
+    """True if no error was found. Otherwise entry `index` is the worst at `x`."""
+    ok: bool
+    message: str
+    x: np.ndarray
+    index: Optional[int]
+    given: float
+    differences: float
+
+    def __bool__(self) -> bool:
+        return self.ok
+
+    def __str__(self) -> str:
+        return self.message
+
+
+def check_at(objective: UserObjective, x: np.ndarray, seed: int, place: str) -> GradientCheck:
+    guard, found = Guard(), GradientFinding()
+    with guard.reraising():
+        code = library.secant_check_gradient(objective.task(x, seed, guard), found)
+    if code != 0:
+        raise exception(code, found.message)
+    return GradientCheck(not found.wrong, place + found.message.decode(), x,
+                         found.index if found.wrong else None, found.given, found.differences)
+
+
+def nearby_point(objective: UserObjective, x: np.ndarray, seed: int) -> Optional[np.ndarray]:
+    """A random one inside the domain, if that is found."""
+    offset = np.random.default_rng(seed).uniform(-1, 1, x.size) * np.where(x != 0, x, 1)
+    for reach in NEARBY_REACHES:
+        f, g = objective.value_and_gradient(x + reach * offset)
+        if np.isfinite(f) and np.isfinite(g).all():
+            return np.asarray(x + reach * offset)
+    return None
+
+
+def check_gradient(fun: Callable[..., Any], x0: Any, args: Any = (), *, jac: Any = True,
+                   seed: int = 0) -> GradientCheck:
+    """Tests the gradient at `x0`, and at a point near it, where zeros no longer hide a mistake.
+
+    `fun`, `args` and `jac` are as for `minimize`. The result is true if no error was found, and
+    prints as a sentence that names the worst entry.
+    """
+    objective, x = UserObjective(fun, jac, args), start_point(x0)
+    first = check_at(objective, x, seed, "")
+    near = nearby_point(objective, x, seed) if first else None
+    if near is None:
+        return first
+    second = check_at(objective, near, seed, "at a point near x0, ")
+    return first if second else second
