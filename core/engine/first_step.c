@@ -61,7 +61,7 @@ static void estimate_radius(engine_state *engine) {
     engine->radius = guess > 1e-10 * bound ? fmin(guess, bound) : bound;
     /* One far above it suggests a start near a minimiser, as in a restart. A bowl that doubles f
      * within the bound has its bottom about bound²/guess away. */
-    if (fabs(guess) > 1e3 * bound) {
+    if (size > 0 && fabs(guess) > 1e3 * bound) {
         engine->radius = bound * fmax(10 * bound / fabs(guess), 1e-8);
     }
     /* So flat a model puts the step on the boundary. */

@@ -56,8 +56,10 @@ static double value_at(comparison *work, const group *part, double step) {
 static estimate difference(comparison *work, const group *part, double step) {
     const double ahead = value_at(work, part, step);
     const double behind = value_at(work, part, -step);
-    return (estimate){(ahead - behind) / (2 * step),
-                      2 * work->epsilon * (fabs(work->f) + fabs(ahead) + fabs(behind)) / step};
+    /* x is rounded too, which moves f by its slope at the two ends. */
+    const double sizes = fabs(work->f) + fabs(ahead) + fabs(behind);
+    const double slopes = fabs(ahead - 2 * work->f + behind) / step;
+    return (estimate){(ahead - behind) / (2 * step), 2 * work->epsilon * (sizes + slopes) / step};
 }
 
 static bool agrees(double claimed, double slope, double uncertainty) {

@@ -79,6 +79,7 @@ if SANITIZED:
                     for name in ("libasan.so", "libstdc++.so")]
         environment = {**os.environ, "LD_PRELOAD": " ".join(runtimes),
                        "ASAN_OPTIONS": os.environ.get("ASAN_OPTIONS", "") + ":detect_leaks=0"}
-        done = call(sys.executable, "-m", "pytest", "-q", ROOT / "tests/e2e/test_python.py",
-                    env=environment)
+        done = call(sys.executable, "-m", "pytest", "-q", env=environment,
+                    *(ROOT / f"tests/e2e/test_{name}.py"
+                      for name in ("python", "endings", "check_gradient")))
         assert " passed" in done.stdout and "skipped" not in done.stdout

@@ -114,3 +114,21 @@ Test(refinements, relaxation_crosses_a_long_flat_slope) {
     run = minimise_from("best max_iterations=200 relaxation=1", distant_valley, 1, 0);
     cr_assert_eq(run->result.status, SECANT_MAX_ITERATIONS);
 }
+
+static double round_bowl(size_t n, const double *x, double *g, void *user) {
+    (void)n, (void)user;
+    g[0] = 1.1 * x[0];
+    g[1] = 0.9 * x[1];
+    return (g[0] * x[0] + g[1] * x[1]) / 2;
+}
+
+/* The Hessian is near I, so the search's step is long and good. */
+Test(refinements, a_judged_first_step_goes_through_the_radius_rule) {
+    const outcome *run = minimise_from("paper", round_bowl, 2, 5);
+    const double f = run->rows[1].f;
+    cr_assert_eq(run->rows[2].radius, 1);
+    run = minimise_from("paper first_step=judged", round_bowl, 2, 5);
+    cr_assert(run->rows[1].f == f && run->rows[2].radius == 2);
+    run = minimise_from("paper first_step=judged", round_bowl, 2, 0.1);
+    cr_assert_eq(run->rows[2].radius, 1, "a short step leaves the radius as it is");
+}

@@ -35,11 +35,12 @@ Test(statuses, a_start_that_is_not_finite_never_converges) {
     }
 }
 
-Test(statuses, a_start_within_the_tolerance_takes_one_evaluation) {
+Test(statuses, a_start_within_the_tolerance_takes_no_step) {
     EACH_METHOD(name) {
         const outcome *run = minimise_from(*name, bowl, 3, 1 + 1e-7);
         check_status(run, SECANT_CONVERGED);
-        cr_assert(run->result.iterations == 0 && run->result.evaluations == 1);
+        cr_assert_eq(run->result.iterations, 0);
+        cr_assert_eq(run->result.evaluations, strstr(*name, "paper") ? 1 : 3, "%s", *name);
     }
 }
 
@@ -93,7 +94,7 @@ Test(statuses, a_gradient_of_the_wrong_sign_fails_with_advice) {
         const outcome *run = minimise_from(*name, wrong_sign, 5, 3);
         const bool searches = strstr(*name, "paper");
         check_status(run, searches ? SECANT_LINE_SEARCH_FAILED : SECANT_RADIUS_TOO_SMALL);
-        cr_assert_not_null(strstr(run->result.message, "secant check"));
+        cr_assert_not_null(strstr(run->result.message, "secant_check_gradient"));
         cr_assert_float_eq(run->result.f, run->rows[0].f, 1e-11 * run->rows[0].f);
     }
 }
@@ -112,7 +113,7 @@ Test(statuses, a_collapsed_radius_is_not_convergence) {
     const outcome *run = minimise_from("best", misleading, 1, 9);
     check_status(run, SECANT_RADIUS_TOO_SMALL);
     cr_assert_gt(run->result.gnorm, 0.1);
-    cr_assert_not_null(strstr(run->result.message, "secant check"));
+    cr_assert_not_null(strstr(run->result.message, "secant_check_gradient"));
 }
 
 static double falling(size_t n, const double *x, double *g, void *power) {
@@ -131,8 +132,10 @@ Test(statuses, an_unbounded_objective_fails_at_a_finite_point) {
             double x[] = {1, 2, 3};
             const outcome *run = minimise(*name, falling, &powers[i], 3, x);
             const secant_status status = run->result.status;
-            cr_assert(status == SECANT_MAX_ITERATIONS || status == SECANT_RADIUS_TOO_SMALL,
-                      "%s: %s", *name, run->result.message);
+            const bool ran_out =
+                status == SECANT_MAX_ITERATIONS || status == SECANT_RADIUS_TOO_SMALL;
+            cr_assert(strstr(*name, "paper") ? ran_out : status == SECANT_UNBOUNDED, "%s: %s",
+                      *name, run->result.message);
             cr_assert(isfinite(run->result.f) && isfinite(x[0] + x[1] + x[2]));
         }
     }

@@ -9,7 +9,7 @@
 
 enum {
     PATIENCE = 20,       /* iterations, and a quarter of the run, in which progress is looked for */
-    LEAST_STALL = 200,   /* iterations, before a run stalls with no cause found */
+    LEAST_STALL = 200,   /* iterations, in which a solver may recover, or give up by itself */
     EDGE_MEMORY = 40,    /* evaluations, for which one outside the domain explains a stall */
     NOISY_REJECTIONS = 5 /* in a row, which may be the work of noise */
 };
@@ -76,16 +76,6 @@ static void call_unbounded(run_state *run) {
              run->iterate.f, largest_magnitude(run->task.n, run->iterate.x));
 }
 
-/* A solver that has not given up may yet go on by the slopes, now that the noise is known. */
-static void blame_noise(run_state *run, secant_status solvers_status) {
-    if (solvers_status != SECANT_STALLED || run->careful->progress.now.iterations >= LEAST_STALL) {
-        run_stop(run, SECANT_STALLED,
-                 "noise of %.2g in f hides further progress, with ‖g‖ = %.3g; compute f more "
-                 "precisely, or rescale the variables",
-                 run->noise.f, run->iterate.gnorm);
-    }
-}
-
 static void name_the_obstacle(run_state *run, secant_status solvers_status) {
     const evidence known = evidence_of(run);
     const ground_kind ground = run->careful->last.ground;
@@ -98,7 +88,10 @@ static void name_the_obstacle(run_state *run, secant_status solvers_status) {
     } else if (ground == GROUND_EDGE || was_outside) {
         run_stop(run, solvers_status, AT_EDGE_OF_DOMAIN);
     } else if (gain_is_hidden(&known) && run->noise.f > 1e3 * ROUNDING * fabs(run->iterate.f)) {
-        blame_noise(run, solvers_status);
+        run_stop(run, SECANT_STALLED,
+                 "noise of %.2g in f hides further progress, with ‖g‖ = %.3g; compute f more "
+                 "precisely, or rescale the variables",
+                 run->noise.f, run->iterate.gnorm);
     } else if (ground == GROUND_KINK) {
         run_stop(run, SECANT_STALLED,
                  "progress has stopped where the gradient jumps, as at a kink, with ‖g‖ = %.3g; x "
@@ -107,15 +100,18 @@ static void name_the_obstacle(run_state *run, secant_status solvers_status) {
     }
 }
 
-void careful_judge_stuck(run_state *run, secant_status solvers_status) {
+/* Returns whether the run goes on. */
+static bool succeed_if_at_precision(run_state *run) {
     const evidence known = evidence_of(run);
-    examination *last = &run->careful->last;
-    if (!noise_measure(run) || !examine(run)) {
-        return;
-    }
-    if (last->ground == GROUND_SMOOTH && settled_within_noise(&known)) {
+    if (noise_measure(run) && examine(run) && run->careful->last.ground == GROUND_SMOOTH &&
+        settled_within_noise(&known)) {
         succeed(run);
-    } else if (examine_closely(run, last)) {
+    }
+    return !run->stopped;
+}
+
+void careful_judge_stuck(run_state *run, secant_status solvers_status) {
+    if (succeed_if_at_precision(run) && examine_closely(run, &run->careful->last)) {
         name_the_obstacle(run, solvers_status);
     }
 }
@@ -164,6 +160,11 @@ static void test_for_runaway(run_state *run) {
     }
 }
 
+static bool is_on_rough_ground(run_state *run) {
+    examination *last = &run->careful->last;
+    return examine(run) && examine_closely(run, last) && last->ground != GROUND_SMOOTH;
+}
+
 /* Slow progress on smooth ground goes on: plateaus end. */
 static void test_for_stall(run_state *run) {
     careful_rule *rule = run->careful;
@@ -181,16 +182,18 @@ static void test_for_stall(run_state *run) {
         return;
     }
     rule->next_review = now.iterations + patience / 2;
-    if (fall <= nothing ||
-        (fall <= SLOW_OF_SLOPE * probe_descent(run) && examine(run) &&
-         examine_closely(run, &rule->last) && rule->last.ground != GROUND_SMOOTH)) {
+    if (now.iterations < LEAST_STALL) {
+        if (fall <= nothing) {
+            succeed_if_at_precision(run);
+        }
+    } else if (fall <= nothing) {
         careful_judge_stuck(run, SECANT_STALLED);
-    }
-    if (fall <= nothing && now.iterations >= LEAST_STALL) {
         run_stop(run, SECANT_STALLED,
                  "f has not fallen in %" PRId64 " iterations, with ‖g‖ = %.3g; rescale the "
                  "variables, or raise memory",
                  now.iterations - then.iterations, run->iterate.gnorm);
+    } else if (fall <= SLOW_OF_SLOPE * probe_descent(run) && is_on_rough_ground(run)) {
+        careful_judge_stuck(run, SECANT_STALLED);
     }
 }
 

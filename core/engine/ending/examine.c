@@ -45,8 +45,8 @@ static double factor_beyond(run_state *run, const probe_result *probe) {
     }
     const double by_f = (beyond.f - probe->ahead.f) / gap;
     const double by_g = (beyond.slope + probe->ahead.slope) / 2;
-    const double allowed =
-        fabs(beyond.slope - probe->ahead.slope) + blur(run, gap) + 3 * run->noise.slope;
+    const double allowed = fabs(beyond.slope - probe->ahead.slope) +
+                           HARMLESS_OF_SLOPE * fabs(by_g) + blur(run, gap) + 3 * run->noise.slope;
     return fabs(by_f - by_g) > allowed ? by_g / by_f : NAN;
 }
 

@@ -68,7 +68,9 @@ double slope_over_run(const evidence *known) {
 static bool is_zero(const evidence *known, double share, double height, double fall, double gain) {
     const double level = share * within_run(known, height);
     const double f = size_of_f(known);
-    return f <= level && gain <= 10 * level && (fall <= level || f <= 1e-10 * level);
+    /* Far below the level there is no need to wait for the window; a loose gtol waits less. */
+    const double gtol = fmin(fmax(known->run->settings[KEY_GTOL], 1e-5), 1e-2);
+    return f <= level && gain <= 10 * level && (fall <= level || f <= gtol * gtol * level);
 }
 
 static double zero_share(const evidence *known) { return ZERO_EARLY * ease(known, ZERO_EASING); }
@@ -106,7 +108,7 @@ static bool settled_at_start(const evidence *known, double descent) {
     const double f = size_of_f(known);
     const double bowl = curvature(known);
     const bool at_bottom = descent <= descent_tolerance(known, fmin(bowl, f)) ||
-                           (f <= ZERO_EARLY * bowl && descent <= sqrt(ZERO_EARLY) * bowl);
+                           (f <= EXACT * bowl && descent <= sqrt(EXACT) * bowl);
     return is_flat(known, descent, EXACT * fmin(f, MOST_HEIGHT)) ||
            (at_bottom && known->probe->rise > 0 && examine_is_quadratic(known->run, known->probe));
 }
