@@ -40,6 +40,10 @@ add("L-PSB BB, 2n iterations", 47, 1.82, limited(unscaled("lpsb", "bb", 3)))
 add("L-PSB oBB, 2n iterations", 45, 2.44, limited(unscaled("lpsb", "obb", 3)))
 add("L-BFGS-B, m=5", 49, 1, { solver = "lbfgsb", memory = 5 })
 
+-- The radius rule after the first line search, as the paper's algorithm has it.
+local judged = "MSS Option 4, first step judged"
+methods[#methods + 1] = { name = judged, method = "paper", first_step = "judged" }
+
 return {
   name = "crosscheck",
   problems = require("problems").paper,
@@ -49,12 +53,17 @@ return {
     baseline = "L-BFGS-B, m=5",
     tables = {
       {
-        name = "crosscheck", kind = "ratios", methods = "*",
+        name = "crosscheck", kind = "ratios", methods = "*", skip_methods = judged,
         reference = { label = "other", methods = reference },
       },
       {
         name = "unscaled", kind = "ratios", title = "The claims, with the rank test as printed",
-        methods = "*", skip_methods = { "* 2n iterations", "L-BFGS-B*" }, baseline = "MSS Option 4",
+        methods = "*", skip_methods = { "* 2n iterations", "L-BFGS-B*", judged },
+        baseline = "MSS Option 4", print = false,
+      },
+      {
+        name = "first-step", kind = "ratios", title = "The radius rule after the first step",
+        methods = { "MSS Option 4, scaled", judged }, baseline = "MSS Option 4, scaled",
         print = false,
       },
     },

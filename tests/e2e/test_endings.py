@@ -92,8 +92,8 @@ def test_nor_do_their_origins(solve, f_shift, x_shift):
     (lambda x: (-np.exp(x).sum(), -np.exp(x)), [0, 1]),
     (lambda x: (-np.log(x).sum(), -1 / x), [1, 2]),
     (lambda x: (x[0]**2 - x[1]**2, 2 * x * [1, -1]), [1, 0.1])])
-def test_an_unbounded_objective_is_called_so_soon(solve, fun, x0):
-    result = solve(fun, x0)
+def test_an_unbounded_objective_is_called_so_soon(solve_by, fun, x0):
+    result = solve_by("best", fun, x0)
     assert (result.success, result.status_name) == (False, "unbounded")
     assert result.nfev < 500 and np.isfinite(result.fun)
 
@@ -132,6 +132,22 @@ def test_logistic_regression_in_single_precision(solve):
     for seed in range(20):
         exact = minimize(logistic(seed), np.zeros(10), jac=True, method="BFGS")
         assert_solved(solve(logistic(seed, np.float32), np.zeros(10)), exact.x)
+
+
+@pytest.mark.parametrize("precision", [np.float32, np.float64])
+@pytest.mark.parametrize("residual", [0, 1e-4, 1e-2])
+def test_a_close_fit_succeeds(solve, precision, residual):
+    random = np.random.default_rng(6)
+    for n in [3, 20] * 5:
+        rotation = np.linalg.qr(random.normal(size=(n, n)))[0]
+        data = (random.normal(size=(300, n)) * np.geomspace(1, 30, n) @ rotation).astype(precision)
+        truth = random.normal(size=n)
+        targets = (data @ truth + residual * random.normal(size=300)).astype(precision)
+
+        def squares(w):
+            misfit = data @ w.astype(precision) - targets
+            return misfit @ misfit / 2, data.T @ misfit
+        assert_solved(solve(squares, np.zeros(n)), truth)
 
 
 @pytest.mark.parametrize("deviation", [1e-9, 1e-6, 1e-4])

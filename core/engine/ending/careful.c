@@ -11,12 +11,12 @@ enum {
     PATIENCE = 20,       /* iterations, and a quarter of the run, in which progress is looked for */
     LEAST_STALL = 200,   /* iterations, in which a solver may recover, or give up by itself */
     EDGE_MEMORY = 40,    /* evaluations, for which one outside the domain explains a stall */
-    NOISY_REJECTIONS = 5 /* in a row, which may be the work of noise */
+    NOISY_REJECTIONS = 3 /* in a row, which may be the work of noise */
 };
 
 /* Progress is slow below these shares of the run's height and of the slope, and none below the
  * third, of f. */
-static const double SLOW_OF_RUN = 1e-6, SLOW_OF_SLOPE = 1e-2, ROUNDING = 1e-15;
+static const double SLOW_OF_RUN = 4e-6, SLOW_OF_SLOPE = 1e-2, ROUNDING = 1e-15;
 
 /* How far x, and f or g, must grow for f to count as unbounded; less, once the solver is stuck. */
 static const double RUNAWAY_X = 1e20, RUNAWAY_VALUES = 1e100, STUCK_X = 1e8, STUCK_F = 1e3;
@@ -189,8 +189,8 @@ static void test_for_stall(run_state *run) {
     } else if (fall <= nothing) {
         careful_judge_stuck(run, SECANT_STALLED);
         run_stop(run, SECANT_STALLED,
-                 "f has not fallen in %" PRId64 " iterations, with ‖g‖ = %.3g; rescale the "
-                 "variables, or raise memory",
+                 "f has not fallen in %" PRId64 " iterations, with ‖g‖ = %.3g: f has a kink here, or "
+                 "is too ill-conditioned; rescale the variables, or raise memory",
                  now.iterations - then.iterations, run->iterate.gnorm);
     } else if (fall <= SLOW_OF_SLOPE * probe_descent(run) && is_on_rough_ground(run)) {
         careful_judge_stuck(run, SECANT_STALLED);

@@ -9,8 +9,8 @@
 
 enum { POINTS = 7, FIRST_ORDER = 3, LAST_ORDER = 4 };
 /* Spacings are relative changes of x. */
-static const double DOUBLE_SPACING = 1e-14, SINGLE_SPACING = 1e-6, SPACING_GROWTH = 100;
-static const double WIDEST_TRIED = 1e-3;
+static const double DOUBLE_SPACING = 1e-14, SINGLE_SPACING = 1e-5, SPACING_GROWTH = 100;
+static const double WIDEST_TRIED = 5e-4;
 static const double MEDIAN_SECOND_DIFFERENCE = 1.65; /* of unit Gaussian noise */
 
 static double rounding(const run_state *run) {
@@ -60,7 +60,7 @@ static double find_spacing(run_state *run) {
     while (spacing < WIDEST_TRIED && probe_at(run, -spacing, &next) && next.f == run->iterate.f) {
         spacing *= SPACING_GROWTH;
     }
-    const bool barely = spacing > DOUBLE_SPACING && spacing < SINGLE_SPACING / 2;
+    const bool barely = spacing > DOUBLE_SPACING && spacing < SINGLE_SPACING / 20;
     return barely ? spacing * SPACING_GROWTH : spacing;
 }
 

@@ -2,6 +2,7 @@
 
 #include "engine/ending/examine.h"
 
+#include <float.h>
 #include <math.h>
 
 /* The recent fall is that of the last few steps, and this share of all steps. */
@@ -17,7 +18,7 @@ static const double EXACT = 1e-12;
 static const double MOST_HEIGHT = 100;
 
 /* What counts as f = 0: early in a run, and where the solver can do no more. */
-static const double ZERO_EARLY = 1e-14, ZERO_STUCK = 1e-9;
+static const double ZERO_EARLY = 1e-14, ZERO_STUCK = 5e-7;
 
 /* A short window can miss the slow way along a valley, so the tests start strict. They ease with
  * the fourth power of the steps, as the window becomes good evidence by itself. */
@@ -138,6 +139,14 @@ bool gain_is_hidden(const evidence *known) {
     return promised_gain(known, known->probe->descent) <= 2 * run_noise_band(known->run);
 }
 
+/* In a close fit f is small, and its noise shows how precisely its terms are computed. A slope is
+ * noise too if an error of that size in x explains it. */
+static bool is_rounding_of_x(const evidence *known) {
+    const double bowl = curvature(known);
+    const double precision = known->run->noise.f / (sqrt(size_of_f(known)) * sqrt(bowl));
+    return known->probe->descent <= fmin(1000 * precision, 10 * FLT_EPSILON) * bowl;
+}
+
 bool settled_within_noise(const evidence *known) {
     if (is_tip_of_cone(known->probe)) {
         return true;
@@ -152,5 +161,5 @@ bool settled_within_noise(const evidence *known) {
     return settled_for_point(known) || descent <= 5 * known->run->noise.slope ||
            is_zero(known, ZERO_STUCK, curvature(known), 0, promised_gain(known, descent)) ||
            is_flat(known, descent, band) ||
-           (gain_is_hidden(known) && descent <= MOST_SLOPE_OF_F * height);
+           (gain_is_hidden(known) && (descent <= MOST_SLOPE_OF_F * height || is_rounding_of_x(known)));
 }
