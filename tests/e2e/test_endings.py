@@ -155,7 +155,8 @@ def test_noise_is_measured_and_passed(solve_by, deviation):
     random = np.random.default_rng(4)
 
     def noisy(x):
-        return 1 + rosen(x) + deviation * random.normal(), rosen_der(x) + 1e-6 * random.normal(size=2)
+        return (1 + rosen(x) + deviation * random.normal(),
+                rosen_der(x) + 1e-6 * random.normal(size=2))
     result = solve_by("best", noisy, [-1.2, 1], gtol=0)
     assert_solved(result)
     assert result.status_name == "at_precision"

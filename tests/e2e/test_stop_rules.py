@@ -35,7 +35,8 @@ def test_at_precision_is_a_success_to_the_shell(secant, tmp_path):
 
 
 def test_scurly10_is_solved_or_fails(secant):
-    record = json.loads(secant("solve", "SCURLY10", "--param", "N=10", "--json", status=None).stdout)
+    done = secant("solve", "SCURLY10", "--param", "N=10", "--json", status=None)
+    record = json.loads(done.stdout)
     assert record["status"] not in SUCCESSES or record["f"] == pytest.approx(-1000, rel=0.01)
 
 

@@ -181,7 +181,7 @@ static void test_for_stall(run_state *run) {
     if (now.gnorm < then.gnorm / 2 || fall > fmax(SLOW_OF_RUN * run_height(&known), nothing)) {
         return;
     }
-    rule->next_review = now.iterations + patience / 2;
+    rule->next_review = now.iterations + patience / 4;
     if (now.iterations < LEAST_STALL) {
         if (fall <= nothing) {
             succeed_if_at_precision(run);
@@ -189,7 +189,8 @@ static void test_for_stall(run_state *run) {
     } else if (fall <= nothing) {
         careful_judge_stuck(run, SECANT_STALLED);
         run_stop(run, SECANT_STALLED,
-                 "f has not fallen in %" PRId64 " iterations, with ‖g‖ = %.3g: f has a kink here, or "
+                 "f has not fallen in %" PRId64
+                 " iterations, with ‖g‖ = %.3g: f has a kink here, or "
                  "is too ill-conditioned; rescale the variables, or raise memory",
                  now.iterations - then.iterations, run->iterate.gnorm);
     } else if (fall <= SLOW_OF_SLOPE * probe_descent(run) && is_on_rough_ground(run)) {

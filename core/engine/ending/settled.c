@@ -161,5 +161,6 @@ bool settled_within_noise(const evidence *known) {
     return settled_for_point(known) || descent <= 5 * known->run->noise.slope ||
            is_zero(known, ZERO_STUCK, curvature(known), 0, promised_gain(known, descent)) ||
            is_flat(known, descent, band) ||
-           (gain_is_hidden(known) && (descent <= MOST_SLOPE_OF_F * height || is_rounding_of_x(known)));
+           (gain_is_hidden(known) &&
+            (descent <= MOST_SLOPE_OF_F * height || is_rounding_of_x(known)));
 }

@@ -64,8 +64,9 @@ typedef struct secant_task {
 typedef struct secant_method secant_method;     /* a choice of plugins and settings */
 typedef struct secant_registry secant_registry; /* where plugins are found: see registry.h */
 
-/* Minimises with the method "best". SECANT_OK says that the run took place, and result->status
- * says how it ended. With any other code, result->message says why it could not start. */
+/* Minimises with the method "best", by the stopping rule "careful". SECANT_OK says that the run
+ * took place, and result->status says how it ended. With any other code, result->message says why
+ * it could not start. */
 SECANT_API secant_code secant_minimize(size_t n, double *x, secant_objective objective, void *user,
                                        secant_result *result);
 
