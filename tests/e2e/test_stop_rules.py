@@ -42,7 +42,7 @@ def test_scurly10_is_solved_or_fails(secant):
 
 def test_a_problem_whose_start_is_not_finite_is_refused(secant, tmp_path):
     (tmp_path / "cone.lua").write_text(CONE.replace("{ 1 }", "{ 1, 0 / 0 }"))
-    assert "2" in secant("solve", "cone.lua", status=2).stderr
+    assert "component 2, counting from 1" in secant("solve", "cone.lua", status=2).stderr
 
 
 def test_a_sweep_has_one_rule_which_is_relative_unless_set(secant, tmp_path):
