@@ -14,9 +14,12 @@ BUILD = Path(os.environ.get("SECANT_BUILD", ROOT / "build")).resolve()
 PROGRAM = BUILD / "secant"
 SANITIZED = bool(os.environ.get("SECANT_SANITIZED"))
 
-needs_preloaded_sanitizers = pytest.mark.skipif(
-    SANITIZED and "libasan" not in os.environ.get("LD_PRELOAD", ""),
-    reason="run instead by test_library.py, in a Python that has the sanitizers preloaded")
+
+def require_preloaded_sanitizers():
+    """For a module that uses the binding."""
+    if SANITIZED and "libasan" not in os.environ.get("LD_PRELOAD", ""):
+        pytest.skip("run instead by test_library.py, in a Python that has the sanitizers preloaded",
+                    allow_module_level=True)
 
 
 @pytest.fixture(scope="module")

@@ -3,11 +3,11 @@ import numpy as np
 import pytest
 from scipy.optimize import rosen, rosen_der
 
-from conftest import needs_preloaded_sanitizers
+from conftest import require_preloaded_sanitizers
 from objectives import (bowl, in_units, lennard_jones, logistic, poisson, rosenbrock,
                         with_gradient)
 
-pytestmark = needs_preloaded_sanitizers
+require_preloaded_sanitizers()
 
 CASES = [(rosenbrock, [-1.2, 1]), (rosenbrock, np.ones(4)), (rosenbrock, np.zeros(3000)),
          (poisson, [2, 2]), (lennard_jones, np.random.default_rng(0).uniform(0, 3, 39)),

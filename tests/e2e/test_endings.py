@@ -6,11 +6,12 @@ import numpy as np
 import pytest
 from scipy.optimize import approx_fprime, minimize, rosen, rosen_der
 
-from conftest import BUILD, ROOT, needs_preloaded_sanitizers
+from conftest import BUILD, ROOT, require_preloaded_sanitizers
 from objectives import (bowl, cliff, in_units, lennard_jones, logistic, poisson, power,
                         reciprocal_sum, relu_network, rosenbrock, with_gradient)
 
-pytestmark = [needs_preloaded_sanitizers, pytest.mark.filterwarnings("ignore::RuntimeWarning")]
+require_preloaded_sanitizers()
+pytestmark = pytest.mark.filterwarnings("ignore::RuntimeWarning")
 
 STARTS = np.array([[-1.2, 1], [10, 10], [-10, 10], [0, 0], [100, -100]])
 

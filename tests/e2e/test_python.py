@@ -10,10 +10,10 @@ import numpy as np
 import pytest
 from scipy.optimize import OptimizeResult, minimize, rosen, rosen_der
 
-from conftest import BUILD, ROOT, needs_preloaded_sanitizers
+from conftest import BUILD, ROOT, require_preloaded_sanitizers
 from installing import call
 
-pytestmark = needs_preloaded_sanitizers
+require_preloaded_sanitizers()
 
 X0 = np.tile([-1.2, 1.0], 5)
 
