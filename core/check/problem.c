@@ -46,12 +46,11 @@ static void judge_gradient(examiner *exam, const sample *at) {
                     "rounding in f = %.3g hides most components; try another --point", at->f);
         return;
     }
-    const double given = found.given;
-    const bool negated = fabs(given + found.differences) <= 1e-3 * fabs(given);
+    const bool negated = fabs(found.given + found.differences) <= 1e-3 * fabs(found.given);
     exam_require(exam, property, false,
                  "the worst is component %zu of %zu, counting from 1: g is %.7g, but differences "
                  "give %.7g%s",
-                 found.index + 1, exam->first->n, given, found.differences,
+                 found.index + 1, exam->first->n, found.given, found.differences,
                  negated ? " (the sign is wrong)" : "");
 }
 

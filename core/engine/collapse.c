@@ -7,7 +7,7 @@
 #include <stdio.h>
 
 static const double RESOLUTION = 100 * DBL_EPSILON;
-/* A variable at 0 feels any step, so there Δ is measured by the first of the rejected steps. */
+/* A variable at 0 feels any step, so there Δ is measured by the longest of the rejected steps. */
 static const double DEEPEST_SHRINK = DBL_EPSILON * DBL_EPSILON;
 
 static bool changes_x(const pair_store *store) {
@@ -26,7 +26,7 @@ static bool has_absolute_floor(const engine_state *engine) {
 bool engine_note_rejection(engine_state *engine, double length, double next_length) {
     rejection_series *series = &engine->rejections;
     const trial_products *trial = &engine->trial;
-    series->first_length = fmax(series->first_length, length);
+    series->longest = fmax(series->longest, length);
     series->lost = !changes_x(&engine->store);
     if (!series->lost) {
         series->outside = !isfinite(engine->f_trial);
@@ -38,7 +38,7 @@ bool engine_note_rejection(engine_state *engine, double length, double next_leng
     if (has_absolute_floor(engine)) {
         return next_length >= RESOLUTION;
     }
-    return !series->lost && next_length >= fmax(DEEPEST_SHRINK * series->first_length, DBL_MIN);
+    return !series->lost && next_length >= fmax(DEEPEST_SHRINK * series->longest, DBL_MIN);
 }
 
 static void explain(const engine_state *engine, char *cause, size_t size) {
@@ -67,7 +67,7 @@ static void explain(const engine_state *engine, char *cause, size_t size) {
         snprintf(cause, size,
                  "f seems to be at the limit of its precision; raise gtol, or set stop_rule to "
                  "careful");
-    } else if (series->lost && series->first_length < 1e-6 * size_of_x) {
+    } else if (series->lost && series->longest < 1e-6 * size_of_x) {
         snprintf(cause, size,
                  "the steps are too short for x, whose entries reach %.3g, and are "
                  "lost in its rounding; %s",

@@ -10,7 +10,7 @@
 
 /* The steps that have been rejected since f last fell. */
 typedef struct {
-    double first_length;
+    double longest;
     bool lost;          /* whether the last was lost in the rounding of x */
     bool outside;       /* whether the last that was not lost left the domain */
     int contradictions; /* steps on which f rose, though g said at both ends that it falls */

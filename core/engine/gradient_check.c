@@ -179,8 +179,6 @@ static void choose_direction(comparison *work) {
     }
 }
 
-static bool is_single(double f) { return fabs(f) <= FLT_MAX && f == (float)f; }
-
 /* A double can be a float by chance at a round x, but hardly also a step away. */
 static void find_precision(comparison *work) {
     const group all = {.end = work->task.n};

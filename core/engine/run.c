@@ -1,8 +1,8 @@
 #include "engine/run.h"
 
+#include "linalg/small.h"
 #include "support/clock.h"
 
-#include <float.h>
 #include <math.h>
 #include <stdarg.h>
 #include <stdio.h>
@@ -43,7 +43,7 @@ bool run_may_evaluate(run_state *run) {
 static void note_value(run_state *run, double f) {
     if (!isfinite(f)) {
         run->last_outside = run->result->evaluations;
-    } else if (fabs(f) > FLT_MAX || f != (float)f) {
+    } else if (!is_single(f)) {
         run->beyond_single = true;
     }
 }

@@ -3,6 +3,7 @@
 #ifndef SECANT_LINALG_SMALL_H
 #define SECANT_LINALG_SMALL_H
 
+#include <float.h>
 #include <stdbool.h>
 #include <stddef.h>
 
@@ -25,6 +26,11 @@ static inline void small_add(size_t k, double *restrict to, double weight,
 /* Unlike fmax, this compiles to one instruction. It is `a` if either is NaN. */
 static inline double larger_of(double a, double b) { return b > a ? b : a; }
 static inline double smaller_of(double a, double b) { return b < a ? b : a; }
+
+/* Whether single precision holds the value exactly. */
+static inline bool is_single(double value) {
+    return value >= -FLT_MAX && value <= FLT_MAX && value == (float)value;
+}
 
 static inline double largest_magnitude(size_t n, const double *v) {
     double largest = 0;

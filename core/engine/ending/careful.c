@@ -46,6 +46,7 @@ static void succeed(run_state *run) {
                  "x is a minimiser as far as the noise in f (%.2g) and g, and the rounding of x, "
                  "can show; ‖g‖ = %.3g does not reach the tolerance %.3g",
                  run->noise.f, run->iterate.gnorm, run->tolerance);
+        return;
     }
     run_stop(run, SECANT_CONVERGED, "‖g‖ = %.3g is within the tolerance %.3g, and %s",
              run->iterate.gnorm, run->tolerance,
@@ -205,8 +206,9 @@ static void judge_flat_start(run_state *run) {
             run, SECANT_STALLED,
             "the entries of g, at most %.3g, are too small to square; multiply f by a constant",
             largest);
+    } else {
+        run_stop(run, SECANT_CONVERGED, "g = 0; " ONLY_G_WAS_TESTED);
     }
-    run_stop(run, SECANT_CONVERGED, "g = 0; " ONLY_G_WAS_TESTED);
 }
 
 void careful_judge(run_state *run, const secant_iteration *row) {

@@ -12,34 +12,44 @@ static double size_for_zeros(const run_state *run) {
     return sum > 0 ? sum / (double)run->task.n : 1;
 }
 
+/* Finding the size for zeros takes a pass, which most iterates do not need. */
+typedef struct {
+    const run_state *run;
+    double size_of_zero; /* 0 until a zero is met */
+} probe_line;
+
 /* The shares follow the golden ratio: were they even, errors in different entries could cancel. */
-static double direction(const run_point *at, size_t i, double size_of_zero) {
+static inline double direction(probe_line *line, size_t i) {
+    const run_point *at = &line->run->iterate;
+    if (at->x[i] == 0 && line->size_of_zero == 0) {
+        line->size_of_zero = size_for_zeros(line->run);
+    }
     const double share = 0.5 + 0x1p-33 * (double)(uint32_t)((i + 1) * 2654435769U);
-    return -copysign(share * (at->x[i] != 0 ? at->x[i] : size_of_zero), at->g[i]);
+    return -copysign(share * (at->x[i] != 0 ? at->x[i] : line->size_of_zero), at->g[i]);
 }
 
 double probe_descent(const run_state *run) {
     const run_point *at = &run->iterate;
-    const double size_of_zero = size_for_zeros(run);
+    probe_line line = {run, 0};
     double descent = 0;
     for (size_t i = 0; i < run->task.n; i++) {
-        descent -= at->g[i] * direction(at, i, size_of_zero);
+        descent -= at->g[i] * direction(&line, i);
     }
     return descent;
 }
 
 bool probe_at(run_state *run, double t, probe_sample *taken) {
     const run_point *at = &run->iterate;
-    const double size_of_zero = size_for_zeros(run);
+    probe_line line = {run, 0};
     for (size_t i = 0; i < run->task.n; i++) {
-        at->spare_x[i] = at->x[i] + t * direction(at, i, size_of_zero);
+        at->spare_x[i] = at->x[i] + t * direction(&line, i);
     }
     *taken = (probe_sample){0};
     if (!run_evaluate(run, at->spare_x, &taken->f, at->spare_g)) {
         return false;
     }
     for (size_t i = 0; i < run->task.n; i++) {
-        const double d = direction(at, i, size_of_zero);
+        const double d = direction(&line, i);
         taken->slope += at->spare_g[i] * d;
         taken->change += fabs((at->spare_g[i] - at->g[i]) * d);
     }
