@@ -1,5 +1,7 @@
 #include "check/examiner.h"
 
+#include "support/error.h"
+
 #include <gsl/gsl_randist.h>
 #include <math.h>
 #include <stdarg.h>
@@ -66,7 +68,7 @@ bool exam_still_runs(examiner *exam) {
 }
 
 bool exam_cannot_start(examiner *exam, const secant_error *error) {
-    if (exam->report.count == 0) {
+    if (exam->report.count == 0 || error->code == SECANT_NO_MEMORY) {
         exam->refusal = *error;
         return false;
     }
@@ -101,6 +103,12 @@ bool exam_restart(examiner *exam, size_t n, size_t memory) {
         exam->second = secant_context_create(exam->subject->registry, &request, &error);
     }
     return exam->second || exam_cannot_start(exam, &error);
+}
+
+void exam_lacks_memory(examiner *exam) {
+    error_set(&exam->refusal, SECANT_NO_MEMORY,
+              "too little memory to check %s with n = %zu; choose a smaller size with --param",
+              exam->subject->request.name, exam->first->n);
 }
 
 double exam_uniform(examiner *exam, double low, double high) {

@@ -40,6 +40,9 @@ bool exam_still_runs(examiner *exam);
 /* Records why the plugin could not start. Always returns false. */
 bool exam_cannot_start(examiner *exam, const secant_error *error);
 
+/* Refuses the check for its size, which is no fault of the plugin's. */
+void exam_lacks_memory(examiner *exam);
+
 /* Records whether the two runs gave the same numbers. */
 void exam_repeatable(examiner *exam, const char *what, const double *first, const double *second,
                      size_t count);

@@ -4,6 +4,7 @@
 
 #include <glib.h>
 #include <math.h>
+#include <string.h>
 
 enum { SHRINKS = 6 };
 
@@ -37,6 +38,10 @@ static void judge_gradient(examiner *exam, const sample *at) {
                               .seed = gsl_rng_get(exam->random)};
     secant_gradient_check found;
     const secant_code code = secant_check_gradient(&task, &found);
+    if (code == SECANT_NO_MEMORY) {
+        exam_lacks_memory(exam);
+        return;
+    }
     if (!exam_still_runs(exam) ||
         (code && !exam_require(exam, property, false, "%s", found.message))) {
         return;
@@ -58,7 +63,11 @@ static void judge_gradient(examiner *exam, const sample *at) {
 static void examine_point(examiner *exam, const sample *at) {
     const size_t n = exam->first->n;
     judge_gradient(exam, at);
-    sample again = {at->x, g_new(double, n), NAN};
+    sample again = {at->x, g_try_new(double, n), NAN};
+    if (!again.g) {
+        exam_lacks_memory(exam);
+        return;
+    }
     secant_context *const runs[] = {exam->first, exam->second};
     for (size_t i = 0; i < G_N_ELEMENTS(runs) && !secant_context_failure(exam->first); i++) {
         evaluate(runs[i], &again);
@@ -101,26 +110,32 @@ static void examine_nearby(examiner *exam, const double *start, sample *at) {
     exam_still_runs(exam);
 }
 
+static void examine_points(examiner *exam, double *start, double *x, double *g) {
+    const size_t n = exam->first->n;
+    const double *point = exam->subject->point;
+    exam_case(exam, point ? "at the given point" : "at the start point");
+    if (point) {
+        memcpy(start, point, n * sizeof *point);
+    } else {
+        exam->first->plugin->start(exam->first, start);
+        exam->second->plugin->start(exam->second, x);
+        exam_repeatable(exam, "x0", start, x, n);
+    }
+    if (examine_start(exam, &(sample){start, g, NAN}) && !point && !exam->refusal.code &&
+        !secant_context_failure(exam->first)) {
+        examine_nearby(exam, start, &(sample){x, g, NAN});
+    }
+}
+
 void examine_problem(examiner *exam) {
     if (!exam_restart(exam, 0, 0)) {
         return;
     }
     const size_t n = exam->first->n;
-    const double *point = exam->subject->point;
-    double *start = point ? g_memdup2(point, n * sizeof *point) : g_new0(double, n);
-    double *x = g_new0(double, n);
-    double *g = g_new(double, n);
-    exam_case(exam, point ? "at the given point" : "at the start point");
-    if (!point) {
-        exam->first->plugin->start(exam->first, start);
-        exam->second->plugin->start(exam->second, x);
-        exam_repeatable(exam, "x0", start, x, n);
+    g_autofree double *vectors = g_try_malloc0_n(n, 3 * sizeof *vectors);
+    if (vectors) {
+        examine_points(exam, vectors, vectors + n, vectors + 2 * n);
+    } else {
+        exam_lacks_memory(exam);
     }
-    if (examine_start(exam, &(sample){start, g, NAN}) && !point &&
-        !secant_context_failure(exam->first)) {
-        examine_nearby(exam, start, &(sample){x, g, NAN});
-    }
-    g_free(start);
-    g_free(x);
-    g_free(g);
 }

@@ -61,6 +61,8 @@ secant_code value_check_keys(const json_t *table, const char *place, const char 
             error_set(error, SECANT_BAD_INPUT, "%s%sunknown key '%s'", place, *place ? ": " : "",
                       key);
             nearest_append(&nearest, error);
+            g_autofree char *valid = g_strjoinv(", ", (char **)keys);
+            error_append(error, "; the keys are: %s", valid);
             return SECANT_BAD_INPUT;
         }
     }

@@ -16,13 +16,19 @@ typedef struct {
     int contradictions; /* steps on which f rose, though g said at both ends that it falls */
 } rejection_series;
 
+/* The values of ζ and ζᶜ that were out of range. */
+typedef struct {
+    int64_t iterations, offers; /* calls of the init that gave one, and all its calls */
+    double last;
+} scale_refusals;
+
 typedef struct {
     run_state *run;
     pair_store store;
     spectral_model model;
     secant_scales scales;
     double f, radius;
-    int64_t scales_refused; /* iterations in which ζ or ζᶜ was out of range */
+    scale_refusals refusals;
 
     secant_step step;     /* in the model's coordinates */
     double *coefficients; /* the same step, in V */
@@ -36,6 +42,9 @@ typedef struct {
 bool engine_build_model(engine_state *engine);
 bool engine_solve_subproblem(engine_state *engine);
 bool engine_first_step(engine_state *engine);
+
+/* Adds to the message of a run that has ended how often its init was refused, if ever. */
+void engine_mention_refusals(const engine_state *engine);
 
 /* Adds the iterate to the row, and reports it. */
 bool engine_report(engine_state *engine, secant_iteration *row);

@@ -1,7 +1,9 @@
 /* From the stored pairs to a step: init, update, subproblem. */
 #include "engine/engine.h"
 
+#include <inttypes.h>
 #include <math.h>
+#include <stdio.h>
 #include <string.h>
 
 static double within_range(const run_state *run, double proposed, double previous) {
@@ -18,7 +20,28 @@ static void choose_scales(engine_state *engine) {
     init->plugin->init(init, &engine->store.pairs, &proposed);
     scales->zeta = within_range(engine->run, proposed.zeta, scales->zeta);
     scales->zeta_c = within_range(engine->run, proposed.zeta_c, scales->zeta_c);
-    engine->scales_refused += scales->zeta != proposed.zeta || scales->zeta_c != proposed.zeta_c;
+    scale_refusals *refusals = &engine->refusals;
+    refusals->offers++;
+    if (scales->zeta != proposed.zeta || scales->zeta_c != proposed.zeta_c) {
+        refusals->iterations++;
+        refusals->last = scales->zeta != proposed.zeta ? proposed.zeta : proposed.zeta_c;
+    }
+    if (refusals->iterations > 0) {
+        traced_hold(&engine->run->traced, "zeta_refused", (double)refusals->iterations);
+    }
+}
+
+void engine_mention_refusals(const engine_state *engine) {
+    const scale_refusals *refusals = &engine->refusals;
+    char *message = engine->run->result->message;
+    const size_t used = strlen(message);
+    if (refusals->iterations > 0) {
+        snprintf(message + used, SECANT_MESSAGE_SIZE - used,
+                 "; ζ or ζᶜ was refused in %" PRId64 " of %" PRId64 " iterations, last at %.3g: it "
+                 "must be positive, finite, and from zeta_min = %g to zeta_max = %g",
+                 refusals->iterations, refusals->offers, refusals->last,
+                 engine->run->settings[KEY_ZETA_MIN], engine->run->settings[KEY_ZETA_MAX]);
+    }
 }
 
 bool engine_build_model(engine_state *engine) {

@@ -34,7 +34,7 @@ static bool observe(run_state *run, secant_iteration *row) {
     row->values = run->traced.values;
     const bool go_on = !run->task.observer || run->task.observer(row, run->task.observer_user);
     for (size_t i = 0; i < run->traced.count; i++) {
-        run->traced.values[i] = NAN;
+        run->traced.values[i] = run->traced.held[i] ? run->traced.values[i] : NAN;
     }
     return go_on;
 }

@@ -1,7 +1,6 @@
 /* The trust-region loop. */
 #include "engine/engine.h"
 
-#include <inttypes.h>
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
@@ -57,22 +56,6 @@ static bool evaluate_start(engine_state *engine) {
     return engine_report(engine, &row);
 }
 
-/* A model that is held to the wrong scale fails slowly, and in ways that look like other faults. */
-static void mention_refused_scales(const engine_state *engine) {
-    secant_result *result = engine->run->result;
-    const bool ran_out =
-        result->status == SECANT_MAX_ITERATIONS || result->status == SECANT_MAX_EVALUATIONS ||
-        result->status == SECANT_RADIUS_TOO_SMALL || result->status == SECANT_STALLED;
-    if (ran_out && 4 * engine->scales_refused > result->iterations) {
-        const size_t used = strlen(result->message);
-        snprintf(result->message + used, sizeof result->message - used,
-                 "; in %" PRId64
-                 " iterations ζ or ζᶜ was refused, as outside zeta_min = %g to zeta_max = %g",
-                 engine->scales_refused, engine->run->settings[KEY_ZETA_MIN],
-                 engine->run->settings[KEY_ZETA_MAX]);
-    }
-}
-
 static void create(engine_state *engine, arena *memory, run_state *run) {
     const size_t pairs = (size_t)run->settings[KEY_MEMORY];
     *engine = (engine_state){.run = run,
@@ -99,7 +82,7 @@ secant_code trust_region_solve(run_state *run) {
         while (going) {
             going = iterate(&engine);
         }
-        mention_refused_scales(&engine);
+        engine_mention_refusals(&engine);
         memcpy(run->task.x, engine.store.x, bytes);
     }
     arena_free(&memory);

@@ -13,8 +13,12 @@ typedef struct {
     size_t count;
     const char *names[SECANT_MAX_TRACE_VALUES];
     double values[SECANT_MAX_TRACE_VALUES];
+    bool held[SECANT_MAX_TRACE_VALUES]; /* whether the value stays for later rows */
     char name_storage[SECANT_MAX_TRACE_VALUES][TRACE_NAME_BYTES];
 } traced_values;
+
+/* Sets a value of the host's own for this row and later ones, unless the plugins took all room. */
+void traced_hold(traced_values *traced, const char *constant_name, double value);
 
 /* The context comes first, so that a pointer to it is a pointer to this. */
 typedef struct {

@@ -94,6 +94,11 @@ static secant_option *copy_options(arena *memory, const secant_option *declared,
     return copies;
 }
 
+static bool is_in_folder(const char *path, const char *folder) {
+    return folder && strncmp(path, folder, strlen(folder)) == 0 &&
+           strrchr(path, '/') == path + strlen(folder);
+}
+
 static secant_code add_one(secant_registry *registry, const secant_entry_point *point, size_t index,
                            const char *origin, secant_error *error) {
     entry *added = arena_take(&registry->memory, 1, sizeof *added);
@@ -110,6 +115,7 @@ static secant_code add_one(secant_registry *registry, const secant_entry_point *
     const secant_code code = check_declaration(registry, plugin, error);
     if (!code) {
         added->origin = origin;
+        added->shipped = is_in_folder(origin, registry->shipped_folder);
         added->next = registry->entries;
         registry->entries = added;
     }
@@ -153,4 +159,8 @@ secant_code secant_registry_add_sized(secant_registry *registry, const secant_pl
                                       (uint32_t)option_size, plugins};
     const char *kept = arena_text(&registry->memory, origin ? origin : "the program");
     return kept ? registry_add_all(registry, &point, kept, error) : error_no_memory(error);
+}
+
+bool secant_plugin_is_shipped(const secant_plugin *plugin) {
+    return ((const entry *)plugin)->shipped;
 }

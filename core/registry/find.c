@@ -59,8 +59,22 @@ static bool find_in_collection(const char *name, char path[PATH_MAX]) {
     return access(path, F_OK) == 0;
 }
 
-static void refuse_unknown(const secant_registry *registry, secant_kind kind, const char *name,
-                           secant_error *error) {
+static void refuse_file(const secant_registry *registry, secant_kind kind, const char *path,
+                        secant_error *error) {
+    error_set(error, SECANT_BAD_INPUT, "cannot read '%s': %s files end in .so", path,
+              secant_kind_name(kind));
+    for (const entry *known = registry->entries; known; known = known->next) {
+        if (known->plugin.kind == kind && known->plugin.extension) {
+            error_append(error, " or .%s", known->plugin.extension);
+        }
+    }
+    if (name_has_extension(path, "c")) {
+        error_append(error, "; compile it first");
+    }
+}
+
+static void refuse_name(const secant_registry *registry, secant_kind kind, const char *name,
+                        secant_error *error) {
     error_set(error, SECANT_BAD_INPUT, "no %s is named '%s'", secant_kind_name(kind), name);
     nearest_name nearest = {.typed = name};
     for (const entry *known = registry->entries; known; known = known->next) {
@@ -72,7 +86,15 @@ static void refuse_unknown(const secant_registry *registry, secant_kind kind, co
     const char *collection = getenv("MASTSIF");
     if (kind == SECANT_PROBLEM && collection && *collection) {
         error_append(error, "; nor is it in %s, which MASTSIF names", collection);
+    } else if (kind == SECANT_PROBLEM) {
+        error_append(error, "; for one of CUTEst's, set MASTSIF to the folder of its SIF file");
     }
+    error_append(error, "; `secant list %s` lists the names", secant_kind_name(kind));
+}
+
+static void refuse_unknown(const secant_registry *registry, secant_kind kind, const char *name,
+                           secant_error *error) {
+    (strpbrk(name, "./") ? refuse_file : refuse_name)(registry, kind, name, error);
     if (!registry->shipped_folder) {
         error_append(error,
                      "; the shipped plugins are missing from %s: set SECANT_PLUGIN_PATH to "

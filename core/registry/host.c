@@ -65,15 +65,30 @@ static bool add_column(secant_context *context, traced_values *traced, const cha
     return true;
 }
 
+static size_t find_column(const traced_values *traced, const char *name) {
+    size_t i = 0;
+    while (i < traced->count && strcmp(traced->names[i], name) != 0) {
+        i++;
+    }
+    return i;
+}
+
+void traced_hold(traced_values *traced, const char *constant_name, double value) {
+    const size_t i = find_column(traced, constant_name);
+    if (i < SECANT_MAX_TRACE_VALUES) {
+        traced->count += i == traced->count;
+        traced->names[i] = constant_name;
+        traced->values[i] = value;
+        traced->held[i] = true;
+    }
+}
+
 static void trace(secant_context *context, const char *name, double value) {
     traced_values *traced = hosted(context)->traced;
     if (!traced) {
         return;
     }
-    size_t i = 0;
-    while (i < traced->count && strcmp(traced->names[i], name) != 0) {
-        i++;
-    }
+    const size_t i = find_column(traced, name);
     if (i < traced->count || add_column(context, traced, name)) {
         traced->values[i] = value;
     }

@@ -20,6 +20,7 @@ typedef struct entry {
     secant_plugin plugin;
     struct entry *next;
     const char *origin;
+    bool shipped;
 } entry;
 
 struct secant_registry {

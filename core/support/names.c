@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-enum { COMPARED_LENGTH = 63 };
+enum { COMPARED_LENGTH = 63, MOST_EDITS = 3 };
 
 static int fold(char letter) {
     const unsigned char code = (unsigned char)letter;
@@ -66,8 +66,15 @@ void nearest_offer(nearest_name *nearest, const char *valid) {
     }
 }
 
+/* One edit, and another for each four letters. */
+static bool is_near(const nearest_name *nearest) {
+    const size_t length = smaller(strlen(nearest->typed), strlen(nearest->best));
+    return nearest->distance <= smaller(1 + length / 4, MOST_EDITS) ||
+           abbreviates(nearest->typed, nearest->best) || abbreviates(nearest->best, nearest->typed);
+}
+
 void nearest_append(const nearest_name *nearest, secant_error *error) {
-    if (nearest->best) {
+    if (nearest->best && is_near(nearest)) {
         error_append(error, "; the nearest is '%s'", nearest->best);
     }
 }

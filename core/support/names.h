@@ -20,7 +20,8 @@ typedef struct {
 
 void nearest_offer(nearest_name *nearest, const char *valid);
 
-/* Appends "; the nearest is 'NAME'" to the message, if a name was offered. */
+/* Appends "; the nearest is 'NAME'" to the message, if one was offered that is near
+ * enough to have been meant. */
 void nearest_append(const nearest_name *nearest, secant_error *error);
 
 #endif

@@ -138,6 +138,7 @@ static int act(const arguments *given, secant_registry *registry) {
         const plugin_match match = g_array_index(matches, plugin_match, i);
         check_report report = {0};
         if (check_match(given, registry, match, &report, &error)) {
+            error.code = error.code == SECANT_NO_MEMORY ? SECANT_BAD_INPUT : error.code;
             return cli_fail(&error);
         }
         passed += check_passed(&report);
@@ -174,7 +175,7 @@ int check_command(int argc, char **argv) {
         "Each is a name, the path of a .lua, .SIF or .so file, or a folder of .so files. KIND "
         "alone "
         "checks every plugin of that kind.\n\n"
-        "Exit status: 0 all passed; 1 one failed; 2 bad usage or input.",
+        "Exit status: 0 all passed; 1 one failed; 2 bad usage or input, or too little memory.",
         1,
         SIZE_MAX,
         act};

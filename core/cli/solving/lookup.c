@@ -93,5 +93,6 @@ secant_code lookup_word(secant_registry *registry, const char *word, const secan
     }
     error_set(error, SECANT_BAD_INPUT, "no kind, plugin or problem is named '%s'", word);
     nearest_append(&nearest, error);
+    error_append(error, "; CUTEst's problems are looked for in the folder that MASTSIF names");
     return SECANT_BAD_INPUT;
 }

@@ -28,6 +28,7 @@ static secant_code parse_kind(const arguments *given, secant_kind *kind, secant_
         }
         error_set(error, SECANT_BAD_INPUT, "unknown kind '%s'", given->words[0]);
         nearest_append(&nearest, error);
+        error_append(error, "; `secant new --help` lists the kinds");
         return SECANT_BAD_INPUT;
     }
     if (given->lua && *kind != SECANT_INIT && *kind != SECANT_PROBLEM) {

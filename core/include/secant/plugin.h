@@ -68,7 +68,8 @@ struct secant_context {
     size_t n;           /* variables; a problem sets it in `create` */
     size_t memory;      /* the most pairs that the run stores */
     uint64_t seed;
-    void *state; /* the plugin's own; starts as plugin->state_size zero bytes */
+    void *state;        /* the plugin's own; starts as plugin->state_size zero bytes */
+    const char *family; /* a problem may set it in `create`, in place of plugin->family */
 };
 
 /* Inner products of the stored pairs and the gradient. Pair 0 is the newest. */

@@ -44,6 +44,9 @@ SECANT_API const secant_plugin *const *secant_registry_list(secant_registry *reg
 /* The file from which a registry's plugin was loaded. */
 SECANT_API const char *secant_plugin_origin(const secant_plugin *plugin);
 
+/* Whether a registry's plugin came from the folder of those that ship with the library. */
+SECANT_API bool secant_plugin_is_shipped(const secant_plugin *plugin);
+
 /* "init", "update" and so on; NULL past the last kind. */
 SECANT_API const char *secant_kind_name(secant_kind kind);
 

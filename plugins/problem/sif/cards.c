@@ -23,6 +23,7 @@ static const struct {
     {"QUADS", SIF_QUADRATIC},
     {"QUADOBJ", SIF_QUADRATIC},
     {"QSECTION", SIF_QUADRATIC},
+    {"QMATRIX", SIF_QMATRIX},
     {"ELEMENT TYPE", SIF_ELEMENT_TYPE},
     {"ELEMENT USES", SIF_ELEMENT_USES},
     {"GROUP TYPE", SIF_GROUP_TYPE},
@@ -70,8 +71,7 @@ void sif_refuse_code(sif_reader *reader, const sif_card *card) {
 }
 
 static void suggest(scanner *scan, sif_card card) {
-    if (scan->in_part && scan->part == SIF_DATA_PART &&
-        (sif_has_code(&card, "IE") || sif_has_code(&card, "RE"))) {
+    if (scan->deck->data_end == 0 && (sif_has_code(&card, "IE") || sif_has_code(&card, "RE"))) {
         SIF_PUSH(scan->reader, scan->deck->suggestions, card);
     }
 }
@@ -187,6 +187,9 @@ static void read_line(scanner *scan, sif_span line) {
     }
     if (*line.at == '*') {
         read_comment(scan, line);
+    } else if (!scan->seen[SIF_DATA_PART] && *line.at == ' ') {
+        add_card(scan, sif_fixed_card((sif_span){line.at, sif_fixed_comment(line)}),
+                 is_marked(line));
     } else if (!scan->in_part) {
         seek_part(scan, line);
     } else if (scan->free_format) {

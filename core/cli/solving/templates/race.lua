@@ -9,4 +9,5 @@ return {
     { name = "@NAME@", KIND_KEY = "@PLUGIN@" }, -- the keys' defaults are the paper's method
   },
   stop = { max_seconds = 10 },
+  report = true,
 }

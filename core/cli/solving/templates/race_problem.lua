@@ -9,4 +9,5 @@ return {
   problems = problems,
   methods = { "paper", "best" },
   stop = { max_seconds = 10 },
+  report = true,
 }

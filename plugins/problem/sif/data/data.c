@@ -25,9 +25,11 @@ static void assign_parameter(sif_data *data, sif_card *card) {
 
 static void ignore_card(sif_data *data, sif_card *card) { (void)data, (void)card; }
 
-static card_handler handler_of(sif_reader *reader, const sif_card *card) {
-    /* Ranges belong to constraints, which are refused; a bound on f does not change f. */
+static card_handler handler_of(const sif_card *card) {
+    /* Ranges belong to constraints, which are refused; a bound on f does not change f; and before
+     * the first section, only parameters have a meaning. */
     static const card_handler handlers[] = {
+        [SIF_PREAMBLE] = ignore_card,         [SIF_QMATRIX] = sif_quadratic_card,
         [SIF_VARIABLES] = sif_variables_card, [SIF_GROUPS] = sif_groups_card,
         [SIF_CONSTANTS] = sif_constants_card, [SIF_RANGES] = ignore_card,
         [SIF_BOUNDS] = sif_bounds_card,       [SIF_START_POINT] = sif_start_card,
@@ -35,13 +37,7 @@ static card_handler handler_of(sif_reader *reader, const sif_card *card) {
         [SIF_ELEMENT_TYPE] = sif_type_card,   [SIF_ELEMENT_USES] = sif_element_uses_card,
         [SIF_GROUP_TYPE] = sif_type_card,     [SIF_GROUP_USES] = sif_group_uses_card,
     };
-    if (sif_is_parameter_card(card)) {
-        return assign_parameter;
-    }
-    if (card->section == SIF_PREAMBLE) {
-        sif_refuse_code(reader, card);
-    }
-    return handlers[card->section];
+    return sif_is_parameter_card(card) ? assign_parameter : handlers[card->section];
 }
 
 typedef struct {
@@ -77,7 +73,7 @@ static void plan_card(script *run, open_loops *loops, sif_card *card) {
             run->steps.at[loops->steps[--loops->depth]].end = run->steps.count;
         }
     } else {
-        SIF_PUSH(reader, run->steps, (step){.card = card, .handle = handler_of(reader, card)});
+        SIF_PUSH(reader, run->steps, (step){.card = card, .handle = handler_of(card)});
     }
 }
 

@@ -14,6 +14,7 @@ typedef struct {
     double default_constant;
     sif_terms combinations; /* from D cards: the items are groups */
     uint32_t quadratic_group;
+    SIF_ARRAY(uint32_t) off_diagonal; /* of QMATRIX: indices in the model's nonlinear terms */
 } sif_data;
 
 /* X and Z cards expand array names, and a Z card's value is the parameter in field 5. */

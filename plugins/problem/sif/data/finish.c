@@ -2,6 +2,8 @@
 #include "data.h"
 
 #include <math.h>
+#include <stdlib.h>
+#include <string.h>
 
 /* CUTEst's stand-in for an infinite bound. */
 static const double NO_BOUND = 1e20;
@@ -123,6 +125,29 @@ static void combine_groups(sif_data *data) {
     }
 }
 
+static int compare_places(const void *a, const void *b) { return memcmp(a, b, sizeof(uint64_t)); }
+
+/* In MPS, QMATRIX lists both triangles. If it does here, each entry is half of its product. */
+static void halve_mirrored_entries(sif_data *data) {
+    const sif_family *elements = &data->model->elements;
+    sif_term *terms = data->model->nonlinear.at;
+    const size_t count = data->off_diagonal.count;
+    uint64_t *places = sif_scratch(data->reader, 2 * count, sizeof *places);
+    uint64_t *mirrored = places + count;
+    for (size_t i = 0; i < count; i++) {
+        const sif_member *product = &elements->members.at[terms[data->off_diagonal.at[i]].item];
+        const uint32_t *factors = &elements->variables.at[product->variables];
+        places[i] = (uint64_t)factors[0] << 32 | factors[1];
+        mirrored[i] = (uint64_t)factors[1] << 32 | factors[0];
+    }
+    qsort(places, count, sizeof *places, compare_places);
+    qsort(mirrored, count, sizeof *places, compare_places);
+    const bool is_whole = memcmp(places, mirrored, count * sizeof *places) == 0;
+    for (size_t i = 0; is_whole && i < count; i++) {
+        terms[data->off_diagonal.at[i]].weight /= 2;
+    }
+}
+
 void sif_finish_data(sif_data *data) {
     sif_model *model = data->model;
     default_variables(data);
@@ -130,6 +155,9 @@ void sif_finish_data(sif_data *data) {
     check_unconstrained(data);
     check_variables(data);
     combine_groups(data);
+    if (data->off_diagonal.count > 0) {
+        halve_mirrored_entries(data);
+    }
     for (size_t i = 0; i < model->nonlinear.count; i++) {
         check_complete(data, &model->elements, model->nonlinear.at[i].item);
     }

@@ -59,24 +59,35 @@ uint32_t sif_require_group(sif_data *data, const sif_card *card, sif_field *fiel
                        "group");
 }
 
+/* Files also write these words without quotes, which is no mistake unless a group has the name. */
+static bool is_marker(sif_data *data, sif_field *field, const char *quoted) {
+    const size_t length = strlen(quoted) - 2;
+    const char *text = field->name.text;
+    return sif_is_keyword(field, quoted) ||
+           (strncmp(text, quoted + 1, length) == 0 && text[length] == '\0' &&
+            sif_find(&data->parameters, &data->model->groups.names, field, false) == SIF_NONE);
+}
+
+static void mark_integer(sif_data *data, const sif_card *card, uint32_t variable) {
+    data->model->variables.at[variable].is_integer = true;
+    data->model->variables.at[variable].line = card->line;
+}
+
 void sif_variables_card(sif_data *data, sif_card *card) {
     if (card->code[0] != '\0' && !sif_is_array(card)) {
         sif_refuse_code(data->reader, card);
     }
-    if (sif_is_keyword(&card->f3, "'MARKER'")) {
+    if (is_marker(data, &card->f3, "'MARKER'")) {
         sif_refuse(data->reader, "integer variables; Secant solves continuous problems only");
     }
     uint32_t variable = sif_declare_variable(data, &card->f2, sif_is_array(card));
-    if (sif_is_keyword(&card->f3, "'INTEGER'") || sif_is_keyword(&card->f3, "'ZERO-ONE'")) {
-        data->model->variables.at[variable].is_integer = true;
-        data->model->variables.at[variable].line = card->line;
-        return;
-    }
     sif_entry entries[2];
     for (size_t i = 0, count = sif_entries(data, card, 0, entries); i < count; i++) {
-        /* A variable's scale is advice to a solver. As in CUTEst, it leaves f unchanged. */
-        if (!sif_is_keyword(entries[i].field, "'SCALE'")) {
-            uint32_t group = sif_require_group(data, card, entries[i].field);
+        sif_field *field = entries[i].field;
+        if (is_marker(data, field, "'INTEGER'") || is_marker(data, field, "'ZERO-ONE'")) {
+            mark_integer(data, card, variable);
+        } else if (!sif_is_keyword(field, "'SCALE'")) { /* advice, which leaves f unchanged */
+            uint32_t group = sif_require_group(data, card, field);
             SIF_PUSH(data->reader, data->model->linear,
                      (sif_term){group, variable, entries[i].value});
         }
@@ -147,6 +158,10 @@ static char bound_kind(sif_reader *reader, const sif_card *card) {
 }
 
 void sif_bounds_card(sif_data *data, sif_card *card) {
+    if (sif_has_code(card, "BV") || sif_has_code(card, "LI") || sif_has_code(card, "UI")) {
+        mark_integer(data, card, sif_require_variable(data, card, &card->f3));
+        return;
+    }
     char kind = bound_kind(data->reader, card);
     if (!in_first_set(data, card)) {
         return;
@@ -173,8 +188,13 @@ void sif_bounds_card(sif_data *data, sif_card *card) {
 }
 
 void sif_start_card(sif_data *data, sif_card *card) {
+    /* A card that was copied from BOUNDS counts for the value that it gives, if any. */
+    const bool is_copied = sif_has_code(card, "FR") || sif_has_code(card, "XR");
+    if (is_copied && card->f4.text.length == 0) {
+        return;
+    }
     char action = sif_action(card);
-    if (action != '\0' && action != 'V' && action != 'M') {
+    if (!is_copied && action != '\0' && action != 'V' && action != 'M') {
         sif_refuse_code(data->reader, card);
     }
     if (!in_first_set(data, card) || action == 'M') {

@@ -196,6 +196,9 @@ void sif_quadratic_card(sif_data *data, sif_card *card) {
         variables[0] = row;
         variables[1] = column;
         double weight = row == column ? entries[i].value / 2 : entries[i].value;
+        if (card->section == SIF_QMATRIX && row != column) {
+            SIF_PUSH(data->reader, data->off_diagonal, (uint32_t)data->model->nonlinear.count);
+        }
         SIF_PUSH(data->reader, data->model->nonlinear,
                  (sif_term){data->quadratic_group, element, weight});
     }
