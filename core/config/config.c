@@ -21,7 +21,7 @@ sweep_config *config_create(void) {
     g_array_set_clear_func(config->methods, clear_method);
     config->texts = g_string_chunk_new(1 << 12);
     config->method_names = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
-    config->files = identity_create();
+    config->inputs = json_object();
     return config;
 }
 
@@ -33,6 +33,7 @@ void config_destroy(sweep_config *config) {
     g_array_unref(config->methods);
     json_decref(config->attributes);
     json_decref(config->table);
+    json_decref(config->inputs);
     secant_registry_destroy(config->registry);
     script_free_functions(config->functions);
     identity_destroy(config->files);

@@ -3,7 +3,7 @@
 #define SECANT_CONFIG_CONFIG_H
 
 #include "script/script.h"
-#include "trace/identity.h"
+#include "trace/record.h"
 
 #include <glib.h>
 #include <jansson.h>
@@ -21,8 +21,11 @@ typedef struct {
 } config_recipe;
 
 typedef struct {
-    const char *name, *params, *family;
-    digest digest;
+    const char *name, *params;
+    const char *family;   /* as record_family gives it, until a survey has loaded the problem */
+    bool family_is_given; /* by the config, which then outranks the problem */
+    digest digest;        /* for the ids of its runs */
+    digest content;       /* what identifies it in any release; 0 if unknown */
     config_recipe recipe;
 } config_problem;
 
@@ -50,7 +53,7 @@ typedef struct {
     secant_registry *registry;
     script_function *functions;
     identity *files;
-    const char *shipped_plugins;
+    json_t *inputs; /* place → content of the runs' inputs, as this sweep first found them */
     GStringChunk *texts;
     GHashTable *method_names; /* in lower case → index */
 } sweep_config;
@@ -78,6 +81,15 @@ secant_context *config_make_problem(const sweep_config *config, const config_pro
 /* Starts and stops a method's init, which for one in Lua runs its file and checks its options. */
 secant_code config_try_init(const sweep_config *config, const config_method *method,
                             secant_error *error);
+
+/* The family of a run, from what the problem set, if anything, and the run's inputs. */
+const char *config_family(const config_problem *problem, const char *own, const char *inputs,
+                          char buffer[FAMILY_SIZE]);
+
+/* Whether this sweep first found some input with other content; the reader then stands at it. With
+ * `afresh`, a file must also have that content still. A config that was read from a manifest looks
+ * at no file, and goes by what its sweep found. */
+bool config_inputs_changed(const sweep_config *config, inputs_reader *inputs, bool afresh);
 
 /* A numeric setting in force, or `fallback`. */
 double config_method_number(const config_method *method, const char *key, double fallback);

@@ -97,7 +97,7 @@ static secant_code visit_plugin_path(void *user, const json_t *entry, const char
     return SECANT_OK;
 }
 
-/* The shipped folder is the one that holds the default method's plugins. */
+/* Trying the default method shows at once if the shipped plugins are missing. */
 static secant_code open_registry(config_loader *loader, secant_error *error) {
     sweep_config *config = loader->config;
     const json_t *paths = json_object_get(config->table, "plugin_path");
@@ -112,11 +112,6 @@ static secant_code open_registry(config_loader *loader, secant_error *error) {
     }
     secant_method *method = secant_method_create(config->registry, NULL, error);
     const secant_code code = method ? secant_method_check(method, error) : error->code;
-    if (!code) {
-        g_autofree char *folder =
-            g_path_get_dirname(secant_plugin_origin(secant_method_plugin(method, SECANT_UPDATE)));
-        config->shipped_plugins = config_keep(config, folder);
-    }
     secant_method_destroy(method);
     return code;
 }
@@ -200,6 +195,7 @@ sweep_config *config_load(const char *path, const char *const *plugin_paths, sec
     g_autofree char *folder = realpath(typed_folder, NULL);
     config->path = config_keep(config, path);
     config->folder = config_keep(config, folder ? folder : typed_folder);
+    config->files = identity_create(config->folder);
     g_autoptr(GHashTable) functions = g_hash_table_new(NULL, NULL);
     g_autoptr(GPtrArray) paths = g_ptr_array_new();
     for (; plugin_paths && *plugin_paths; plugin_paths++) {

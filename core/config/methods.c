@@ -56,8 +56,8 @@ static const char *label_method(sweep_config *config, const json_t *entry, confi
         char buffer[NUMBER_TEXT_SIZE];
         const char *text = value_text(typed, buffer);
         secant_value *value = find_value(method, key);
-        if (value &&
-            (config_is_plugin_key(key) ? config_is_path(text) : identity_is_data(value->text))) {
+        if (value && (config_is_plugin_key(key) ? config_is_path(text)
+                                                : identity_is_data(NULL, value->text))) {
             value->text = config_keep(config, text);
         }
         if (config_is_setting(key)) {

@@ -3,6 +3,7 @@
 #include "config/sif_selection.h"
 #include "config/value.h"
 #include "support/error.h"
+#include "support/names.h"
 #include "trace/record.h"
 
 #include <math.h>
@@ -10,7 +11,8 @@
 
 typedef struct {
     sweep_config *config;
-    GHashTable *seen; /* a name and its parameters, or a name and its digest */
+    GHashTable *seen;      /* a name and its parameters, or a name and its digest */
+    GArray *folder_params; /* of the folder that is being listed: at most its `family` */
 } problem_reader;
 
 static secant_context *open_problem(const sweep_config *config, const config_recipe *recipe,
@@ -32,6 +34,57 @@ secant_context *config_make_problem(const sweep_config *config, const config_pro
     return open_problem(config, &problem->recipe, seed, false, error);
 }
 
+const char *config_family(const config_problem *problem, const char *own, const char *inputs,
+                          char buffer[FAMILY_SIZE]) {
+    return problem->family_is_given
+               ? problem->family
+               : record_run_family(problem->name, problem->family, own, inputs, buffer);
+}
+
+typedef struct {
+    bool sets, declares;
+} family_facts;
+
+static void note_family(void *sink, const char *key, const char *value) {
+    (void)value;
+    family_facts *facts = sink;
+    facts->sets |= g_str_equal(key, "family");
+    facts->declares |= name_equal(key, "option family");
+}
+
+/* A problem may have a parameter called `family`, as a generalised linear model does. One that
+ * cannot be asked gets the value, and the config's family is set as well. */
+static bool takes_family(const sweep_config *config, const config_recipe *recipe, bool *certain) {
+    secant_context *context = open_problem(config, recipe, 0, true, NULL);
+    bool takes = context != NULL;
+    *certain = !context || !context->plugin->open_options || context->plugin->describe;
+    if (context && context->plugin->open_options && context->plugin->describe) {
+        family_facts facts = {0};
+        takes = context->plugin->describe(context, note_family, &facts) &&
+                (facts.declares || !facts.sets);
+    }
+    secant_context_destroy(context);
+    return takes;
+}
+
+/* Moves `family` out of the parameters, of which `typed` has the values as they were written. */
+static void take_family(sweep_config *config, config_problem *problem, GArray *typed) {
+    for (guint i = 0; i < typed->len; i++) {
+        const secant_setting setting = g_array_index(typed, secant_setting, i);
+        if (g_str_equal(setting.name, "family")) {
+            bool certain = true;
+            const bool is_parameter = takes_family(config, &problem->recipe, &certain);
+            problem->family = setting.value;
+            problem->family_is_given = !is_parameter || !certain;
+            if (!is_parameter) {
+                g_array_remove_index(typed, i);
+                g_array_remove_index(problem->recipe.settings, i);
+            }
+            return;
+        }
+    }
+}
+
 static secant_code describe(sweep_config *config, config_problem *problem, secant_error *error) {
     config_recipe *recipe = &problem->recipe;
     g_autoptr(GArray) typed = g_array_copy(recipe->settings);
@@ -39,18 +92,23 @@ static secant_code describe(sweep_config *config, config_problem *problem, secan
         secant_setting *setting = &g_array_index(recipe->settings, secant_setting, i);
         setting->value = config_find_data(config, recipe, setting->value);
     }
+    take_family(config, problem, typed);
     secant_context *context = open_problem(config, recipe, 0, true, error);
     if (!context) {
         return error->code;
     }
+    const secant_setting *given = (const secant_setting *)typed->data;
     g_autofree char *name = record_problem_name(context);
-    g_autofree char *params =
-        record_params(context, (const secant_setting *)typed->data, typed->len);
+    g_autofree char *params = record_params(context, given, typed->len);
+    g_autofree char *family = record_family(context, given, typed->len);
     problem->name = config_keep(config, name);
     problem->params = config_keep(config, params);
-    problem->family = config_keep(config, context->plugin->family ? context->plugin->family : name);
+    problem->family = problem->family_is_given ? problem->family : config_keep(config, family);
     config_note_plugin(config, recipe, context->plugin, context->source);
-    const secant_code code = identity_problem(config->files, context, &problem->digest, error);
+    problem_digests digests = {0};
+    const secant_code code = identity_problem(config->files, context, &digests, error);
+    problem->digest = digests.build;
+    problem->content = digests.content;
     secant_context_destroy(context);
     return code;
 }
@@ -115,7 +173,7 @@ static secant_code add_problem(const problem_reader *reader, const char *typed, 
     sweep_config *config = reader->config;
     g_array_set_size(config->problems, config->problems->len + 1);
     config_problem *problem = config_problem_at(config, config->problems->len - 1);
-    problem->recipe.settings = g_array_ref(params);
+    problem->recipe.settings = g_array_copy(params);
     problem->recipe.source = find_source(config, typed);
     const secant_code code = describe(config, problem, error);
     if (!code) {
@@ -124,11 +182,11 @@ static secant_code add_problem(const problem_reader *reader, const char *typed, 
     return code;
 }
 
-static secant_code add_selected(void *reader, const char *path, const secant_setting *settings,
+static secant_code add_selected(void *user, const char *path, const secant_setting *settings,
                                 size_t count, secant_error *error) {
     (void)settings, (void)count; /* with no bounds on n, each file keeps its own size */
-    g_autoptr(GArray) params = g_array_new(false, false, sizeof(secant_setting));
-    return add_problem(reader, path, params, error);
+    const problem_reader *reader = user;
+    return add_problem(reader, path, reader->folder_params, error);
 }
 
 /* A folder stands for its SIF files. It may be a bare name, unless a problem has that name. */
@@ -141,12 +199,15 @@ static secant_code add_entry(problem_reader *reader, const char *typed, GArray *
     if (!is_folder || secant_registry_find(registry, SECANT_PROBLEM, typed, NULL)) {
         return add_problem(reader, typed, params, error);
     }
-    if (params->len > 0) {
+    const bool only_family =
+        params->len == 1 && g_str_equal(g_array_index(params, secant_setting, 0).name, "family");
+    if (params->len > 0 && !only_family) {
         return error_set(error, SECANT_BAD_INPUT,
                          "the folder %s takes no parameters; sif { dir = ..., min_n = ... } "
                          "chooses sizes",
                          typed);
     }
+    reader->folder_params = params;
     const sif_criteria all = {.folder = path, .max_n = INFINITY};
     return sif_select(registry, &all, add_selected, reader, error);
 }
@@ -176,6 +237,6 @@ secant_code config_read_problems(sweep_config *config, const json_t *list, secan
         return value_refuse(list, "problems", "a list such as { \"ARWHEAD\", \"COSINE\" }", error);
     }
     g_autoptr(GHashTable) seen = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
-    problem_reader reader = {config, seen};
+    problem_reader reader = {config, seen, NULL};
     return value_each(list, "problems", visit_problem, &reader, error);
 }

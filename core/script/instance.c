@@ -1,5 +1,6 @@
 #include "script/instance.h"
 
+#include "script/files.h"
 #include "script/modules.h"
 #include "support/error.h"
 
@@ -77,8 +78,8 @@ static int load_protected(lua_State *lua) {
     lua_pushvalue(lua, 3);
     lua_pushvalue(lua, 1);
     lua_pushcclosure(lua, emit_fact, 1);
-    lua_call(lua, 5, 2);
-    return SLOT_START;
+    lua_call(lua, 5, 3);
+    return SLOT_FAMILY;
 }
 
 /* Returns a state that holds the slots, or NULL after it has failed the run. */
@@ -93,9 +94,10 @@ static lua_State *load(load_request *request) {
     secant_error error;
     lua_State *lua = script_open(file, context->seed, &error);
     if (lua) {
+        files_set_owner(lua, context->plugin);
         lua_pushcfunction(lua, load_protected);
         lua_pushlightuserdata(lua, request);
-        if (!modules_push(lua, "definition", &error) && !script_call(lua, 2, SLOT_START, &error)) {
+        if (!modules_push(lua, "definition", &error) && !script_call(lua, 2, SLOT_FAMILY, &error)) {
             script_push_handler(lua);
             return lua;
         }

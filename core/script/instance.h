@@ -5,7 +5,7 @@
 #include "script/script.h"
 
 /* The bottom of the state's stack, after instance_create. Each kind adds its own slots. */
-enum { SLOT_RUN = 1, SLOT_FUNCTION, SLOT_START, SLOT_HANDLER, SLOT_FIRST_FREE };
+enum { SLOT_RUN = 1, SLOT_FUNCTION, SLOT_START, SLOT_FAMILY, SLOT_HANDLER, SLOT_FIRST_FREE };
 
 /* The first member of each Lua plugin's state. */
 typedef struct {

@@ -5,15 +5,15 @@ configure_file(output: 'folders.h', configuration: {
   'SECANT_PROGRAM_VERSION': '"@0@"'.format(meson.project_version()),
 })
 program_deps += declare_dependency(include_directories: include_directories('.'))
-program_sources += files('init.c', 'instance.c', 'modules.c', 'plugins.c', 'problem.c', 'shipped.c',
-  'state.c')
+program_sources += files('files.c', 'init.c', 'instance.c', 'modules.c', 'plugins.c', 'problem.c',
+  'shipped.c', 'state.c')
 
 # Text files become C strings, so that the program needs nothing beside it.
 fs = import('fs')
 baked_lists = {
   'baked_modules': {
     'folder': 'lua',
-    'files': ['bytecode.lua', 'definition.lua', 'options.lua', 'snapshot.lua', 'sources.lua'],
+    'files': ['bytecode.lua', 'definition.lua', 'names.lua', 'options.lua', 'snapshot.lua'],
   },
   'baked_templates': {
     'folder': '../cli/solving/templates',

@@ -76,6 +76,10 @@ void modules_prepare(lua_State *lua) {
         lua_getglobal(lua, *library);
         copy_members(lua, environment, *library);
     }
+    lua_getglobal(lua, "package");
+    lua_getfield(lua, -1, "path");
+    lua_setfield(lua, environment, "first_path");
+    lua_pop(lua, 1);
     lua_setfield(lua, LUA_REGISTRYINDEX, environment_key);
 }
 

@@ -5,7 +5,8 @@
 
 #include "script/script.h"
 
-/* Records the globals, and the libraries' members as "math.max", as the modules' environment. */
+/* Records the globals, the libraries' members as "math.max", and package.path as "first_path", as
+ * the modules' environment. */
 void modules_prepare(lua_State *lua);
 
 /* Compiles text that runs in that environment, and pushes it. Raises a Lua error on failure. */

@@ -2,7 +2,6 @@
 #include "script/instance.h"
 #include "script/modules.h"
 #include "support/error.h"
-#include "support/text.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -109,40 +108,6 @@ const char *script_add_function(script_function **list, secant_registry *registr
     function->next = *list;
     *list = function;
     return function->name;
-}
-
-/* Pushes the content of what a file names. A file that does not compile names nothing. */
-static secant_code push_named_content(lua_State *lua, const char *path, secant_error *error) {
-    secant_code code = modules_push(lua, "sources", error);
-    code = code ? code : modules_push(lua, "bytecode", error);
-    if (code || script_load(lua, path, NULL)) {
-        lua_pushliteral(lua, "");
-        return code;
-    }
-    code = script_call(lua, 1, 2, error);
-    if (code) {
-        return code;
-    }
-    lua_remove(lua, -2);
-    return script_call(lua, 1, 1, error);
-}
-
-secant_code script_digest(const char *path, uint64_t *digest, secant_error *error) {
-    secant_error cause;
-    size_t length = 0;
-    char *text = text_read(path, &length, &cause);
-    lua_State *lua = text ? script_open(path, 0, &cause) : NULL;
-    const bool done = lua && push_named_content(lua, path, &cause) == SECANT_OK;
-    if (done) {
-        size_t named_length = 0;
-        const char *named = lua_tolstring(lua, -1, &named_length);
-        *digest = XXH3_64bits_withSeed(named, named_length, XXH3_64bits(text, length));
-    }
-    if (lua) {
-        lua_close(lua);
-    }
-    free(text);
-    return done ? SECANT_OK : error_set(error, cause.code, "%s", cause.message);
 }
 
 secant_code script_file_kind(const char *path, secant_kind *kind, secant_error *error) {

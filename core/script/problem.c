@@ -16,6 +16,7 @@ static bool create(secant_context *context) {
     }
     lua_State *lua = ((problem_state *)context->state)->instance.lua;
     context->n = lua_rawlen(lua, SLOT_START);
+    context->family = lua_tostring(lua, SLOT_FAMILY);
     lua_pushinteger(lua, (lua_Integer)context->n);
     lua_setfield(lua, SLOT_RUN, "n");
     lua_createtable(lua, (int)context->n, 0);

@@ -48,7 +48,14 @@ bool script_is_plugin(const secant_plugin *plugin);
 /* Runs a plugin's file to learn whether it is an init or a problem. */
 secant_code script_file_kind(const char *path, secant_kind *kind, secant_error *error);
 
-/* A hash of a Lua plugin's decoded text, and of the modules and files that it names. */
-secant_code script_digest(const char *path, uint64_t *digest, secant_error *error);
+typedef enum { SCRIPT_LOADS, SCRIPT_READS, SCRIPT_WRITES, SCRIPT_SPAWNS } script_access;
+
+/* Is called before a Lua plugin of some kind loads code, opens a file or starts a command. The file
+ * need not exist. Returning false raises a Lua error. */
+typedef bool (*script_watcher)(void *user, secant_kind kind, script_access access,
+                               const char *path);
+
+/* Sets the process's one watcher; NULL for none. */
+void script_watch(script_watcher tell, void *user);
 
 #endif

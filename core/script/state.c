@@ -1,15 +1,15 @@
 /* A Lua state whose files are decoded like all other input, and whose output stays off stdout. */
 #include "script/script.h"
 
+#include "script/files.h"
 #include "script/modules.h"
-#include "script/shipped.h"
 #include "support/error.h"
 #include "support/text.h"
 
+#include <limits.h>
 #include <lualib.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 secant_code script_load(lua_State *lua, const char *path, secant_error *error) {
     secant_error cause;
@@ -100,72 +100,6 @@ static int print_to_stderr(lua_State *lua) {
     return 0;
 }
 
-/* Its upvalue is the script's folder. */
-static int load_file(lua_State *lua) {
-    const char *path = luaL_checkstring(lua, 1);
-    const bool has_environment = !lua_isnone(lua, 3);
-    const char *beside = lua_pushfstring(lua, "%s%s", lua_tostring(lua, lua_upvalueindex(1)), path);
-    secant_error error;
-    if (script_load(lua, path[0] != '/' && access(beside, F_OK) == 0 ? beside : path, &error)) {
-        lua_pushnil(lua);
-        lua_pushstring(lua, error.message);
-        return 2;
-    }
-    if (has_environment) {
-        lua_pushvalue(lua, 3);
-        lua_setupvalue(lua, -2, 1);
-    }
-    return 1;
-}
-
-static int do_file(lua_State *lua) {
-    lua_settop(lua, 1);
-    if (load_file(lua) == 2) {
-        return lua_error(lua);
-    }
-    const int base = lua_gettop(lua) - 1;
-    lua_call(lua, 0, LUA_MULTRET);
-    return lua_gettop(lua) - base;
-}
-
-/* Stands in for Lua's searcher of package.path. Its upvalue is the table `package`. */
-static int search_module(lua_State *lua) {
-    lua_getfield(lua, lua_upvalueindex(1), "searchpath");
-    lua_pushvalue(lua, 1);
-    lua_getfield(lua, lua_upvalueindex(1), "path");
-    lua_call(lua, 2, 2);
-    if (lua_isnil(lua, -2)) {
-        return 1;
-    }
-    secant_error error;
-    if (script_load(lua, lua_tostring(lua, -2), &error)) {
-        lua_pushstring(lua, error.message);
-        return lua_error(lua);
-    }
-    lua_pushvalue(lua, -3);
-    return 2;
-}
-
-static void redirect_files(lua_State *lua, const char *script) {
-    const char *slash = script ? strrchr(script, '/') : NULL;
-    const char *folder = slash ? lua_pushlstring(lua, script, (size_t)(slash - script) + 1)
-                               : lua_pushliteral(lua, "./");
-    lua_pushglobaltable(lua);
-    lua_pushvalue(lua, -2);
-    luaL_setfuncs(lua, (const luaL_Reg[]){{"loadfile", load_file}, {"dofile", do_file}, {0}}, 1);
-
-    char configs[PATH_MAX];
-    lua_getglobal(lua, "package");
-    lua_getfield(lua, -1, "path");
-    lua_pushfstring(lua, "%s?.lua;%s?/init.lua;%s/?.lua;%s", folder, folder,
-                    shipped_configs(configs), lua_tostring(lua, -1));
-    lua_setfield(lua, -3, "path");
-    lua_getfield(lua, -2, "searchers");
-    lua_pushvalue(lua, -3);
-    lua_pushcclosure(lua, search_module, 1);
-    lua_rawseti(lua, -2, 2);
-}
-
 static void redirect_output(lua_State *lua) {
     lua_register(lua, "print", print_to_stderr);
     lua_getglobal(lua, "io");
@@ -178,7 +112,7 @@ static void redirect_output(lua_State *lua) {
 /* Takes the script's path and the seed. */
 static int set_up(lua_State *lua) {
     luaL_openlibs(lua);
-    redirect_files(lua, lua_touserdata(lua, 1));
+    files_redirect(lua, lua_touserdata(lua, 1));
     redirect_output(lua);
     modules_prepare(lua);
     lua_getglobal(lua, "math");
@@ -194,6 +128,7 @@ lua_State *script_open(const char *script, uint64_t seed, secant_error *error) {
         error_no_memory(error);
         return NULL;
     }
+    files_set_owner(lua, NULL);
     lua_pushcfunction(lua, set_up);
     lua_pushlightuserdata(lua, (void *)script);
     lua_pushinteger(lua, (lua_Integer)seed);

@@ -9,7 +9,7 @@
 enum { BLOCK_ROWS = 1024, STATUS_SIZE = 32 };
 
 typedef struct {
-    char id[DIGEST_TEXT_SIZE];
+    char id[DIGEST_TEXT_SIZE], start_id[DIGEST_TEXT_SIZE];
     char status[STATUS_SIZE];
     run_outcome outcome;
 } file_row;
@@ -30,6 +30,8 @@ static hid_t row_type(void) {
 #define AT(member) offsetof(file_row, outcome.member)
     const hid_t row = H5Tcreate(H5T_COMPOUND, sizeof(file_row));
     insert_text(row, "id", offsetof(file_row, id), DIGEST_TEXT_SIZE);
+    insert_text(row, "start_id", offsetof(file_row, start_id), DIGEST_TEXT_SIZE);
+    insert_text(row, "family", AT(family), FAMILY_SIZE);
     insert_text(row, "status", offsetof(file_row, status), STATUS_SIZE);
     insert_text(row, "message", AT(result.message), SECANT_MESSAGE_SIZE);
     H5Tinsert(row, "n", AT(n), H5T_NATIVE_INT64);
@@ -60,19 +62,23 @@ static secant_code adopt_row(const adoption *state, file_row *row, secant_error 
     if (!digest_parse(row->id, &id) || !parse_status(row->status, &row->outcome.result.status)) {
         return SECANT_BAD_INPUT;
     }
-    if (store_find(state->store, id)) {
+    if (store_has(state->store, id)) {
         return SECANT_OK;
     }
+    g_autofree char *inputs = trace_table_inputs(state->traces, row->id);
+    const digest planned = id - inputs_digest(inputs);
     if (!state->recorder) {
-        store_note(state->store, id, row->outcome.result.status);
+        store_note(state->store, planned, inputs, row->outcome.result.status);
         return SECANT_OK;
     }
     recorder_clear(state->recorder);
     if (!trace_table_read(state->traces, row->id, state->recorder)) {
         return SECANT_BAD_INPUT;
     }
-    const trace_view trace = recorder_trace(state->recorder);
-    return store_add(state->store, id, &row->outcome, &trace, error);
+    digest_parse(row->start_id, &row->outcome.start);
+    trace_view trace = recorder_trace(state->recorder);
+    trace.inputs = inputs;
+    return store_add(state->store, planned, &row->outcome, &trace, error);
 }
 
 static secant_code adopt_rows(const adoption *state, hid_t file, secant_error *error) {
@@ -100,26 +106,10 @@ static secant_code adopt_rows(const adoption *state, hid_t file, secant_error *e
     return code;
 }
 
-static bool read_scalar(hid_t file, const char *name, hid_t type, void *value) {
-    const hid_t attribute = H5Aopen(file, name, H5P_DEFAULT);
-    const hid_t space = H5Aget_space(attribute);
-    const bool found =
-        H5Sget_simple_extent_npoints(space) == 1 && H5Aread(attribute, type, value) >= 0;
-    H5Sclose(space);
-    H5Aclose(attribute);
-    return found;
-}
-
 static digest read_contents(hid_t file) {
-    const hid_t type = results_text_type(H5T_VARIABLE);
-    char *text = NULL;
+    g_autofree char *text = results_read_text(file, "contents");
     digest contents = 0;
-    if (read_scalar(file, "contents", type, &text) && text) {
-        digest_parse(text, &contents);
-        H5free_memory(text);
-    }
-    H5Tclose(type);
-    return contents;
+    return text && digest_parse(text, &contents) ? contents : 0;
 }
 
 static secant_code adopt_file(run_store *store, hid_t file, bool copy, secant_error *error) {
@@ -145,7 +135,7 @@ secant_code adopt_results(run_store *store, const char *path, bool copy, digest 
     const hid_t file = H5Fopen(path, H5F_ACC_RDONLY, access);
     H5Pclose(access);
     int version = 0;
-    read_scalar(file, "format_version", H5T_NATIVE_INT, &version);
+    results_read_attribute(file, "format_version", H5T_NATIVE_INT, &version);
     const bool ours = version == RESULTS_FORMAT_VERSION;
     const secant_code code = ours ? adopt_file(store, file, copy, error) : SECANT_BAD_INPUT;
     *contents = code ? 0 : read_contents(file);

@@ -61,15 +61,22 @@ static secant_code prepare(sweep_folder *folder, secant_error *error) {
     return adopt_results(folder->store, folder->results, owner, &folder->published, error);
 }
 
-sweep_folder *folder_open(const char *path, folder_access access, secant_error *error) {
+static bool is_up_to_date(const void *config, const char *inputs) {
+    return !config_inputs_changed(config, &(inputs_reader){.rest = inputs}, false);
+}
+
+sweep_folder *folder_open(const char *path, const sweep_config *config, folder_access access,
+                          secant_error *error) {
     sweep_folder *folder = g_new(sweep_folder, 1);
     *folder = (sweep_folder){.path = g_strdup(path),
                              .results = g_build_filename(path, "results.h5", NULL),
                              .access = access,
                              .lock = -1};
     if (prepare(folder, error)) {
-        g_clear_pointer(&folder, folder_close);
+        folder_close(folder);
+        return NULL;
     }
+    store_set_judge(folder->store, is_up_to_date, config);
     return folder;
 }
 
@@ -88,6 +95,10 @@ void folder_close(sweep_folder *folder) {
 
 secant_code folder_write_plan(const sweep_folder *folder, const sweep_config *config,
                               secant_error *error) {
+    /* Looking a run up looks at its inputs, and so the plan can tell a merge which are stale. */
+    for (size_t i = 0; i < plan_count(config); i++) {
+        store_find(folder->store, plan_run(config, i).id);
+    }
     g_autofree char *path = journal_path(folder->path, "plan.jsonl");
     return manifest_write(path, config, error);
 }

@@ -19,8 +19,9 @@ typedef struct {
     digest published; /* the `contents` of results.h5 */
 } sweep_folder;
 
-/* Returns NULL on failure. */
-sweep_folder *folder_open(const char *path, folder_access access, secant_error *error);
+/* The config decides which stored runs are up to date. Returns NULL on failure. */
+sweep_folder *folder_open(const char *path, const sweep_config *config, folder_access access,
+                          secant_error *error);
 void folder_close(sweep_folder *folder);
 
 /* Records which runs the folder is to hold, and reads that back. */

@@ -4,12 +4,13 @@
 #include <string.h>
 #include <unistd.h>
 
-/* Seeds the header's checksum, so that an entry of another layout is never taken for this one. */
-enum { LAYOUT_VERSION = 1 };
+/* Seeds the header's checksum, so that an entry of one layout is never taken for another's. */
+enum { FIRST_LAYOUT = 1, LAYOUT = 2 };
 
-/* The message, the trace's names and its rows follow. Byte order is the machine's. */
+/* The message, the family, the inputs, the trace's names and its rows follow. Byte order is the
+ * machine's. */
 typedef struct {
-    digest check; /* of the rest of the header, and the message */
+    digest check; /* of the rest of the header, the message and the family */
     digest trace_check;
     digest id;
     int64_t finished, n, iterations, evaluations;
@@ -18,20 +19,25 @@ typedef struct {
     uint64_t row_bytes;
     uint32_t status;
     uint16_t message_bytes, name_count;
+    /* The first layout ends here. */
+    digest start, input_check;
+    uint32_t input_bytes, family_bytes;
 } entry_header;
 
 typedef struct {
     entry_header header;
-    char message[SECANT_MESSAGE_SIZE];
+    char texts[SECANT_MESSAGE_SIZE + FAMILY_SIZE];
 } entry_front;
 
-static size_t front_bytes(const entry_front *front) {
-    return sizeof front->header + front->header.message_bytes;
+static size_t front_bytes(const entry_front *front, int layout) {
+    const entry_header *header = &front->header;
+    return header->message_bytes + (layout == FIRST_LAYOUT ? offsetof(entry_header, start)
+                                                           : sizeof *header + header->family_bytes);
 }
 
-static digest check_front(const entry_front *front) {
-    return digest_bytes(LAYOUT_VERSION, (const char *)front + sizeof(digest),
-                        front_bytes(front) - sizeof(digest));
+static digest check_front(const entry_front *front, int layout) {
+    return digest_bytes((digest)layout, (const char *)front + sizeof(digest),
+                        front_bytes(front, layout) - sizeof(digest));
 }
 
 static digest check_trace(const trace_view *trace) {
@@ -82,10 +88,16 @@ bool journal_append(int file, const journal_entry *entry, const trace_view *trac
         .status = result->status,
         .message_bytes = (uint16_t)strnlen(result->message, SECANT_MESSAGE_SIZE - 1),
         .name_count = (uint16_t)trace->name_count,
+        .start = entry->outcome.start,
+        .input_check = digest_text(0, entry->inputs),
+        .input_bytes = (uint32_t)strlen(entry->inputs),
+        .family_bytes = (uint32_t)strnlen(entry->outcome.family, FAMILY_SIZE - 1),
     };
-    memcpy(front.message, result->message, front.header.message_bytes);
-    front.header.check = check_front(&front);
-    return write_whole(file, &front, front_bytes(&front)) &&
+    char *family = mempcpy(front.texts, result->message, front.header.message_bytes);
+    memcpy(family, entry->outcome.family, front.header.family_bytes);
+    front.header.check = check_front(&front, LAYOUT);
+    return write_whole(file, &front, front_bytes(&front, LAYOUT)) &&
+           write_whole(file, entry->inputs, front.header.input_bytes) &&
            write_whole(file, trace->names, trace->name_count * TRACE_NAME_SIZE) &&
            write_whole(file, trace->rows, trace->bytes);
 }
@@ -97,6 +109,7 @@ static void unpack(const entry_front *front, journal_entry *entry) {
         .finished = header->finished,
         .outcome.n = header->n,
         .outcome.limits = header->limits,
+        .outcome.start = header->start,
         .outcome.result = {.status = (secant_status)header->status,
                            .iterations = header->iterations,
                            .evaluations = header->evaluations,
@@ -105,28 +118,59 @@ static void unpack(const entry_front *front, journal_entry *entry) {
                            .seconds = header->seconds,
                            .solver_seconds = header->solver_seconds},
     };
-    memcpy(entry->outcome.result.message, front->message, header->message_bytes);
+    memcpy(entry->outcome.result.message, front->texts, header->message_bytes);
+    memcpy(entry->outcome.family, front->texts + header->message_bytes, header->family_bytes);
+}
+
+static bool has_layout(const entry_front *front, size_t got, int layout) {
+    return front->header.message_bytes < SECANT_MESSAGE_SIZE &&
+           (layout == FIRST_LAYOUT || front->header.family_bytes < FAMILY_SIZE) &&
+           got >= front_bytes(front, layout) && front->header.check == check_front(front, layout);
+}
+
+/* Gives the front in today's layout, and returns the bytes that it takes in the file, or 0. */
+static size_t read_front(int file, off_t offset, entry_front *front) {
+    front->header = (entry_header){0};
+    const size_t got = read_most(file, front, sizeof *front, offset);
+    if (has_layout(front, got, LAYOUT)) {
+        return front_bytes(front, LAYOUT);
+    }
+    if (!has_layout(front, got, FIRST_LAYOUT)) {
+        return 0;
+    }
+    entry_header *header = &front->header;
+    memmove(front->texts, (char *)front + offsetof(entry_header, start), header->message_bytes);
+    header->start = header->input_bytes = header->family_bytes = 0;
+    header->input_check = digest_text(0, "");
+    return front_bytes(front, FIRST_LAYOUT);
+}
+
+static bool read_exactly(int file, off_t offset, size_t size, GString *buffer) {
+    g_string_set_size(buffer, size);
+    return read_most(file, buffer->str, size, offset) == size;
 }
 
 off_t journal_read(int file, off_t offset, journal_entry *entry, trace_view *trace,
-                   GString *buffer) {
+                   const journal_buffers *buffers) {
     entry_front front;
     const entry_header *header = &front.header;
-    const size_t got = read_most(file, &front, sizeof front, offset);
-    if (got < sizeof *header || header->message_bytes >= SECANT_MESSAGE_SIZE ||
-        got < front_bytes(&front) || header->check != check_front(&front)) {
+    const size_t front_size = read_front(file, offset, &front);
+    offset += (off_t)front_size;
+    if (front_size == 0 || !read_exactly(file, offset, header->input_bytes, buffers->inputs) ||
+        digest_text(0, buffers->inputs->str) != header->input_check) {
         return 0;
     }
     unpack(&front, entry);
-    offset += (off_t)front_bytes(&front);
+    entry->inputs = buffers->inputs->str;
+    offset += header->input_bytes;
     const size_t name_bytes = (size_t)header->name_count * TRACE_NAME_SIZE;
     const size_t size = name_bytes + header->row_bytes;
     if (trace) {
-        g_string_set_size(buffer, size);
-        *trace = (trace_view){buffer->str, header->name_count, buffer->str + name_bytes,
-                              header->row_bytes};
-        if (read_most(file, buffer->str, size, offset) < size ||
-            check_trace(trace) != header->trace_check) {
+        const bool whole = read_exactly(file, offset, size, buffers->trace);
+        const char *names = buffers->trace->str;
+        *trace = (trace_view){names, header->name_count, names + name_bytes, header->row_bytes,
+                              entry->inputs};
+        if (!whole || check_trace(trace) != header->trace_check) {
             return 0;
         }
     }

@@ -13,20 +13,28 @@ typedef struct {
     secant_result result;
     int64_t n;
     run_limits limits;
+    digest start;             /* 0 if it never got that far */
+    char family[FAMILY_SIZE]; /* the problem's own; usually empty */
 } run_outcome;
 
 typedef struct {
-    digest id;
-    int64_t finished; /* microseconds since 1970; of two entries with one id, the later counts */
+    digest id;        /* as planned */
+    int64_t finished; /* microseconds since 1970; of two entries for one run, the later counts */
     run_outcome outcome;
+    const char *inputs;
 } journal_entry;
+
+/* Where journal_read puts what it has read, until its next call. */
+typedef struct {
+    GString *inputs, *trace;
+} journal_buffers;
 
 /* False, with errno set, on failure; then part of the entry may have been written. */
 bool journal_append(int file, const journal_entry *entry, const trace_view *trace);
 
 /* Reads the entry at `offset`, and returns the offset of the next; 0 if there is no whole entry.
- * With a `trace`, reads and checks that too, into `buffer`. */
+ * With a `trace`, reads and checks that too. */
 off_t journal_read(int file, off_t offset, journal_entry *entry, trace_view *trace,
-                   GString *buffer);
+                   const journal_buffers *buffers);
 
 #endif

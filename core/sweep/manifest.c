@@ -18,18 +18,21 @@ static bool put_line(FILE *file, json_t *line) {
 }
 
 static json_t *sweep_line(const sweep_config *config) {
-    return json_pack("{si si si sI sI sf sf sf sO}", "version", MANIFEST_VERSION, "problems",
+    return json_pack("{si si si sI sI sf sf sf sO sO}", "version", MANIFEST_VERSION, "problems",
                      (int)config->problems->len, "methods", (int)config->methods->len, "replicates",
                      (json_int_t)config->replicates, "seed", (json_int_t)config->seed,
                      "perturbation", config->perturbation, "memory_limit", config->memory_limit,
-                     "idle_limit", config->idle_limit, "attributes", config->attributes);
+                     "idle_limit", config->idle_limit, "attributes", config->attributes, "inputs",
+                     config->inputs);
 }
 
 static json_t *problem_line(const config_problem *problem) {
     char text[DIGEST_TEXT_SIZE];
-    return json_pack("[sooo]", digest_format(problem->digest, text),
+    char content[DIGEST_TEXT_SIZE];
+    return json_pack("[sooosb]", digest_format(problem->digest, text),
                      record_json_text(problem->name), record_json_text(problem->params),
-                     record_json_text(problem->family));
+                     record_json_text(problem->family), digest_format(problem->content, content),
+                     problem->family_is_given);
 }
 
 /* Numbers go as text, since JSON has no infinity. */
@@ -75,6 +78,10 @@ static bool read_problem(FILE *file, sweep_config *config) {
         !digest_parse(text, &problem.digest)) {
         return false;
     }
+    /* Older plans end before these two. */
+    const char *content = json_string_value(json_array_get(line, 4));
+    digest_parse(content ? content : "", &problem.content);
+    problem.family_is_given = json_is_true(json_array_get(line, 5));
     problem.name = config_keep(config, problem.name);
     problem.params = config_keep(config, problem.params);
     problem.family = config_keep(config, problem.family);
@@ -132,6 +139,7 @@ static bool read_lines(FILE *file, sweep_config *config) {
         (double)problems * methods * replicates <= CONFIG_MAX_RUNS;
     config->replicates = (size_t)replicates;
     config->seed = (uint64_t)seed;
+    json_object_update(config->inputs, json_object_get(line, "inputs"));
     for (int i = 0; whole && i < problems; i++) {
         whole = read_problem(file, config);
     }

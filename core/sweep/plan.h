@@ -9,7 +9,7 @@ typedef struct {
     const config_method *method;
     size_t problem_index, method_index, replicate;
     uint64_t seed;
-    digest id;
+    digest id; /* as planned: see trace/identity.h */
 } planned_run;
 
 static inline size_t plan_count(const sweep_config *config) {

@@ -6,20 +6,22 @@ typedef struct {
     const sweep_config *config;
     run_store *store;
     const GArray *finished;
+    char family[FAMILY_SIZE];
 } publication;
 
 static secant_code fetch_run(void *user, size_t index, run_record *record, trace_view *trace,
                              secant_error *error) {
-    const publication *source = user;
+    publication *source = user;
     const planned_run run = plan_run(source->config, runs_at(source->finished, index));
+    const stored_run *stored = store_find(source->store, run.id);
     run_outcome outcome;
-    if (store_read(source->store, store_find(source->store, run.id), &outcome, trace, error)) {
+    if (store_read(source->store, stored, &outcome, trace, error)) {
         return error->code;
     }
     *record = (run_record){
         .problem = run.problem->name,
         .params = run.problem->params,
-        .family = run.problem->family,
+        .family = config_family(run.problem, outcome.family, stored->inputs, source->family),
         .method = run.method->name,
         .n = outcome.n,
         .replicate = (int64_t)run.replicate,
@@ -27,7 +29,7 @@ static secant_code fetch_run(void *user, size_t index, run_record *record, trace
         .limits = outcome.limits,
         .settings = run.method->values,
     };
-    digest_format(run.id, record->id);
+    record_set_ids(record, run.id, run.problem->content, outcome.start, stored->inputs);
     return SECANT_OK;
 }
 
@@ -40,9 +42,9 @@ static digest list_finished(const sweep_config *config, const run_store *store, 
         const stored_run *stored = store_find(store, run.id);
         if (stored) {
             g_array_append_val(finished, i);
-            contents = digest_word(digest_word(contents, run.id), (uint64_t)stored->finished);
+            contents = digest_word(digest_word(contents, stored->id), (uint64_t)stored->finished);
             contents = digest_text(digest_text(contents, run.problem->name), run.problem->params);
-            contents = digest_text(contents, run.method->name);
+            contents = digest_text(digest_text(contents, run.problem->family), run.method->name);
         }
     }
     return contents;
@@ -57,7 +59,7 @@ secant_code folder_publish(sweep_folder *folder, const sweep_config *config, sec
     char text[DIGEST_TEXT_SIZE];
     json_auto_t *attributes = json_copy(config->attributes);
     json_object_set_new(attributes, "contents", json_string(digest_format(contents, text)));
-    publication runs = {config, folder->store, finished};
+    publication runs = {config, folder->store, finished, ""};
     const results_source source = {attributes, finished->len, fetch_run, &runs};
     const secant_code code = results_write(folder->results, &source, error);
     folder->published = code ? folder->published : contents;

@@ -13,6 +13,28 @@ void solve_refuse(job_report *report, const secant_error *error) {
     report->refusal = error->code;
 }
 
+input_watch *solve_watch(const sweep_config *config, const config_recipe *problem,
+                         const config_recipe *method, trace_recorder *recorder) {
+    input_watch *watch = watch_open(config->files, recorder);
+    const GSList *const lists[] = {problem ? problem->files : NULL, method ? method->files : NULL};
+    for (size_t i = 0; i < G_N_ELEMENTS(lists); i++) {
+        for (const GSList *file = lists[i]; file; file = file->next) {
+            watch_ignore(watch, file->data);
+        }
+    }
+    return watch;
+}
+
+secant_context *solve_load(const sweep_config *config, const config_problem *problem, uint64_t seed,
+                           job_report *report, secant_error *error) {
+    secant_context *loaded = config_make_problem(config, problem, seed, error);
+    if (loaded) {
+        report->outcome.n = (int64_t)loaded->n;
+        g_strlcpy(report->outcome.family, loaded->family ? loaded->family : "", FAMILY_SIZE);
+    }
+    return loaded;
+}
+
 /* Relative to each entry, so that a badly scaled problem is disturbed no more than another. */
 static void perturb(size_t n, double *x, double size, uint64_t seed) {
     gsl_rng *random = gsl_rng_alloc(gsl_rng_mt19937);
@@ -27,7 +49,6 @@ static secant_code solve_from_start(const sweep_config *config, const planned_ru
                                     secant_method *method, secant_context *problem,
                                     job_report *report, trace_recorder *recorder,
                                     secant_error *error) {
-    report->outcome.n = (int64_t)problem->n;
     report->outcome.limits = record_limits(method, problem->n);
     g_autofree double *x = g_try_new0(double, problem->n);
     if (!x) {
@@ -40,6 +61,7 @@ static secant_code solve_from_start(const sweep_config *config, const planned_ru
     if (run->replicate > 0) {
         perturb(problem->n, x, config->perturbation, run->seed);
     }
+    report->outcome.start = identity_start(problem->n, x);
     const secant_task task = {.size = sizeof task,
                               .x = x,
                               .observer = recorder_observe,
@@ -54,12 +76,14 @@ static secant_code solve_from_start(const sweep_config *config, const planned_ru
 void solve_planned(const sweep_config *config, const planned_run *run, job_report *report,
                    trace_recorder *recorder) {
     secant_error error;
+    input_watch *watch = solve_watch(config, &run->problem->recipe, &run->method->recipe, recorder);
     secant_method *method = config_make_method(config, run->method, &error);
     secant_context *problem =
-        method ? config_make_problem(config, run->problem, run->seed, &error) : NULL;
+        method ? solve_load(config, run->problem, run->seed, report, &error) : NULL;
     if (!problem || solve_from_start(config, run, method, problem, report, recorder, &error)) {
         solve_refuse(report, &error);
     }
     secant_context_destroy(problem);
     secant_method_destroy(method);
+    watch_close(watch);
 }

@@ -4,9 +4,19 @@
 
 #include "sweep/plan.h"
 #include "sweep/pool.h"
+#include "trace/watch.h"
 
 void solve_planned(const sweep_config *config, const planned_run *run, job_report *report,
                    trace_recorder *recorder);
+
+/* Watches the files that a job opens, apart from those that its recipes name. Either may be NULL.
+ */
+input_watch *solve_watch(const sweep_config *config, const config_recipe *problem,
+                         const config_recipe *method, trace_recorder *recorder);
+
+/* Loads a problem, and reports its size and family. Returns NULL on failure. */
+secant_context *solve_load(const sweep_config *config, const config_problem *problem, uint64_t seed,
+                           job_report *report, secant_error *error);
 
 /* Reports a job that could not start as a run that ended in an error. */
 void solve_refuse(job_report *report, const secant_error *error);

@@ -17,9 +17,13 @@ static const char committed[] = ".runs";
 
 struct run_store {
     char *folder;
-    GHashTable *runs;    /* a set of stored_run, by id */
+    GHashTable *runs;     /* a set of stored_run, by id */
+    GHashTable *versions; /* planned id → array of the ids of its runs that have inputs */
+    GStringChunk *inputs;
+    store_judge judge;
+    const void *judge_user;
     GPtrArray *journals; /* paths, less their suffix */
-    GString *buffer;
+    journal_buffers buffers;
     struct {
         int journal, file;
     } reading[OPEN_FILES];
@@ -28,8 +32,30 @@ struct run_store {
     double unsynced_since; /* 0 if all is on the disk */
 };
 
+static const stored_run *run_with_id(const run_store *store, digest id) {
+    return g_hash_table_lookup(store->runs, &id);
+}
+
+static void free_array(void *array) { g_array_unref(array); }
+
+static void add_version(run_store *store, digest planned, digest id) {
+    GArray *ids = g_hash_table_lookup(store->versions, &planned);
+    if (!ids) {
+        ids = g_array_new(false, false, sizeof id);
+        g_hash_table_insert(store->versions, g_memdup2(&planned, sizeof planned), ids);
+    }
+    g_array_append_val(ids, id);
+}
+
+/* `run` arrives with its planned id. */
 static void remember(run_store *store, stored_run run) {
-    const stored_run *known = store_find(store, run.id);
+    const digest planned = run.id;
+    run.id += inputs_digest(run.inputs);
+    run.inputs = g_string_chunk_insert_const(store->inputs, run.inputs);
+    const stored_run *known = run_with_id(store, run.id);
+    if (!known && run.id != planned) {
+        add_version(store, planned, run.id);
+    }
     if (!known || known->finished < run.finished) {
         g_hash_table_add(store->runs, g_memdup2(&run, sizeof run));
     }
@@ -79,12 +105,12 @@ static secant_code scan(run_store *store, const char *name, secant_error *error)
     journal_entry entry;
     trace_view trace;
     for (off_t at = 0, next = 0;; at = next) {
-        next = journal_read(file, at, &entry, trusted ? NULL : &trace, store->buffer);
+        next = journal_read(file, at, &entry, trusted ? NULL : &trace, &store->buffers);
         if (next == 0 || next > size) {
             return SECANT_OK;
         }
         const secant_status status = entry.outcome.result.status;
-        remember(store, (stored_run){entry.id, entry.finished, at, journal, status});
+        remember(store, (stored_run){entry.id, entry.inputs, entry.finished, at, journal, status});
     }
 }
 
@@ -93,7 +119,9 @@ run_store *store_open(const char *folder, secant_error *error) {
     store->folder = g_strdup(folder);
     store->runs = g_hash_table_new_full(g_int64_hash, g_int64_equal, g_free, NULL);
     store->journals = g_ptr_array_new_with_free_func(g_free);
-    store->buffer = g_string_new(NULL);
+    store->versions = g_hash_table_new_full(g_int64_hash, g_int64_equal, g_free, free_array);
+    store->inputs = g_string_chunk_new(1 << 12);
+    store->buffers = (journal_buffers){g_string_new(NULL), g_string_new(NULL)};
     store->writing = -1;
     for (size_t i = 0; i < OPEN_FILES; i++) {
         store->reading[i].file = -1;
@@ -123,7 +151,10 @@ void store_close(run_store *store) {
             close(store->reading[i].file);
         }
     }
-    g_string_free(store->buffer, true);
+    g_string_free(store->buffers.inputs, true);
+    g_string_free(store->buffers.trace, true);
+    g_string_chunk_free(store->inputs);
+    g_hash_table_unref(store->versions);
     g_ptr_array_unref(store->journals);
     g_hash_table_unref(store->runs);
     g_free(store->folder);
@@ -132,8 +163,24 @@ void store_close(run_store *store) {
 
 size_t store_count(const run_store *store) { return g_hash_table_size(store->runs); }
 
-const stored_run *store_find(const run_store *store, digest id) {
-    return g_hash_table_lookup(store->runs, &id);
+bool store_has(const run_store *store, digest id) { return run_with_id(store, id) != NULL; }
+
+void store_set_judge(run_store *store, store_judge judge, const void *user) {
+    store->judge = judge;
+    store->judge_user = user;
+}
+
+const stored_run *store_find(const run_store *store, digest planned) {
+    const stored_run *found = run_with_id(store, planned);
+    const GArray *ids = g_hash_table_lookup(store->versions, &planned);
+    for (size_t i = 0; ids && i < ids->len; i++) {
+        const stored_run *run = run_with_id(store, g_array_index(ids, digest, i));
+        if ((!found || found->finished < run->finished) &&
+            (!store->judge || store->judge(store->judge_user, run->inputs))) {
+            found = run;
+        }
+    }
+    return found;
 }
 
 secant_code store_read(run_store *store, const stored_run *run, run_outcome *outcome,
@@ -143,7 +190,7 @@ secant_code store_read(run_store *store, const stored_run *run, run_outcome *out
         return SECANT_FAILED;
     }
     journal_entry entry;
-    if (!journal_read(file, run->offset, &entry, trace, store->buffer)) {
+    if (!journal_read(file, run->offset, &entry, trace, &store->buffers)) {
         return error_set(error, SECANT_FAILED,
                          "%s%s is damaged; delete it, and the next sweep makes its runs again",
                          (char *)store->journals->pdata[run->journal], committed);
@@ -169,30 +216,30 @@ static bool start_journal(run_store *store) {
     return store->writing >= 0;
 }
 
-secant_code store_add(run_store *store, digest id, const run_outcome *outcome,
+secant_code store_add(run_store *store, digest planned, const run_outcome *outcome,
                       const trace_view *trace, secant_error *error) {
     if (store->writing < 0 && !start_journal(store)) {
         return write_failure(store, error);
     }
     /* A run that is made again replaces the old one, even if this machine's clock is behind. */
-    const stored_run *old = store_find(store, id);
+    const stored_run *old = store_find(store, planned);
     const int64_t now = g_get_real_time();
-    const journal_entry entry = {id, old && old->finished >= now ? old->finished + 1 : now,
-                                 *outcome};
+    const journal_entry entry = {planned, old && old->finished >= now ? old->finished + 1 : now,
+                                 *outcome, trace->inputs ? trace->inputs : ""};
     if (!journal_append(store->writing, &entry, trace)) {
         write_failure(store, error);
         (void)!ftruncate(store->writing, store->written);
         return SECANT_FAILED;
     }
-    remember(store, (stored_run){id, entry.finished, store->written, (int)store->journals->len - 1,
-                                 outcome->result.status});
+    remember(store, (stored_run){planned, entry.inputs, entry.finished, store->written,
+                                 (int)store->journals->len - 1, outcome->result.status});
     store->written = lseek(store->writing, 0, SEEK_CUR);
     store->unsynced_since = store->unsynced_since > 0 ? store->unsynced_since : clock_seconds();
     return SECANT_OK;
 }
 
-void store_note(run_store *store, digest id, secant_status status) {
-    remember(store, (stored_run){.id = id, .journal = -1, .status = status});
+void store_note(run_store *store, digest planned, const char *inputs, secant_status status) {
+    remember(store, (stored_run){.id = planned, .inputs = inputs, .journal = -1, .status = status});
 }
 
 secant_code store_tick(run_store *store, secant_error *error) {

@@ -10,7 +10,8 @@
 typedef struct run_store run_store;
 
 typedef struct {
-    digest id;
+    digest id; /* the planned one, and the digest of its inputs */
+    const char *inputs;
     int64_t finished;
     off_t offset;
     int journal; /* -1 for a run that is only noted */
@@ -22,18 +23,25 @@ run_store *store_open(const char *folder, secant_error *error);
 void store_close(run_store *store);
 
 size_t store_count(const run_store *store);
-const stored_run *store_find(const run_store *store, digest id);
+bool store_has(const run_store *store, digest id);
+
+/* Whether the files that a run read are unchanged. Until one is set, all are taken to be. */
+typedef bool (*store_judge)(const void *user, const char *inputs);
+void store_set_judge(run_store *store, store_judge judge, const void *user);
+
+/* The latest run that was planned under this id and whose inputs are unchanged, or NULL. */
+const stored_run *store_find(const run_store *store, digest planned);
 
 /* `trace` may be NULL; it lasts until the next call. */
 secant_code store_read(run_store *store, const stored_run *run, run_outcome *outcome,
                        trace_view *trace, secant_error *error);
 
 /* Once it returns, the run outlives this process; within seconds, a power cut too. */
-secant_code store_add(run_store *store, digest id, const run_outcome *outcome,
+secant_code store_add(run_store *store, digest planned, const run_outcome *outcome,
                       const trace_view *trace, secant_error *error);
 
 /* Marks a run that is kept elsewhere as finished. It cannot be read. */
-void store_note(run_store *store, digest id, secant_status status);
+void store_note(run_store *store, digest planned, const char *inputs, secant_status status);
 
 /* Call often: it sends what was added to the disk every few seconds. */
 secant_code store_tick(run_store *store, secant_error *error);

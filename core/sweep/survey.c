@@ -1,6 +1,7 @@
 /* What can be known of the runs before they start. */
 #include "support/error.h"
 #include "sweep/machine.h"
+#include "sweep/signals.h"
 #include "sweep/solve.h"
 #include "sweep/sweep.h"
 
@@ -33,23 +34,27 @@ static job_terms problem_terms(void *user, size_t job) {
 }
 
 static void load_problem(void *user, size_t job, job_report *report, trace_recorder *recorder) {
-    (void)recorder;
     const survey *self = user;
+    const config_problem *problem = problem_of(self, job);
+    input_watch *watch = solve_watch(self->config, &problem->recipe, NULL, recorder);
     secant_error error;
-    secant_context *problem =
-        config_make_problem(self->config, problem_of(self, job), self->config->seed, &error);
-    if (problem) {
-        report->outcome.n = (int64_t)problem->n;
-    } else {
+    secant_context *loaded = solve_load(self->config, problem, self->config->seed, report, &error);
+    if (!loaded) {
         solve_refuse(report, &error);
     }
-    secant_context_destroy(problem);
+    secant_context_destroy(loaded);
+    watch_close(watch);
+}
+
+/* All runs of the sweep are then held to the files as they are now. */
+static void look_at_inputs(const survey *self, const trace_view *trace) {
+    config_inputs_changed(self->config, &(inputs_reader){.rest = trace->inputs}, false);
 }
 
 static secant_code note_problem(void *user, size_t job, const job_report *report,
                                 const trace_view *trace, secant_error *error) {
-    (void)trace;
     const survey *self = user;
+    look_at_inputs(self, trace);
     self->sizes[runs_at(self->problems, job)] = (size_t)report->outcome.n;
     const bool left_to_runs =
         report->refusal == SECANT_NO_MEMORY && (!self->here || self->config->memory_limit > 0);
@@ -71,18 +76,20 @@ static job_terms init_terms(void *user, size_t job) {
 }
 
 static void load_init(void *user, size_t job, job_report *report, trace_recorder *recorder) {
-    (void)recorder;
     const survey *self = user;
+    const config_method *method = method_of(self, job);
+    input_watch *watch = solve_watch(self->config, NULL, &method->recipe, recorder);
     secant_error error;
-    if (config_try_init(self->config, method_of(self, job), &error)) {
+    if (config_try_init(self->config, method, &error)) {
         solve_refuse(report, &error);
     }
+    watch_close(watch);
 }
 
 static secant_code note_init(void *user, size_t job, const job_report *report,
                              const trace_view *trace, secant_error *error) {
-    (void)trace;
     const survey *self = user;
+    look_at_inputs(self, trace);
     if (!report->refusal || report->refusal == SECANT_NO_MEMORY) {
         return SECANT_OK;
     }
@@ -174,4 +181,36 @@ secant_code sweep_survey(const sweep_config *config, const GArray *runs, bool he
     }
     const secant_code code = load_all(&self, *jobs, error);
     return code || !here ? code : check_memory(&self, runs, jobs, error);
+}
+
+static secant_code note_family(void *user, size_t job, const job_report *report,
+                               const trace_view *trace, secant_error *error) {
+    const survey *self = user;
+    config_problem *problem = config_problem_at(self->config, runs_at(self->problems, job));
+    char buffer[FAMILY_SIZE];
+    const char *family = config_family(problem, report->outcome.family, trace->inputs, buffer);
+    problem->family = g_string_chunk_insert_const(self->config->texts, family);
+    return note_problem(user, job, report, trace, error);
+}
+
+secant_code sweep_learn_families(sweep_config *config, size_t jobs, secant_error *error) {
+    g_autoptr(GArray) problems = runs_create();
+    for (size_t p = 0; p < config->problems->len; p++) {
+        const config_problem *problem = config_problem_at(config, p);
+        if (!problem->family_is_given && (problem->recipe.scripted || problem->recipe.foreign)) {
+            g_array_append_val(problems, p);
+        }
+    }
+    g_autofree size_t *sizes = g_new0(size_t, config->problems->len);
+    survey self = {config, problems, NULL, sizes, most_seconds, false};
+    const pool_task task = {.count = problems->len,
+                            .workers = jobs,
+                            .memory_limit = sweep_memory_limit(config),
+                            .user = &self,
+                            .terms = problem_terms,
+                            .work = load_problem,
+                            .finish = note_family};
+    const secant_code code = pool_run(&task, error);
+    signals_release();
+    return code ? code : signals_check(error);
 }

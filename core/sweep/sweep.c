@@ -2,6 +2,7 @@
 
 #include "support/clock.h"
 #include "support/error.h"
+#include "support/names.h"
 #include "sweep/machine.h"
 #include "sweep/progress.h"
 #include "sweep/solve.h"
@@ -20,7 +21,7 @@ typedef struct {
     const GArray *runs;
     progress progress;
     double publish_at;
-    const char *edited; /* a file that changed during the sweep */
+    char *edited; /* what changed during the sweep */
 } sweep;
 
 bool sweep_needs(const sweep_folder *folder, digest id, redo_policy redo) {
@@ -95,13 +96,40 @@ static void make_run(void *user, size_t job, job_report *report, trace_recorder 
     }
 }
 
+/* Its Lua file; its name if the code is inline. */
+static const char *script_of(const config_method *method) {
+    const GSList *file = method->recipe.files;
+    while (file && !name_has_extension(file->data, "lua")) {
+        file = file->next;
+    }
+    return file ? file->data : method->name;
+}
+
+/* NULL if nothing that the run may have read has changed. The caller frees it. */
+static char *describe_edit(const sweep *self, const planned_run *run, const job_report *report,
+                           const char *inputs) {
+    const char *edited = edited_file(self, run);
+    if (edited || report->skipped) {
+        return g_strdup(edited ? edited : "a plugin's file");
+    }
+    inputs_reader reader = {.rest = inputs};
+    if (!config_inputs_changed(self->config, &reader, true)) {
+        return NULL;
+    }
+    g_autofree char *path = identity_path(self->config->files, reader.input.place);
+    const bool of_method = g_str_equal(reader.input.role, ROLE_METHOD);
+    return g_strdup_printf("%s: this input of %s", path,
+                           of_method ? script_of(run->method) : run->problem->recipe.source);
+}
+
 static secant_code keep_run(void *user, size_t job, const job_report *report,
                             const trace_view *trace, secant_error *error) {
     sweep *self = user;
     const planned_run run = run_of(self, job);
-    const char *edited = edited_file(self, &run);
-    if (edited || report->skipped) {
-        self->edited = edited ? edited : "a plugin's file";
+    char *edited = describe_edit(self, &run, report, trace->inputs);
+    if (edited) {
+        g_free(self->edited);
+        self->edited = edited;
         self->progress.total--;
         return SECANT_OK;
     }
@@ -152,6 +180,7 @@ secant_code sweep_make(const sweep_config *config, sweep_folder *folder, const G
             error_set(error, SECANT_FAILED,
                       "%s changed during the sweep, so its later runs were dropped", self.edited);
     }
+    g_free(self.edited);
     if (code) {
         error_append(error, "; finished runs are kept, and the same command makes the rest");
     }

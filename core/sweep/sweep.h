@@ -24,6 +24,9 @@ GArray *sweep_pending(const sweep_config *config, const sweep_folder *folder, co
 secant_code sweep_survey(const sweep_config *config, const GArray *runs, bool here, size_t *jobs,
                          secant_error *error);
 
+/* Loads, in workers, the problems that may choose their own family, and notes it in the config. */
+secant_code sweep_learn_families(sweep_config *config, size_t jobs, secant_error *error);
+
 /* Makes the runs and commits them. An owner also writes results.h5 now and then, but not at the
  * end. After a failure or a signal, the runs that had finished are kept. */
 secant_code sweep_make(const sweep_config *config, sweep_folder *folder, const GArray *runs,

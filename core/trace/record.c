@@ -1,7 +1,6 @@
 #include "trace/record.h"
 
 #include "support/names.h"
-#include "trace/identity.h"
 
 #include <math.h>
 #include <string.h>
@@ -9,6 +8,7 @@
 typedef struct {
     run_record record;
     char *problem, *params, *method;
+    char family[FAMILY_SIZE];
     GArray *settings;
 } owned_record;
 
@@ -49,6 +49,50 @@ char *record_params(const secant_context *problem, const secant_setting *params,
     return text;
 }
 
+char *record_family(const secant_context *problem, const secant_setting *params, size_t count) {
+    if (problem->plugin->family) {
+        return g_strdup(problem->plugin->family);
+    }
+    g_autoptr(GPtrArray) files = g_ptr_array_new();
+    for (size_t i = 0; i < count; i++) {
+        for (size_t k = 0; k < problem->extra_count; k++) {
+            const secant_setting *given = &problem->extra[k];
+            if (g_str_equal(given->name, params[i].name) &&
+                identity_is_data(problem->plugin, given->value)) {
+                g_ptr_array_add(files, (char *)params[i].value);
+            }
+        }
+    }
+    g_ptr_array_sort(files, compare_texts);
+    g_autofree char *name = record_problem_name(problem);
+    g_ptr_array_insert(files, 0, name);
+    g_ptr_array_add(files, NULL);
+    return g_strjoinv(" ", (char **)files->pdata);
+}
+
+const char *record_run_family(const char *name, const char *usual, const char *own,
+                              const char *inputs, char family[FAMILY_SIZE]) {
+    const bool has_own = own && *own;
+    g_autoptr(GString) text = g_string_new(has_own ? own : usual);
+    if (!has_own && g_str_equal(name, usual)) {
+        inputs_name_data(inputs, text);
+    }
+    g_strlcpy(family, text->str, FAMILY_SIZE);
+    return family;
+}
+
+void record_set_ids(run_record *record, digest planned, digest content, digest start,
+                    const char *inputs) {
+    digest_format(planned + inputs_digest(inputs), record->id);
+    *record->problem_id = *record->start_id = '\0';
+    if (content) {
+        digest_format(inputs_problem_id(content, inputs), record->problem_id);
+    }
+    if (start) {
+        digest_format(start, record->start_id);
+    }
+}
+
 GArray *record_settings(const secant_method *method) {
     GArray *settings = g_array_new(false, false, sizeof(secant_value));
     const secant_value *value = NULL;
@@ -75,34 +119,34 @@ secant_value record_setting(const run_record *record, size_t index) {
     return value;
 }
 
-run_record *record_create(const secant_method *method, const char *method_name,
-                          const secant_context *problem, const secant_setting *params,
-                          size_t param_count, const secant_result *result, secant_error *error) {
-    identity *known = identity_create();
-    digest of_problem = 0;
+run_record *record_create(const single_facts *run, const secant_result *result,
+                          secant_error *error) {
+    const secant_context *problem = run->problem;
+    problem_digests of_problem;
     digest of_method = 0;
-    const bool failed = identity_problem(known, problem, &of_problem, error) ||
-                        identity_method(known, method, &of_method, error);
-    identity_destroy(known);
-    if (failed) {
+    if (identity_problem(run->files, problem, &of_problem, error) ||
+        identity_method(run->files, run->method, &of_method, error)) {
         return NULL;
     }
+    g_autofree char *family = record_family(problem, run->params, run->param_count);
     owned_record *owned = g_new(owned_record, 1);
     owned->problem = record_problem_name(problem);
-    owned->params = record_params(problem, params, param_count);
-    owned->method = g_strdup(method_name);
-    owned->settings = record_settings(method);
+    owned->params = record_params(problem, run->params, run->param_count);
+    owned->method = g_strdup(run->method_name);
+    owned->settings = record_settings(run->method);
     owned->record = (run_record){
         .problem = owned->problem,
         .params = owned->params,
-        .family = problem->plugin->family ? problem->plugin->family : owned->problem,
+        .family =
+            record_run_family(owned->problem, family, problem->family, run->inputs, owned->family),
         .method = owned->method,
         .n = (int64_t)problem->n,
         .result = *result,
-        .limits = record_limits(method, problem->n),
+        .limits = record_limits(run->method, problem->n),
         .settings = owned->settings,
     };
-    digest_format(identity_run(of_problem, of_method, 0), owned->record.id);
+    record_set_ids(&owned->record, identity_run(of_problem.build, of_method, 0), of_problem.content,
+                   run->start, run->inputs);
     return &owned->record;
 }
 
@@ -157,6 +201,8 @@ json_t *record_json(const run_record *record) {
     json_object_set_new(object, "gnorm", real_json(result->gnorm));
     json_object_set_new(object, "seconds", real_json(result->seconds));
     json_object_set_new(object, "solver_seconds", real_json(result->solver_seconds));
+    json_object_set_new(object, "problem_id", json_string(record->problem_id));
+    json_object_set_new(object, "start_id", json_string(record->start_id));
     for (size_t i = 0; i < record->settings->len; i++) {
         const secant_value value = record_setting(record, i);
         json_object_set_new(object, value.key, setting_json(&value));

@@ -2,7 +2,7 @@
 #ifndef SECANT_TRACE_RECORD_H
 #define SECANT_TRACE_RECORD_H
 
-#include "trace/digest.h"
+#include "trace/inputs.h"
 
 #include <glib.h>
 #include <jansson.h>
@@ -13,8 +13,11 @@ typedef struct {
     double iterations, evaluations;
 } run_limits;
 
+enum { FAMILY_SIZE = 256 };
+
 typedef struct {
     char id[DIGEST_TEXT_SIZE];
+    char problem_id[DIGEST_TEXT_SIZE], start_id[DIGEST_TEXT_SIZE]; /* empty if unknown */
     const char *problem, *params, *family, *method;
     int64_t n, replicate;
     secant_result result;
@@ -22,11 +25,21 @@ typedef struct {
     const GArray *settings; /* of secant_value; read them with record_setting */
 } run_record;
 
-/* The record of one run of a checked method, from x₀ with seed 0. `params` are those that the user
- * gave. The method and the registry must outlive it. Returns NULL on failure. */
-run_record *record_create(const secant_method *method, const char *method_name,
-                          const secant_context *problem, const secant_setting *params,
-                          size_t param_count, const secant_result *result, secant_error *error);
+/* One run of a checked method, from x₀ with seed 0. */
+typedef struct {
+    const secant_method *method;
+    const char *method_name;
+    const secant_context *problem;
+    const secant_setting *params; /* those that the user gave */
+    size_t param_count;
+    identity *files;
+    const char *inputs;
+    digest start;
+} single_facts;
+
+/* The method and the registry must outlive the record. Returns NULL on failure. */
+run_record *record_create(const single_facts *run, const secant_result *result,
+                          secant_error *error);
 void record_destroy(run_record *record);
 
 /* A new reference. Numbers round-trip when it is dumped with jansson's default precision. */
@@ -38,8 +51,20 @@ secant_value record_setting(const run_record *record, size_t index);
 /* The parts of a record. The caller frees what they return. */
 char *record_problem_name(const secant_context *problem);
 char *record_params(const secant_context *problem, const secant_setting *params, size_t count);
+/* The family of a problem that sets none as it runs: its plugin's, or else its name and the data
+ * files that its parameters name. */
+char *record_family(const secant_context *problem, const secant_setting *params, size_t count);
 GArray *record_settings(const secant_method *method);
 run_limits record_limits(const secant_method *method, size_t n);
+
+/* Sets the three ids. `content` and `start` are 0 if unknown. */
+void record_set_ids(run_record *record, digest planned, digest content, digest start,
+                    const char *inputs);
+
+/* Writes a run's family: the problem's `own` if it set one, or else `usual`, which record_family
+ * gave. If that is only the problem's name, the data files among the inputs are added. */
+const char *record_run_family(const char *name, const char *usual, const char *own,
+                              const char *inputs, char family[FAMILY_SIZE]);
 
 /* A JSON string, with any bytes that are not UTF-8 replaced. */
 json_t *record_json_text(const char *text);

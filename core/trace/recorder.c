@@ -26,8 +26,15 @@ struct trace_recorder {
 
 static size_t row_bytes(size_t values) { return sizeof(trace_row) + values * sizeof(double); }
 
+/* The inputs lie at the end of the mapping. Its last byte is never written, and ends the text. */
+static size_t input_room(const trace_recorder *recorder) { return recorder->mapped / 16; }
+
+static char *inputs_of(const trace_recorder *recorder) {
+    return (char *)recorder->shared + recorder->mapped - input_room(recorder);
+}
+
 static size_t capacity(const trace_recorder *recorder) {
-    return recorder->mapped - sizeof(shared_trace);
+    return recorder->mapped - input_room(recorder) - sizeof(shared_trace);
 }
 
 const trace_row *trace_next(const trace_view *trace, const trace_row *row) {
@@ -86,6 +93,15 @@ void recorder_append(trace_recorder *recorder, const trace_row *row, const char 
                           memory_order_release);
 }
 
+bool recorder_set_inputs(trace_recorder *recorder, const char *inputs, size_t unchanged) {
+    const size_t added = strlen(inputs + unchanged) + 1;
+    if (unchanged + added >= input_room(recorder)) {
+        return false;
+    }
+    memcpy(inputs_of(recorder) + unchanged, inputs + unchanged, added);
+    return true;
+}
+
 bool recorder_observe(const secant_iteration *iteration, void *recorder) {
     const trace_row row = {
         .iteration = iteration->iteration,
@@ -119,6 +135,7 @@ trace_view recorder_trace(const trace_recorder *recorder) {
         .name_count = MIN(shared->name_count, (size_t)SECANT_MAX_TRACE_VALUES),
         .rows = shared->rows,
         .bytes = used <= capacity(recorder) ? used : 0,
+        .inputs = inputs_of(recorder),
     };
 }
 
@@ -130,4 +147,5 @@ void recorder_clear(trace_recorder *recorder) {
     shared->used = 0;
     shared->last = 0;
     shared->name_count = 0;
+    *inputs_of(recorder) = '\0';
 }

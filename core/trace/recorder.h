@@ -22,6 +22,7 @@ typedef struct {
     size_t name_count;
     const void *rows;
     size_t bytes;
+    const char *inputs; /* as inputs.h describes them; NULL is none */
 } trace_view;
 
 /* The row after `row` (the first, after NULL), or NULL at the end. */
@@ -33,9 +34,12 @@ typedef struct trace_recorder trace_recorder;
 trace_recorder *recorder_create(secant_error *error);
 void recorder_destroy(trace_recorder *recorder);
 
-/* Past 4 GiB, each row replaces the last. */
+/* Past 3.75 GiB, each row replaces the last. */
 void recorder_append(trace_recorder *recorder, const trace_row *row, const char *const *names,
                      const double *values);
+
+/* The first `unchanged` bytes are those of the last call. False if there is no room. */
+bool recorder_set_inputs(trace_recorder *recorder, const char *inputs, size_t unchanged);
 
 /* A secant_observer whose user pointer is the recorder. */
 bool recorder_observe(const secant_iteration *iteration, void *recorder);

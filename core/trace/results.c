@@ -24,12 +24,33 @@ secant_code results_failure(secant_error *error) {
     return error_set(error, SECANT_FAILED, "%s", errno ? strerror(errno) : "HDF5 failed");
 }
 
-static bool write_attribute(hid_t file, const char *name, hid_t type, const void *value) {
+bool results_write_attribute(hid_t object, const char *name, hid_t type, const void *value) {
     const hid_t space = H5Screate(H5S_SCALAR);
-    const hid_t attribute = H5Acreate2(file, name, type, space, H5P_DEFAULT, H5P_DEFAULT);
+    const hid_t attribute = H5Acreate2(object, name, type, space, H5P_DEFAULT, H5P_DEFAULT);
     const bool written = H5Awrite(attribute, type, value) >= 0;
     H5Sclose(space);
     return H5Aclose(attribute) >= 0 && written;
+}
+
+bool results_read_attribute(hid_t object, const char *name, hid_t type, void *value) {
+    const hid_t attribute = H5Aopen(object, name, H5P_DEFAULT);
+    const hid_t space = H5Aget_space(attribute);
+    const bool found =
+        H5Sget_simple_extent_npoints(space) == 1 && H5Aread(attribute, type, value) >= 0;
+    H5Sclose(space);
+    H5Aclose(attribute);
+    return found;
+}
+
+char *results_read_text(hid_t object, const char *name) {
+    const hid_t type = results_text_type(H5T_VARIABLE);
+    char *stored = NULL;
+    const bool found =
+        H5Aexists(object, name) > 0 && results_read_attribute(object, name, type, &stored);
+    char *text = found ? g_strdup(stored) : NULL;
+    H5free_memory(stored);
+    H5Tclose(type);
+    return text;
 }
 
 static bool write_attributes(hid_t file, const json_t *attributes) {
@@ -37,13 +58,13 @@ static bool write_attributes(hid_t file, const json_t *attributes) {
     const hid_t text_type = results_text_type(H5T_VARIABLE);
     GDateTime *now = g_date_time_new_now_utc();
     char *created = g_date_time_format(now, "%Y-%m-%dT%H:%M:%SZ");
-    bool written = write_attribute(file, "format_version", H5T_NATIVE_INT, &version) &&
-                   write_attribute(file, "created", text_type, &created);
+    bool written = results_write_attribute(file, "format_version", H5T_NATIVE_INT, &version) &&
+                   results_write_attribute(file, "created", text_type, &created);
     const char *name = NULL;
     json_t *value = NULL;
     json_object_foreach((json_t *)attributes, name, value) {
         const char *text = json_string_value(value);
-        written = written && write_attribute(file, name, text_type, &text);
+        written = written && results_write_attribute(file, name, text_type, &text);
     }
     g_free(created);
     g_date_time_unref(now);

@@ -56,6 +56,8 @@ static void list_cells(const run_record *record, GArray *cells) {
         {"gnorm", CELL_REAL, result->gnorm, NULL},
         {"seconds", CELL_REAL, result->seconds, NULL},
         {"solver_seconds", CELL_REAL, result->solver_seconds, NULL},
+        {"problem_id", CELL_TEXT, 0, record->problem_id},
+        {"start_id", CELL_TEXT, 0, record->start_id},
     };
     g_array_set_size(cells, 0);
     g_array_append_vals(cells, fixed, G_N_ELEMENTS(fixed));

@@ -69,6 +69,23 @@ static void pack_row(const trace_row *row, size_t name_count, char *packed) {
     }
 }
 
+static bool write_inputs(hid_t table, const char *inputs) {
+    if (!inputs || !*inputs) {
+        return true;
+    }
+    const hid_t type = results_text_type(H5T_VARIABLE);
+    const bool written = results_write_attribute(table, "inputs", type, (const void *)&inputs);
+    H5Tclose(type);
+    return written;
+}
+
+char *trace_table_inputs(hid_t group, const char *id) {
+    const hid_t table = H5Dopen2(group, id, H5P_DEFAULT);
+    char *inputs = results_read_text(table, "inputs");
+    H5Dclose(table);
+    return inputs ? inputs : g_strdup("");
+}
+
 bool trace_table_write(hid_t group, const char *id, const trace_view *trace) {
     const size_t width = column_offset(COLUMN_COUNT + trace->name_count);
     char *packed = g_try_malloc((trace->bytes / sizeof(trace_row) + 1) * width);
@@ -82,7 +99,8 @@ bool trace_table_write(hid_t group, const char *id, const trace_view *trace) {
     const hid_t type = row_type(trace->names, trace->name_count);
     const hid_t space = H5Screate_simple(1, &count, NULL);
     const hid_t table = H5Dcreate2(group, id, type, space, H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT);
-    const bool written = H5Dwrite(table, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, packed) >= 0;
+    const bool written = H5Dwrite(table, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, packed) >= 0 &&
+                         write_inputs(table, trace->inputs);
     g_free(packed);
     H5Sclose(space);
     H5Tclose(type);

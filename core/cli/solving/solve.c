@@ -7,6 +7,7 @@
 #include "support/names.h"
 #include "support/number.h"
 #include "trace/results.h"
+#include "trace/watch.h"
 
 #include <errno.h>
 #include <inttypes.h>
@@ -23,6 +24,9 @@ typedef struct {
     secant_method *method;
     open_problem problem;
     trace_recorder *recorder;
+    identity *files;
+    input_watch *watch;
+    digest start;
 } single_run;
 
 static volatile sig_atomic_t interrupted;
@@ -81,17 +85,35 @@ static secant_code check_output(const char *flag, const char *path, secant_error
     return SECANT_OK;
 }
 
+/* The files that settings name are in the id already. */
+static void start_watching(single_run *run) {
+    run->files = identity_create(NULL);
+    run->watch = watch_open(run->files, run->recorder);
+    const GArray *const lists[] = {run->given->params, run->given->settings};
+    for (size_t i = 0; i < G_N_ELEMENTS(lists); i++) {
+        for (guint k = 0; k < lists[i]->len; k++) {
+            if (identity_is_data(NULL, settings_of(lists[i])[k].value)) {
+                watch_ignore(run->watch, settings_of(lists[i])[k].value);
+            }
+        }
+    }
+}
+
 static secant_code prepare(single_run *run, secant_registry *registry, secant_error *error) {
     const arguments *given = run->given;
     const secant_request request = problem_request(given);
     if (check_output("--trace", given->trace, error) ||
         check_output("--save-point", given->save_point, error) ||
         choose_method(run, given, registry, error) ||
-        problem_open(&run->problem, registry, &request, NULL, error)) {
+        (given->trace && !(run->recorder = recorder_create(error)))) {
         return error->code;
     }
-    run->recorder = given->trace ? recorder_create(error) : NULL;
-    return given->trace && !run->recorder ? error->code : SECANT_OK;
+    start_watching(run);
+    if (problem_open(&run->problem, registry, &request, NULL, error)) {
+        return error->code;
+    }
+    run->start = identity_start(run->problem.context->n, run->problem.x);
+    return SECANT_OK;
 }
 
 /* For a key that every method has. */
@@ -131,9 +153,15 @@ static int report(const secant_result *result, void *user) {
     const single_run *run = user;
     const arguments *given = run->given;
     secant_error error;
-    run_record *record =
-        record_create(run->method, method_name(given), run->problem.context,
-                      settings_of(given->params), given->params->len, result, &error);
+    const single_facts facts = {.method = run->method,
+                                .method_name = method_name(given),
+                                .problem = run->problem.context,
+                                .params = settings_of(given->params),
+                                .param_count = given->params->len,
+                                .files = run->files,
+                                .inputs = watch_inputs(run->watch),
+                                .start = run->start};
+    run_record *record = record_create(&facts, result, &error);
     if (!record) {
         return cli_fail(&error);
     }
@@ -185,9 +213,9 @@ static int act(const arguments *given, secant_registry *registry) {
     single_run run = {.given = given, .saved_stdout = output_divert()};
     secant_error error;
     const int status = prepare(&run, registry, &error) ? cli_fail(&error) : solve(&run);
-    if (run.recorder) {
-        recorder_destroy(run.recorder);
-    }
+    watch_close(run.watch);
+    identity_destroy(run.files);
+    recorder_destroy(run.recorder);
     problem_close(&run.problem);
     secant_method_destroy(run.method);
     return status;

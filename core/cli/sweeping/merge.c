@@ -34,7 +34,7 @@ static secant_code check_complete(const sweep_config *config, const sweep_folder
 static secant_code merge_folder(const char *path, bool report, secant_error *error) {
     sweep_config *config = folder_read_plan(path, error);
     signals_catch();
-    sweep_folder *folder = config ? folder_open(path, FOLDER_OWN, error) : NULL;
+    sweep_folder *folder = config ? folder_open(path, config, FOLDER_OWN, error) : NULL;
     const bool failed = !folder || folder_publish(folder, config, error) ||
                         check_complete(config, folder, error) ||
                         announce_results(folder, report, error);

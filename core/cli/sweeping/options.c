@@ -97,14 +97,19 @@ static char *default_folder(const char *name) {
     return g_build_filename("results", safe, NULL);
 }
 
-static secant_code check_rest(const sweep_config *config, bool to_tune, secant_error *error) {
+static secant_code check_rest(sweep_config *config, bool to_tune, secant_error *error) {
     if (!to_tune && config->methods->len == 0) {
         return error_set(error, SECANT_BAD_INPUT, "has `tune` and no `methods`: try `secant tune`");
     }
     slurm_settings settings;
     const secant_code code = slurm_read(json_object_get(config->table, "slurm"), &settings, error);
     g_string_free(settings.directives, true);
-    return code ? code : check_report(config, error);
+    if (code || check_report(config, NULL) == SECANT_OK) {
+        return code;
+    }
+    /* The report may name a family that only its problem knows of. */
+    sweep_learn_families(config, 1, error);
+    return check_report(config, error);
 }
 
 sweep_config *options_load(sweep_options *options, bool to_tune, secant_error *error) {

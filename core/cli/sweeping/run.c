@@ -83,7 +83,7 @@ static secant_code run_sweep(const sweep_config *config, run_options *options,
     const char *out = options->sweep.out;
     const folder_access access = options->shards > 0 ? FOLDER_ADD : FOLDER_OWN;
     const bool only_look = options->dry_run || !g_file_test(out, G_FILE_TEST_EXISTS);
-    sweep_folder *folder = folder_open(out, only_look ? FOLDER_READ : access, error);
+    sweep_folder *folder = folder_open(out, config, only_look ? FOLDER_READ : access, error);
     if (!folder) {
         return error->code;
     }
@@ -94,7 +94,7 @@ static secant_code run_sweep(const sweep_config *config, run_options *options,
     secant_code code = sweep_survey(config, pending, true, jobs, error);
     if (!code && only_look && !options->dry_run) {
         folder_close(folder);
-        folder = folder_open(out, access, error);
+        folder = folder_open(out, config, access, error);
     }
     if (!folder) {
         return error->code;

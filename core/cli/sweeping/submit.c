@@ -69,7 +69,7 @@ static secant_code choose_settings(const sweep_config *config, const submit_opti
 
 static secant_code send_scripts(const slurm_settings *settings, const slurm_request *request,
                                 const char *array_script, secant_error *error) {
-    sweep_folder *folder = folder_open(request->folder, FOLDER_ADD, error);
+    sweep_folder *folder = folder_open(request->folder, request->config, FOLDER_ADD, error);
     g_autofree char *merge_script = slurm_merge_script(settings, request);
     const bool failed = !folder || folder_write_plan(folder, request->config, error) ||
                         slurm_send(request->folder, array_script, merge_script, error);
@@ -105,7 +105,7 @@ static secant_code submit_shards(const sweep_config *config, const submit_option
 
 /* With nothing to send, only the merge may be left to do. */
 static secant_code finish_here(const sweep_config *config, const char *out, secant_error *error) {
-    sweep_folder *folder = folder_open(out, FOLDER_OWN, error);
+    sweep_folder *folder = folder_open(out, config, FOLDER_OWN, error);
     const bool failed = !folder || folder_write_plan(folder, config, error) ||
                         folder_publish(folder, config, error) ||
                         announce_results(folder, false, error);
@@ -115,7 +115,7 @@ static secant_code finish_here(const sweep_config *config, const char *out, seca
 
 static secant_code submit(const sweep_config *config, const submit_options *options,
                           secant_error *error) {
-    sweep_folder *folder = folder_open(options->sweep.out, FOLDER_READ, error);
+    sweep_folder *folder = folder_open(options->sweep.out, config, FOLDER_READ, error);
     if (!folder) {
         return error->code;
     }

@@ -44,7 +44,7 @@ static secant_code run_race(const tuning *tune, sweep_options *options, secant_e
     if (sweep_survey(config, all, true, &options->jobs, error)) {
         return error->code;
     }
-    sweep_folder *folder = folder_open(options->out, FOLDER_OWN, error);
+    sweep_folder *folder = folder_open(options->out, config, FOLDER_OWN, error);
     if (!folder) {
         return error->code;
     }
@@ -59,6 +59,10 @@ static secant_code run_race(const tuning *tune, sweep_options *options, secant_e
 }
 
 static secant_code tune_config(sweep_config *config, tune_options *options, secant_error *error) {
+    const size_t jobs = options->sweep.jobs ? options->sweep.jobs : sweep_default_jobs(config);
+    if (sweep_learn_families(config, jobs, error)) {
+        return error->code;
+    }
     tuning tune;
     secant_code code = tune_prepare(&tune, config, error);
     if (!code) {

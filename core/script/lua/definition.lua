@@ -40,15 +40,22 @@ local function read(kind, chunk, settings, run)
   return plugin
 end
 
--- Returns the function to call, and a problem's start point.
+-- Anything but text is left alone, as are a problem's other fields.
+local function family_of(plugin)
+  return type(plugin.family) == "string" and plugin.family or nil
+end
+
+-- Returns the function to call, and a problem's start point and family.
 function definition.start(kind, chunk, settings, run)
   local plugin = read(kind, chunk, settings, run)
-  return plugin[FORMS[kind].field], kind == "problem" and start_point(plugin.x0, run) or nil
+  if kind == "init" then return plugin.init end
+  return plugin.fg, start_point(plugin.x0, run), family_of(plugin)
 end
 
 function definition.describe(kind, chunk, settings, run, emit)
   local plugin = read(kind, chunk, settings, run)
   if plugin.description then emit("description", tostring(plugin.description)) end
+  if family_of(plugin) then emit("family", plugin.family) end
   if type(plugin.options) == "table" then import("options").describe(plugin.options, emit) end
 end
 

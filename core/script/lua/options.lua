@@ -55,8 +55,7 @@ end
 -- Before the file runs: fills `values` from the settings, spelt as its code spells them.
 -- Returns a complaint about a setting that the code never names, and so cannot read.
 function options.guess(values, settings, chunk)
-  local _, names = import("bytecode")(chunk)
-  import("sources")(names)
+  local names = import("names")(chunk)
   local complaint
   for _, setting in ipairs(settings) do
     local name = spelling(setting.name, names)

@@ -1,7 +1,7 @@
 -- Writes a function, with all that it can reach, as a program that rebuilds it in a new state.
 -- Returns that program, and a text that is equal for equal content wherever it was written.
--- luacheck: read globals import
-local bytecode, sources = import("bytecode"), import("sources")
+-- luacheck: read globals import first_path
+local bytecode = import("bytecode")
 local standard = _ENV
 
 local SCALAR = { ["nil"] = true, boolean = true, number = true, string = true }
@@ -108,6 +108,12 @@ function Writer:globals()
   until not found
 end
 
+-- The rest of package.path tells only where the config is.
+local function added_to_path()
+  local from, to = package.path:find(first_path, 1, true)
+  return from and package.path:sub(1, from - 1) .. "|" .. package.path:sub(to + 1) or package.path
+end
+
 return function(fn)
   local writer = setmetatable({ program = { "local o = {}" }, content = {}, count = 0, copies = {},
                                 upvalues = {}, names = {} }, Writer)
@@ -120,7 +126,7 @@ return function(fn)
   writer:globals()
   -- As constants of the program, the names show which options the function may read.
   for _, name in ipairs(sorted_keys(writer.names)) do writer:emit("o.name = %q", name) end
-  table.insert(writer.content, sources(writer.names))
+  if writer.names.require then table.insert(writer.content, added_to_path()) end
   table.insert(writer.program, string.format("package.path = %q", package.path))
   writer:emit("return %s", root)
   return table.concat(writer.program, ";\n"), table.concat(writer.content, "\n")

@@ -55,7 +55,10 @@ secant_code split_problems(tuning *self, double test_share, gsl_rng *random, sec
     g_autoptr(GPtrArray) families = shuffled_families(self, random);
     if (families->len < 2) {
         return error_set(error, SECANT_BAD_INPUT,
-                         "problems: tuning needs two families or more, to train on and to test on");
+                         "problems: tuning needs two families or more, to train on and to test on; "
+                         "all here are of '%s'. If they are unrelated, write each as "
+                         "{ \"NAME\", family = \"...\" }",
+                         config_problem_at(self->config, 0)->family);
     }
     const size_t wanted = MIN((size_t)lround(test_share * (double)count), count - 1);
     for (size_t f = 0; f < families->len; f++) {

@@ -62,11 +62,16 @@ static void append_problems(GString *lua, const sweep_config *config, const GArr
                             const char *comment) {
     g_string_append_printf(lua, "    -- %s\n", comment);
     for (size_t i = 0; i < list->len; i++) {
-        const config_recipe *recipe = &config_problem_at(config, runs_at(list, i))->recipe;
-        g_string_append(lua, recipe->settings->len ? "    { " : "    ");
+        const config_problem *problem = config_problem_at(config, runs_at(list, i));
+        const config_recipe *recipe = &problem->recipe;
+        const bool is_table = recipe->settings->len > 0 || problem->family_is_given;
+        g_string_append(lua, is_table ? "    { " : "    ");
         append_text(lua, recipe->source);
         append_settings(lua, recipe->settings, 0);
-        g_string_append(lua, recipe->settings->len ? " },\n" : ",\n");
+        if (problem->family_is_given) {
+            append_setting(lua, "family", problem->family);
+        }
+        g_string_append(lua, is_table ? " },\n" : ",\n");
     }
 }
 
