@@ -1,19 +1,24 @@
 program_deps += dependency('pangocairo', include_type: 'system')
 program_sources += files(
   'analysis.c', 'pool.c', 'request.c', 'terminal.c',
-  'compare/choice.c', 'compare/comparison.c', 'compare/measures.c', 'compare/words.c',
-  'figures/axes.c', 'figures/bars.c', 'figures/canvas.c', 'figures/chart.c', 'figures/figure.c',
-  'figures/lines.c', 'figures/rows.c', 'figures/style.c',
-  'report/headlines.c', 'report/page.c', 'report/page_data.c', 'report/plan.c', 'report/report.c',
-  'results/frame.c', 'results/outcome.c', 'results/source.c', 'results/study.c',
+  'compare/cases.c', 'compare/choice.c', 'compare/comparison.c', 'compare/equal_f.c',
+  'compare/judge.c', 'compare/measures.c', 'compare/scope.c', 'compare/verdict.c',
+  'compare/words.c',
+  'figures/accuracy.c', 'figures/axes.c', 'figures/bars.c', 'figures/canvas.c', 'figures/chart.c',
+  'figures/curves.c', 'figures/figure.c', 'figures/profiles.c', 'figures/rows.c', 'figures/style.c',
+  'report/headlines.c', 'report/page.c', 'report/page_data.c', 'report/page_traces.c',
+  'report/plan.c', 'report/report.c',
+  'results/descent.c', 'results/frame.c', 'results/outcome.c', 'results/source.c',
+  'results/study.c', 'results/twins.c',
   'spec/check.c', 'spec/keys.c', 'spec/spec.c',
-  'stats/profile.c', 'stats/ratio.c', 'stats/thin.c',
-  'tables/by_method.c', 'tables/by_problem.c', 'tables/data.c', 'tables/kinds.c',
-  'tables/latex_text.c', 'tables/markup.c', 'tables/records.c', 'tables/table.c',
+  'stats/band.c', 'stats/profile.c', 'stats/ratio.c', 'stats/thin.c', 'stats/verdict.c',
+  'tables/by_method.c', 'tables/by_problem.c', 'tables/data.c', 'tables/equal_f.c',
+  'tables/kinds.c', 'tables/latex_text.c', 'tables/markup.c', 'tables/records.c', 'tables/table.c',
   'tables/terminal.c')
 
 assets = []
-foreach name : ['report.html', 'report.css', 'page.js', 'plot.js', 'curves.js', 'runs.js']
+foreach name : ['report.html', 'report.css', 'page.js', 'axis.js', 'lines.js', 'plot.js',
+                'curves.js', 'runs.js']
   text = import('fs').read('report/assets' / name)
   text = text.replace('\\', '\\\\').replace('"', '\\"').replace('?', '\\?')
   assets += '    {"@0@",\n"'.format(name) + text.replace('\n', '\\n"\n"') + '"},'

@@ -87,7 +87,7 @@ static secant_code apply_options(analysis_request *request, json_t *given, secan
         return SECANT_BAD_INPUT;
     }
     hide_filtered(study, options);
-    json_object_update(request->report, options);
+    spec_override(request->report, options);
     if (request_runs(request, "", study->pool)->len == 0) {
         return error_set(error, SECANT_BAD_INPUT, "the filters leave no run");
     }

@@ -31,6 +31,19 @@ static void print_count(const analysis_request *request, const char *kind) {
     }
 }
 
+static void print_equal_f(const analysis_request *request, json_t *item) {
+    json_object_set_new(item, "kind", json_string("equal_f"));
+    secant_error cause;
+    comparison *compared = request_compare(request, item, request->study->pool, &cause);
+    if (!compared) {
+        printf("No comparison at equal f: %s.\n",
+               pool_printable(request->study->pool, cause.message));
+    } else if (compared->method_count > 1 && !compared->has_gaps) {
+        printf("By the gradient and at equal f (τ = %g): %s See `secant show --table equal_f`.\n",
+               compared->tau, table_of(compared)->finding);
+    }
+}
+
 secant_code terminal_summary(const analysis_request *request, secant_error *error) {
     json_t *item = item_of_kind(request, "ratios");
     if (request->study->method_count > SUMMARY_ROWS) {
@@ -43,6 +56,8 @@ secant_code terminal_summary(const analysis_request *request, secant_error *erro
     table_print(table);
     print_count(request, "failures");
     print_count(request, "minima");
+    print_count(request, "refused");
+    print_equal_f(request, item);
     return SECANT_OK;
 }
 

@@ -4,7 +4,8 @@
 
 #include "analysis/request.h"
 
-/* The leading methods against the baseline, with a count of failures and of differing minima. */
+/* The leading methods against the baseline, with counts of failures, differing minima and refused
+ * values, and whether the verdicts hold at equal f. */
 secant_code terminal_summary(const analysis_request *request, secant_error *error);
 
 /* A table that the config declared, by its name, or else the table of that kind. */

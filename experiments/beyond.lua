@@ -20,6 +20,8 @@ local ablated = { "best", "without *" }
 local tables = {
   { name = "loose", title = "gtol 1e-5", methods = loose },
   { name = "tight", title = "gtol 1e-8", methods = tight("*"), baseline = tight(baseline) },
+  { name = "equal-f", title = "At equal f", methods = tight("*"), baseline = tight(baseline),
+    tau = 1e-6 },
   { name = "ablation", title = "One ingredient out", methods = ablated, baseline = "best" },
   { name = "time", title = "Wall time", kind = "totals", cost = "seconds", methods = loose },
 }
@@ -49,6 +51,8 @@ return {
     figures = {
       { name = "loose", title = "gtol 1e-5", methods = loose, max_factor = 16 },
       { name = "tight", title = "gtol 1e-8", methods = tight("*"), max_factor = 16 },
+      { name = "accuracy", kind = "accuracy", baseline = tight(baseline),
+        methods = { tight("best"), tight("best-mss"), tight("paper"), tight(baseline) } },
       { name = "ablation", title = "One ingredient out", kind = "ratios", methods = ablated,
         baseline = "best" },
     },

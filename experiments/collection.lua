@@ -16,17 +16,30 @@ for _, problem in ipairs(sif {}) do
   end
 end
 
-local methods = { "best", "best-mss", "paper" }
+local loose = { "best", "best-mss", "paper" }
 local baseline = "paper"
 if available("solver", "lbfgsb") then
   baseline = "lbfgsb"
-  table.insert(methods, baseline)
+  table.insert(loose, baseline)
 end
 
-local tables = { { name = "all", title = "All files" } }
-if #held_out > 0 then
-  tables[2] = { name = "held-out", title = "Files that were held out", problems = held_out }
+-- At gtol 1e-5, a quarter of the runs stop too early to be compared at equal f.
+local function tight(name) return name .. " at 1e-10" end
+
+local methods = { table.unpack(loose) }
+for _, name in ipairs(loose) do
+  table.insert(methods, { method = name, name = tight(name), gtol = 1e-10 })
 end
+
+local tables = {}
+local function add_tables(name, title, chosen)
+  table.insert(tables, { name = name, title = title, problems = chosen, methods = loose })
+  table.insert(tables, { name = name .. "-equal-f", title = title .. ", at equal f", tau = 1e-6,
+    problems = chosen, methods = tight("*"), baseline = tight(baseline) })
+end
+
+add_tables("all", "All files")
+if #held_out > 0 then add_tables("held-out", "Files that were held out", held_out) end
 
 return {
   name = "collection",

@@ -102,13 +102,17 @@ figures[#figures + 1] = {
   methods = { "MSS Option 4 m=3", "L-SR1 BB m=3", "L-PSB BB m=3", added },
 }
 
--- Sums are ruled by a few problems, so the report also tests each claim by ratios.
+-- Sums are ruled by a few problems, so the report also tests each claim by ratios: by the paper's
+-- stopping rule, and at equal f.
 local function add_claim(name, title, m, rivals, cost)
   local mss = named("MSS Option 4", m)
-  tables[#tables + 1] = {
-    name = "claim-" .. name, kind = "ratios", title = "Claim: " .. title, print = false,
-    methods = { mss, table.unpack(rivals) }, baseline = mss, cost = cost,
-  }
+  for _, test in ipairs { { "", "" }, { "-equal-f", ", at equal f", tau = 1e-6 } } do
+    tables[#tables + 1] = {
+      name = "claim-" .. name .. test[1], title = "Claim: " .. title .. test[2], print = false,
+      kind = "ratios", methods = { mss, table.unpack(rivals) }, baseline = mss, cost = cost,
+      tau = test.tau,
+    }
+  end
 end
 
 add_claim("dense", "a dense initial matrix beats a scalar one", 3, { "MSS Option * m=3" })

@@ -1,7 +1,8 @@
 #include "analysis/compare/comparison.h"
 
+#include "analysis/compare/parts.h"
 #include "analysis/spec/spec.h"
-#include "support/error.h"
+#include "analysis/stats/target.h"
 #include "support/names.h"
 
 #include <math.h>
@@ -35,12 +36,23 @@ static void list_methods(comparison *compared) {
     }
 }
 
+/* Where nothing is divided by the baseline, one that is not shown must not sway the judging. */
+static bool may_be_baseline(const comparison *compared, size_t index) {
+    static const char *const dividing[] = {"ratios",  "log_ratio", "spread",
+                                           "equal_f", "accuracy",  NULL};
+    bool may = g_strv_contains(dividing, spec_text(compared->spec, "kind", "ratios"));
+    for (size_t m = 0; m < compared->method_count; m++) {
+        may |= compared->methods[m].index == index;
+    }
+    return may && !compared->study->methods[index].hidden;
+}
+
 /* The one named; failing that the first outside solver; failing that the first method. */
 static size_t find_baseline(const comparison *compared) {
     const result_study *study = compared->study;
     const char *name = spec_text(compared->spec, "baseline", NULL);
     for (size_t m = 0; name && m < study->method_count; m++) {
-        if (name_equal(name, study->methods[m].name) && !study->methods[m].hidden) {
+        if (name_equal(name, study->methods[m].name) && may_be_baseline(compared, m)) {
             return m;
         }
     }
@@ -52,122 +64,18 @@ static size_t find_baseline(const comparison *compared) {
     return compared->methods[0].index;
 }
 
-/* Counts, for each problem and start of the study, the compared methods that ran it. */
-static const size_t *count_runs(const comparison *compared, size_t *methods) {
-    const result_study *study = compared->study;
-    bool *counted = POOL_ARRAY(compared->pool, bool, study->method_count);
-    for (*methods = 0; *methods < compared->method_count && !compared->methods[*methods].added;) {
-        counted[compared->methods[(*methods)++].index] = true;
-    }
-    size_t *counts =
-        POOL_ARRAY(compared->pool, size_t, study->problem_count * study->replicate_count);
-    for (size_t i = 0; i < study->run_count; i++) {
-        const study_run *run = &study->runs[i];
-        counts[run->problem * study->replicate_count + run->start] += counted[run->method];
-    }
-    return counts;
-}
-
-/* The starts from which `least` methods ran some problem. */
-static index_list list_starts(const comparison *compared, const size_t *counts, size_t least) {
-    const result_study *study = compared->study;
-    const double only = spec_number(compared->spec, "replicate", NAN);
-    index_list starts = {POOL_ARRAY(compared->pool, size_t, study->replicate_count), 0};
-    for (size_t s = 0; s < study->replicate_count; s++) {
-        bool run = false;
-        for (size_t p = 0; p < compared->problems.count; p++) {
-            run |= counts[compared->problems.at[p] * study->replicate_count + s] >= least;
-        }
-        if (run && (isnan(only) || only == study->replicates[s])) {
-            starts.at[starts.count++] = s;
-        }
-    }
-    return starts;
-}
-
-/* A run that was never made is no failure, so only cases that every method ran are compared. */
-static void list_cases(comparison *compared) {
-    const index_list chosen = compared->problems =
-        choose_problems(compared->study, compared->spec, compared->pool);
-    size_t methods = 0;
-    const size_t *counts = count_runs(compared, &methods);
-    const index_list starts = list_starts(compared, counts, methods);
-    index_list whole = {POOL_ARRAY(compared->pool, size_t, chosen.count), 0};
-    for (size_t p = 0; p < chosen.count; p++) {
-        bool all = starts.count > 0;
-        for (size_t s = 0; s < starts.count; s++) {
-            all &=
-                counts[chosen.at[p] * compared->study->replicate_count + starts.at[s]] == methods;
-        }
-        if (all) {
-            whole.at[whole.count++] = chosen.at[p];
-        }
-    }
-    compared->has_gaps = whole.count == 0;
-    compared->starts = compared->has_gaps ? list_starts(compared, counts, 1) : starts;
-    compared->problems = compared->has_gaps ? chosen : whole;
-    compared->problems_dropped = chosen.count - compared->problems.count;
-    compared->cases = compared->problems.count * compared->starts.count;
-}
-
-/* For each index below `total`, one more than its position in the list, or 0. */
-static const size_t *positions_in(index_list list, size_t total, memory_pool *pool) {
-    size_t *positions = POOL_ARRAY(pool, size_t, total);
-    for (size_t i = 0; i < list.count; i++) {
-        positions[list.at[i]] = i + 1;
-    }
-    return positions;
-}
-
-static void find_runs(comparison *compared) {
-    const result_study *study = compared->study;
-    memory_pool *pool = compared->pool;
-    study_run ***by_method = POOL_ARRAY(pool, study_run **, study->method_count);
-    for (size_t m = 0; m <= compared->method_count; m++) {
-        contender *method =
-            m < compared->method_count ? &compared->methods[m] : &compared->baseline;
-        if (!by_method[method->index]) {
-            by_method[method->index] = POOL_ARRAY(pool, study_run *, compared->cases);
-        }
-        method->runs = by_method[method->index];
-    }
-    const size_t *problems = positions_in(compared->problems, study->problem_count, pool);
-    const size_t *starts = positions_in(compared->starts, study->replicate_count, pool);
-    for (size_t i = 0; i < study->run_count; i++) {
-        study_run *run = &study->runs[i];
-        const size_t p = problems[run->problem];
-        const size_t s = starts[run->start];
-        if (by_method[run->method] && p && s) {
-            by_method[run->method][(p - 1) * compared->starts.count + s - 1] = run;
-        }
-    }
-}
-
-static bool judge(const comparison *compared, contender *method, secant_error *error) {
-    method->outcomes = POOL_ARRAY(compared->pool, run_outcome, compared->cases);
-    method->costs = POOL_ARRAY(compared->pool, double, compared->cases);
-    for (size_t c = 0; c < compared->cases; c++) {
-        study_run *run = method->runs[c];
-        run_outcome *outcome = &method->outcomes[c];
-        if (run && study_outcome(compared->study, run, compared->gtol, outcome, error)) {
-            return false;
-        }
-        if (outcome->solved && compared->cost == COST_SOLVER_SECONDS &&
-            isnan(outcome->costs[compared->cost])) {
-            error_set(error, SECANT_BAD_INPUT,
-                      "solver_seconds is known only at the gtol at which a run stopped");
-            return false;
-        }
-        method->costs[c] = outcome_cost(outcome, compared->cost);
-        method->solved += outcome->solved;
-    }
-    return true;
+/* These kinds are at equal f, whether or not the spec gives a tau. */
+static double tau_of(const json_t *spec) {
+    static const char *const kinds[] = {"equal_f", "accuracy", "early", "more_wild", NULL};
+    return spec_number(spec, "tau",
+                       g_strv_contains(kinds, spec_text(spec, "kind", "")) ? USUAL_TAU : NAN);
 }
 
 comparison *comparison_new(result_study *study, json_t *spec, memory_pool *pool,
                            secant_error *error) {
     comparison *compared = POOL_ARRAY(pool, comparison, 1);
-    *compared = (comparison){pool, study, spec, .gtol = spec_number(spec, "gtol", NAN)};
+    *compared = (comparison){pool, study, spec, .tau = tau_of(spec)};
+    compared->gtol = isnan(compared->tau) ? spec_number(spec, "gtol", NAN) : NAN;
     compared->by_family = strcmp(spec_text(spec, "resample", ""), "family") == 0;
     for (cost_kind kind = 0; kind < COST_KINDS; kind++) {
         if (strcmp(spec_text(spec, "cost", ""), cost_name(kind)) == 0) {
@@ -179,12 +87,28 @@ comparison *comparison_new(result_study *study, json_t *spec, memory_pool *pool,
         return compared;
     }
     compared->baseline = contender_of(compared, find_baseline(compared), false);
-    list_cases(compared);
-    find_runs(compared);
-    for (size_t m = 0; m < compared->method_count; m++) {
-        if (!judge(compared, &compared->methods[m], error)) {
-            return NULL;
-        }
+    comparison_list_cases(compared);
+    if (!comparison_judge(compared, error)) {
+        return NULL;
     }
-    return judge(compared, &compared->baseline, error) ? compared : NULL;
+    comparison_test(compared);
+    return compared;
+}
+
+comparison *comparison_at(const comparison *compared, double tau, secant_error *error) {
+    json_t *spec = pool_json(compared->pool, json_copy(compared->spec));
+    json_object_del(spec, "kind");
+    json_object_del(spec, "tau");
+    if (!isnan(tau)) {
+        json_object_set_new(spec, "tau", json_real(tau));
+    }
+    return comparison_new(compared->study, spec, compared->pool, error);
+}
+
+const contender *comparison_find(const comparison *compared, const contender *method) {
+    size_t m = 0;
+    while (m < compared->method_count && compared->methods[m].index != method->index) {
+        m++;
+    }
+    return comparison_each(compared, m);
 }

@@ -11,10 +11,28 @@ typedef struct {
     const char *label;
     bool added;            /* shown, but with no say in best costs or in commonly solved cases */
     study_run **runs;      /* by case; NULL where there is none */
-    run_outcome *outcomes; /* by case, at the comparison's gtol */
+    run_outcome *outcomes; /* by case, at the comparison's gtol or tau */
     double *costs;         /* by case; INFINITY for a failure */
     size_t solved;
+    bool has_evidence; /* whether it shares enough solved families with the baseline */
+    bool significant;  /* whether its ratio differs from 1, among so many methods */
 } contender;
+
+/* What was done about runs that had stopped by different tests. */
+typedef enum {
+    EQUAL_TESTS,
+    AT_LOOSEST, /* they are judged at the loosest gtol */
+    AT_EQUAL_F, /* their traces cannot show each other's test, so they are judged by tau */
+    UNEQUAL     /* nothing could be done, and there is no verdict */
+} test_adjustment;
+
+/* What was asked for, and is not compared. */
+typedef struct {
+    size_t problems;                /* which some method did not run */
+    size_t twins[DIFFERENCE_KINDS]; /* problems that differ between files, by how */
+    size_t runs;                    /* from starts that some method did not run */
+    size_t methods;                 /* by comparison_keep_best */
+} omissions;
 
 typedef struct {
     memory_pool *pool;
@@ -26,16 +44,38 @@ typedef struct {
     index_list problems, starts;
     size_t cases;
     cost_kind cost;
-    double gtol;             /* NaN for the runs as recorded */
-    size_t problems_dropped; /* because some method did not run them */
-    size_t methods_dropped;  /* by comparison_keep_best */
-    bool by_family;          /* what the bootstrap resamples */
-    bool has_gaps;           /* no problem was run by all, so runs not made count as failures */
+    double gtol, tau; /* at most one is not NaN; with neither, runs stand as recorded */
+    double *least_f;  /* by case: f*, if there is a tau */
+    test_adjustment adjustment;
+    omissions omitted;
+    size_t tests;   /* how many verdicts the correction allows for */
+    bool by_family; /* what the bootstrap resamples */
+    bool has_gaps;  /* no problem was run by all, so runs not made count as failures */
 } comparison;
 
 /* NULL on failure. It has no cases if the spec picks no method or no problem. */
 comparison *comparison_new(result_study *study, json_t *spec, memory_pool *pool,
                            secant_error *error);
+
+/* The same methods and cases, at equal f; or by the stopping rule, if `tau` is NaN. */
+comparison *comparison_at(const comparison *compared, double tau, secant_error *error);
+
+/* The one that stands for the same method of the study, which must be among its methods. */
+const contender *comparison_find(const comparison *compared, const contender *method);
+
+/* The tests by which its runs stopped. */
+typedef struct {
+    const char *rule; /* of one of them; NULL if there is no run */
+    double tightest, loosest;
+    bool rules_differ, differ;
+} stopping_tests;
+
+stopping_tests comparison_stopping_tests(const comparison *compared);
+
+/* For m up to method_count, where it gives the baseline. */
+static inline const contender *comparison_each(const comparison *compared, size_t m) {
+    return m < compared->method_count ? &compared->methods[m] : &compared->baseline;
+}
 
 static inline const study_problem *comparison_problem(const comparison *compared, size_t p) {
     return &compared->study->problems[compared->problems.at[p]];

@@ -81,8 +81,13 @@ void comparison_keep_best(comparison *compared, size_t usual_top) {
             compared->methods[kept++] = *method;
         }
     }
-    compared->methods_dropped += compared->method_count - kept;
+    compared->omitted.methods += compared->method_count - kept;
     compared->method_count = kept;
+}
+
+void comparison_keep_few(comparison *compared) {
+    enum { MOST_LINES = 8, USUAL_LINES = 6 };
+    comparison_keep_best(compared, compared->method_count > MOST_LINES ? USUAL_LINES : 0);
 }
 
 const double *comparison_best(const comparison *compared) {

@@ -12,6 +12,9 @@ ratio_estimate comparison_ratio(const comparison *compared, const contender *met
  * spec.top of them, or `usual_top` (0 for all). The baseline and added methods always stay. */
 void comparison_keep_best(comparison *compared, size_t usual_top);
 
+/* The same for as many methods as can be told apart in a line figure. */
+void comparison_keep_few(comparison *compared);
+
 /* By case: the least cost of the methods that are not added. */
 const double *comparison_best(const comparison *compared);
 

@@ -7,13 +7,25 @@
 /* A plural noun, such as "evaluations". */
 const char *comparison_cost_words(const comparison *compared);
 
+/* Such as " at τ = 1e-06", for titles and axes; empty unless it is at equal f. */
+const char *comparison_at_words(const comparison *compared);
+
+/* A sentence on what was compared, and on all that was adjusted, left out or not checked. */
+const char *comparison_scope(const comparison *compared);
+
+/* Any sentences that its verdicts need, each after a space. */
+const char *comparison_verdict_words(const comparison *compared);
+
+/* Adds the name at a position, from 0, to a list that is cut short after a few. */
+void words_append_name(GString *list, size_t position, const char *name);
+
 /* A sentence on what a ratio and its interval are. */
 const char *comparison_interval_words(const comparison *compared);
 
 /* For each added method, a space and a sentence that ends with the predicate. */
 const char *comparison_added_words(const comparison *compared, const char *predicate);
 
-/* The spec's own caption, then what was compared and what left out, then the explanation. */
+/* The spec's own caption, then the scope, then the explanation. */
 const char *comparison_caption(const comparison *compared, const char *explanation);
 
 #endif

@@ -106,7 +106,7 @@ void axis_draw_x(figure_canvas *canvas, const plot_axis *x, const plot_axis *y) 
         canvas_text(canvas, (point){at, y->from + 11}, tick_label(&ticks, i, text), centred);
     }
     canvas_segment(canvas, (point){x->from, y->from}, (point){x->to, y->from}, GREY, 0.7);
-    const double room = x->to - x->from + 2 * MARGIN - 4;
+    const double room = fabs(x->to - x->from) + 2 * MARGIN - 4;
     canvas_text(canvas, (point){(x->from + x->to) / 2, y->from + 27},
                 canvas_fit(canvas, x->label, centred, room), centred);
 }

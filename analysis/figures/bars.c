@@ -94,7 +94,8 @@ void draw_log_ratio(comparison *compared, figure_canvas *canvas, drawn_figure *f
     const size_t count = list_bars(&pair, bars);
     const plot_axis x = {.from = PLOT_LEFT, .to = FIGURE_WIDTH - MARGIN};
     plot_axis y = {SCALE_LINEAR, -1, 1, PLOT_TOP + PLOT_HEIGHT, PLOT_TOP, NULL};
-    y.label = pool_printf(compared->pool, "log₂ of the ratio of %s", cost);
+    y.label = pool_printf(compared->pool, "log₂ of the ratio of %s%s", cost,
+                          comparison_at_words(compared));
     for (size_t i = 0; i < count; i++) {
         axis_include(&y, bars[i].height);
     }

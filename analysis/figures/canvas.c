@@ -11,6 +11,7 @@
 enum { SVG, PDF, FORMATS };
 
 static const double MARKER_RADIUS = 2.8;
+static const double TINT_OPACITY = 0.16;
 static const double BASELINE_DROP = 0.35; /* from the middle of lower-case text, in font sizes */
 
 struct figure_canvas {
@@ -87,18 +88,32 @@ const char *canvas_finish(figure_canvas *canvas, const char *title, GString **sv
     return status ? cairo_status_to_string(status) : NULL;
 }
 
-static void set_colour(cairo_t *pen, rgb colour) {
-    cairo_set_source_rgb(pen, (colour >> 16) / 255.0, (colour >> 8 & 255) / 255.0,
-                         (colour & 255) / 255.0);
+static void set_tint(cairo_t *pen, rgb colour, double opacity) {
+    cairo_set_source_rgba(pen, (colour >> 16) / 255.0, (colour >> 8 & 255) / 255.0,
+                          (colour & 255) / 255.0, opacity);
+}
+
+static void set_colour(cairo_t *pen, rgb colour) { set_tint(pen, colour, 1); }
+
+static void trace_path(cairo_t *pen, const point *points, size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        cairo_line_to(pen, points[i].x, points[i].y);
+    }
+}
+
+void canvas_tint(figure_canvas *canvas, const point *points, size_t count, rgb colour) {
+    for (int format = 0; format < FORMATS; format++) {
+        trace_path(canvas->pens[format], points, count);
+        set_tint(canvas->pens[format], colour, TINT_OPACITY);
+        cairo_fill(canvas->pens[format]);
+    }
 }
 
 void canvas_line(figure_canvas *canvas, const point *points, size_t count,
                  const line_style *style) {
     for (int format = 0; format < FORMATS; format++) {
         cairo_t *pen = canvas->pens[format];
-        for (size_t i = 0; i < count; i++) {
-            cairo_line_to(pen, points[i].x, points[i].y);
-        }
+        trace_path(pen, points, count);
         set_colour(pen, style->colour);
         cairo_set_line_width(pen, style->width);
         cairo_set_dash(pen, style->dashes, style->dash_count, 0);

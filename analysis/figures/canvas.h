@@ -32,6 +32,8 @@ const char *canvas_finish(figure_canvas *canvas, const char *title, GString **sv
 
 void canvas_line(figure_canvas *canvas, const point *points, size_t count, const line_style *style);
 void canvas_segment(figure_canvas *canvas, point from, point to, rgb colour, double width);
+/* Fills a polygon with a tint through which other drawing shows. */
+void canvas_tint(figure_canvas *canvas, const point *points, size_t count, rgb colour);
 void canvas_box(figure_canvas *canvas, point corner, point opposite, rgb fill, rgb edge);
 void canvas_marker(figure_canvas *canvas, point at, marker_shape shape, rgb colour);
 

@@ -131,6 +131,51 @@ static void draw_cross(figure_canvas *canvas, point at, rgb colour) {
     canvas_segment(canvas, (point){at.x - 2, at.y + 2}, (point){at.x + 2, at.y - 2}, colour, 0.7);
 }
 
+chart_series chart_series_new(size_t count, bool has_band, memory_pool *pool) {
+    return (chart_series){.x = POOL_ARRAY(pool, double, count),
+                          .y = POOL_ARRAY(pool, double, count),
+                          .low = has_band ? POOL_ARRAY(pool, double, count) : NULL,
+                          .high = has_band ? POOL_ARRAY(pool, double, count) : NULL};
+}
+
+void chart_include(line_chart *chart, const chart_series *series) {
+    for (size_t i = 0; i < series->count; i++) {
+        axis_include(&chart->x, series->x[i]);
+        axis_include(&chart->y, series->low ? series->low[i] : series->y[i]);
+        axis_include(&chart->y, series->high ? series->high[i] : series->y[i]);
+    }
+}
+
+static void draw_band(figure_canvas *canvas, const line_chart *chart, const chart_series *series,
+                      rgb colour) {
+    g_autofree point *outline = g_new(point, 2 * series->count + 1);
+    for (size_t i = 0; i < series->count; i++) {
+        const double x = axis_place(&chart->x, series->x[i]);
+        outline[i] = (point){x, axis_place(&chart->y, series->low[i])};
+        outline[2 * series->count - 1 - i] = (point){x, axis_place(&chart->y, series->high[i])};
+    }
+    canvas_tint(canvas, outline, 2 * series->count, colour);
+}
+
+static void draw_series(figure_canvas *canvas, const line_chart *chart, const chart_series *series,
+                        line_style style, double phase) {
+    const bool is_jagged = !chart->steps && !chart->marks_points && !series->low;
+    style.width *= is_jagged ? 0.55 : 1; /* or it would clot */
+    g_autofree point *path = g_new0(point, 2 * series->count + 2);
+    const size_t count = (chart->steps ? step_path : curve_path)(chart, series, path);
+    canvas_line(canvas, path, count, &style);
+    if (!chart->marks_points) {
+        draw_markers(canvas, path, count, phase, &style);
+    }
+    for (size_t i = 0; i < series->count; i++) {
+        if (chart->marks_points) {
+            canvas_marker(canvas, path[i], style.marker, style.colour);
+        } else if (series->flagged && series->flagged[i]) {
+            draw_cross(canvas, path[i], style.colour);
+        }
+    }
+}
+
 void chart_draw(const comparison *compared, figure_canvas *canvas, line_chart *chart) {
     const legend_layout legend = lay_out_legend(compared, canvas);
     const size_t rows = (compared->method_count + legend.columns - 1) / legend.columns;
@@ -141,23 +186,21 @@ void chart_draw(const comparison *compared, figure_canvas *canvas, line_chart *c
     chart->y.from = PLOT_TOP + PLOT_HEIGHT;
     chart->y.to = PLOT_TOP;
     axis_draw_y(canvas, &chart->y, &chart->x);
+    if (chart->x_falls) {
+        chart->x.from = chart->x.to;
+        chart->x.to = PLOT_LEFT;
+    }
     axis_draw_x(canvas, &chart->x, &chart->y);
     size_t points = 0;
-    for (size_t m = compared->method_count; m-- > 0;) {
-        const chart_series *series = &chart->series[m];
-        line_style style = legend.styles[m];
-        style.width *= chart->steps ? 1 : 0.55; /* a trace is jagged, and would clot */
-        point *path = POOL_ARRAY(compared->pool, point, 2 * series->count + 2);
-        const size_t count = (chart->steps ? step_path : curve_path)(chart, series, path);
-        canvas_line(canvas, path, count, &style);
-        draw_markers(canvas, path, count, ((double)m + 0.5) / (double)compared->method_count,
-                     &style);
-        for (size_t i = 0; series->flagged && i < series->count; i++) {
-            if (series->flagged[i]) {
-                draw_cross(canvas, path[i], style.colour);
-            }
+    for (size_t m = 0; m < compared->method_count; m++) {
+        if (chart->series[m].low) {
+            draw_band(canvas, chart, &chart->series[m], legend.styles[m].colour);
         }
-        points += series->count;
+        points += chart->series[m].count;
+    }
+    for (size_t m = compared->method_count; m-- > 0;) {
+        draw_series(canvas, chart, &chart->series[m], legend.styles[m],
+                    ((double)m + 0.5) / (double)compared->method_count);
     }
     if (points == 0) {
         axis_note(canvas, &chart->x, &chart->y, chart->if_empty);

@@ -9,9 +9,10 @@ static const struct {
     const char *name;
     void (*draw)(comparison *compared, figure_canvas *canvas, drawn_figure *figure);
 } kinds[] = {
-    {"profile", draw_profile}, {"data_profile", draw_data_profile},
-    {"curves", draw_curves},   {"log_ratio", draw_log_ratio},
-    {"ratios", draw_ratios},   {"spread", draw_spread},
+    {"profile", draw_profile},     {"data_profile", draw_data_profile},
+    {"curves", draw_curves},       {"log_ratio", draw_log_ratio},
+    {"ratios", draw_ratios},       {"spread", draw_spread},
+    {"more_wild", draw_more_wild}, {"accuracy", draw_accuracy},
 };
 
 secant_code figure_of(comparison *compared, drawn_figure *figure, secant_error *error) {

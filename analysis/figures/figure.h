@@ -17,6 +17,8 @@ secant_code figure_of(comparison *compared, drawn_figure *figure, secant_error *
 /* Each draws one kind, and gives it a title and a caption. */
 void draw_profile(comparison *compared, figure_canvas *canvas, drawn_figure *figure);
 void draw_data_profile(comparison *compared, figure_canvas *canvas, drawn_figure *figure);
+void draw_more_wild(comparison *compared, figure_canvas *canvas, drawn_figure *figure);
+void draw_accuracy(comparison *compared, figure_canvas *canvas, drawn_figure *figure);
 void draw_curves(comparison *compared, figure_canvas *canvas, drawn_figure *figure);
 void draw_log_ratio(comparison *compared, figure_canvas *canvas, drawn_figure *figure);
 void draw_ratios(comparison *compared, figure_canvas *canvas, drawn_figure *figure);

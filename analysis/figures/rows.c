@@ -1,4 +1,5 @@
 /* Figures with a row for each method, on an axis of ratios to the baseline. */
+#include "analysis/compare/verdict.h"
 #include "analysis/figures/figure.h"
 
 #include <math.h>
@@ -16,8 +17,9 @@ static double row_middle(size_t row) { return PLOT_TOP + ((double)row + 0.75) * 
 static plot_axis ratio_axis(comparison *compared) {
     comparison_keep_best(compared, USUAL_ROWS);
     return (plot_axis){SCALE_LOG10, 1, 1,
-                       .label = pool_printf(compared->pool, "%s over the baseline's (log scale)",
-                                            comparison_cost_words(compared))};
+                       .label = pool_printf(compared->pool, "%s over the baseline's%s (log scale)",
+                                            comparison_cost_words(compared),
+                                            comparison_at_words(compared))};
 }
 
 /* Ratios leave failures out, and the rows go by this count first. */
@@ -83,17 +85,18 @@ void draw_ratios(comparison *compared, figure_canvas *canvas, drawn_figure *figu
     draw_frame(compared, canvas, &x);
     for (size_t m = 0; m < compared->method_count; m++) {
         const bool baseline = comparison_is_baseline(compared, &compared->methods[m]);
-        const bool clear = found[m].high < 1 || found[m].low > 1;
+        const bool clear = verdict_is_clear(verdict_of(compared, &compared->methods[m], &found[m]));
         const rgb colour = baseline ? INK : BLUE;
         draw_range(canvas, &x, m, found[m].low, found[m].high, colour);
         draw_dot(canvas, &x, m, found[m].ratio,
                  (marker_shape){baseline ? 4 : 0, .hollow = !clear && !baseline}, colour);
     }
-    figure->title = pool_printf(compared->pool, "Ratio of %s to %s",
-                                comparison_cost_words(compared), compared->baseline.label);
-    figure->caption = pool_printf(compared->pool,
-                                  "%s Left is better; a dot is filled if its interval excludes 1.",
-                                  comparison_interval_words(compared));
+    figure->title =
+        pool_printf(compared->pool, "Ratio of %s to %s%s", comparison_cost_words(compared),
+                    compared->baseline.label, comparison_at_words(compared));
+    figure->caption =
+        pool_printf(compared->pool, "%s Left is better; a dot is filled if its verdict is clear.%s",
+                    comparison_interval_words(compared), comparison_verdict_words(compared));
 }
 
 void draw_spread(comparison *compared, figure_canvas *canvas, drawn_figure *figure) {

@@ -1,3 +1,4 @@
+#include "analysis/compare/verdict.h"
 #include "analysis/report/page.h"
 #include "analysis/tables/formats.h"
 
@@ -66,25 +67,41 @@ static void append_cheapest(const comparison *compared, const char *question, GS
                                number_for_readers(pool, found.low, CELL_RATIO),
                                number_for_readers(pool, found.high, CELL_RATIO));
     }
-    g_string_append_printf(detail, " on the %zu that both solved%s", found.common,
-                           found.high < 1 || found.low > 1 ? "." : ": no clear difference.");
+    const method_verdict verdict = verdict_of(compared, measured, &found);
+    g_string_append_printf(detail, " on the %zu that both solved%s%s.", found.common,
+                           comparison_at_words(compared),
+                           verdict_is_clear(verdict) ? ""
+                           : verdict == IS_UNCLEAR   ? ": no clear difference"
+                                                     : ": no verdict");
     append_card(out, question, leader->label, detail->str);
+}
+
+static void append_equal_f(const analysis_request *request, memory_pool *pool, GString *out) {
+    static const char question[] = "Fewest evaluations to the same f";
+    json_t *item = pool_json(pool, json_pack("{ss ss}", "cost", "evaluations", "kind", "equal_f"));
+    secant_error cause;
+    const comparison *compared = request_compare(request, item, pool, &cause);
+    if (compared) {
+        append_cheapest(compared, question, out);
+    } else {
+        append_card(out, question, "Not known", pool_printable(pool, cause.message));
+    }
 }
 
 secant_code page_append_headlines(const analysis_request *request, memory_pool *pool, GString *out,
                                   secant_error *error) {
-    static const char *const cards[][2] = {{"evaluations", "Fewest evaluations"},
-                                           {"seconds", "Least time"}};
-    for (size_t i = 0; i < G_N_ELEMENTS(cards); i++) {
-        json_t *item = pool_json(pool, json_pack("{ss}", "cost", cards[i][0]));
-        const comparison *compared = request_compare(request, item, pool, error);
-        if (!compared || compared->cases == 0) {
-            return compared ? SECANT_OK : SECANT_BAD_INPUT;
-        }
-        if (i == 0) {
-            append_most_solved(compared, out);
-        }
-        append_cheapest(compared, cards[i][1], out);
+    json_t *counted = pool_json(pool, json_pack("{ss}", "cost", "evaluations"));
+    json_t *timed = pool_json(pool, json_pack("{ss}", "cost", "seconds"));
+    const comparison *by_count = request_compare(request, counted, pool, error);
+    const comparison *by_time = by_count ? request_compare(request, timed, pool, error) : NULL;
+    if (!by_time || by_count->cases == 0) {
+        return by_time ? SECANT_OK : SECANT_BAD_INPUT;
     }
+    append_most_solved(by_count, out);
+    append_cheapest(by_count, "Fewest evaluations", out);
+    if (isnan(by_count->tau)) {
+        append_equal_f(request, pool, out);
+    }
+    append_cheapest(by_time, "Least time", out);
     return SECANT_OK;
 }

@@ -107,9 +107,13 @@ static void append_provenance(const page_writer *page) {
 }
 
 static const char *script_text(memory_pool *pool) {
-    return pool_printf(pool, "%s%s%s%s", baked_text(baked_assets, "page.js"),
-                       baked_text(baked_assets, "plot.js"), baked_text(baked_assets, "curves.js"),
-                       baked_text(baked_assets, "runs.js"));
+    static const char *const scripts[] = {"page.js", "axis.js",   "lines.js",
+                                          "plot.js", "curves.js", "runs.js"};
+    GString *text = pool_string(pool);
+    for (size_t i = 0; i < G_N_ELEMENTS(scripts); i++) {
+        g_string_append(text, baked_text(baked_assets, scripts[i]));
+    }
+    return text->str;
 }
 
 /* The page's policy lets no script run but the one with this hash. */

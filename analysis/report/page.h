@@ -17,6 +17,13 @@ const char *page_file_of(const report_item *item, const char *extension, memory_
 secant_code page_append_headlines(const analysis_request *request, memory_pool *pool, GString *out,
                                   secant_error *error);
 
+/* A <script> element for each trace of `runs` that fits, and returns how many did. Those of up to
+ * *whole_rows rows are whole. */
+size_t page_append_traces(const GArray *runs, size_t *whole_rows, GString *out);
+
+/* As JSON, with null for what is not finite. */
+void page_append_number(GString *out, double value, int digits);
+
 /* The runs and their thinned traces, as JSON in <script> elements, for the page's scripts. */
 void page_append_data(const analysis_request *request, const comparison *whole, GString *out);
 

@@ -1,21 +1,11 @@
+/* The runs and their names, as JSON for the page's scripts. */
 #include "analysis/report/page.h"
-#include "analysis/stats/thin.h"
+#include "analysis/results/descent.h"
 #include "analysis/tables/formats.h"
 
 #include <math.h>
 
-/* A point takes about 13 bytes. The budget is shared out among the runs, and a trace that
- * needs less than its share leaves the rest to longer ones. */
-enum { POINT_BUDGET = 900000, USUAL_SERIES = 9, MOST_POINTS = 1000, FEWEST_POINTS = 20 };
-
-/* Past this size, the page takes no more traces. */
-enum { MOST_TRACE_BYTES = 12 << 20 };
-
-/* Every other column is drawn, and so a plugin's own values are too. */
-static const char *const undrawn[] = {"iteration", "evaluations", "accepted", "seconds",
-                                      "step_norm", "sigma",       "pairs",    NULL};
-
-static void append_number(GString *out, double value, int digits) {
+void page_append_number(GString *out, double value, int digits) {
     char text[32];
     const bool whole = fabs(value) < 1e9 && value == rint(value);
     if (whole) {
@@ -36,10 +26,11 @@ static void append_run(const result_study *study, const study_run *run, GString 
     static const int digits[] = {9, 15, 15, 15, 5, 4};
     g_string_append_printf(out, "[%zu,%zu", run->problem, run->method);
     for (size_t i = 0; i < G_N_ELEMENTS(numbers); i++) {
-        append_number(g_string_append_c(out, ','), numbers[i], digits[i]);
+        page_append_number(g_string_append_c(out, ','), numbers[i], digits[i]);
     }
+    const bool warns = !run->recorded.solved || (run->descent && run->descent->refused > 0);
     append_json_text(g_string_append_c(out, ','), run->status);
-    append_json_text(g_string_append_c(out, ','), run->recorded.solved ? "" : run->message);
+    append_json_text(g_string_append_c(out, ','), warns ? run->message : "");
     append_json_text(g_string_append_c(out, ','), run->id);
     g_string_append_c(out, ']');
 }
@@ -55,7 +46,7 @@ static void append_names(const comparison *whole, GString *out) {
     for (size_t p = 0; p < study->problem_count; p++) {
         append_json_text(g_string_append(out, p ? ",[" : "["),
                          study->problems[p].hidden ? "" : study->problems[p].label);
-        append_number(g_string_append_c(out, ','), study->problems[p].n, 15);
+        page_append_number(g_string_append_c(out, ','), study->problems[p].n, 15);
         g_string_append_c(out, ']');
     }
     g_string_append_printf(out, "],\n\"baseline\":%zu,\"ranking\":[", whole->baseline.index);
@@ -69,77 +60,13 @@ static void append_names(const comparison *whole, GString *out) {
     g_string_append(out, "]");
 }
 
-static size_t points_for_each_series(const GArray *runs) {
-    size_t limit = MOST_POINTS;
-    for (; limit > FEWEST_POINTS; limit -= limit / 10) {
-        double rows = 0;
-        for (size_t i = 0; i < runs->len; i++) {
-            const study_run *run = g_array_index(runs, study_run *, i);
-            rows += fmin(run->recorded.costs[COST_ITERATIONS] + 1, (double)limit);
-        }
-        if (rows * USUAL_SERIES <= POINT_BUDGET) {
-            break;
-        }
-    }
-    return limit;
-}
-
-/* As {"x": evaluations, "y": values, "rejected": positions in those two}. */
-static void append_series(const data_frame *trace, const frame_column *column, size_t limit,
-                          GString *out) {
-    const double *accepted = frame_numbers(trace, "accepted");
-    const frame_column *evaluations = frame_find(trace, "evaluations");
-    size_t kept[MOST_POINTS];
-    const size_t count = thin_series(column->numbers, accepted, trace->rows, limit, kept);
-    /* f is drawn less its lowest value, which cancels its leading digits. */
-    const int digits = g_str_equal(column->name, "f") ? 15 : 4;
-    g_string_append(out, ":{\"x\":[");
-    for (size_t i = 0; i < count; i++) {
-        append_number(g_string_append(out, i ? "," : ""), frame_number(evaluations, kept[i]), 15);
-    }
-    g_string_append(out, "],\"y\":[");
-    for (size_t i = 0; i < count; i++) {
-        append_number(g_string_append(out, i ? "," : ""), column->numbers[kept[i]], digits);
-    }
-    g_string_append(out, "],\"rejected\":[");
-    for (size_t i = 0, listed = 0; accepted && i < count; i++) {
-        if (accepted[kept[i]] == 0) {
-            g_string_append_printf(out, "%s%zu", listed++ ? "," : "", i);
-        }
-    }
-    g_string_append(out, "]}");
-}
-
-/* A trace that cannot be read is left out, and the page says so where it would be drawn. */
-static void append_trace(const study_run *run, size_t position, size_t limit, GString *out) {
-    memory_pool *pool = pool_new();
-    data_frame trace;
-    if (source_trace(run->source, run->id, pool, &trace, NULL) == SECANT_OK && trace.rows > 0) {
-        g_string_append_printf(out, "<script type=\"application/json\" id=\"trace-%zu\">{",
-                               position);
-        for (size_t i = 0, listed = 0; i < trace.column_count; i++) {
-            const frame_column *column = &trace.columns[i];
-            if (!g_strv_contains(undrawn, column->name) && frame_has_value(&trace, column)) {
-                append_json_text(g_string_append(out, listed++ ? "," : ""), column->name);
-                append_series(&trace, column, limit, out);
-            }
-        }
-        g_string_append(out, "}</script>\n");
-    }
-    pool_free(pool);
-}
-
 void page_append_data(const analysis_request *request, const comparison *whole, GString *out) {
     const GArray *runs = request_runs(request, "", whole->pool);
-    const size_t limit = points_for_each_series(runs);
-    const size_t start = out->len;
-    size_t traced = 0;
-    for (; traced < runs->len && out->len - start < MOST_TRACE_BYTES; traced++) {
-        append_trace(g_array_index(runs, study_run *, traced), traced, limit, out);
-    }
+    size_t whole_rows = 0;
+    const size_t traced = page_append_traces(runs, &whole_rows, out);
     g_string_append_printf(
         out, "<script type=\"application/json\" id=\"data\">{\"points\":%zu,\"traced\":%zu,\n",
-        limit, traced);
+        whole_rows, traced);
     append_names(whole, out);
     g_string_append(out, ",\n\"runs\":[");
     for (size_t i = 0; i < runs->len; i++) {

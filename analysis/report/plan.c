@@ -5,7 +5,8 @@
 #include "support/error.h"
 #include "support/names.h"
 
-typedef enum { ALWAYS, WITH_RIVALS, WITH_REPLICATES } item_need;
+/* WITH_TRACES needs rivals too. Without traces its items are left out, and a headline says why. */
+typedef enum { ALWAYS, WITH_RIVALS, WITH_REPLICATES, WITH_TRACES } item_need;
 
 static const struct {
     report_section section;
@@ -15,15 +16,21 @@ static const struct {
 } standard_items[] = {
     {SECTION_SUMMARY, false, ALWAYS, "summary", "ratios", NULL},
     {SECTION_SUMMARY, true, WITH_RIVALS, "ratios", "ratios", NULL},
+    {SECTION_SUMMARY, false, WITH_TRACES, "equal-f", "equal_f", NULL},
+    {SECTION_SUMMARY, true, WITH_TRACES, "accuracy", "accuracy", NULL},
     {SECTION_SUMMARY, false, WITH_REPLICATES, "spread", "spread", NULL},
     {SECTION_SUMMARY, true, WITH_REPLICATES, "spread", "spread", NULL},
     {SECTION_PROFILES, true, ALWAYS, "profile-evaluations", "profile", "evaluations"},
     {SECTION_PROFILES, true, ALWAYS, "profile-iterations", "profile", "iterations"},
     {SECTION_PROFILES, true, ALWAYS, "profile-seconds", "profile", "seconds"},
     {SECTION_PROFILES, true, ALWAYS, "data-profile", "data_profile", NULL},
+    {SECTION_PROFILES, true, WITH_TRACES, "more-wild", "more_wild", "evaluations"},
     {SECTION_PROFILES, true, WITH_RIVALS, "log-ratio", "log_ratio", NULL},
     {SECTION_DETAILS, false, ALWAYS, "failures", "failures", NULL},
+    {SECTION_DETAILS, false, WITH_TRACES, "early", "early", NULL},
     {SECTION_DETAILS, false, ALWAYS, "minima", "minima", NULL},
+    {SECTION_DETAILS, false, ALWAYS, "refused", "refused", NULL},
+    {SECTION_DETAILS, false, WITH_TRACES, "accuracy", "accuracy", NULL},
     {SECTION_DETAILS, false, ALWAYS, "problems", "problems", NULL},
     {SECTION_DETAILS, false, ALWAYS, "totals", "totals", NULL},
 };
@@ -36,9 +43,8 @@ typedef struct {
 } planner;
 
 static bool is_met(item_need need, const comparison *compared) {
-    return need == WITH_RIVALS       ? compared->method_count > 1
-           : need == WITH_REPLICATES ? compared->starts.count > 1
-                                     : true;
+    return need == ALWAYS ||
+           (need == WITH_REPLICATES ? compared->starts.count : compared->method_count) > 1;
 }
 
 static bool add_item(const planner *plan, json_t *spec, report_section section, bool is_figure,
@@ -48,8 +54,12 @@ static bool add_item(const planner *plan, json_t *spec, report_section section, 
         .section = section,
         .printed = !json_is_false(json_object_get(spec, "print")),
     };
-    comparison *compared = request_compare(plan->request, spec, plan->pool, plan->error);
-    if (compared && (compared->cases == 0 || !is_met(need, compared))) {
+    if (is_figure && !json_object_get(spec, "kind")) {
+        json_object_set_new(spec, "kind", json_string("profile"));
+    }
+    comparison *compared =
+        request_compare(plan->request, spec, plan->pool, need == WITH_TRACES ? NULL : plan->error);
+    if (compared ? compared->cases == 0 || !is_met(need, compared) : need == WITH_TRACES) {
         return true;
     }
     if (!compared || (is_figure && figure_of(compared, &item.figure, plan->error) != SECANT_OK)) {

@@ -102,7 +102,9 @@ bool frame_read(hid_t file, const char *path, memory_pool *pool, data_frame *fra
     bool read = false;
     if (H5Tget_class(stored) == H5T_COMPOUND && H5Sget_simple_extent_ndims(space) == 1) {
         const hid_t native = H5Tget_native_type(stored, H5T_DIR_ASCEND);
-        read = native >= 0 && read_rows(dataset, space, native, pool, frame);
+        /* Packed, as our files are, the rows need no conversion. */
+        read =
+            native >= 0 && H5Tpack(native) >= 0 && read_rows(dataset, space, native, pool, frame);
         H5Tclose(native);
     }
     H5Sclose(space);

@@ -1,4 +1,5 @@
 #include "analysis/results/study.h"
+#include "analysis/stats/target.h"
 #include "support/error.h"
 
 #include <math.h>
@@ -13,6 +14,12 @@ const char *cost_name(cost_kind kind) {
     return names[kind];
 }
 
+const char *cost_limit_name(cost_kind kind) {
+    static const char *const names[COST_KINDS] = {"max_evaluations", "max_iterations",
+                                                  "max_seconds", "max_seconds"};
+    return names[kind];
+}
+
 double outcome_cost(const run_outcome *outcome, cost_kind kind) {
     if (!outcome->solved || isnan(outcome->costs[kind])) {
         return INFINITY;
@@ -20,37 +27,48 @@ double outcome_cost(const run_outcome *outcome, cost_kind kind) {
     return fmax(outcome->costs[kind], kind >= COST_SECONDS ? LEAST_SECONDS : 1);
 }
 
-run_outcome outcome_in_trace(const data_frame *trace, double gtol) {
+run_outcome outcome_at_row(const data_frame *trace, size_t row) {
+    return (run_outcome){
+        .solved = true,
+        .f = frame_number(frame_find(trace, "f"), row),
+        .costs = {[COST_EVALUATIONS] = frame_number(frame_find(trace, "evaluations"), row),
+                  [COST_ITERATIONS] = frame_number(frame_find(trace, "iteration"), row),
+                  [COST_SECONDS] = frame_number(frame_find(trace, "seconds"), row),
+                  [COST_SOLVER_SECONDS] = NAN},
+    };
+}
+
+secant_code study_trace(const study_run *run, memory_pool *pool, data_frame *trace,
+                        secant_error *error) {
+    const secant_code code = source_trace(run->source, run->id, pool, trace, error);
+    if (code == SECANT_OK && trace->rows == 0 && run->recorded.solved) {
+        return error_set(error, SECANT_BAD_INPUT, "%s: run %s has no trace, which this needs",
+                         run->source->path, run->id);
+    }
+    return code;
+}
+
+/* trace->rows if it never meets the rule. */
+static size_t first_row_within(const data_frame *trace, double gtol) {
     const frame_column *gnorm = frame_find(trace, "gnorm");
     const frame_column *f = frame_find(trace, "f");
     for (size_t row = 0; row < trace->rows; row++) {
         const double norm = frame_number(gnorm, row);
-        if (norm <= gtol * fmax(frame_number(gnorm, 0), 1) && isfinite(norm) &&
+        if (norm <= target_gnorm(frame_number(gnorm, 0), gtol) && isfinite(norm) &&
             isfinite(frame_number(f, row))) {
-            return (run_outcome){
-                .solved = true,
-                .f = frame_number(f, row),
-                .costs = {[COST_EVALUATIONS] = frame_number(frame_find(trace, "evaluations"), row),
-                          [COST_ITERATIONS] = frame_number(frame_find(trace, "iteration"), row),
-                          [COST_SECONDS] = frame_number(frame_find(trace, "seconds"), row),
-                          [COST_SOLVER_SECONDS] = NAN},
-            };
+            return row;
         }
     }
-    return (run_outcome){.f = NAN, .costs = {NAN, NAN, NAN, NAN}};
+    return trace->rows;
 }
 
 static secant_code loosen(study_run *run, double gtol, secant_error *error) {
     memory_pool *pool = pool_new();
     data_frame trace;
-    secant_code code = source_trace(run->source, run->id, pool, &trace, error);
-    if (code == SECANT_OK && trace.rows == 0 && run->recorded.solved) {
-        code = error_set(error, SECANT_BAD_INPUT, "%s: run %s has no trace, which gtol %g needs",
-                         run->source->path, run->id, gtol);
-    }
+    const secant_code code = study_trace(run, pool, &trace, error);
     if (code == SECANT_OK) {
-        const run_outcome found = outcome_in_trace(&trace, gtol);
-        run->loosened = found.solved ? found : run->recorded;
+        const size_t row = first_row_within(&trace, gtol);
+        run->loosened = row < trace.rows ? outcome_at_row(&trace, row) : run->recorded;
         run->loosened_gtol = gtol;
     }
     pool_free(pool);
@@ -66,7 +84,7 @@ secant_code study_outcome(const result_study *study, study_run *run, double gtol
     if (strcmp(run->stop_rule, "relative") != 0) {
         return error_set(error, SECANT_BAD_INPUT,
                          "'%s' stopped by the rule %s, which cannot be applied to a trace; run the "
-                         "sweep with gtol %g",
+                         "sweep with gtol %g, or compare at equal f with --tau",
                          study->methods[run->method].name, run->stop_rule, gtol);
     }
     if (gtol < run->gtol) {

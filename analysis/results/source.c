@@ -19,6 +19,11 @@ bool source_is_setting(const char *column) {
     return !g_strv_contains(required_columns, column) && !g_strv_contains(optional_columns, column);
 }
 
+char *source_problem_key(const result_source *source, size_t row) {
+    return g_strdup_printf("%s\n%s\n%.0f", source_text(source, "problem", row),
+                           source_text(source, "params", row), source_number(source, "n", row));
+}
+
 /* NULL unless the attribute is one text or one number. */
 static char *attribute_text(hid_t attribute, hid_t type) {
     if (H5Tget_class(type) != H5T_STRING) {

@@ -5,6 +5,7 @@
 #include "analysis/results/frame.h"
 
 #include <jansson.h>
+#include <math.h>
 
 typedef struct {
     const char *path;
@@ -21,6 +22,22 @@ void source_close(result_source *source);
 /* A run that has no trace in the file gives no rows. */
 secant_code source_trace(const result_source *source, const char *id, memory_pool *pool,
                          data_frame *trace, secant_error *error);
+
+/* A cell of /runs; "" or NaN if there is none of that type. */
+static inline const char *source_text(const result_source *source, const char *column, size_t row) {
+    return frame_text(frame_find(&source->runs, column), row);
+}
+
+static inline double source_number(const result_source *source, const char *column, size_t row) {
+    return frame_number(frame_find(&source->runs, column), row);
+}
+
+static inline double source_replicate(const result_source *source, size_t row) {
+    return fmax(source_number(source, "replicate", row), 0);
+}
+
+/* What a row calls its problem: the name, the parameters and n. The caller frees it. */
+char *source_problem_key(const result_source *source, size_t row);
 
 /* Whether a column of /runs is one of the method's settings. */
 bool source_is_setting(const char *column);

@@ -13,19 +13,8 @@ typedef struct {
     json_t *clashes; /* names of methods that mean different things in different files */
     json_t *methods, *problems, *families; /* to indices */
     json_t *seen;                          /* runs already taken */
+    const twin_finder *twins;
 } study_builder;
-
-static const char *text_at(const result_source *source, const char *column, size_t row) {
-    return frame_text(frame_find(&source->runs, column), row);
-}
-
-static double number_at(const result_source *source, const char *column, size_t row) {
-    return frame_number(frame_find(&source->runs, column), row);
-}
-
-static double replicate_at(const result_source *source, size_t row) {
-    return fmax(number_at(source, "replicate", row), 0);
-}
 
 /* Limits that follow n are no mark of a method, and are left out. */
 static const char *settings_at(memory_pool *pool, const result_source *source, size_t row) {
@@ -44,11 +33,6 @@ static const char *settings_at(memory_pool *pool, const result_source *source, s
     return pool_adopt(pool, g_string_free(text, false));
 }
 
-static char *problem_key(const result_source *source, size_t row) {
-    return g_strdup_printf("%s\n%s\n%.0f", text_at(source, "problem", row),
-                           text_at(source, "params", row), number_at(source, "n", row));
-}
-
 /* Remembers `value` under `key`, and tells whether another value came first. */
 static bool disagrees(json_t *first, const char *key, const char *value) {
     const char *earlier = json_string_value(json_object_get(first, key));
@@ -61,10 +45,10 @@ static bool disagrees(json_t *first, const char *key, const char *value) {
 static void find_clashes(study_builder *build, const result_source *source, json_t *first) {
     json_t *met = json_object();
     for (size_t row = 0; row < source->runs.rows; row++) {
-        const char *name = text_at(source, "method", row);
-        char *problem = problem_key(source, row);
-        char *key = g_strdup_printf("%s\n%s\n%.0f", name, problem, replicate_at(source, row));
-        bool clash = disagrees(first, key, text_at(source, "id", row));
+        const char *name = source_text(source, "method", row);
+        char *problem = source_problem_key(source, row);
+        char *key = g_strdup_printf("%s\n%s\n%.0f", name, problem, source_replicate(source, row));
+        bool clash = disagrees(first, key, source_text(source, "id", row));
         if (!json_object_get(met, name)) {
             json_object_set_new(met, name, json_true());
             clash |= disagrees(first, name, settings_at(build->study->pool, source, row));
@@ -105,7 +89,7 @@ static size_t index_of(json_t *indices, const char *key) {
 
 static size_t take_method(study_builder *build, const result_source *source, size_t row) {
     result_study *study = build->study;
-    const char *name = text_at(source, "method", row);
+    const char *name = source_text(source, "method", row);
     if (json_object_get(build->clashes, name)) {
         name = pool_printf(study->pool, "%s (%s)", name, source_label(study, source));
     }
@@ -114,7 +98,7 @@ static size_t take_method(study_builder *build, const result_source *source, siz
         study->methods[study->method_count++] = (study_method){
             .name = name,
             .settings = settings_at(study->pool, source, row),
-            .is_solver = *text_at(source, "solver", row) != '\0',
+            .is_solver = *source_text(source, "solver", row) != '\0',
         };
     }
     return index;
@@ -122,22 +106,28 @@ static size_t take_method(study_builder *build, const result_source *source, siz
 
 static size_t take_problem(study_builder *build, const result_source *source, size_t row) {
     result_study *study = build->study;
-    char *key = problem_key(source, row);
-    const size_t index = index_of(build->problems, key);
-    g_free(key);
-    if (index == study->problem_count) {
-        const char *name = text_at(source, "problem", row);
-        const char *params = text_at(source, "params", row);
-        const char *family =
-            *text_at(source, "family", row) ? text_at(source, "family", row) : name;
-        study->problems[study->problem_count++] = (study_problem){
-            .name = name,
-            .family = family,
-            .label = *params ? pool_printf(study->pool, "%s %s", name, params) : name,
-            .n = number_at(source, "n", row),
-            .family_index = index_of(build->families, family),
-        };
+    g_autofree char *key = source_problem_key(source, row);
+    const problem_version version = twins_version(build->twins, source, key);
+    g_autofree char *twin_key = g_strdup_printf("%s\n%zu", key, version.number);
+    const size_t index = index_of(build->problems, version.number ? twin_key : key);
+    if (index < study->problem_count) {
+        return index;
     }
+    const char *name = source_text(source, "problem", row);
+    const char *params = source_text(source, "params", row);
+    const char *family = source_text(source, "family", row);
+    const char *label = *params ? pool_printf(study->pool, "%s %s", name, params) : name;
+    study->problems[study->problem_count++] = (study_problem){
+        .name = name,
+        .family = *family ? family : name,
+        .label = version.number
+                     ? pool_printf(study->pool, "%s (%s)", label, source_label(study, source))
+                     : label,
+        .n = source_number(source, "n", row),
+        .family_index = index_of(build->families, *family ? family : name),
+        .first_twin = index_of(build->problems, key),
+        .difference = version.difference,
+    };
     return index;
 }
 
@@ -149,28 +139,29 @@ static int compare_numbers(const void *a, const void *b) {
 
 static void take_run(study_builder *build, const result_source *source, size_t row) {
     result_study *study = build->study;
-    const double replicate = replicate_at(source, row);
+    const double replicate = source_replicate(source, row);
     const double *start = bsearch(&replicate, study->replicates, study->replicate_count,
                                   sizeof replicate, compare_numbers);
     study_run run = {
         .source = source,
         .row = row,
-        .id = text_at(source, "id", row),
-        .status = text_at(source, "status", row),
-        .message = text_at(source, "message", row),
+        .id = source_text(source, "id", row),
+        .status = source_text(source, "status", row),
+        .message = source_text(source, "message", row),
         .method = take_method(build, source, row),
         .problem = take_problem(build, source, row),
         .start = (size_t)(start - study->replicates),
-        .gnorm = number_at(source, "gnorm", row),
-        .stop_rule =
-            *text_at(source, "stop_rule", row) ? text_at(source, "stop_rule", row) : "relative",
-        .gtol = number_at(source, "gtol", row),
-        .recorded.f = number_at(source, "f", row),
+        .gnorm = source_number(source, "gnorm", row),
+        .stop_rule = *source_text(source, "stop_rule", row) ? source_text(source, "stop_rule", row)
+                                                            : "relative",
+        .gtol = source_number(source, "gtol", row),
+        .recorded.f = source_number(source, "f", row),
     };
     run.recorded.solved =
         strcmp(run.status, "converged") == 0 || strcmp(run.status, "at_precision") == 0;
     for (cost_kind kind = 0; kind < COST_KINDS; kind++) {
-        run.recorded.costs[kind] = number_at(source, cost_name(kind), row);
+        run.recorded.costs[kind] = source_number(source, cost_name(kind), row);
+        run.limits[kind] = source_number(source, cost_limit_name(kind), row);
     }
     char key[3 * NUMBER_TEXT_SIZE];
     snprintf(key, sizeof key, "%zu %zu %zu", run.method, run.problem, run.start);
@@ -184,7 +175,7 @@ static void list_replicates(result_study *study, size_t rows) {
     size_t count = 0;
     for (size_t i = 0; i < study->source_count; i++) {
         for (size_t row = 0; row < study->sources[i].runs.rows; row++) {
-            all[count++] = replicate_at(&study->sources[i], row);
+            all[count++] = source_replicate(&study->sources[i], row);
         }
     }
     gsl_sort(all, 1, count);
@@ -212,8 +203,13 @@ static void separate_labels(result_study *study) {
 }
 
 static void gather_runs(result_study *study, size_t rows) {
-    study_builder build = {study,         json_object(), json_object(),
-                           json_object(), json_object(), json_object()};
+    study_builder build = {study,
+                           json_object(),
+                           json_object(),
+                           json_object(),
+                           json_object(),
+                           json_object(),
+                           twins_new(study->sources, study->source_count, study->pool)};
     study->runs = POOL_ARRAY(study->pool, study_run, rows);
     study->methods = POOL_ARRAY(study->pool, study_method, rows);
     study->problems = POOL_ARRAY(study->pool, study_problem, rows);

@@ -2,7 +2,7 @@
 #ifndef SECANT_ANALYSIS_STUDY_H
 #define SECANT_ANALYSIS_STUDY_H
 
-#include "analysis/results/source.h"
+#include "analysis/results/twins.h"
 
 typedef enum {
     COST_EVALUATIONS,
@@ -27,9 +27,11 @@ typedef struct {
     size_t start;           /* index in the study's `replicates` */
     const char *stop_rule;  /* files that do not record it had only `relative` */
     double gnorm, gtol;
+    double limits[COST_KINDS]; /* not finite where it had none */
     run_outcome recorded;
     run_outcome loosened; /* kept from the last look at the trace, for `loosened_gtol` */
     double loosened_gtol;
+    struct run_descent *descent; /* NULL until study_descent has read the trace */
 } study_run;
 
 typedef struct {
@@ -46,6 +48,8 @@ typedef struct {
     const char *label; /* the name, with what tells this instance from others */
     double n;
     size_t family_index;
+    size_t first_twin; /* its own index, unless an earlier file means another problem by its name */
+    problem_difference difference; /* from that one */
     bool hidden;
 } study_problem;
 
@@ -57,6 +61,7 @@ typedef struct {
     study_problem *problems;
     double *replicates; /* the numbers that occur, ascending */
     size_t source_count, run_count, method_count, problem_count, replicate_count;
+    size_t kept_rows; /* of traces, in the runs' descents */
 } result_study;
 
 result_study *study_open(const char *const *paths, size_t count, secant_error *error);
@@ -67,8 +72,12 @@ static inline bool study_shows(const result_study *study, const study_run *run) 
     return !study->methods[run->method].hidden && !study->problems[run->problem].hidden;
 }
 
-/* Where a trace first meets the stopping rule at `gtol`; not solved if it never does. */
-run_outcome outcome_in_trace(const data_frame *trace, double gtol);
+/* The run's trace. A success must have one. */
+secant_code study_trace(const study_run *run, memory_pool *pool, data_frame *trace,
+                        secant_error *error);
+
+/* How a run would stand if it had succeeded at a row of its trace. */
+run_outcome outcome_at_row(const data_frame *trace, size_t row);
 
 /* The run as recorded if `gtol` is NaN. Refuses a gtol at which the run cannot be judged. */
 secant_code study_outcome(const result_study *study, study_run *run, double gtol,
@@ -77,7 +86,8 @@ secant_code study_outcome(const result_study *study, study_run *run, double gtol
 /* The cost as ratios need it: INFINITY for a failure, and never 0. */
 double outcome_cost(const run_outcome *outcome, cost_kind kind);
 
-/* The column of /runs that holds the cost. */
+/* The columns of /runs that hold the cost, and the limit on it. */
 const char *cost_name(cost_kind kind);
+const char *cost_limit_name(cost_kind kind);
 
 #endif

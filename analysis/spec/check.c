@@ -183,6 +183,9 @@ static bool check_value(const checker *check, const char *path, json_t *value,
         return json_number_value(value) > 0 || refuse(check, path, "a number above 0");
     case VALUE_FACTOR:
         return json_number_value(value) > 1 || refuse(check, path, "a number above 1");
+    case VALUE_SHARE:
+        return (json_number_value(value) > 0 && json_number_value(value) < 1) ||
+               refuse(check, path, "a number above 0 and below 1");
     case VALUE_WHOLE:
         return is_whole(value) || refuse(check, path, "a whole number from 0 to 4294967295");
     case VALUE_METHOD:
@@ -205,6 +208,9 @@ static bool check_table(const checker *check, const char *path, json_t *table,
                         const spec_key *keys) {
     if (!json_is_object(table) && !is_empty(table)) {
         return refuse(check, path ? path : "options", "a table with named keys");
+    }
+    if (json_object_get(table, "gtol") && json_object_get(table, "tau")) {
+        return refuse(check, path ? path : "options", "gtol or tau, which are two ways to judge");
     }
     const char *name = NULL;
     json_t *value = NULL;

@@ -4,10 +4,12 @@
 
 static const char *const costs[] = {"evaluations", "iterations", "seconds", "solver_seconds", NULL};
 static const char *const units[] = {"problem", "family", NULL};
-static const char *const figure_kinds[] = {"profile", "data_profile", "log_ratio", "ratios",
-                                           "spread",  "curves",       NULL};
+static const char *const figure_kinds[] = {"profile",   "data_profile", "log_ratio",
+                                           "ratios",    "spread",       "curves",
+                                           "more_wild", "accuracy",     NULL};
 static const char *const table_kinds[] = {"totals", "ratios",   "problems", "spread",
-                                          "minima", "failures", NULL};
+                                          "minima", "failures", "equal_f",  "accuracy",
+                                          "early",  "refused",  NULL};
 
 /* What to compare, and how. Figures and tables inherit these from the report. */
 /* clang-format off */
@@ -21,6 +23,7 @@ static const char *const table_kinds[] = {"totals", "ratios",   "problems", "spr
     {.name = "baseline", .type = VALUE_METHOD}, \
     {.name = "cost", .type = VALUE_CHOICE, .choices = costs}, \
     {.name = "gtol", .type = VALUE_POSITIVE}, \
+    {.name = "tau", .type = VALUE_SHARE}, \
     {.name = "resample", .type = VALUE_CHOICE, .choices = units}, \
     {.name = "seed", .type = VALUE_WHOLE}, \
     {.name = "labels", .type = VALUE_BY_METHOD}, \

@@ -9,6 +9,7 @@ typedef enum {
     VALUE_CHOICE,
     VALUE_POSITIVE,
     VALUE_FACTOR,
+    VALUE_SHARE,
     VALUE_WHOLE,
     VALUE_METHOD,
     VALUE_METHODS,

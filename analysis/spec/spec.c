@@ -33,12 +33,20 @@ json_t *spec_for_method(json_t *table, const char *name) {
     return NULL;
 }
 
+void spec_override(json_t *spec, json_t *keys) {
+    if (json_object_get(keys, "gtol") || json_object_get(keys, "tau")) {
+        json_object_del(spec, "gtol");
+        json_object_del(spec, "tau");
+    }
+    json_object_update(spec, keys);
+}
+
 json_t *spec_inherit(json_t *report, json_t *item) {
     json_t *spec = json_object();
     json_object_update(spec, report);
     json_object_del(spec, "title");
     json_object_del(spec, "caption");
-    json_object_update(spec, item);
+    spec_override(spec, item);
     return spec;
 }
 

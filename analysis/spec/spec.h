@@ -22,6 +22,9 @@ double spec_number(const json_t *object, const char *key, double fallback);
 /* The value that a table keyed by methods' names holds for one, in any letter case; or NULL. */
 json_t *spec_for_method(json_t *table, const char *name);
 
+/* Puts `keys` into the spec. Either of gtol and tau displaces the other. */
+void spec_override(json_t *spec, json_t *keys);
+
 /* A figure's or table's own keys over those of the report. The caller owns the result. */
 json_t *spec_inherit(json_t *report, json_t *item);
 

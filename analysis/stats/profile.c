@@ -12,11 +12,11 @@ void profile_best(const double *costs, size_t methods, size_t cases, double *bes
     }
 }
 
-size_t profile_curve(const double *costs, const double *best, size_t cases, double *x, double *y) {
+size_t profile_curve(const double *costs, const double *units, size_t cases, double *x, double *y) {
     size_t solved = 0;
     for (size_t c = 0; c < cases; c++) {
         if (isfinite(costs[c])) {
-            x[solved++] = best ? costs[c] / best[c] : costs[c];
+            x[solved++] = units ? costs[c] / units[c] : costs[c];
         }
     }
     gsl_sort(x, 1, solved);

@@ -8,8 +8,8 @@
 void profile_best(const double *costs, size_t methods, size_t cases, double *best);
 
 /* The corners of one method's curve: from x[i] on, it has solved the share y[i] of all cases.
- * With `best`, x is the cost over the best cost (Dolan and Moré); with NULL it is the
- * cost itself (a data profile). x and y need room for `cases`. Returns the number of corners. */
-size_t profile_curve(const double *costs, const double *best, size_t cases, double *x, double *y);
+ * x is the cost over its case's unit: the best cost (Dolan and Moré), n + 1 (Moré and Wild), or
+ * 1 if `units` is NULL. x and y need room for `cases`. Returns the number of corners. */
+size_t profile_curve(const double *costs, const double *units, size_t cases, double *x, double *y);
 
 #endif

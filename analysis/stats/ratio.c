@@ -1,6 +1,7 @@
 #include "analysis/stats/ratio.h"
 
 #include <glib.h>
+#include <gsl/gsl_cdf.h>
 #include <gsl/gsl_rng.h>
 #include <gsl/gsl_sort_double.h>
 #include <gsl/gsl_statistics_double.h>
@@ -115,4 +116,29 @@ ratio_estimate ratio_with_interval(const ratio_input *input) {
     }
     g_free(groups);
     return estimate;
+}
+
+size_t ratio_common_groups(const ratio_input *input) {
+    g_autofree group *groups = g_new0(group, input->problems + 1);
+    return gather_groups(input, groups);
+}
+
+double ratio_p_value(const ratio_input *input) {
+    g_autofree group *groups = g_new0(group, input->problems + 1);
+    const size_t count = gather_groups(input, groups);
+    if (count < 2) {
+        return NAN;
+    }
+    g_autofree double *logs = g_new(double, count);
+    double log_sum = 0;
+    for (size_t i = 0; i < count; i++) {
+        logs[i] = groups[i].log_sum / (double)groups[i].problems;
+        log_sum += groups[i].log_sum;
+    }
+    const double mean = gsl_stats_mean(logs, 1, count);
+    const double error = gsl_stats_sd_m(logs, 1, count, mean) / sqrt((double)count);
+    if (fabs(mean) <= TIE || (mean > 0) != (log_sum > 0)) {
+        return 1;
+    }
+    return 2 * gsl_cdf_tdist_Q(fabs(mean) / fmax(error, TIE), (double)count - 1);
 }

@@ -28,6 +28,14 @@ ratio_estimate ratio_point(const ratio_input *input);
 
 ratio_estimate ratio_with_interval(const ratio_input *input);
 
+/* The two-sided p-value of a t-test that the ratio is 1, with each group's mean log ratio as one
+ * observation. With few groups it is safer than the interval. It is 1 if the groups lean against
+ * the ratio, and NaN with fewer than two. */
+double ratio_p_value(const ratio_input *input);
+
+/* How many groups hold a problem that both solved. */
+size_t ratio_common_groups(const ratio_input *input);
+
 /* The mean log ratio on one problem, over the starts from which both solved it; else NaN. */
 double ratio_problem_log(const ratio_input *input, size_t problem);
 

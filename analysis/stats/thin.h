@@ -4,12 +4,11 @@
 
 #include <stddef.h>
 
-enum { THIN_LEAST_LIMIT = 5 };
+enum { THIN_LEAST_LIMIT = 4 };
 
 /* Writes to `kept` at most `limit` rows, ascending, and returns their number. They are the first
- * and last, and in each of many equal stretches the lowest and highest finite value and the first
- * rejected step. `accepted` may be NULL; `limit` is at least THIN_LEAST_LIMIT. */
-size_t thin_series(const double *values, const double *accepted, size_t rows, size_t limit,
-                   size_t *kept);
+ * and last, and in each of many equal stretches the lowest and highest finite value. `limit` is at
+ * least THIN_LEAST_LIMIT. */
+size_t thin_series(const double *values, size_t rows, size_t limit, size_t *kept);
 
 #endif

@@ -1,4 +1,5 @@
 /* Tables with a row for each method. */
+#include "analysis/compare/verdict.h"
 #include "analysis/spec/spec.h"
 #include "analysis/tables/kinds.h"
 
@@ -60,8 +61,16 @@ static void begin_row(const comparison *compared, data_table *table, const conte
                     (table_cell){.number = (double)method->solved});
 }
 
-static const char *verdict(const ratio_estimate *estimate) {
-    return estimate->high < 1 ? "cheaper" : estimate->low > 1 ? "costlier" : "unclear";
+static const char *ratios_caption(const comparison *compared, const GString *reversed) {
+    if (compared->method_count == 1 && comparison_is_baseline(compared, &compared->methods[0])) {
+        return "There is no other method to compare it with.";
+    }
+    return pool_printf(compared->pool,
+                       "%s Solving a problem wins over failing it.%s The charged ratio is on all "
+                       "problems, and a failure costs its %s%s%s.",
+                       comparison_interval_words(compared), comparison_verdict_words(compared),
+                       cost_limit_name(compared->cost),
+                       reversed->len ? "; that goes against the verdict for " : "", reversed->str);
 }
 
 void fill_ratios(comparison *compared, data_table *table) {
@@ -73,7 +82,9 @@ void fill_ratios(comparison *compared, data_table *table) {
         table_add_column(table, counts[i], CELL_COUNT);
     }
     table_add_column(table, "verdict", CELL_TEXT);
-    for (size_t m = 0; m < compared->method_count; m++) {
+    table_add_column(table, "charged", CELL_RATIO);
+    GString *reversed = pool_string(table->pool);
+    for (size_t m = 0, listed = 0; m < compared->method_count; m++) {
         const contender *method = &compared->methods[m];
         const bool baseline = comparison_is_baseline(compared, method);
         const ratio_estimate found = comparison_ratio(compared, method);
@@ -84,15 +95,17 @@ void fill_ratios(comparison *compared, data_table *table) {
         for (size_t i = 0; i < G_N_ELEMENTS(values); i++) {
             table_add_number(table, baseline ? NAN : (double)values[i]);
         }
-        table_add_text(table, baseline ? "baseline" : verdict(&found));
+        const method_verdict verdict = verdict_of(compared, method, &found);
+        const double charged = comparison_charged_ratio(compared, method);
+        table_add_text(table, verdict_name(verdict));
+        table_add_number(table, charged);
+        if (verdict_is_clear(verdict) && (charged > 1) != (found.ratio > 1)) {
+            words_append_name(reversed, listed++, method->label);
+        }
     }
-    table->title = pool_printf(table->pool, "Ratio of %s to %s", comparison_cost_words(compared),
-                               compared->baseline.label);
-    const bool alone =
-        compared->method_count == 1 && comparison_is_baseline(compared, &compared->methods[0]);
-    table->caption = alone ? "There is no other method to compare it with."
-                           : pool_printf(table->pool, "%s Solving a problem wins over failing it.",
-                                         comparison_interval_words(compared));
+    table->title = pool_printf(table->pool, "Ratio of %s to %s%s", comparison_cost_words(compared),
+                               compared->baseline.label, comparison_at_words(compared));
+    table->caption = ratios_caption(compared, reversed);
 }
 
 /* An added method may have failed a case that the others solved; its total is then a bound. */

@@ -1,4 +1,6 @@
 /* Tables with a row for each problem, or for some of them. */
+#include "analysis/compare/equal_f.h"
+#include "analysis/results/descent.h"
 #include "analysis/tables/kinds.h"
 
 #include <math.h>
@@ -50,16 +52,6 @@ void fill_problems(comparison *compared, data_table *table) {
                                  comparison_cost_words(compared));
 }
 
-/* NaN if the run has no trace to tell. */
-static double start_value(const study_run *run) {
-    memory_pool *pool = pool_new();
-    data_frame trace;
-    source_trace(run->source, run->id, pool, &trace, NULL);
-    const double f = trace.rows ? frame_number(frame_find(&trace, "f"), 0) : NAN;
-    pool_free(pool);
-    return f;
-}
-
 typedef struct {
     size_t c;
     const contender *lowest, *highest;
@@ -83,7 +75,8 @@ static bool find_gap(const comparison *compared, size_t c, final_gap *gap) {
     if (!gap->lowest || high - low <= CLEAR_GAP * fmax(1, fmax(fabs(low), fabs(high)))) {
         return false;
     }
-    gap->share = (high - low) / (start_value(gap->lowest->runs[c]) - low);
+    const run_descent *descent = study_descent(compared->study, gap->lowest->runs[c], NULL);
+    gap->share = descent ? (high - low) / (descent->first - low) : NAN;
     return true;
 }
 
@@ -149,7 +142,76 @@ void fill_failures(comparison *compared, data_table *table) {
             }
         }
     }
-    table->title = "Runs that did not converge";
-    table->if_empty = "Every run converged.";
-    table->caption = "Profiles count these runs as failures; ratios leave them out.";
+    const bool at_f = !isnan(compared->tau);
+    table->title = at_f ? "Runs that did not reach the same f" : "Runs that did not converge";
+    table->if_empty = at_f ? "Every run reached it." : "Every run converged.";
+    table->caption = "Profiles and charged ratios count these runs as failures; other ratios leave "
+                     "them out.";
+}
+
+/* The share of the descent to f* that the run left undone. */
+static double accuracy_of(const comparison *compared, const contender *method, size_t c) {
+    const run_descent *descent = method->runs[c]->descent;
+    return (descent->least - compared->least_f[c]) / (descent->first - compared->least_f[c]);
+}
+
+void fill_early(comparison *compared, data_table *table) {
+    comparison_keep_best(compared, 0);
+    add_case_columns(compared, table);
+    table_add_column(table, "stopped early", CELL_COUNT);
+    table_add_column(table, "least f", CELL_PRECISE);
+    table_add_column(table, "worst accuracy", CELL_REAL);
+    table_add_column(table, "worst by", CELL_TEXT);
+    for (size_t c = 0; c < compared->cases; c++) {
+        const contender *worst = NULL;
+        size_t count = 0;
+        for (size_t m = 0; m < compared->method_count; m++) {
+            const contender *method = &compared->methods[m];
+            if (stopped_early(method, c) && (count++ == 0 || accuracy_of(compared, method, c) >
+                                                                 accuracy_of(compared, worst, c))) {
+                worst = method;
+            }
+        }
+        if (worst) {
+            add_case_cells(compared, table, c);
+            table_add_number(table, (double)count);
+            table_add_number(table, compared->least_f[c]);
+            table_add_number(table, accuracy_of(compared, worst, c));
+            table_add_text(table, worst->label);
+        }
+    }
+    table->title = "Problems where runs stopped too early to tell";
+    table->if_empty = "Every run that succeeded also reached the same f.";
+    table->caption = "These runs passed their stopping test above the common f, so their cost of "
+                     "reaching it is unknown. The accuracy is (f − f*)/(f₀ − f*): a small one asks "
+                     "for a tighter gtol, and a large one may be another minimum.";
+}
+
+void fill_refused(comparison *compared, data_table *table) {
+    comparison_keep_best(compared, 0);
+    add_case_columns(compared, table);
+    table_add_column(table, "method", CELL_TEXT);
+    table_add_column(table, "refused", CELL_COUNT);
+    table_add_column(table, "iterations", CELL_COUNT);
+    bool unrecorded = false;
+    for (size_t c = 0; c < compared->cases; c++) {
+        for (size_t m = 0; m < compared->method_count; m++) {
+            study_run *run = compared->methods[m].runs[c];
+            const run_descent *descent = run ? study_descent(compared->study, run, NULL) : NULL;
+            unrecorded |= run && !*source_text(run->source, "problem_id", run->row);
+            if (descent && descent->refused > 0) {
+                add_case_cells(compared, table, c);
+                table_add_text(table, compared->methods[m].label);
+                table_add_number(table, descent->refused);
+                table_add_number(table, run->recorded.costs[COST_ITERATIONS]);
+            }
+        }
+    }
+    const char *doubt = unrecorded ? " A file from an earlier release does not record them." : "";
+    table->title = "Runs in which ζ or ζᶜ was refused";
+    table->if_empty = pool_printf(table->pool, "No trace shows a refused value.%s", doubt);
+    table->caption = pool_printf(table->pool,
+                                 "In so many iterations of the whole run, the init gave a value "
+                                 "outside zeta_min to zeta_max, and the previous one was kept.%s",
+                                 doubt);
 }

@@ -15,6 +15,7 @@ program_sources += files(
   'store.c',
   'survey.c',
   'sweep.c',
+  'tune/costs.c',
   'tune/prepare.c',
   'tune/race.c',
   'tune/report.c',

@@ -16,9 +16,8 @@ static bool holds(const size_t *kept, size_t count, size_t row) {
     return false;
 }
 
-Test(thin, keeps_the_ends_the_extremes_and_a_lone_rejection) {
+Test(thin, keeps_the_ends_and_the_extremes) {
     static double values[MOST_ROWS];
-    static double accepted[MOST_ROWS];
     static size_t kept[MOST_ROWS];
     gsl_rng *random = gsl_rng_alloc(gsl_rng_mt19937);
     for (int trial = 0; trial < 300; trial++) {
@@ -26,19 +25,15 @@ Test(thin, keeps_the_ends_the_extremes_and_a_lone_rejection) {
         const size_t limit = THIN_LEAST_LIMIT + gsl_rng_uniform_int(random, trial % 2 ? 200 : 5);
         for (size_t row = 0; row < rows; row++) {
             values[row] = row % 7 == 3 ? NAN : row % 7 == 5 ? INFINITY : gsl_rng_uniform(random);
-            accepted[row] = 1;
         }
         const size_t high = gsl_rng_uniform_int(random, rows);
         const size_t low = gsl_rng_uniform_int(random, rows);
-        const size_t rejected = gsl_rng_uniform_int(random, rows);
         values[high] = 2;
         values[low] = -1;
-        accepted[rejected] = 0;
-        const size_t count = thin_series(values, accepted, rows, limit, kept);
+        const size_t count = thin_series(values, rows, limit, kept);
         cr_assert(rows <= limit ? count == rows : count <= limit);
         cr_assert(kept[0] == 0 && kept[count - 1] == rows - 1);
         cr_assert(holds(kept, count, high) && holds(kept, count, low));
-        cr_assert(holds(kept, count, rejected));
         for (size_t i = 1; i < count; i++) {
             cr_assert_lt(kept[i - 1], kept[i]);
         }

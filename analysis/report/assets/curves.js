@@ -1,7 +1,7 @@
 // The curves of the chosen methods on one problem.
 
 const PANELS = [
-  { title: "f", columns: ["f"] },
+  { title: "f", columns: ["f"], isSmooth: true },
   { title: "‖g‖, the gradient's norm", columns: ["gnorm"] },
   { title: "Δ, the radius", columns: ["radius"] },
   { title: "ρ, held within −1 to 3", columns: ["rho"], scale: "linear", range: [-1, 3] },
@@ -9,12 +9,33 @@ const PANELS = [
   { title: "ζᶜ", columns: ["zeta_c"] },
   { title: "Least and greatest eigenvalue", columns: ["lambda_min", "lambda_max"] },
   { title: "Rank", columns: ["rank"], scale: "count" },
+  { title: "Iterations so far with ζ or ζᶜ refused", columns: ["zeta_refused"], scale: "count" },
 ];
 const DASHES = ["none", "6 3", "none", "2 3"];
 const FIRST_CHOSEN = 4;
 
 // From each chosen method to the number of its style, which it keeps while it stays chosen.
 const chosen = new Map();
+
+// The evaluations that every panel shows; null for all.
+let zoomed = null;
+
+function zoom(span) {
+  zoomed = span;
+  drawCurves();
+}
+
+// Fills in the lists that the columns share.
+function traceOf(run) {
+  const trace = JSON.parse(byId(`trace-${run.position}`)?.textContent ?? null);
+  const columns = Object.values(trace ?? {});
+  const [placed, banded] = [columns.find((each) => each.x), columns.find((each) => each.band?.x)];
+  for (const column of columns) {
+    if (!column.x) Object.assign(column, { x: placed.x, rejected: placed.rejected });
+    if (column.band) column.band.x = banded.band.x;
+  }
+  return trace;
+}
 
 function choose(methodIndex) {
   let style = data.methods.length <= data.colours.length ? methodIndex : 0;
@@ -48,7 +69,7 @@ function chipOf(run) {
 
 function messagesOf(run, trace) {
   const lines = [];
-  if (!run.solved) lines.push(`${run.status}. ${run.message}`);
+  if (!run.solved || run.message) lines.push(`${run.status}. ${run.message}`);
   if (run.position >= data.traced) {
     lines.push("its trace did not fit in this page; narrow the report with --problems or --methods.");
   } else if (!trace) {
@@ -63,7 +84,7 @@ function linesOf(columns, shown) {
     .map((column) => ({ ...trace[column], label: run.method, stroke: strokeOf(run) })));
 }
 
-function plotPanel(panel, shown) {
+function plotPanel(panel, shown, span) {
   let lines = linesOf(panel.columns, shown);
   let title = panel.title;
   if (lines.length === 0) return [];
@@ -72,14 +93,16 @@ function plotPanel(panel, shown) {
     lines = lines.map((line) => ({ ...line, y: line.y.map((f) => (f === null ? f : f - lowest)) }));
     title = `f ${lowest < 0 ? "+" : "−"} ${formatNumber(Math.abs(lowest), 8)}`;
   }
-  return [plot(title, lines, { ...panel, logX: byId("log-x").checked })];
+  return [plot(title, lines, { ...panel, logX: byId("log-x").checked, span, zoom })];
 }
 
 function drawCurves() {
   const here = runs.filter((run) => run.problemIndex === Number(byId("problem").value) &&
     run.replicate === Number(byId("replicate").value));
   const shown = here.filter((run) => chosen.has(run.methodIndex))
-    .map((run) => ({ run, trace: JSON.parse(byId(`trace-${run.position}`)?.textContent ?? null) }));
+    .map((run) => ({ run, trace: traceOf(run) }));
+  const span = zoomed ?? extent(shown.flatMap(({ trace }) =>
+    Object.values(trace ?? {}).flatMap((column) => [column.x[0], column.x.at(-1)])));
   const standard = PANELS.flatMap((panel) => panel.columns);
   const extra = [...new Set(shown.flatMap(({ trace }) => Object.keys(trace ?? {})))]
     .filter((column) => !standard.includes(column))
@@ -87,7 +110,8 @@ function drawCurves() {
   byId("chips").replaceChildren(...here.map(chipOf));
   byId("messages").replaceChildren(...shown.flatMap(({ run, trace }) => messagesOf(run, trace)));
   byId("plots").replaceChildren(
-    ...[...PANELS, ...extra].flatMap((panel) => plotPanel(panel, shown)));
+    ...[...PANELS, ...extra].flatMap((panel) => plotPanel(panel, shown, span)));
+  byId("unzoom").hidden = !zoomed;
 }
 
 function showRun(run) {
@@ -99,7 +123,7 @@ function showRun(run) {
     choose(data.baseline);
   }
   choose(run.methodIndex);
-  drawCurves();
+  zoom(null);
   byId("curves").scrollIntoView();
 }
 
@@ -107,11 +131,13 @@ offer(byId("problem"), distinct("problemIndex"), (index) => data.problems[index]
 offer(byId("replicate"), distinct("replicate"));
 byId("replicate").parentNode.hidden = byId("replicate").length < 2;
 byId("curves-note").textContent = "Click a method to show or hide it; its number is its " +
-  `evaluations. Crosses mark rejected steps. A trace of over ${data.points} iterations is ` +
-  "thinned: each stretch keeps its lowest and highest value and its first rejected step.";
+  "evaluations. Drag across a panel to zoom all of them, and double-click to go back. Crosses " +
+  "mark rejected steps. A crowded curve is drawn as its median, with a band between its " +
+  `quartiles and dots at its extremes. A trace of over ${formatCount(data.points)} iterations ` +
+  "keeps only those; a report narrowed with --problems has room for longer ones.";
 data.ranking.slice(0, FIRST_CHOSEN).forEach(choose);
 choose(data.baseline);
-for (const id of ["problem", "replicate", "log-x", "gap"]) {
-  byId(id).addEventListener("change", drawCurves);
-}
+for (const id of ["log-x", "gap"]) byId(id).addEventListener("change", drawCurves);
+for (const id of ["problem", "replicate"]) byId(id).addEventListener("change", () => zoom(null));
+byId("unzoom").addEventListener("click", () => zoom(null));
 drawCurves();

@@ -1,63 +1,8 @@
-// One small plot. A line is { x, y, rejected, label, stroke }; null in y breaks it.
+// One small plot, on which a drag chooses a span of evaluations.
 
 const PLOT = { width: 320, height: 215, left: 52, right: 310, top: 8, bottom: 183 };
-
-function linearTicks(low, high) {
-  const least = (high - low) / 5;
-  const unit = 10 ** Math.floor(Math.log10(least));
-  const step = unit * ([1, 2, 5].find((factor) => factor * unit >= least) ?? 10);
-  return Array.from({ length: 7 }, (_, i) => (Math.floor(low / step) + i) * step);
-}
-
-function powerTicks(low, high, most = 6) {
-  const [first, last] = [Math.floor(Math.log10(low)), Math.ceil(Math.log10(high))];
-  const stride = Math.max(1, Math.ceil((last - first) / most));
-  const ticks = [];
-  for (let power = Math.ceil(first / stride) * stride; power <= last; power += stride) {
-    for (const factor of high / low < 100 ? [1, 2, 5] : [1]) ticks.push(factor * 10 ** power);
-  }
-  return ticks;
-}
-
-function extent(values) {
-  let [low, high] = [Infinity, -Infinity];
-  for (const value of values) [low, high] = [Math.min(low, value), Math.max(high, value)];
-  return low <= high ? [low, high] : [1, 1];
-}
-
-// "log" turns linear for a narrow range, and logarithmic in both signs if values are not positive.
-function chooseScale(values, kind, range) {
-  let [low, high] = range ?? extent(values);
-  const [least, most] = extent(values.filter((value) => value !== 0).map(Math.abs));
-  if (kind === "log" && low > 0 && high / low >= 10) {
-    return { low, high, warp: Math.log10, ticks: powerTicks(low, high) };
-  }
-  if (kind === "log" && low <= 0 && most / least >= 100) {
-    const unit = Math.max(least, most * 1e-12);
-    const sizes = powerTicks(unit * 10, most, low < 0 && high > 0 ? 3 : 5)
-      .filter((size) => size >= unit * 10 && /^1e/.test(size.toExponential(0)));
-    return { low, high, warp: (value) => Math.asinh(value / unit),
-      ticks: [0, ...sizes, ...sizes.map((size) => -size)] };
-  }
-  if (high - low <= 1e-12 * Math.abs(low)) {
-    const pad = Math.abs(low) / 10 || 1;
-    [low, high] = [low - pad, high + pad];
-  }
-  return { low, high, warp: (value) => value / 2, ticks: linearTicks(low, high) };
-}
-
-// The kind "count" is linear, with ticks at whole numbers alone.
-function axis(values, kind, range, from, to) {
-  const { low, high, warp, ticks } = chooseScale(values, kind, range);
-  const share = (value) => (warp(value) - warp(low)) / (warp(high) - warp(low));
-  const digits = Math.min(12, Math.max(3, 2 + Math.ceil(Math.log10(Math.abs(high / (high - low))))));
-  return {
-    place: (value) => from + (0.03 + 0.94 * Math.min(1, Math.max(0, share(value)))) * (to - from),
-    ticks: ticks.filter((tick) => share(tick) >= -1e-9 && share(tick) <= 1 + 1e-9 &&
-      (kind !== "count" || Math.abs(tick - Math.round(tick)) < 1e-9)),
-    label: (tick) => formatNumber(tick, digits),
-  };
-}
+const LEAST_DRAG = 4;
+const LEAST_SPAN = 4;
 
 function drawGrid(x, y) {
   const rule = (d) => svg("path", { d, stroke: "#e5e7eb" });
@@ -75,36 +20,55 @@ function drawGrid(x, y) {
 }
 
 function drawLine(line, x, y) {
-  const at = (i) => `${x.place(line.x[i]).toFixed(1)} ` +
-    (line.y[i] === null ? PLOT.bottom : y.place(line.y[i])).toFixed(1);
-  const path = line.y.map((value, i) => {
-    if (value === null) return "";
-    return i > 0 && line.y[i - 1] !== null ? `L${at(i)}` : `M${at(i)}h0.1`;
+  const at = ([across, up]) =>
+    `${x.placeFreely(across).toFixed(1)} ${(up === null ? PLOT.bottom : y.place(up)).toFixed(1)}`;
+  const along = (values) => values.map((value, i) => at([line.x[i], value]));
+  const path = along(line.y).map((place, i) => {
+    if (line.y[i] === null) return "";
+    return i > 0 && line.y[i - 1] !== null ? `L${place}` : `M${place}h0.1`;
   });
-  const crosses = line.rejected.map((i) => `M${at(i)}m-2.5 -2.5l5 5m0 -5l-5 5`);
+  const outline = line.low ? [...along(line.low), ...along(line.high).reverse()] : [];
+  const { stroke } = line.stroke;
   return [
+    svg("path", { class: "band", d: outline.length ? `M${outline.join("L")}Z` : "", fill: stroke,
+      opacity: 0.2 }),
+    svg("path", { class: "extremes", d: line.dots.map((dot) => `M${at(dot)}h0.1`).join(""), stroke,
+      "stroke-width": 1.3, "stroke-linecap": "round", opacity: 0.45 }),
     svg("path", { class: "curve", d: path.join(""), fill: "none", "stroke-width": 1.4,
       "stroke-linejoin": "round", "stroke-linecap": "round", ...line.stroke }),
-    svg("path", { class: "rejected", d: crosses.join(""), stroke: line.stroke.stroke,
-      "stroke-width": 0.9 }),
+    svg("path", { class: "rejected", stroke, "stroke-width": 0.9,
+      d: line.crosses.map((cross) => `M${at(cross)}m-2.5 -2.5l5 5m0 -5l-5 5`).join("") }),
   ];
+}
+
+// An inner drawing cuts off what lies beyond the span.
+function drawLines(lines, x, y) {
+  const [left, width] = [PLOT.left, PLOT.right - PLOT.left];
+  return svg("svg",
+    { x: left, width, height: PLOT.height, viewBox: `${left} 0 ${width} ${PLOT.height}` },
+    lines.flatMap((line) => drawLine(line, x, y)));
+}
+
+function pointerIn(drawing, event) {
+  return new DOMPoint(event.clientX, event.clientY)
+    .matrixTransform(drawing.getScreenCTM().inverse());
 }
 
 // Names the point nearest to the pointer.
 function followPointer(drawing, readout, lines, x, y) {
   const ring = drawing.appendChild(svg("circle", { r: 0, fill: "none", stroke: "#1c2330" }));
   drawing.addEventListener("pointermove", (event) => {
-    const pointer = new DOMPoint(event.clientX, event.clientY)
-      .matrixTransform(drawing.getScreenCTM().inverse());
+    const pointer = pointerIn(drawing, event);
     let nearest = Infinity;
     for (const line of lines) {
       line.y.forEach((value, i) => {
-        const [cx, cy] = [x.place(line.x[i]), y.place(value)];
+        const [cx, cy] = [x.placeFreely(line.x[i]), y.place(value)];
         const distance = Math.hypot(cx - pointer.x, cy - pointer.y);
         if (value === null || !(distance < nearest)) return;
         nearest = distance;
         filled(ring, { cx, cy, r: 4 }, []);
-        readout.textContent = `${formatNumber(value)} at ${formatCount(line.x[i])}: ${line.label}`;
+        readout.textContent = `${line.low ? "median " : ""}${formatNumber(value)} at ` +
+          `${formatCount(Math.round(line.x[i]))}: ${line.label}`;
       });
     }
   });
@@ -114,14 +78,48 @@ function followPointer(drawing, readout, lines, x, y) {
   });
 }
 
-function plot(title, lines, { scale = "log", range, logX }) {
-  const known = (key) => lines.flatMap((line) => line[key]).filter((value) => value !== null);
-  const x = axis(known("x"), logX ? "log" : "count", undefined, PLOT.left, PLOT.right);
-  const y = axis(known("y"), scale, range, PLOT.bottom, PLOT.top);
+// Calls `zoom` with the span that was dragged over, or with null after a double click.
+function followDrag(drawing, x, [first, last], zoom) {
+  const shade = drawing.appendChild(svg("rect",
+    { y: PLOT.top, height: PLOT.bottom - PLOT.top, fill: "#0067a3", opacity: 0.15 }));
+  let start = null;
+  const ends = (event) => extent([start, pointerIn(drawing, event).x]);
+  const stop = () => {
+    start = null;
+    shade.removeAttribute("width");
+  };
+  drawing.addEventListener("pointerdown", (event) => {
+    if (event.button !== 0) return;
+    start = pointerIn(drawing, event).x;
+    drawing.setPointerCapture(event.pointerId);
+  });
+  drawing.addEventListener("pointermove", (event) => {
+    if (start === null) return;
+    const [left, right] = ends(event);
+    filled(shade, { x: left, width: right - left }, []);
+  });
+  drawing.addEventListener("pointerup", (event) => {
+    if (start === null) return;
+    const [left, right] = ends(event);
+    stop();
+    const from = Math.max(first, Math.floor(x.valueAt(left)));
+    const to = Math.min(last, Math.ceil(x.valueAt(right)));
+    if (right - left >= LEAST_DRAG && from < to) zoom([from, Math.max(to, from + LEAST_SPAN)]);
+  });
+  drawing.addEventListener("pointercancel", stop);
+  drawing.addEventListener("dblclick", () => zoom(null));
+}
+
+function plot(title, lines, { scale = "log", range, isSmooth, logX, span, zoom }) {
+  const x = axis(span, logX ? "log" : "count", undefined, PLOT.left, PLOT.right);
+  const views = lines.map((line) => viewOf(line, span, x, isSmooth));
+  const values = views.flatMap((view) => [...view.y, ...view.dots.map((dot) => dot[1])]);
+  const y = axis(values.filter((value) => value !== null), scale, range, PLOT.bottom, PLOT.top);
   const drawing = svg("svg",
     { viewBox: `0 0 ${PLOT.width} ${PLOT.height}`, role: "img", "aria-label": title },
-    [...drawGrid(x, y), ...lines.flatMap((line) => drawLine(line, x, y))]);
+    [...drawGrid(x, y), drawLines(views, x, y)]);
   const readout = html("p", { class: "readout" });
-  followPointer(drawing, readout, lines, x, y);
+  followPointer(drawing, readout, views, x, y);
+  followDrag(drawing, x, span, zoom);
   return html("figure", {}, [html("h3", {}, [title]), drawing, readout]);
 }

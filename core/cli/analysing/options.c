@@ -15,11 +15,12 @@ enum {
     RESAMPLE,
     REPLICATE,
     GTOL,
+    TAU,
     SEED
 };
 static const char *const report_keys[] = {"methods",  "skip_methods", "problems", "skip_problems",
                                           "baseline", "cost",         "resample", "replicate",
-                                          "gtol",     "seed"};
+                                          "gtol",     "tau",          "seed"};
 
 static const struct argp_option filter_options[] = {
     {"methods", METHODS, "NAMES", 0, "only these methods", 0},
@@ -37,6 +38,9 @@ static const struct argp_option comparison_options[] = {
      "what ratios divide by (default: the first outside solver, or else the first method)", 0},
     {"cost", COST, "COST", 0, "evaluations (default), iterations, seconds or solver_seconds", 0},
     {"gtol", GTOL, "TOLERANCE", 0, "judge the runs at this looser gtol, from their traces", 0},
+    {"tau", TAU, "T", 0,
+     "judge them at equal f: solved once f ≤ f* + T·(f₀ − f*), where f* is the least of any run",
+     0},
     {"resample", RESAMPLE, "UNIT", 0, "what the bootstrap draws: problem (default) or family", 0},
     {"seed", SEED, "N", 0, "the bootstrap's seed (default 1)", 0},
     {0},

@@ -1,19 +1,26 @@
 /* secant tune */
 #include "sweep/tune/tune.h"
 #include "cli/sweeping/options.h"
+#include "support/number.h"
+
+enum { KEY_TAU = 0x100 };
 
 typedef struct {
     sweep_options sweep;
     bool dry_run;
+    double tau;
 } tune_options;
 
 static error_t parse(int key, char *argument, struct argp_state *state) {
-    (void)argument;
     tune_options *options = state->input;
     if (key == ARGP_KEY_INIT) {
         state->child_inputs[0] = &options->sweep;
     } else if (key == 'n') {
         options->dry_run = true;
+    } else if (key == KEY_TAU) {
+        if (!number_parse(argument, &options->tau) || !(options->tau > 0 && options->tau < 1)) {
+            argp_error(state, "--tau: expected a number above 0 and below 1, not '%s'", argument);
+        }
     } else {
         return ARGP_ERR_UNKNOWN;
     }
@@ -64,7 +71,7 @@ static secant_code tune_config(sweep_config *config, tune_options *options, seca
         return error->code;
     }
     tuning tune;
-    secant_code code = tune_prepare(&tune, config, error);
+    secant_code code = tune_prepare(&tune, config, options->tau, error);
     if (!code) {
         fprintf(stderr, "%s: %u candidates, %u training and %u test problems, at most %zu runs\n",
                 config->name, tune.candidates->len, tune.training->len, tune.test->len,
@@ -82,6 +89,7 @@ static secant_code tune_config(sweep_config *config, tune_options *options, seca
 int command_tune(int argc, char **argv) {
     static const struct argp_option flags[] = {
         {"dry-run", 'n', NULL, 0, "List the problems and candidates, and write nothing", 0},
+        {"tau", KEY_TAU, "T", 0, "Judge runs at equal f, to this share of the whole decrease", 0},
         {0},
     };
     static const struct argp parser = {

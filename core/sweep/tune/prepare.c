@@ -1,8 +1,11 @@
 /* From the `tune` table to a race that fits its budget. */
+#include "analysis/stats/target.h"
 #include "config/value.h"
 #include "support/error.h"
 #include "support/names.h"
 #include "sweep/tune/parts.h"
+
+#include <float.h>
 
 /* Fewer problems than this tell candidates apart by luck alone. */
 enum { LEAST_PROBLEMS = 4, FINALISTS = 2 };
@@ -60,7 +63,8 @@ static secant_code read_baseline(tuning *self, const json_t *table, secant_error
 
 static secant_code read_table(tuning *self, const json_t *table, double *test_share,
                               secant_error *error) {
-    static const char *const keys[] = {"budget", "space", "baseline", "cost", "test_share", NULL};
+    static const char *const keys[] = {"budget", "space",      "baseline", "cost",
+                                       "tau",    "test_share", NULL};
     if (value_check_keys(table, "tune", keys, error)) {
         return SECANT_BAD_INPUT;
     }
@@ -77,6 +81,8 @@ static secant_code read_table(tuning *self, const json_t *table, double *test_sh
                                      (value_range){1, CONFIG_MAX_RUNS, true}, &budget, error) ||
                         value_number(table, "tune", "test_share", (value_range){0.01, 0.9, false},
                                      test_share, error) ||
+                        value_number(table, "tune", "tau", (value_range){DBL_MIN, 0.999, false},
+                                     &self->tau, error) ||
                         read_cost(self, table, error) || read_baseline(self, table, error);
     self->budget = (size_t)budget;
     return failed ? error->code : SECANT_OK;
@@ -121,7 +127,29 @@ static secant_code choose_candidates(tuning *self, const json_t *space, gsl_rng 
     return SECANT_OK;
 }
 
-secant_code tune_prepare(tuning *self, sweep_config *config, secant_error *error) {
+/* Otherwise the loosest tolerance would win. Only the rule `relative` can be read from a trace. */
+static void choose_test(tuning *self) {
+    const sweep_config *config = self->config;
+    double tightest = INFINITY;
+    double loosest = 0;
+    for (size_t m = 0; m < config->methods->len; m++) {
+        const double gtol = config_method_number(config_method_at(config, m), "gtol", 0);
+        tightest = fmin(tightest, gtol);
+        loosest = fmax(loosest, gtol);
+    }
+    if (self->tau > 0 || tightest == loosest) {
+        return;
+    }
+    const char *rule =
+        json_string_value(json_object_get(json_object_get(config->table, "stop"), "stop_rule"));
+    if (!rule || name_equal(rule, "relative")) {
+        self->gtol = loosest;
+    } else {
+        self->tau = USUAL_TAU;
+    }
+}
+
+secant_code tune_prepare(tuning *self, sweep_config *config, double tau, secant_error *error) {
     *self = (tuning){.config = config,
                      .candidates = runs_create(),
                      .training = runs_create(),
@@ -136,8 +164,11 @@ secant_code tune_prepare(tuning *self, sweep_config *config, secant_error *error
     gsl_rng_free(random);
     if (failed) {
         error_prefix(error, "%s: ", config->path);
+        return error->code;
     }
-    return failed ? error->code : SECANT_OK;
+    self->tau = tau > 0 ? tau : self->tau;
+    choose_test(self);
+    return SECANT_OK;
 }
 
 void tune_clear(tuning *self) {

@@ -1,7 +1,8 @@
 /* Each rung runs the candidates that are left on twice as many problems, and keeps the better half.
  * Every choice follows from finished runs, so a race that is started again takes the same course.
  */
-#include "sweep/tune/tune.h"
+#include "analysis/stats/target.h"
+#include "sweep/tune/parts.h"
 
 #include <math.h>
 
@@ -45,46 +46,28 @@ static void request(const race *self, problem_set problems, size_t method, GArra
     }
 }
 
-static secant_code read_costs(const race *self, problem_set problems, size_t method, double *costs,
-                              secant_error *error) {
-    run_store *store = self->folder->store;
-    for (size_t i = 0; i < starts_in(self, problems); i++) {
-        size_t index = 0;
-        const stored_run *run = store_find(store, run_at(self, problems, method, i, &index).id);
-        run_outcome outcome;
-        if (store_read(store, run, &outcome, NULL, error)) {
-            return error->code;
-        }
-        const secant_result *result = &outcome.result;
-        const double kinds[] = {[COST_EVALUATIONS] = (double)result->evaluations,
-                                [COST_ITERATIONS] = fmax((double)result->iterations, 1),
-                                [COST_SECONDS] = fmax(result->seconds, 1e-9)};
-        costs[i] = secant_status_is_success(result->status) ? kinds[self->tune->cost] : INFINITY;
-    }
-    return SECANT_OK;
-}
-
-/* Makes the runs of `methods` and of the baseline, and gives a row of costs for each method, then
- * one for the baseline. The caller frees them. Returns NULL on failure. */
-static double *measure(const race *self, problem_set problems, const GArray *methods,
-                       secant_error *error) {
-    g_autoptr(GArray) rows = g_array_copy((GArray *)methods);
-    g_array_append_val(rows, self->tune->baseline);
+/* Makes the runs of `methods` and of the baseline, and gives a row for each start: the cost of each
+ * method, then the baseline's. The caller frees them. Returns NULL on failure. */
+static run_cost *measure(const race *self, problem_set problems, const GArray *methods,
+                         secant_error *error) {
+    g_autoptr(GArray) columns = g_array_copy((GArray *)methods);
+    g_array_append_val(columns, self->tune->baseline);
     g_autoptr(GArray) runs = runs_create();
-    for (size_t m = 0; m < rows->len; m++) {
-        request(self, problems, runs_at(rows, m), runs);
+    for (size_t m = 0; m < columns->len; m++) {
+        request(self, problems, runs_at(columns, m), runs);
     }
     const size_t starts = starts_in(self, problems);
-    double *costs = g_new0(double, starts * rows->len + 1);
+    g_autofree run_cost *costs = g_new0(run_cost, starts * columns->len + 1);
+    g_autofree planned_run *rivals = g_new(planned_run, columns->len);
     secant_code code = sweep_make(self->tune->config, self->folder, runs, self->jobs, error);
-    for (size_t m = 0; !code && m < rows->len; m++) {
-        code = read_costs(self, problems, runs_at(rows, m), costs + m * starts, error);
+    for (size_t i = 0; !code && i < starts; i++) {
+        for (size_t m = 0, index = 0; m < columns->len; m++) {
+            rivals[m] = run_at(self, problems, runs_at(columns, m), i, &index);
+        }
+        code = costs_read(self->tune, self->folder->store, rivals, columns->len,
+                          costs + i * columns->len, error);
     }
-    if (code) {
-        g_free(costs);
-        return NULL;
-    }
-    return costs;
+    return code ? NULL : g_steal_pointer(&costs);
 }
 
 static int compare_scores(const void *first, const void *second, void *scores) {
@@ -95,16 +78,16 @@ static int compare_scores(const void *first, const void *second, void *scores) {
 }
 
 /* Best first, by the geometric mean of their costs. A start that nobody solved is left out. */
-static void rank(const race *self, GArray *field, const double *costs, size_t starts) {
+static void rank(const race *self, GArray *field, const run_cost *costs, size_t starts) {
     g_autofree double *scores = g_new0(double, self->tune->config->methods->len);
     for (size_t i = 0; i < starts; i++) {
+        const run_cost *row = costs + i * (field->len + 1);
         double dearest = 0;
         for (size_t m = 0; m <= field->len; m++) {
-            const double cost = costs[m * starts + i];
-            dearest = isfinite(cost) ? fmax(dearest, cost) : dearest;
+            dearest = isfinite(row[m].cost) ? fmax(dearest, row[m].cost) : dearest;
         }
         for (size_t m = 0; dearest > 0 && m < field->len; m++) {
-            scores[runs_at(field, m)] += log(fmin(costs[m * starts + i], failure_factor * dearest));
+            scores[runs_at(field, m)] += log(fmin(row[m].cost, failure_factor * dearest));
         }
     }
     g_array_sort_with_data(field, compare_scores, scores);
@@ -118,7 +101,7 @@ static secant_code climb(const race *self, GArray *field, secant_error *error) {
                                       tune_rung_problems(tune->training->len, rung, tune->rungs)};
         fprintf(stderr, "Rung %zu of %zu: %u candidates on %zu problems\n", rung + 1, tune->rungs,
                 field->len, problems.count);
-        double *costs = measure(self, problems, field, error);
+        run_cost *costs = measure(self, problems, field, error);
         if (!costs) {
             return error->code;
         }
@@ -129,11 +112,15 @@ static secant_code climb(const race *self, GArray *field, secant_error *error) {
     return SECANT_OK;
 }
 
+static double charged(const run_cost *run, const run_cost *other) {
+    return isfinite(run->cost) ? run->cost : failure_charge(run->limit, run->spent, other->spent);
+}
+
 static secant_code judge(const race *self, const GArray *winner, const GArray *list,
                          tune_score *score, secant_error *error) {
     const problem_set problems = {list, list->len};
-    g_autofree double *costs = measure(self, problems, winner, error);
-    if (!costs) {
+    g_autofree run_cost *pairs = measure(self, problems, winner, error);
+    if (!pairs) {
         return error->code;
     }
     g_autofree size_t *families = g_new(size_t, list->len);
@@ -141,17 +128,27 @@ static secant_code judge(const race *self, const GArray *winner, const GArray *l
         families[p] = self->tune->families[runs_at(list, p)];
     }
     const size_t starts = starts_in(self, problems);
+    g_autofree double *costs = g_new(double, 2 * starts);
     const ratio_input input = {.costs = costs,
                                .baseline = costs + starts,
                                .problems = list->len,
                                .starts = self->tune->config->replicates,
                                .groups = families,
                                .seed = self->tune->config->seed};
-    *score = (tune_score){.estimate = ratio_with_interval(&input)};
+    *score = (tune_score){0};
     for (size_t i = 0; i < starts; i++) {
+        costs[i] = pairs[2 * i].cost;
+        costs[starts + i] = pairs[2 * i + 1].cost;
         score->solved += isfinite(input.costs[i]) != 0;
         score->baseline_solved += isfinite(input.baseline[i]) != 0;
     }
+    score->estimate = ratio_with_interval(&input);
+    score->families = ratio_common_groups(&input);
+    for (size_t i = 0; i < starts; i++) {
+        costs[i] = charged(&pairs[2 * i], &pairs[2 * i + 1]);
+        costs[starts + i] = charged(&pairs[2 * i + 1], &pairs[2 * i]);
+    }
+    score->charged = ratio_point(&input).ratio;
     return SECANT_OK;
 }
 

@@ -13,6 +13,8 @@ typedef struct {
     sweep_config *config;
     size_t budget; /* runs */
     tune_cost cost;
+    double tau;  /* to judge runs at equal f; else 0 */
+    double gtol; /* the loosest, if the methods have different ones and there is no tau; else 0 */
     size_t baseline;
     GArray *candidates;
     GArray *training; /* in the order in which the rungs take them */
@@ -22,8 +24,9 @@ typedef struct {
 } tuning;
 
 /* Reads the config's `tune` table, splits the problems, and adds the baseline and the drawn
- * candidates to the config's methods. The caller clears `self` either way. */
-secant_code tune_prepare(tuning *self, sweep_config *config, secant_error *error);
+ * candidates to the config's methods. A `tau` other than 0 overrides the table's. The caller clears
+ * `self` either way. */
+secant_code tune_prepare(tuning *self, sweep_config *config, double tau, secant_error *error);
 void tune_clear(tuning *self);
 
 /* How many of `candidates` enter a rung, and on how many problems it compares them. */
@@ -36,6 +39,8 @@ size_t tune_runs_needed(const tuning *self, size_t candidates, size_t rungs);
 typedef struct {
     ratio_estimate estimate;        /* the winner's cost over the baseline's */
     size_t solved, baseline_solved; /* runs */
+    double charged;                 /* the ratio with each failure at its budget */
+    size_t families;                /* with a problem that both solved */
 } tune_score;
 
 typedef struct {

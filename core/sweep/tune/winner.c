@@ -113,6 +113,10 @@ char *winner_config(const tuning *self, size_t winner) {
     append_method(lua, baseline, baseline->name);
     g_string_append(lua, "  },\n");
     append_shared_keys(lua, config);
+    if (self->tau > 0) {
+        char tau[NUMBER_TEXT_SIZE];
+        g_string_append_printf(lua, "  report = { tau = %s },\n", number_format(self->tau, tau));
+    }
     g_string_append(lua, "  problems = {\n");
     append_problems(lua, config, self->training, "Training");
     append_problems(lua, config, self->test, "Test");

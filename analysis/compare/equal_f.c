@@ -1,0 +1,44 @@
+#include "analysis/compare/equal_f.h"
+
+#include "analysis/compare/measures.h"
+
+/* Ratios within this factor of 1 are on neither side. */
+static const double LEVEL = 1.05;
+
+method_standing standing_in(const comparison *compared, const contender *method) {
+    const contender *own = comparison_find(compared, method);
+    const ratio_estimate estimate = comparison_ratio(compared, own);
+    return (method_standing){compared->tau, own->solved, estimate,
+                             verdict_of(compared, own, &estimate)};
+}
+
+const method_standing *accuracy_standings(const comparison *compared) {
+    method_standing *standings =
+        POOL_ARRAY(compared->pool, method_standing, compared->method_count * ACCURACY_STEPS);
+    double inverse = 1;
+    for (size_t step = 0; step < ACCURACY_STEPS; step++) {
+        inverse *= 10;
+        comparison scratch = *compared;
+        scratch.pool = pool_new();
+        const comparison *at_step = comparison_at(&scratch, 1 / inverse, NULL);
+        for (size_t m = 0; at_step && m < compared->method_count; m++) {
+            standings[m * ACCURACY_STEPS + step] = standing_in(at_step, &compared->methods[m]);
+        }
+        pool_free(scratch.pool);
+    }
+    return standings;
+}
+
+size_t count_stopped_early(const comparison *compared, const contender *method) {
+    size_t count = 0;
+    for (size_t c = 0; c < compared->cases; c++) {
+        count += stopped_early(method, c);
+    }
+    return count;
+}
+
+bool standings_disagree(const method_standing *first, const method_standing *second) {
+    const double low = fmin(first->estimate.ratio, second->estimate.ratio);
+    const double high = fmax(first->estimate.ratio, second->estimate.ratio);
+    return first->verdict != second->verdict || (low < 1 / LEVEL && high > LEVEL);
+}

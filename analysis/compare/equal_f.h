@@ -1,0 +1,34 @@
+/* Comparisons at equal f, beside those by the stopping rule and across accuracies. */
+#ifndef SECANT_ANALYSIS_EQUAL_F_H
+#define SECANT_ANALYSIS_EQUAL_F_H
+
+#include "analysis/compare/verdict.h"
+
+/* τ = 1e-1, 1e-2, and so on. */
+enum { ACCURACY_STEPS = 9 };
+
+typedef struct {
+    double tau;
+    size_t solved;
+    ratio_estimate estimate;
+    method_verdict verdict;
+} method_standing;
+
+/* How `method`, from any comparison of the same methods, stands in this one. */
+method_standing standing_in(const comparison *compared, const contender *method);
+
+/* Each method's standings at ACCURACY_STEPS accuracies: method m's start at m * ACCURACY_STEPS.
+ * The comparison must be at equal f already, which shows that the traces can be read. */
+const method_standing *accuracy_standings(const comparison *compared);
+
+/* Whether the run passed its own stopping test, but not the comparison's. */
+static inline bool stopped_early(const contender *method, size_t c) {
+    return method->runs[c] && method->runs[c]->recorded.solved && !method->outcomes[c].solved;
+}
+
+size_t count_stopped_early(const comparison *compared, const contender *method);
+
+/* Whether the verdicts differ, or the ratios lie clearly on opposite sides of 1. */
+bool standings_disagree(const method_standing *first, const method_standing *second);
+
+#endif

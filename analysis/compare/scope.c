@@ -1,0 +1,129 @@
+/* The part of a caption that says what was compared, adjusted, left out or not checked. */
+#include "analysis/compare/words.h"
+#include "analysis/spec/spec.h"
+
+#include <string.h>
+
+static const char *plural(size_t count) { return count == 1 ? "" : "s"; }
+
+static void append_test(const comparison *compared, GString *text) {
+    const stopping_tests tests = comparison_stopping_tests(compared);
+    if (strcmp(spec_text(compared->spec, "kind", ""), "accuracy") == 0) {
+        g_string_append(text, ", at equal f");
+    } else if (!isnan(compared->tau)) {
+        g_string_append_printf(text, ", at equal f (τ = %g)", compared->tau);
+    } else if (!isnan(compared->gtol)) {
+        g_string_append_printf(text, ", at gtol %g", compared->gtol);
+    } else if (tests.rule && !tests.rules_differ && strcmp(tests.rule, "relative") != 0) {
+        g_string_append_printf(text, ", by the stopping rule %s", tests.rule);
+    }
+    if (tests.rules_differ) {
+        g_string_append(text, "; the runs stopped by different rules");
+    } else if (tests.differ) {
+        g_string_append_printf(text, "; the runs stopped at different tolerances, from %g to %g",
+                               tests.tightest, tests.loosest);
+    }
+    static const char *const adjustments[] = {
+        [EQUAL_TESTS] = "",
+        [AT_LOOSEST] = ", so all are judged at the loosest, from their traces",
+        [AT_EQUAL_F] = ", so they are judged by f, from their traces",
+        [UNEQUAL] = ", and no trace gives this cost at a common one, so their costs do not compare",
+    };
+    g_string_append(text, adjustments[compared->adjustment]);
+}
+
+static void append_omissions(const comparison *compared, GString *text) {
+    static const char *const causes[DIFFERENCE_KINDS] = {
+        [OTHER_CONTENT] = "the files have different data or code under one name",
+        [OTHER_START] = "the files have different starts, as from another seed",
+        [OTHER_VALUES] = "f or ‖g‖ at the start differs, as with other data or another seed",
+    };
+    const omissions *omitted = &compared->omitted;
+    for (problem_difference kind = OTHER_CONTENT; kind < DIFFERENCE_KINDS; kind++) {
+        if (omitted->twins[kind] > 0) {
+            g_string_append_printf(text, "; %zu problem%s not paired, because %s",
+                                   omitted->twins[kind], plural(omitted->twins[kind]),
+                                   causes[kind]);
+        }
+    }
+    if (omitted->problems > 0) {
+        g_string_append_printf(text, "; %zu left out, which not every method ran",
+                               omitted->problems);
+    }
+    if (omitted->runs > 0) {
+        g_string_append_printf(text,
+                               "; %zu run%s left out, from replicates that not every method ran",
+                               omitted->runs, plural(omitted->runs));
+    }
+    if (compared->has_gaps) {
+        g_string_append(text, "; none was run by every method, and a run not made is not solved");
+    }
+    if (omitted->methods > 0) {
+        g_string_append_printf(text, "; the leading %zu of %zu methods", compared->method_count,
+                               compared->method_count + omitted->methods);
+    }
+}
+
+/* Whether the run ended at a limit that was higher for the other. */
+static bool had_less_room(const study_run *run, const study_run *other) {
+    static const char *const statuses[] = {"max_evaluations", "max_iterations", "timeout"};
+    for (cost_kind kind = 0; kind < G_N_ELEMENTS(statuses); kind++) {
+        if (strcmp(run->status, statuses[kind]) == 0 && run->limits[kind] < other->limits[kind]) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static const char *cpu_of(const study_run *run) {
+    return spec_text(run->source->attributes, "cpu", "");
+}
+
+static void append_doubts(const comparison *compared, GString *text) {
+    size_t cramped = 0;
+    bool unchecked = false;
+    bool other_cpu = false;
+    for (size_t m = 0; m < compared->method_count; m++) {
+        for (size_t c = 0; c < compared->cases; c++) {
+            const study_run *run = compared->methods[m].runs[c];
+            const study_run *base = compared->baseline.runs[c];
+            if (!run || !base) {
+                continue;
+            }
+            cramped += (!compared->methods[m].outcomes[c].solved && had_less_room(run, base)) ||
+                       (!compared->baseline.outcomes[c].solved && had_less_room(base, run));
+            if (run->source != base->source) {
+                unchecked |= !*source_text(run->source, "problem_id", run->row) ||
+                             !*source_text(base->source, "problem_id", base->row);
+                other_cpu |= strcmp(cpu_of(run), cpu_of(base)) != 0;
+            }
+        }
+    }
+    if (cramped > 0) {
+        g_string_append_printf(text,
+                               "; in %zu pair%s, a run failed at a lower limit than the other had",
+                               cramped, plural(cramped));
+    }
+    if (unchecked) {
+        g_string_append(text, "; a file from an earlier release does not identify its problems and "
+                              "starts, so they could not be checked beyond f and ‖g‖ at the start");
+    }
+    if (other_cpu && compared->cost >= COST_SECONDS) {
+        g_string_append(text, "; the times are from different kinds of CPU");
+    }
+}
+
+const char *comparison_scope(const comparison *compared) {
+    GString *text = pool_string(compared->pool);
+    const size_t problems = compared->problems.count;
+    g_string_printf(text, "%zu problem%s", problems, plural(problems));
+    if (compared->starts.count > 1) {
+        g_string_append_printf(text, " from %zu starts each", compared->starts.count);
+    }
+    if (compared->method_count > 0) {
+        append_test(compared, text);
+        append_omissions(compared, text);
+        append_doubts(compared, text);
+    }
+    return g_string_append_c(text, '.')->str;
+}
