@@ -1,5 +1,6 @@
 #include "analysis/terminal.h"
 
+#include "analysis/compare/equal_f.h"
 #include "analysis/spec/spec.h"
 #include "analysis/tables/formats.h"
 #include "analysis/tables/kinds.h"
@@ -39,8 +40,10 @@ static void print_equal_f(const analysis_request *request, json_t *item) {
         printf("No comparison at equal f: %s.\n",
                pool_printable(request->study->pool, cause.message));
     } else if (compared->method_count > 1 && !compared->has_gaps) {
-        printf("By the gradient and at equal f (τ = %g): %s See `secant show --table equal_f`.\n",
-               compared->tau, table_of(compared)->finding);
+        const char *finding = table_of(compared)->finding;
+        printf("At equal f, runs that stopped too early to tell: %zu. %s See `secant show --table "
+               "equal_f`.\n",
+               comparison_stopped_early(compared), finding);
     }
 }
 

@@ -37,6 +37,14 @@ size_t count_stopped_early(const comparison *compared, const contender *method) 
     return count;
 }
 
+size_t comparison_stopped_early(const comparison *compared) {
+    size_t count = 0;
+    for (size_t m = 0; m < compared->method_count; m++) {
+        count += count_stopped_early(compared, &compared->methods[m]);
+    }
+    return count;
+}
+
 bool standings_disagree(const method_standing *first, const method_standing *second) {
     const double low = fmin(first->estimate.ratio, second->estimate.ratio);
     const double high = fmax(first->estimate.ratio, second->estimate.ratio);

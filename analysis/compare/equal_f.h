@@ -27,6 +27,7 @@ static inline bool stopped_early(const contender *method, size_t c) {
 }
 
 size_t count_stopped_early(const comparison *compared, const contender *method);
+size_t comparison_stopped_early(const comparison *compared);
 
 /* Whether the verdicts differ, or the ratios lie clearly on opposite sides of 1. */
 bool standings_disagree(const method_standing *first, const method_standing *second);

@@ -1,4 +1,5 @@
 /* The part of a caption that says what was compared, adjusted, left out or not checked. */
+#include "analysis/compare/equal_f.h"
 #include "analysis/compare/words.h"
 #include "analysis/spec/spec.h"
 
@@ -6,9 +7,13 @@
 
 static const char *plural(size_t count) { return count == 1 ? "" : "s"; }
 
+static bool spans_accuracies(const comparison *compared) {
+    return strcmp(spec_text(compared->spec, "kind", ""), "accuracy") == 0;
+}
+
 static void append_test(const comparison *compared, GString *text) {
     const stopping_tests tests = comparison_stopping_tests(compared);
-    if (strcmp(spec_text(compared->spec, "kind", ""), "accuracy") == 0) {
+    if (spans_accuracies(compared)) {
         g_string_append(text, ", at equal f");
     } else if (!isnan(compared->tau)) {
         g_string_append_printf(text, ", at equal f (τ = %g)", compared->tau);
@@ -30,6 +35,11 @@ static void append_test(const comparison *compared, GString *text) {
         [UNEQUAL] = ", and no trace gives this cost at a common one, so their costs do not compare",
     };
     g_string_append(text, adjustments[compared->adjustment]);
+    const size_t early = comparison_stopped_early(compared);
+    if (early > 0 && !spans_accuracies(compared)) {
+        g_string_append_printf(text, "; %zu run%s stopped too early to tell, and so did not solve",
+                               early, plural(early));
+    }
 }
 
 static void append_omissions(const comparison *compared, GString *text) {

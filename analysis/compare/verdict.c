@@ -24,7 +24,8 @@ void comparison_test(comparison *compared) {
     }
     compared->tests = verdict_holm(p_values, count, significant);
     for (size_t m = 0; m < count; m++) {
-        compared->methods[m].significant = significant[m];
+        /* A lone comparison needs no correction, and goes by its interval. */
+        compared->methods[m].significant = significant[m] || compared->tests == 1;
     }
 }
 

@@ -50,8 +50,6 @@ const char *comparison_verdict_words(const comparison *compared) {
         g_string_append_printf(
             text, " A verdict also needs a t-test, corrected for %zu comparisons by Holm's method.",
             compared->tests);
-    } else if (compared->tests == 1) {
-        g_string_append(text, " A verdict also needs a t-test.");
     }
     bool too_few = false;
     for (size_t m = 0; m < compared->method_count; m++) {

@@ -27,18 +27,6 @@ static const char *equal_f_words(const comparison *compared) {
                        comparison_interval_words(compared));
 }
 
-static const char *agreement(const comparison *compared, const GString *disagreeing, size_t early) {
-    GString *text = pool_string(compared->pool);
-    g_string_printf(text, "The two %s%s.", disagreeing->len ? "disagree for " : "agree",
-                    disagreeing->str);
-    if (early > 0) {
-        g_string_append_printf(
-            text, " %zu run%s stopped too early to tell, with success but above that f.", early,
-            early == 1 ? "" : "s");
-    }
-    return text->str;
-}
-
 void fill_equal_f(comparison *compared, data_table *table) {
     comparison_keep_best(compared, 0);
     const comparison *by_rule = comparison_at(compared, NAN, NULL);
@@ -49,7 +37,6 @@ void fill_equal_f(comparison *compared, data_table *table) {
     add_standing_columns(table);
     table_add_column(table, "stopped early", CELL_COUNT);
     GString *disagreeing = pool_string(table->pool);
-    size_t early = 0;
     for (size_t m = 0, listed = 0; m < compared->method_count; m++) {
         const contender *method = &compared->methods[m];
         const method_standing at_f = standing_in(compared, method);
@@ -59,15 +46,17 @@ void fill_equal_f(comparison *compared, data_table *table) {
         table_add_text(table, by_rule ? verdict_name(other.verdict) : "");
         add_standing(table, &at_f);
         table_add_number(table, (double)count_stopped_early(compared, method));
-        early += count_stopped_early(compared, method);
         if (standings_disagree(&at_f, &other)) {
             words_append_name(disagreeing, listed++, method->label);
         }
     }
     table->title = pool_printf(table->pool, "Ratio of %s to %s, by the gradient and at equal f",
                                comparison_cost_words(compared), compared->baseline.label);
-    table->finding = by_rule ? agreement(compared, disagreeing, early)
-                             : "The runs share no test of the gradient.";
+    table->finding =
+        !by_rule ? "The runs share no test of the gradient."
+        : disagreeing->len
+            ? pool_printf(table->pool, "The gradient and f disagree on %s.", disagreeing->str)
+            : "The gradient and f agree.";
     table->caption = pool_printf(table->pool, "%s %s%s", table->finding, equal_f_words(compared),
                                  comparison_verdict_words(compared));
 }

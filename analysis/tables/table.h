@@ -32,7 +32,7 @@ typedef struct {
     memory_pool *pool;
     const char *title, *caption; /* NULL for none */
     const char *if_empty;        /* what readers see in place of a table with no rows */
-    const char *finding;         /* what it shows, in a sentence or two; NULL for most */
+    const char *finding;         /* what it shows, in a sentence; NULL for most */
     GArray *columns, *cells;
 } data_table;
 

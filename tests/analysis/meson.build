@@ -1,5 +1,5 @@
 suites += {
   'name': 'analysis',
-  'sources': files('axes.c', 'profile.c', 'ratio.c', 'spec.c', 'thin.c'),
+  'sources': files('axes.c', 'band.c', 'profile.c', 'ratio.c', 'spec.c', 'thin.c', 'verdict.c'),
   'dependencies': [program_dep],
 }

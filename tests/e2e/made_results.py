@@ -33,7 +33,7 @@ def trace_of(evaluations, solved, f):
 
 
 def write_results(path, costs, *, families=None, finals=None, report=None, traces=True,
-                  name="made", first_problem=0):
+                  name="made", first_problem=0, settings=None):
     """`costs` gives each method's evaluations by problem (P0, P1, ...): a number, None for a
     failure, or a list of these by replicate. `finals` gives f by (method, problem)."""
     runs = []
@@ -51,6 +51,7 @@ def write_results(path, costs, *, families=None, finals=None, report=None, trace
                         "iterations": (cost or 40) - 1, "evaluations": cost or 40,
                         "f": (finals or {}).get((method, p), 1 / 3), "gnorm": 0.1,
                         "seconds": (cost or 40) * 1e-3, "solver_seconds": 1e-4, "gtol": 1e-5,
+                        **(settings or {}),
                     }
                     runs.append(run)
                     if traces:

@@ -21,6 +21,12 @@ QUADRATIC = """return { x0 = { 1, 2, 3 }, fg = function(x, g)
   return f
 end }
 """
+DATA_READER = """local k = io.lines(%s, "n")()
+return { x0 = { 0, 0 }, fg = function(x, g)
+  g[1], g[2] = 2 * (x[1] - k), 20 * x[2]
+  return (x[1] - k) ^ 2 + 10 * x[2] ^ 2
+end }
+"""
 
 
 def config(folder, problems=PROBLEMS, methods=METHODS, rest="", before="", name="c.lua"):
@@ -32,6 +38,11 @@ def config(folder, problems=PROBLEMS, methods=METHODS, rest="", before="", name=
 def made(done):
     """How many runs a command said that it had to make."""
     return int(re.search(r"(\d+) runs? to make", done.stderr)[1])
+
+
+def said(done):
+    """What a command printed, on one line."""
+    return " ".join(done.stdout.split())
 
 
 def records(folder):

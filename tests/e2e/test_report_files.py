@@ -1,5 +1,6 @@
 """What a report is made from and what it writes: filters, several files, odd names, bad input."""
 import json
+import re
 import shutil
 import subprocess
 
@@ -30,11 +31,29 @@ def test_every_figure_and_table_comes_in_every_format(secant, results, tmp_path)
     page = (folder / "report.html").read_text()
     expected = {f"figures/{name}.{extension}" for extension in ("svg", "pdf")
                 for name in ("profile-evaluations", "profile-iterations", "profile-seconds",
-                             "data-profile", "log-ratio", "ratios")}
+                             "data-profile", "more-wild", "log-ratio", "ratios", "accuracy")}
     expected |= {f"tables/{name}.{extension}" for extension in ("csv", "md", "tex")
-                 for name in ("summary", "totals", "problems", "failures", "minima")}
+                 for name in ("summary", "totals", "problems", "failures", "minima", "equal-f",
+                              "early", "accuracy", "refused")}
     assert {str(path.relative_to(folder)) for path in folder.glob("*/*")} == expected
     assert all(f'href="{name}"' in page for name in expected)
+
+
+def test_no_axis_says_best(secant, results, tmp_path):
+    secant("report", results)
+    for figure in tmp_path.glob("figures/*.svg"):
+        assert not any("best" in text for text in figure_texts(tmp_path, figure.stem))
+
+
+def test_a_long_curve_is_a_median_with_a_band(secant, tmp_path):
+    figures = [{"name": name, "kind": "curves", "column": "radius", "problems": name}
+               for name in ("P0", "P1")]
+    secant("report", write_results(tmp_path / "results.h5", {"a": [3000, 100]},
+                                   report={"figures": figures}))
+    long, short = ((tmp_path / "figures" / f"P{p}.svg").read_text() for p in (0, 1))
+    tints = [len(re.findall(r"fill-opacity\W+0\.\d", figure)) for figure in (long, short)]
+    assert tints == [1, 0]
+    assert long.count(" L ") < 300
 
 
 def test_names_stay_text_in_figures(oddly_named):

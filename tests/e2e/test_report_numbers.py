@@ -84,8 +84,8 @@ def test_ratios_and_intervals_agree_with_scipy(report):
 
 
 def test_one_large_family_is_no_evidence(report, tmp_path):
-    costs = {"a": [100] * 12, "b": [50] * 9 + [110, 120, 130]}
-    families = ["BIG"] * 9 + ["X", "Y", "Z"]
+    costs = {"a": [100] * 13, "b": [50] * 9 + [110, 120, 130, 105]}
+    families = ["BIG"] * 9 + ["W", "X", "Y", "Z"]
     by_problem = read_table(report(costs, families=families, traces=False), "summary")["b"]
     assert "too narrow" not in (tmp_path / "tables" / "summary.md").read_text()
     by_family = read_table(report(costs, "--resample", "family", families=families, traces=False),
@@ -93,8 +93,8 @@ def test_one_large_family_is_no_evidence(report, tmp_path):
     assert "too narrow with so few" in (tmp_path / "tables" / "summary.md").read_text()
     assert (by_problem["verdict"], by_family["verdict"]) == ("cheaper", "unclear")
     logs = numpy.log(numpy.array(costs["b"]) / 100)
-    sums, sizes = numpy.array([logs[:9].sum(), *logs[9:]]), numpy.array([9, 1, 1, 1])
-    every_draw = numpy.indices((4,) * 4).reshape(4, -1)
+    sums, sizes = numpy.array([logs[:9].sum(), *logs[9:]]), numpy.array([9, 1, 1, 1, 1])
+    every_draw = numpy.indices((5,) * 5).reshape(5, -1)
     exact = numpy.exp(sums[every_draw].sum(0) / sizes[every_draw].sum(0))
     assert numbers(by_family, "interval low", "interval high") == pytest.approx(
         numpy.quantile(exact, [0.025, 0.975]), rel=0.02)

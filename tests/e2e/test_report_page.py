@@ -1,11 +1,13 @@
 """report.html, driven in headless Chromium."""
 import json
+import re
 import shutil
 import subprocess
 
 import h5py
 import pytest
 from selenium import webdriver
+from selenium.webdriver import ActionChains
 from selenium.webdriver.chrome.service import Service
 from selenium.webdriver.common.by import By
 from selenium.webdriver.support.select import Select
@@ -14,7 +16,7 @@ from conftest import PROGRAM
 from made_results import FORMULA_NAME, MARKUP_NAME, write_results
 
 SCRIPT_NAME = "</script><img src=x onerror=alert(1)><!--"
-COSTS = {MARKUP_NAME: [9, 100, 20000], FORMULA_NAME: [30, None, 12], SCRIPT_NAME: [8, 25, 11]}
+COSTS = {MARKUP_NAME: [9, 100, 20000], FORMULA_NAME: [30, None, 12], SCRIPT_NAME: [3000, 25, 11]}
 
 
 @pytest.fixture(scope="module")
@@ -75,7 +77,7 @@ def click(page, selector):
 
 def test_runs_sort_by_number_in_both_directions(page):
     heading = f"#run-table th:nth-child({texts(page, '#run-table th').index('evaluations') + 1})"
-    ascending = ["8", "9", "11", "12", "25", "30", "40", "100", "20,000"]
+    ascending = ["9", "11", "12", "25", "30", "40", "100", "3,000", "20,000"]
     click(page, heading)
     assert column(page, "evaluations") == ascending
     click(page, heading)
@@ -116,6 +118,49 @@ def test_a_thinned_trace_keeps_its_spike(page):
     assert len(radius["y"]) <= 1000 and radius["x"][-1] == 20000
     assert radius["x"][radius["y"].index(7777)] == 12346
     assert "1000" in texts(page, "#plots figure:nth-child(3) text")
+
+
+def drawn(page, panel, kind):
+    """The points of each path of that class in a panel."""
+    paths = page.find_elements(By.CSS_SELECTOR, f"#plots figure:nth-child({panel}) .{kind}")
+    return [[(float(x), float(y)) for x, y in re.findall(r"[ML](\S+) ([\d.]+)", outline)]
+            for outline in (path.get_attribute("d") for path in paths)]
+
+
+def drag(page, panel, start, length):
+    plot = page.find_element(By.CSS_SELECTOR, f"#plots figure:nth-child({panel}) > svg")
+    page.execute_script("arguments[0].scrollIntoView({block: 'center'})", plot)
+    ActionChains(page).move_to_element_with_offset(plot, start, 0).click_and_hold().move_by_offset(
+        length, 0).release().perform()
+
+
+def x_ticks(page, panel):
+    return texts(page, f"#plots figure:nth-child({panel}) text[text-anchor=middle]")[:-1]
+
+
+@pytest.mark.parametrize("problem, line", [("P0", 2), ("P2", 0)])
+def test_a_long_curve_is_a_median_within_a_band(page, problem, line):
+    """The radius runs through 1, 2, 3 and 4, whether its trace is whole or thinned."""
+    Select(page.find_element(By.ID, "problem")).select_by_visible_text(problem)
+    median, band = (drawn(page, 3, kind)[line] for kind in ("curve", "band"))
+    assert 30 < len(median) < 60 and drawn(page, 3, "rejected")[line] == []
+    lows, highs = band[:len(median)], band[:len(median) - 1:-1]
+    assert all(high[1] <= middle[1] <= low[1] > high[1]
+               for low, middle, high in zip(lows, median, highs))
+
+
+def test_a_drag_zooms_every_panel_down_to_single_steps(page):
+    whole = x_ticks(page, 1)
+    drag(page, 4, 0, 8)
+    zoomed = x_ticks(page, 1)
+    assert 1000 < float(zoomed[0]) < float(zoomed[-1]) < 1600
+    assert all(x_ticks(page, panel) == zoomed for panel in range(2, 9))
+    assert drawn(page, 3, "band")[2] == [] and len(drawn(page, 3, "rejected")[2]) > 5
+    ActionChains(page).double_click().perform()
+    assert x_ticks(page, 1) == whole
+    drag(page, 2, 40, -30)
+    click(page, "#unzoom")
+    assert x_ticks(page, 1) == whole
 
 
 def test_names_stay_text(page):
