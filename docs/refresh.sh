@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Runs the experiments behind the docs, then renews their tables and images/profile.svg.
+# Runs the experiments behind the docs, then renews their tables and images.
 # Each table follows a comment that names its source. The prose is left for you to check.
 set -euo pipefail
 cd "$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")/.."
@@ -26,3 +26,4 @@ for page in docs/{reproduction,beyond,performance}.md; do
     cp "$results/page.md" "$page"
 done
 cp "$results/paper/figures/overview.svg" docs/images/profile.svg
+cp "$results/beyond/figures/accuracy.svg" docs/images/accuracy.svg

@@ -5,6 +5,7 @@ import shutil
 import h5py
 import pytest
 
+from plugin_making import compile_source
 from sweeping import DATA_READER, INIT, QUADRATIC, config, made, records, trace
 
 
@@ -158,3 +159,24 @@ def test_a_merge_leaves_out_runs_that_a_shard_found_stale(run, secant, tmp_path)
     (tmp_path / "k.lua").unlink()
     secant("merge", "out")
     assert len(records(tmp_path / "out")) == 2
+
+
+def test_a_compiled_problem_with_a_bare_file_name_and_its_own_family(run, tmp_path):
+    compile_source("""#include <secant/plugin.h>
+    static double k;
+    static bool create(secant_context *context) {
+        context->n = 1;
+        context->family = "compiled";
+        return fscanf(fopen(context->extra[0].value, "r"), "%lf", &k) == 1;
+    }
+    static void start(secant_context *context, double *x) { *x = k; }
+    static double evaluate(secant_context *context, const double *x, double *g) {
+        return (*g = *x) * *x / 2;
+    }
+    static const secant_plugin plugin = {.kind = SECANT_PROBLEM, .name = "fit", .create = create,
+        .open_options = true, .start = start, .evaluate = evaluate};
+    SECANT_EXPORT(&plugin);""", tmp_path / "fit.so")
+    for value, count in [("2", 1), ("2", 0), ("4", 1)]:
+        (tmp_path / "a9a").write_text(value)
+        assert run(problems='{ { "fit.so", data = "a9a" } }') == count
+    assert (first_f(tmp_path), records(tmp_path / "out")[0]["family"]) == (8, "compiled")
