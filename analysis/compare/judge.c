@@ -87,7 +87,7 @@ bool comparison_judge(comparison *compared, secant_error *error) {
     if (!tests.differ || !isnan(compared->gtol) || !isnan(compared->tau)) {
         return judge_all(compared, error);
     }
-    if (!tests.rules_differ && strcmp(tests.rule, "relative") == 0) {
+    if (!tests.rules_differ && g_strcmp0(tests.rule, "relative") == 0) {
         compared->adjustment = AT_LOOSEST;
         compared->gtol = tests.loosest;
     } else {

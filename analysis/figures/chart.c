@@ -148,20 +148,21 @@ void chart_include(line_chart *chart, const chart_series *series) {
 
 static void draw_band(figure_canvas *canvas, const line_chart *chart, const chart_series *series,
                       rgb colour) {
-    g_autofree point *outline = g_new(point, 2 * series->count + 1);
+    point *outline = g_new(point, 2 * series->count + 1);
     for (size_t i = 0; i < series->count; i++) {
         const double x = axis_place(&chart->x, series->x[i]);
         outline[i] = (point){x, axis_place(&chart->y, series->low[i])};
         outline[2 * series->count - 1 - i] = (point){x, axis_place(&chart->y, series->high[i])};
     }
     canvas_tint(canvas, outline, 2 * series->count, colour);
+    g_free(outline);
 }
 
 static void draw_series(figure_canvas *canvas, const line_chart *chart, const chart_series *series,
                         line_style style, double phase) {
     const bool is_jagged = !chart->steps && !chart->marks_points && !series->low;
     style.width *= is_jagged ? 0.55 : 1; /* or it would clot */
-    g_autofree point *path = g_new0(point, 2 * series->count + 2);
+    point *path = g_new0(point, 2 * series->count + 2);
     const size_t count = (chart->steps ? step_path : curve_path)(chart, series, path);
     canvas_line(canvas, path, count, &style);
     if (!chart->marks_points) {
@@ -174,6 +175,7 @@ static void draw_series(figure_canvas *canvas, const line_chart *chart, const ch
             draw_cross(canvas, path[i], style.colour);
         }
     }
+    g_free(path);
 }
 
 void chart_draw(const comparison *compared, figure_canvas *canvas, line_chart *chart) {

@@ -50,9 +50,11 @@ static chart_series curve_of(const study_run *run, const char *column, memory_po
     if (run) {
         source_trace(run->source, run->id, pool, &frame, NULL);
     }
-    trace_column trace = {frame_numbers(&frame, column), frame_numbers(&frame, "accepted"),
-                          frame_numbers(&frame, "evaluations"), frame.rows};
-    trace.rows = trace.values && trace.evaluations ? trace.rows : 0;
+    const trace_column trace = {frame_numbers(&frame, column), frame_numbers(&frame, "accepted"),
+                                frame_numbers(&frame, "evaluations"), frame.rows};
+    if (!trace.values || !trace.evaluations) {
+        return (chart_series){0};
+    }
     const bool is_jagged = trace.rows > MOST_PLAIN_ROWS && !g_str_equal(column, "f");
     return (is_jagged ? banded_curve : plain_curve)(&trace, pool);
 }

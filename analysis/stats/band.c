@@ -10,7 +10,7 @@ static double quantile(const double *sorted, size_t count, double share) {
 }
 
 void band_of_series(const double *values, size_t rows, size_t count, band_point *points) {
-    g_autofree double *sorted = g_new(double, rows / count + 2);
+    double *sorted = g_new(double, rows / count + 2);
     for (size_t i = 0; i < count; i++) {
         const size_t from = i * rows / count;
         const size_t to = (i + 1) * rows / count;
@@ -23,4 +23,5 @@ void band_of_series(const double *values, size_t rows, size_t count, band_point 
         points[i] = (band_point){(from + to - 1) / 2, quantile(sorted, finite, 0.25),
                                  quantile(sorted, finite, 0.5), quantile(sorted, finite, 0.75)};
     }
+    g_free(sorted);
 }

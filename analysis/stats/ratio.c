@@ -119,17 +119,14 @@ ratio_estimate ratio_with_interval(const ratio_input *input) {
 }
 
 size_t ratio_common_groups(const ratio_input *input) {
-    g_autofree group *groups = g_new0(group, input->problems + 1);
-    return gather_groups(input, groups);
+    group *groups = g_new0(group, input->problems + 1);
+    const size_t count = gather_groups(input, groups);
+    g_free(groups);
+    return count;
 }
 
-double ratio_p_value(const ratio_input *input) {
-    g_autofree group *groups = g_new0(group, input->problems + 1);
-    const size_t count = gather_groups(input, groups);
-    if (count < 2) {
-        return NAN;
-    }
-    g_autofree double *logs = g_new(double, count);
+static double test_groups(const group *groups, size_t count) {
+    double *logs = g_new(double, count);
     double log_sum = 0;
     for (size_t i = 0; i < count; i++) {
         logs[i] = groups[i].log_sum / (double)groups[i].problems;
@@ -137,8 +134,17 @@ double ratio_p_value(const ratio_input *input) {
     }
     const double mean = gsl_stats_mean(logs, 1, count);
     const double error = gsl_stats_sd_m(logs, 1, count, mean) / sqrt((double)count);
+    g_free(logs);
     if (fabs(mean) <= TIE || (mean > 0) != (log_sum > 0)) {
         return 1;
     }
     return 2 * gsl_cdf_tdist_Q(fabs(mean) / fmax(error, TIE), (double)count - 1);
+}
+
+double ratio_p_value(const ratio_input *input) {
+    group *groups = g_new0(group, input->problems + 1);
+    const size_t count = gather_groups(input, groups);
+    const double p_value = count < 2 ? NAN : test_groups(groups, count);
+    g_free(groups);
+    return p_value;
 }

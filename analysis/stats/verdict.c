@@ -7,7 +7,7 @@
 static const double LEVEL = 0.05;
 
 size_t verdict_holm(const double *p_values, size_t count, bool *significant) {
-    g_autofree double *sorted = g_new(double, count + 1);
+    double *sorted = g_new(double, count + 1);
     size_t tests = 0;
     for (size_t i = 0; i < count; i++) {
         sorted[tests] = p_values[i];
@@ -18,6 +18,7 @@ size_t verdict_holm(const double *p_values, size_t count, bool *significant) {
     for (size_t i = 0; i < tests && sorted[i] <= LEVEL / (double)(tests - i); i++) {
         largest = sorted[i];
     }
+    g_free(sorted);
     for (size_t i = 0; i < count; i++) {
         significant[i] = p_values[i] <= largest;
     }

@@ -2,6 +2,7 @@ program_sources += files(
   'config.c',
   'convert.c',
   'evaluate.c',
+  'family.c',
   'globals.c',
   'grid.c',
   'label.c',

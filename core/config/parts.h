@@ -31,6 +31,13 @@ void label_append(char label[LABEL_SIZE], const char *key, const char *value);
 secant_code config_read_problems(sweep_config *config, const json_t *list, secant_error *error);
 secant_code config_read_methods(sweep_config *config, const json_t *list, secant_error *error);
 
+/* Returns NULL on failure. */
+secant_context *config_open_problem(const sweep_config *config, const config_recipe *recipe,
+                                    uint64_t seed, bool skip_create, secant_error *error);
+
+/* Moves `family` out of the parameters, of which `typed` has the values as they were written. */
+void config_take_family(sweep_config *config, config_problem *problem, GArray *typed);
+
 /* Whether text that may name a plugin names a file. */
 bool config_is_path(const char *text);
 

@@ -3,7 +3,6 @@
 #include "config/sif_selection.h"
 #include "config/value.h"
 #include "support/error.h"
-#include "support/names.h"
 #include "trace/record.h"
 
 #include <math.h>
@@ -15,7 +14,7 @@ typedef struct {
     GArray *folder_params; /* of the folder that is being listed: at most its `family` */
 } problem_reader;
 
-static secant_context *open_problem(const sweep_config *config, const config_recipe *recipe,
+secant_context *config_open_problem(const sweep_config *config, const config_recipe *recipe,
                                     uint64_t seed, bool skip_create, secant_error *error) {
     const secant_request request = {
         .size = sizeof request,
@@ -31,58 +30,7 @@ static secant_context *open_problem(const sweep_config *config, const config_rec
 
 secant_context *config_make_problem(const sweep_config *config, const config_problem *problem,
                                     uint64_t seed, secant_error *error) {
-    return open_problem(config, &problem->recipe, seed, false, error);
-}
-
-const char *config_family(const config_problem *problem, const char *own, const char *inputs,
-                          char buffer[FAMILY_SIZE]) {
-    return problem->family_is_given
-               ? problem->family
-               : record_run_family(problem->name, problem->family, own, inputs, buffer);
-}
-
-typedef struct {
-    bool sets, declares;
-} family_facts;
-
-static void note_family(void *sink, const char *key, const char *value) {
-    (void)value;
-    family_facts *facts = sink;
-    facts->sets |= g_str_equal(key, "family");
-    facts->declares |= name_equal(key, "option family");
-}
-
-/* A problem may have a parameter called `family`, as a generalised linear model does. One that
- * cannot be asked gets the value, and the config's family is set as well. */
-static bool takes_family(const sweep_config *config, const config_recipe *recipe, bool *certain) {
-    secant_context *context = open_problem(config, recipe, 0, true, NULL);
-    bool takes = context != NULL;
-    *certain = !context || !context->plugin->open_options || context->plugin->describe;
-    if (context && context->plugin->open_options && context->plugin->describe) {
-        family_facts facts = {0};
-        takes = context->plugin->describe(context, note_family, &facts) &&
-                (facts.declares || !facts.sets);
-    }
-    secant_context_destroy(context);
-    return takes;
-}
-
-/* Moves `family` out of the parameters, of which `typed` has the values as they were written. */
-static void take_family(sweep_config *config, config_problem *problem, GArray *typed) {
-    for (guint i = 0; i < typed->len; i++) {
-        const secant_setting setting = g_array_index(typed, secant_setting, i);
-        if (g_str_equal(setting.name, "family")) {
-            bool certain = true;
-            const bool is_parameter = takes_family(config, &problem->recipe, &certain);
-            problem->family = setting.value;
-            problem->family_is_given = !is_parameter || !certain;
-            if (!is_parameter) {
-                g_array_remove_index(typed, i);
-                g_array_remove_index(problem->recipe.settings, i);
-            }
-            return;
-        }
-    }
+    return config_open_problem(config, &problem->recipe, seed, false, error);
 }
 
 static secant_code describe(sweep_config *config, config_problem *problem, secant_error *error) {
@@ -92,8 +40,8 @@ static secant_code describe(sweep_config *config, config_problem *problem, secan
         secant_setting *setting = &g_array_index(recipe->settings, secant_setting, i);
         setting->value = config_find_data(config, recipe, setting->value);
     }
-    take_family(config, problem, typed);
-    secant_context *context = open_problem(config, recipe, 0, true, error);
+    config_take_family(config, problem, typed);
+    secant_context *context = config_open_problem(config, recipe, 0, true, error);
     if (!context) {
         return error->code;
     }

@@ -107,7 +107,7 @@ def test_an_items_own_test_outranks_the_reports(secant, tmp_path):
     report = {"tau": 1e-3, "tables": [{"name": "own", "gtol": 1e-2}]}
     path = write_results(tmp_path / "results.h5", {"a": [30], "b": [50]}, report=report)
     assert "at equal f (τ = 0.001)" in said(secant("show", path))
-    assert "1 problem, at gtol 0.01." in said(secant("show", path, "--table", "own", "--tau", "0.1"))
+    assert "1 problem, at gtol 0.01." in said(secant("show", path, "--table=own", "--tau=0.1"))
     assert "1 problem, at gtol 0.001." in said(secant("show", path, "--gtol", "1e-3"))
 
 

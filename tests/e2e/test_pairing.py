@@ -135,7 +135,8 @@ def test_a_failure_at_a_lower_limit_is_said(sweep, compare):
 def test_the_first_release_and_this_one(secant, sweep, compare, tmp_path):
     shutil.copytree(ROOT / "tests" / "sweep" / "format-1-journal", tmp_path / "old" / "journal")
     secant("merge", "old")
-    sweep("new", '"best"', "stop = { gtol = 1e-2 }", '{ { "ARWHEAD", N = 4 }, { "DQRTIC", N = 3 } }')
+    sweep("new", '"best"', "stop = { gtol = 1e-2 }",
+          '{ { "ARWHEAD", N = 4 }, { "DQRTIC", N = 3 } }')
     rows, shown = compare("old", "new")
     assert rows["best"]["common"] == "2" and "could not be checked" in shown
     secant("report", "old")

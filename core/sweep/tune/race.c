@@ -23,27 +23,40 @@ typedef struct {
     size_t count;
 } problem_set;
 
-static planned_run run_at(const race *self, problem_set problems, size_t method, size_t position,
-                          size_t *index) {
-    const sweep_config *config = self->tune->config;
-    *index = plan_index(config, runs_at(problems.list, position / config->replicates), method,
-                        position % config->replicates);
-    return plan_run(config, *index);
-}
-
 static size_t starts_in(const race *self, problem_set problems) {
     return problems.count * self->tune->config->replicates;
 }
 
 static void request(const race *self, problem_set problems, size_t method, GArray *runs) {
-    for (size_t i = 0; i < starts_in(self, problems); i++) {
-        size_t index = 0;
-        const digest id = run_at(self, problems, method, i, &index).id;
-        if (g_hash_table_add(self->requested, g_memdup2(&id, sizeof id)) &&
-            sweep_needs(self->folder, id, self->redo)) {
-            g_array_append_val(runs, index);
+    const sweep_config *config = self->tune->config;
+    for (size_t p = 0; p < problems.count; p++) {
+        for (size_t r = 0; r < config->replicates; r++) {
+            const size_t index = plan_index(config, runs_at(problems.list, p), method, r);
+            const digest id = plan_run(config, index).id;
+            if (g_hash_table_add(self->requested, g_memdup2(&id, sizeof id)) &&
+                sweep_needs(self->folder, id, self->redo)) {
+                g_array_append_val(runs, index);
+            }
         }
     }
+}
+
+static secant_code read_costs(const race *self, problem_set problems, const GArray *methods,
+                              run_cost *costs, secant_error *error) {
+    const sweep_config *config = self->tune->config;
+    planned_run *rivals = g_new(planned_run, methods->len);
+    secant_code code = SECANT_OK;
+    for (size_t p = 0; p < problems.count; p++) {
+        for (size_t r = 0; !code && r < config->replicates; r++, costs += methods->len) {
+            for (size_t m = 0; m < methods->len; m++) {
+                rivals[m] = plan_run(
+                    config, plan_index(config, runs_at(problems.list, p), runs_at(methods, m), r));
+            }
+            code = costs_read(self->tune, self->folder->store, rivals, methods->len, costs, error);
+        }
+    }
+    g_free(rivals);
+    return code;
 }
 
 /* Makes the runs of `methods` and of the baseline, and gives a row for each start: the cost of each
@@ -56,18 +69,13 @@ static run_cost *measure(const race *self, problem_set problems, const GArray *m
     for (size_t m = 0; m < columns->len; m++) {
         request(self, problems, runs_at(columns, m), runs);
     }
-    const size_t starts = starts_in(self, problems);
-    g_autofree run_cost *costs = g_new0(run_cost, starts * columns->len + 1);
-    g_autofree planned_run *rivals = g_new(planned_run, columns->len);
-    secant_code code = sweep_make(self->tune->config, self->folder, runs, self->jobs, error);
-    for (size_t i = 0; !code && i < starts; i++) {
-        for (size_t m = 0, index = 0; m < columns->len; m++) {
-            rivals[m] = run_at(self, problems, runs_at(columns, m), i, &index);
-        }
-        code = costs_read(self->tune, self->folder->store, rivals, columns->len,
-                          costs + i * columns->len, error);
+    run_cost *costs = g_new0(run_cost, starts_in(self, problems) * columns->len + 1);
+    if (sweep_make(self->tune->config, self->folder, runs, self->jobs, error) ||
+        read_costs(self, problems, columns, costs, error)) {
+        g_free(costs);
+        return NULL;
     }
-    return code ? NULL : g_steal_pointer(&costs);
+    return costs;
 }
 
 static int compare_scores(const void *first, const void *second, void *scores) {
@@ -119,7 +127,7 @@ static double charged(const run_cost *run, const run_cost *other) {
 static secant_code judge(const race *self, const GArray *winner, const GArray *list,
                          tune_score *score, secant_error *error) {
     const problem_set problems = {list, list->len};
-    g_autofree run_cost *pairs = measure(self, problems, winner, error);
+    run_cost *pairs = measure(self, problems, winner, error);
     if (!pairs) {
         return error->code;
     }
@@ -149,6 +157,7 @@ static secant_code judge(const race *self, const GArray *winner, const GArray *l
         costs[starts + i] = charged(&pairs[2 * i + 1], &pairs[2 * i]);
     }
     score->charged = ratio_point(&input).ratio;
+    g_free(pairs);
     return SECANT_OK;
 }
 
