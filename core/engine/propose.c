@@ -6,11 +6,12 @@
 #include <stdio.h>
 #include <string.h>
 
+static bool is_usable(double scale) { return scale > 0 && scale <= DBL_MAX; }
+
 static double within_range(const run_state *run, double proposed, double previous) {
-    const bool usable = proposed > 0 && proposed <= DBL_MAX;
     const bool inside =
         proposed >= run->settings[KEY_ZETA_MIN] && proposed <= run->settings[KEY_ZETA_MAX];
-    return usable && inside ? proposed : previous;
+    return is_usable(proposed) && inside ? proposed : previous;
 }
 
 static void choose_scales(engine_state *engine) {
@@ -33,15 +34,20 @@ static void choose_scales(engine_state *engine) {
 
 void engine_mention_refusals(const engine_state *engine) {
     const scale_refusals *refusals = &engine->refusals;
-    char *message = engine->run->result->message;
-    const size_t used = strlen(message);
-    if (refusals->iterations > 0) {
-        snprintf(message + used, SECANT_MESSAGE_SIZE - used,
-                 "; ζ or ζᶜ was refused in %" PRId64 " of %" PRId64 " iterations, last at %.3g: it "
-                 "must be positive, finite, and from zeta_min = %g to zeta_max = %g",
-                 refusals->iterations, refusals->offers, refusals->last,
+    if (refusals->iterations == 0) {
+        return;
+    }
+    char cause[96] = "not positive and finite";
+    if (is_usable(refusals->last)) {
+        snprintf(cause, sizeof cause, "outside zeta_min = %g to zeta_max = %g",
                  engine->run->settings[KEY_ZETA_MIN], engine->run->settings[KEY_ZETA_MAX]);
     }
+    char *message = engine->run->result->message;
+    const size_t used = strlen(message);
+    snprintf(message + used, SECANT_MESSAGE_SIZE - used,
+             "; ζ or ζᶜ was refused in %" PRId64 " of %" PRId64
+             " iterations, last at %.3g, which is %s",
+             refusals->iterations, refusals->offers, refusals->last, cause);
 }
 
 bool engine_build_model(engine_state *engine) {
