@@ -95,14 +95,14 @@ comparison *comparison_new(result_study *study, json_t *spec, memory_pool *pool,
     return compared;
 }
 
-comparison *comparison_at(const comparison *compared, double tau, secant_error *error) {
+comparison *comparison_at(const comparison *compared, double tau) {
     json_t *spec = pool_json(compared->pool, json_copy(compared->spec));
     json_object_del(spec, "kind");
     json_object_del(spec, "tau");
     if (!isnan(tau)) {
         json_object_set_new(spec, "tau", json_real(tau));
     }
-    return comparison_new(compared->study, spec, compared->pool, error);
+    return comparison_new(compared->study, spec, compared->pool, NULL);
 }
 
 const contender *comparison_find(const comparison *compared, const contender *method) {

@@ -57,8 +57,9 @@ typedef struct {
 comparison *comparison_new(result_study *study, json_t *spec, memory_pool *pool,
                            secant_error *error);
 
-/* The same methods and cases, at equal f; or by the stopping rule, if `tau` is NaN. */
-comparison *comparison_at(const comparison *compared, double tau, secant_error *error);
+/* The same methods and cases, at equal f; or by the stopping rule, if `tau` is NaN. NULL if the
+ * runs cannot be judged so. */
+comparison *comparison_at(const comparison *compared, double tau);
 
 /* The one that stands for the same method of the study, which must be among its methods. */
 const contender *comparison_find(const comparison *compared, const contender *method);

@@ -20,7 +20,7 @@ const method_standing *accuracy_standings(const comparison *compared) {
         inverse *= 10;
         comparison scratch = *compared;
         scratch.pool = pool_new();
-        const comparison *at_step = comparison_at(&scratch, 1 / inverse, NULL);
+        const comparison *at_step = comparison_at(&scratch, 1 / inverse);
         for (size_t m = 0; at_step && m < compared->method_count; m++) {
             standings[m * ACCURACY_STEPS + step] = standing_in(at_step, &compared->methods[m]);
         }

@@ -86,7 +86,7 @@ void comparison_keep_best(comparison *compared, size_t usual_top) {
 }
 
 void comparison_keep_few(comparison *compared) {
-    enum { MOST_LINES = 8, USUAL_LINES = 6 };
+    enum { MOST_LINES = 8 };
     comparison_keep_best(compared, compared->method_count > MOST_LINES ? USUAL_LINES : 0);
 }
 

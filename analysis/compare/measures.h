@@ -15,6 +15,9 @@ void comparison_keep_best(comparison *compared, size_t usual_top);
 /* The same for as many methods as can be told apart in a line figure. */
 void comparison_keep_few(comparison *compared);
 
+/* How many methods a line figure shows, of many. */
+enum { USUAL_LINES = 6 };
+
 /* By case: the least cost of the methods that are not added. */
 const double *comparison_best(const comparison *compared);
 

@@ -103,8 +103,8 @@ static void append_doubts(const comparison *compared, GString *text) {
             cramped += (!compared->methods[m].outcomes[c].solved && had_less_room(run, base)) ||
                        (!compared->baseline.outcomes[c].solved && had_less_room(base, run));
             if (run->source != base->source) {
-                unchecked |= !*source_text(run->source, "problem_id", run->row) ||
-                             !*source_text(base->source, "problem_id", base->row);
+                unchecked |= source_run_is_old(run->source, run->row) ||
+                             source_run_is_old(base->source, base->row);
                 other_cpu |= strcmp(cpu_of(run), cpu_of(base)) != 0;
             }
         }

@@ -23,8 +23,7 @@ static inline bool verdict_is_clear(method_verdict verdict) {
     return verdict == IS_CHEAPER || verdict == IS_COSTLIER;
 }
 
-/* The ratio over all cases that both ran, where a failure costs its budget; NaN if there is none.
- */
+/* The ratio over all cases that both ran, where a failure costs its budget; NaN with no case. */
 double comparison_charged_ratio(const comparison *compared, const contender *method);
 
 #endif

@@ -7,7 +7,7 @@
 #include <math.h>
 
 /* A line of more than MOST_PLAIN_ROWS jagged points is solid ink. */
-enum { USUAL_LINES = 6, CURVE_POINTS = 600, MOST_PLAIN_ROWS = 300, STRETCHES = 60 };
+enum { CURVE_POINTS = 600, MOST_PLAIN_ROWS = 300, STRETCHES = 60 };
 
 typedef struct {
     const double *values, *accepted, *evaluations;

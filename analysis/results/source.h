@@ -32,6 +32,11 @@ static inline double source_number(const result_source *source, const char *colu
     return frame_number(frame_find(&source->runs, column), row);
 }
 
+/* The first release recorded no problem_id, start_id or refused values. */
+static inline bool source_run_is_old(const result_source *source, size_t row) {
+    return !*source_text(source, "problem_id", row);
+}
+
 static inline double source_replicate(const result_source *source, size_t row) {
     return fmax(source_number(source, "replicate", row), 0);
 }

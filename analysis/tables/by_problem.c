@@ -198,7 +198,7 @@ void fill_refused(comparison *compared, data_table *table) {
         for (size_t m = 0; m < compared->method_count; m++) {
             study_run *run = compared->methods[m].runs[c];
             const run_descent *descent = run ? study_descent(compared->study, run, NULL) : NULL;
-            unrecorded |= run && !*source_text(run->source, "problem_id", run->row);
+            unrecorded |= run && source_run_is_old(run->source, run->row);
             if (descent && descent->refused > 0) {
                 add_case_cells(compared, table, c);
                 table_add_text(table, compared->methods[m].label);

@@ -29,7 +29,7 @@ static const char *equal_f_words(const comparison *compared) {
 
 void fill_equal_f(comparison *compared, data_table *table) {
     comparison_keep_best(compared, 0);
-    const comparison *by_rule = comparison_at(compared, NAN, NULL);
+    const comparison *by_rule = comparison_at(compared, NAN);
     by_rule = by_rule && isnan(by_rule->tau) ? by_rule : NULL;
     table_add_column(table, "method", CELL_TEXT);
     table_add_column(table, "ratio by gradient", CELL_RATIO);

@@ -9,8 +9,7 @@
 void solve_planned(const sweep_config *config, const planned_run *run, job_report *report,
                    trace_recorder *recorder);
 
-/* Watches the files that a job opens, apart from those that its recipes name. Either may be NULL.
- */
+/* Watches the files that a job opens and its recipes do not name. Either may be NULL. */
 input_watch *solve_watch(const sweep_config *config, const config_recipe *problem,
                          const config_recipe *method, trace_recorder *recorder);
 

@@ -145,22 +145,24 @@ static void list_once(GArray *list, GHashTable *listed, const void *entry, size_
     }
 }
 
+static pool_task loading_task(survey *self, size_t jobs) {
+    return (pool_task){.count = self->problems->len,
+                       .workers = jobs,
+                       .memory_limit = sweep_memory_limit(self->config),
+                       .user = self,
+                       .terms = problem_terms,
+                       .work = load_problem,
+                       .finish = note_problem};
+}
+
 static secant_code load_all(survey *self, size_t jobs, secant_error *error) {
-    pool_task task = {.count = self->scripted->len,
-                      .workers = jobs,
-                      .memory_limit = sweep_memory_limit(self->config),
-                      .user = self,
-                      .terms = init_terms,
-                      .work = load_init,
-                      .finish = note_init};
-    if (pool_run(&task, error)) {
-        return error->code;
-    }
-    task.count = self->problems->len;
-    task.terms = problem_terms;
-    task.work = load_problem;
-    task.finish = note_problem;
-    return pool_run(&task, error);
+    const pool_task problems = loading_task(self, jobs);
+    pool_task inits = problems;
+    inits.count = self->scripted->len;
+    inits.terms = init_terms;
+    inits.work = load_init;
+    inits.finish = note_init;
+    return pool_run(&inits, error) ? error->code : pool_run(&problems, error);
 }
 
 secant_code sweep_survey(const sweep_config *config, const GArray *runs, bool here, size_t *jobs,
@@ -203,13 +205,8 @@ secant_code sweep_learn_families(sweep_config *config, size_t jobs, secant_error
     }
     g_autofree size_t *sizes = g_new0(size_t, config->problems->len);
     survey self = {config, problems, NULL, sizes, most_seconds, false};
-    const pool_task task = {.count = problems->len,
-                            .workers = jobs,
-                            .memory_limit = sweep_memory_limit(config),
-                            .user = &self,
-                            .terms = problem_terms,
-                            .work = load_problem,
-                            .finish = note_family};
+    pool_task task = loading_task(&self, jobs);
+    task.finish = note_family;
     const secant_code code = pool_run(&task, error);
     signals_release();
     return code ? code : signals_check(error);

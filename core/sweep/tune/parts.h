@@ -18,8 +18,7 @@ typedef struct {
     double spent, limit; /* in the same unit */
 } run_cost;
 
-/* Judges the finished runs of several methods from one start, which are compared with each other.
- */
+/* Judges the finished runs of several methods from one start against each other. */
 secant_code costs_read(const tuning *self, run_store *store, const planned_run *runs, size_t count,
                        run_cost *costs, secant_error *error);
 
