@@ -52,6 +52,22 @@ def cutest():
     return folder
 
 
+@pytest.fixture
+def collection(cutest, tmp_path):
+    """A folder of CUTEst's SIF files to solve, and the names of those that it lacks.
+
+    Six diffraction fits take far longer than the rest together, so they run only on request.
+    """
+    folder, left_out = tmp_path / "sif", []
+    folder.mkdir()
+    for file in sorted((cutest / "sif").glob("*.SIF")):
+        if file.name.startswith(("DMN", "DIAMON")) and not os.environ.get("SECANT_SLOW_TESTS"):
+            left_out.append(file.stem)
+        else:
+            (folder / file.name).symlink_to(file.resolve())
+    return folder, left_out
+
+
 @pytest.fixture(scope="session")
 def made_once(tmp_path_factory):
     """Gives the folder of that name, which `make` fills once for all of pytest's workers."""

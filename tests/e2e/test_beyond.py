@@ -32,9 +32,12 @@ def test_the_scaling_solves_saddles_and_bad_units(secant, problem):
     secant("solve", problem, "--set", "max_evaluations=1500", "--set", "scaling=0", status=1)
 
 
-def test_the_lead_holds_on_other_files(secant, tmp_path, cutest):
-    secant("run", EXPERIMENTS / "collection.lua", "--out", ".", env={"MASTSIF": cutest / "sif"})
+def test_the_lead_holds_on_other_files(secant, tmp_path, collection):
+    folder, _ = collection
+    secant("run", EXPERIMENTS / "collection.lua", "--out", ".", env={"MASTSIF": folder},
+           timeout=3600)
     for table in "all", "held-out":
+        assert float(read_table(tmp_path, f"{table}-equal-f")["best at 1e-10"]["ratio"]) <= 0.80
         assert float(read_table(tmp_path, table)["best"]["ratio"]) <= 0.80
 
 

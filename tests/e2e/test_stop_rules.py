@@ -69,18 +69,24 @@ def test_the_new_statuses_are_stored_reused_and_counted(secant, tmp_path):
 
 
 @pytest.mark.skipif(SANITIZED, reason="takes minutes there, on paths that other tests take too")
-def test_successes_on_the_collection_are_many_and_true(secant, tmp_path, cutest):
-    """A success is false if running on lowers f by more than 1e-3·max(1, |f|)."""
+def test_successes_on_the_collection_are_many_and_true(secant, tmp_path, collection):
+    """A success is false if running on lowers f by more than 1e-3·max(1, |f|).
+
+    A file that is left out counts against both bounds: as no success, and as a false one.
+    """
+    folder, left_out = collection
+
     def run(name, problems, stop):
         stop = f"stop = {{ max_evaluations = 20000, {stop} }}"
         secant("run", config(tmp_path, problems, '{ "best" }', stop), "--out", name,
-               env={"MASTSIF": cutest / "sif"}, timeout=900)
+               env={"MASTSIF": folder}, timeout=900)
         return {record["problem"]: record for record in records(tmp_path / name)}
     careful = run("careful", "sif {}", 'stop_rule = "careful"')
     solved = [name for name, record in careful.items() if record["status"] in SUCCESSES]
-    files = ", ".join(f'"{cutest}/sif/{name}.SIF"' for name in solved)
+    files = ", ".join(f'"{folder}/{name}.SIF"' for name in solved)
     on = run("on", f"{{ {files} }}", "gtol = 0, max_iterations = 20000")
     false = [name for name in solved
              if careful[name]["f"] - on[name]["f"] > 1e-3 * max(1, abs(careful[name]["f"]))]
-    print(Counter(record["status"] for record in careful.values()), "false:", false)
-    assert len(solved) >= 175 and len(false) <= 8
+    print(Counter(record["status"] for record in careful.values()), "false:", false,
+          "left out:", left_out)
+    assert len(solved) >= 175 and len(false) + len(left_out) <= 8
