@@ -87,9 +87,9 @@ static secant_code check_output(const char *flag, const char *path, secant_error
 }
 
 /* The files that settings name are in the id already. */
-static void start_watching(single_run *run) {
+static void start_watching(single_run *run, secant_registry *registry) {
     run->files = identity_create(NULL);
-    run->watch = watch_open(run->files, run->recorder);
+    run->watch = watch_open(registry, run->files, run->recorder, NULL);
     const GArray *const lists[] = {run->given->params, run->given->settings};
     for (size_t i = 0; i < G_N_ELEMENTS(lists); i++) {
         for (guint k = 0; k < lists[i]->len; k++) {
@@ -109,7 +109,7 @@ static secant_code prepare(single_run *run, secant_registry *registry, secant_er
         (given->trace && !(run->recorder = recorder_create(error)))) {
         return error->code;
     }
-    start_watching(run);
+    start_watching(run, registry);
     if (problem_open(&run->problem, registry, &request, NULL, error)) {
         return error->code;
     }

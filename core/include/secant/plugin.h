@@ -39,6 +39,9 @@ typedef struct secant_option {
 typedef struct secant_context secant_context;
 typedef struct secant_plugin secant_plugin;
 
+/* What a plugin is about to do: load code from a file, read data, write, or start a command. */
+typedef enum secant_use { SECANT_LOADS = 0, SECANT_READS, SECANT_WRITES, SECANT_SPAWNS } secant_use;
+
 /* What the host does for a plugin. */
 typedef struct secant_host {
     size_t size;
@@ -58,6 +61,13 @@ typedef struct secant_host {
      * columns (a tie takes the lower index), and the first r rows of `a` hold the upper
      * trapezoid R with RᵀR ≈ a[order][order]. */
     size_t (*pivoted_cholesky)(size_t k, double *a, double tolerance, size_t *order);
+    /* Tells of a file, which need not exist, so that a sweep makes the run again when it changes.
+     * When it returns false the run has already been failed. */
+    bool (*uses)(secant_context *context, secant_use use, const char *path);
+    /* Names the process that works for the plugin, so that its memory counts; 0 before it ends. */
+    void (*helper)(secant_context *context, int process);
+    /* Ends the run as `crashed`, since that process has died with this status of waitpid. */
+    void (*helper_died)(secant_context *context, int status);
 } secant_host;
 
 /* One plugin within one run. */
@@ -90,7 +100,7 @@ struct secant_plugin {
     const char *description; /* one line */
     const secant_option *options;
     bool open_options;     /* takes undeclared settings too, and checks them in `create` */
-    const char *extension; /* such as "sif": a path that ends so chooses this plugin */
+    const char *extension; /* "sif", or "csv|tsv": a path that ends so chooses this plugin */
     const char *family;    /* of related problems, for resampling; NULL is the name */
     const void *data;      /* the plugin's own constant, for declarations that share functions */
 
@@ -140,6 +150,7 @@ struct secant_plugin {
 
     secant_contract contract; /* of a subproblem solver or a radius rule */
     bool replaceable;         /* another plugin of its name takes its place, and is no error */
+    bool source_is_optional;  /* it has an extension, but may also be chosen by its name */
 };
 
 /* The one symbol that a plugin's shared object exports, under the name `secant_entry`. */

@@ -41,6 +41,18 @@ SECANT_API const secant_plugin *secant_registry_find(secant_registry *registry, 
 SECANT_API const secant_plugin *const *secant_registry_list(secant_registry *registry,
                                                             secant_kind kind, secant_error *error);
 
+/* Hears what plugins tell their host, through its functions of the same names. */
+typedef struct secant_watcher {
+    size_t size;
+    void *user;
+    bool (*uses)(void *user, secant_kind kind, secant_use use,
+                 const char *path); /* false: no room */
+    void (*helper)(void *user, secant_kind kind, int process);
+} secant_watcher;
+
+/* Sets the registry's one watcher, which must last until it is replaced; NULL for none. */
+SECANT_API void secant_registry_watch(secant_registry *registry, const secant_watcher *watcher);
+
 /* The file from which a registry's plugin was loaded. */
 SECANT_API const char *secant_plugin_origin(const secant_plugin *plugin);
 

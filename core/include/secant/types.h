@@ -21,7 +21,8 @@ typedef enum secant_code {
     SECANT_BAD_INPUT,  /* an unknown name, a value out of range, a malformed file */
     SECANT_BAD_PLUGIN, /* a plugin that cannot be loaded */
     SECANT_NO_MEMORY,
-    SECANT_FAILED /* a failure at run time */
+    SECANT_FAILED,     /* a failure at run time */
+    SECANT_HELPER_DIED /* a process that was working for a plugin crashed */
 } secant_code;
 
 /* Filled by a call that fails. Every function accepts NULL in its place. */
@@ -38,10 +39,10 @@ typedef enum secant_status {
     SECANT_LINE_SEARCH_FAILED,
     SECANT_NOT_FINITE,
     SECANT_TIMEOUT,
-    SECANT_CRASHED, /* set by a supervisor, such as a sweep; a solve never returns it */
+    SECANT_CRASHED, /* a sweep's worker died, or a plugin's helper process did */
     SECANT_ERROR,
     SECANT_CANCELLED,
-    /* Only the stopping rule `careful` gives these. */
+    /* Of the stopping rules, only `careful` gives these. */
     SECANT_AT_PRECISION, /* a success: the noise in f and g allows no more */
     SECANT_STALLED,
     SECANT_UNBOUNDED

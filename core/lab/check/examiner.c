@@ -68,7 +68,8 @@ bool exam_still_runs(examiner *exam) {
 }
 
 bool exam_cannot_start(examiner *exam, const secant_error *error) {
-    if (exam->report.count == 0 || error->code == SECANT_NO_MEMORY) {
+    const bool is_refusal = exam->report.count == 0 && error->code != SECANT_HELPER_DIED;
+    if (is_refusal || error->code == SECANT_NO_MEMORY) {
         exam->refusal = *error;
         return false;
     }

@@ -7,4 +7,4 @@ configure_file(output: 'paths.h', configuration: {
 program_deps += declare_dependency(include_directories: include_directories('.'))
 program_sources += vcs_tag(input: 'commit.h.in', output: 'commit.h', fallback: 'unknown',
   command: ['git', 'describe', '--always', '--dirty'])
-program_sources += files('shipped.c', 'version.c')
+program_sources += files('machine.c', 'shipped.c', 'version.c')

@@ -8,22 +8,14 @@
 
 static const char folder_key[] = "secant.folder";
 
-static script_watcher watcher;
-static void *watcher_user;
-
-void script_watch(script_watcher tell, void *user) {
-    watcher = tell;
-    watcher_user = user;
+void files_set_owner(lua_State *lua, secant_context *owner) {
+    *(secant_context **)lua_getextraspace(lua) = owner;
 }
 
-void files_set_owner(lua_State *lua, const secant_plugin *plugin) {
-    *(const secant_plugin **)lua_getextraspace(lua) = plugin;
-}
-
-static void tell(lua_State *lua, script_access access, const char *path) {
-    const secant_plugin *owner = *(const secant_plugin **)lua_getextraspace(lua);
-    if (watcher && owner && path && !watcher(watcher_user, owner->kind, access, path)) {
-        luaL_error(lua, "%s: the run has read more files than can be recorded", path);
+static void tell(lua_State *lua, secant_use use, const char *path) {
+    secant_context *owner = *(secant_context **)lua_getextraspace(lua);
+    if (owner && path && !owner->host->uses(owner, use, path)) {
+        luaL_error(lua, "%s: this file cannot be recorded", path);
     }
 }
 
@@ -40,10 +32,10 @@ static void tell_of_code(lua_State *lua, const char *path) {
     const char *folder = script_folder(lua);
     char real[PATH_MAX];
     if (*path != '/' && strncmp(path, folder, strlen(folder)) == 0 && realpath(folder, real)) {
-        tell(lua, SCRIPT_LOADS, lua_pushfstring(lua, "%s/%s", real, path + strlen(folder)));
+        tell(lua, SECANT_LOADS, lua_pushfstring(lua, "%s/%s", real, path + strlen(folder)));
         lua_pop(lua, 1);
     } else {
-        tell(lua, SCRIPT_LOADS, path);
+        tell(lua, SECANT_LOADS, path);
     }
 }
 
@@ -60,7 +52,7 @@ static int load_file(lua_State *lua) {
     if (path[0] != '/' && finds_code(lua, beside)) {
         path = beside;
     } else {
-        tell(lua, SCRIPT_LOADS, path);
+        tell(lua, SECANT_LOADS, path);
     }
     secant_error error;
     if (script_load(lua, path, &error)) {
@@ -121,7 +113,7 @@ static int search_compiled(lua_State *lua) {
     lua_pushvalue(lua, lua_upvalueindex(1));
     lua_pushvalue(lua, 1);
     lua_call(lua, 1, 2);
-    tell(lua, SCRIPT_LOADS, lua_tostring(lua, -1));
+    tell(lua, SECANT_LOADS, lua_tostring(lua, -1));
     return 2;
 }
 
@@ -130,21 +122,21 @@ static int search_compiled(lua_State *lua) {
 static int go_on(lua_State *lua) { return lua_tocfunction(lua, lua_upvalueindex(1))(lua); }
 
 static int use_path(lua_State *lua) {
-    tell(lua, (script_access)lua_tointeger(lua, lua_upvalueindex(2)), lua_tostring(lua, 1));
+    tell(lua, (secant_use)lua_tointeger(lua, lua_upvalueindex(2)), lua_tostring(lua, 1));
     return go_on(lua);
 }
 
 static int open_file(lua_State *lua) {
     const bool writes = strpbrk(luaL_optstring(lua, 2, "r"), "wa+") != NULL;
-    tell(lua, writes ? SCRIPT_WRITES : SCRIPT_READS, lua_tostring(lua, 1));
+    tell(lua, writes ? SECANT_WRITES : SECANT_READS, lua_tostring(lua, 1));
     return go_on(lua);
 }
 
 /* Renaming a file to itself is Lua's way to ask whether it exists. */
 static int rename_file(lua_State *lua) {
     if (!lua_rawequal(lua, 1, 2)) {
-        tell(lua, SCRIPT_WRITES, lua_tostring(lua, 1));
-        tell(lua, SCRIPT_WRITES, lua_tostring(lua, 2));
+        tell(lua, SECANT_WRITES, lua_tostring(lua, 1));
+        tell(lua, SECANT_WRITES, lua_tostring(lua, 2));
     }
     return go_on(lua);
 }
@@ -153,22 +145,22 @@ static void wrap_libraries(lua_State *lua) {
     static const struct {
         const char *library, *name;
         lua_CFunction wrapper;
-        script_access access;
+        secant_use use;
     } wrapped[] = {
-        {"io", "open", open_file, SCRIPT_READS},
-        {"io", "lines", use_path, SCRIPT_READS},
-        {"io", "input", use_path, SCRIPT_READS},
-        {"io", "output", use_path, SCRIPT_WRITES},
-        {"io", "popen", use_path, SCRIPT_SPAWNS},
-        {"os", "execute", use_path, SCRIPT_SPAWNS},
-        {"os", "remove", use_path, SCRIPT_WRITES},
-        {"os", "rename", rename_file, SCRIPT_WRITES},
-        {"package", "loadlib", use_path, SCRIPT_LOADS},
+        {"io", "open", open_file, SECANT_READS},
+        {"io", "lines", use_path, SECANT_READS},
+        {"io", "input", use_path, SECANT_READS},
+        {"io", "output", use_path, SECANT_WRITES},
+        {"io", "popen", use_path, SECANT_SPAWNS},
+        {"os", "execute", use_path, SECANT_SPAWNS},
+        {"os", "remove", use_path, SECANT_WRITES},
+        {"os", "rename", rename_file, SECANT_WRITES},
+        {"package", "loadlib", use_path, SECANT_LOADS},
     };
     for (size_t i = 0; i < sizeof wrapped / sizeof *wrapped; i++) {
         lua_getglobal(lua, wrapped[i].library);
         lua_getfield(lua, -1, wrapped[i].name);
-        lua_pushinteger(lua, wrapped[i].access);
+        lua_pushinteger(lua, wrapped[i].use);
         lua_pushcclosure(lua, wrapped[i].wrapper, 2);
         lua_setfield(lua, -2, wrapped[i].name);
         lua_pop(lua, 1);

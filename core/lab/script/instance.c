@@ -126,7 +126,7 @@ static lua_State *load(load_request *request) {
     secant_error error;
     lua_State *lua = script_open(file, context->seed, &error);
     if (lua) {
-        files_set_owner(lua, context->plugin);
+        files_set_owner(lua, context);
         lua_pushcfunction(lua, load_protected);
         lua_pushlightuserdata(lua, request);
         if (!modules_push(lua, "definition", &error) && !script_call(lua, 2, SLOT_FAMILY, &error)) {

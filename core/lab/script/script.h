@@ -12,7 +12,7 @@
  * stderr, and math.random starts from `seed`. */
 lua_State *script_open(const char *script, uint64_t seed, secant_error *error);
 
-/* secant_registry_create, with the program's own readers of Lua files, which can be watched. */
+/* secant_registry_create, with the program's own readers of Lua files. */
 secant_registry *script_registry_create(const char *const *paths, secant_error *error);
 
 /* Whether a plugin of this kind can be written in Lua. */
@@ -34,15 +34,5 @@ bool script_is_plugin(const secant_plugin *plugin);
 
 /* Runs a plugin's file to learn which kinds it defines; each sets the bit of its number. */
 secant_code script_file_kinds(const char *path, unsigned *kinds, secant_error *error);
-
-typedef enum { SCRIPT_LOADS, SCRIPT_READS, SCRIPT_WRITES, SCRIPT_SPAWNS } script_access;
-
-/* Is called before a Lua plugin of some kind loads code, opens a file or starts a command. The file
- * need not exist. Returning false raises a Lua error. */
-typedef bool (*script_watcher)(void *user, secant_kind kind, script_access access,
-                               const char *path);
-
-/* Sets the process's one watcher; NULL for none. */
-void script_watch(script_watcher tell, void *user);
 
 #endif

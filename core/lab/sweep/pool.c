@@ -1,14 +1,14 @@
 #include "sweep/pool.h"
 
+#include "program/machine.h"
 #include "support/clock.h"
+#include "support/death.h"
 #include "support/error.h"
-#include "sweep/machine.h"
 #include "sweep/signals.h"
 #include "sweep/worker.h"
 
 #include <math.h>
 #include <poll.h>
-#include <string.h>
 #include <sys/socket.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -52,23 +52,11 @@ static void blame_memory(const pool *self, worker *dead) {
     dead->page->report.refusal = SECANT_NO_MEMORY;
 }
 
-static void blame_death(worker *dead, int status) {
-    char cause[128];
-    if (WIFSIGNALED(status)) {
-        const int number = WTERMSIG(status);
-        const char *name = sigabbrev_np(number);
-        g_snprintf(cause, sizeof cause, "killed by signal %d (SIG%s, %s)", number, name ? name : "",
-                   number == SIGKILL ? "perhaps for lack of memory" : strsignal(number));
-    } else {
-        g_snprintf(cause, sizeof cause, "called exit(%d)", WEXITSTATUS(status));
-    }
-    write_obituary(dead, SECANT_CRASHED, cause);
-}
-
 static secant_code hand_in(pool *self, worker *one, secant_error *error) {
     job_report *report = &one->page->report;
     secant_result *result = &report->outcome.result;
-    if (one->page->done && one->page->peak_bytes > self->task->memory_limit) {
+    const double peak_bytes = one->page->peak_bytes + helpers_bytes(&report->helpers);
+    if (one->page->done && peak_bytes > self->task->memory_limit) {
         worker_stop(one);
         blame_memory(self, one);
     } else if (one->terms.foreign || result->status == SECANT_ERROR) {
@@ -93,7 +81,8 @@ static bool stop_follows(int status) {
 static secant_code bury(pool *self, worker *dead, secant_error *error) {
     const int status = worker_stop(dead);
     if (!dead->page->done) {
-        blame_death(dead, status);
+        char cause[DEATH_TEXT_SIZE];
+        write_obituary(dead, SECANT_CRASHED, death_describe(status, cause));
         if (stop_follows(status)) {
             return signals_check(error);
         }
@@ -121,7 +110,9 @@ static bool overdue(worker *one, char *cause, size_t size) {
 static secant_code watch(pool *self, worker *one, secant_error *error) {
     char cause[128];
     const bool late = overdue(one, cause, sizeof cause);
-    if (!late && machine_resident_bytes(one->process) <= self->task->memory_limit) {
+    const double bytes =
+        machine_resident_bytes(one->process) + helpers_bytes(&one->page->report.helpers);
+    if (!late && bytes <= self->task->memory_limit) {
         return SECANT_OK;
     }
     worker_stop(one);

@@ -3,6 +3,7 @@
 #define SECANT_SWEEP_POOL_H
 
 #include "sweep/journal.h"
+#include "trace/helpers.h"
 
 typedef struct {
     double seconds;      /* the job is killed soon after this long, not counting its set-up */
@@ -16,11 +17,12 @@ typedef struct {
     secant_code refusal;    /* why the job could not start; SECANT_NO_MEMORY past the limit */
     bool skipped;           /* the job chose to do nothing */
     _Atomic double started; /* when its set-up ended, by clock_seconds; 0 until then */
+    helper_usage helpers;
 } job_report;
 
 typedef struct {
     size_t count, workers;
-    double memory_limit; /* resident bytes of one worker */
+    double memory_limit; /* resident bytes of one worker and its helpers */
     void *user;
     job_terms (*terms)(void *user, size_t job);
     /* Runs in a worker, which sees the memory as it was when pool_run was called. */

@@ -8,14 +8,18 @@
 
 void solve_refuse(job_report *report, const secant_error *error) {
     secant_result *result = &report->outcome.result;
-    *result = (secant_result){.status = SECANT_ERROR, .f = NAN, .gnorm = NAN};
-    g_strlcpy(result->message, error->message, sizeof result->message);
-    report->refusal = error->code;
+    const bool died = error->code == SECANT_HELPER_DIED;
+    *result =
+        (secant_result){.status = died ? SECANT_CRASHED : SECANT_ERROR, .f = NAN, .gnorm = NAN};
+    g_snprintf(result->message, sizeof result->message, "%s%s", error->message,
+               died ? " while loading" : "");
+    report->refusal = died ? SECANT_OK : error->code; /* as when the worker itself dies */
 }
 
 input_watch *solve_watch(const sweep_config *config, const config_recipe *problem,
-                         const config_recipe *method, trace_recorder *recorder) {
-    input_watch *watch = watch_open(config->files, recorder);
+                         const config_recipe *method, job_report *report,
+                         trace_recorder *recorder) {
+    input_watch *watch = watch_open(config->registry, config->files, recorder, &report->helpers);
     const GSList *const lists[] = {problem ? problem->files : NULL, method ? method->files : NULL};
     for (size_t i = 0; i < G_N_ELEMENTS(lists); i++) {
         for (const GSList *file = lists[i]; file; file = file->next) {
@@ -76,7 +80,8 @@ static secant_code solve_from_start(const sweep_config *config, const planned_ru
 void solve_planned(const sweep_config *config, const planned_run *run, job_report *report,
                    trace_recorder *recorder) {
     secant_error error;
-    input_watch *watch = solve_watch(config, &run->problem->recipe, &run->method->recipe, recorder);
+    input_watch *watch =
+        solve_watch(config, &run->problem->recipe, &run->method->recipe, report, recorder);
     secant_method *method = config_make_method(config, run->method, &error);
     secant_context *problem =
         method ? solve_load(config, run->problem, run->seed, report, &error) : NULL;

@@ -1,6 +1,6 @@
 /* What can be known of the runs before they start. */
+#include "program/machine.h"
 #include "support/error.h"
-#include "sweep/machine.h"
 #include "sweep/signals.h"
 #include "sweep/solve.h"
 #include "sweep/sweep.h"
@@ -36,7 +36,7 @@ static job_terms problem_terms(void *user, size_t job) {
 static void load_problem(void *user, size_t job, job_report *report, trace_recorder *recorder) {
     const survey *self = user;
     const config_problem *problem = problem_of(self, job);
-    input_watch *watch = solve_watch(self->config, &problem->recipe, NULL, recorder);
+    input_watch *watch = solve_watch(self->config, &problem->recipe, NULL, report, recorder);
     secant_error error;
     secant_context *loaded = solve_load(self->config, problem, self->config->seed, report, &error);
     if (!loaded) {
@@ -78,7 +78,7 @@ static job_terms script_terms(void *user, size_t job) {
 static void load_scripts(void *user, size_t job, job_report *report, trace_recorder *recorder) {
     const survey *self = user;
     const config_method *method = method_of(self, job);
-    input_watch *watch = solve_watch(self->config, NULL, &method->recipe, recorder);
+    input_watch *watch = solve_watch(self->config, NULL, &method->recipe, report, recorder);
     secant_error error;
     if (config_try_scripts(self->config, method, &error)) {
         solve_refuse(report, &error);

@@ -1,9 +1,9 @@
 #include "sweep/sweep.h"
 
+#include "program/machine.h"
 #include "support/clock.h"
 #include "support/error.h"
 #include "support/names.h"
-#include "sweep/machine.h"
 #include "sweep/progress.h"
 #include "sweep/solve.h"
 

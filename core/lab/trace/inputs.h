@@ -1,5 +1,5 @@
-/* A run's inputs: the files that its Lua code read, or looked for in vain. They are kept as text,
- * with a line "CONTENT ROLE PLACE" for each, in the order of first use. */
+/* A run's inputs: the files that its Lua or Python code read, or looked for in vain. They are kept
+ * as text, with a line "CONTENT ROLE PLACE" for each, in the order of first use. */
 #ifndef SECANT_TRACE_INPUTS_H
 #define SECANT_TRACE_INPUTS_H
 

@@ -1,7 +1,5 @@
 #include "trace/watch.h"
 
-#include "script/script.h"
-
 #include <sys/stat.h>
 #include <time.h>
 
@@ -12,6 +10,9 @@ typedef struct {
 } used_file;
 
 struct input_watch {
+    secant_registry *registry;
+    secant_watcher watcher;
+    helper_usage *helpers;
     identity *known;
     trace_recorder *recorder;
     GPtrArray *files;    /* of used_file, in the order of first use */
@@ -80,34 +81,45 @@ static bool came_from_command(const input_watch *watch, const char *path) {
                                                   : changed.tv_nsec >= watch->opened.tv_nsec;
 }
 
-static bool hear(void *user, secant_kind kind, script_access access, const char *path) {
+static bool hear(void *user, secant_kind kind, secant_use use, const char *path) {
     input_watch *watch = user;
-    if (access == SCRIPT_SPAWNS) {
+    if (use == SECANT_SPAWNS) {
         watch->spawned = true;
         return true;
     }
-    if (access == SCRIPT_WRITES || is_system_state(path) || came_from_command(watch, path)) {
+    if (use == SECANT_WRITES || is_system_state(path) || came_from_command(watch, path)) {
         return note(watch, path, NULL);
     }
-    const char *of_problem = access == SCRIPT_READS ? ROLE_DATA : ROLE_PROBLEM;
+    const char *of_problem = use == SECANT_READS ? ROLE_DATA : ROLE_PROBLEM;
     return note(watch, path, kind == SECANT_PROBLEM ? of_problem : ROLE_METHOD);
 }
 
-input_watch *watch_open(identity *known, trace_recorder *recorder) {
+static void hear_of_helper(void *user, secant_kind kind, int process) {
+    const input_watch *watch = user;
+    if (watch->helpers) {
+        helpers_note(watch->helpers, kind, process);
+    }
+}
+
+input_watch *watch_open(secant_registry *registry, identity *known, trace_recorder *recorder,
+                        helper_usage *helpers) {
     input_watch *watch = g_new(input_watch, 1);
-    *watch = (input_watch){.known = known,
+    *watch = (input_watch){.registry = registry,
+                           .watcher = {sizeof(secant_watcher), watch, hear, hear_of_helper},
+                           .helpers = helpers,
+                           .known = known,
                            .recorder = recorder,
                            .files = g_ptr_array_new_with_free_func(free_file),
                            .by_path = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL),
                            .text = g_string_new("")};
     clock_gettime(CLOCK_REALTIME_COARSE, &watch->opened); /* the clock that stamps files */
-    script_watch(hear, watch);
+    secant_registry_watch(registry, &watch->watcher);
     return watch;
 }
 
 void watch_close(input_watch *watch) {
     if (watch) {
-        script_watch(NULL, NULL);
+        secant_registry_watch(watch->registry, NULL);
         g_hash_table_unref(watch->by_path);
         g_ptr_array_unref(watch->files);
         g_string_free(watch->text, true);

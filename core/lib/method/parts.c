@@ -13,7 +13,8 @@
 static const char *make_prefix(arena *memory, const secant_part *part) {
     const char *kind = secant_kind_name(part->plugin->kind);
     const char *name = part->source ? basename(part->source) : part->plugin->name;
-    const size_t length = strlen(name) - (part->source ? strlen(part->plugin->extension) + 1 : 0);
+    const size_t length =
+        strlen(name) - (part->source ? name_extension_length(name, part->plugin->extension) : 0);
     const size_t size = strlen(kind) + length + sizeof "..";
     char *prefix = arena_take(memory, size, 1);
     if (prefix && part->plugin->kind == SECANT_PAIRS) {

@@ -51,7 +51,7 @@ static secant_code create(hosted_plugin *host, secant_error *error) {
     secant_context *context = &host->context;
     const secant_plugin *plugin = context->plugin;
     const char *kind = secant_kind_name(plugin->kind);
-    if (plugin->extension && !context->source) {
+    if (plugin->extension && !context->source && !plugin->source_is_optional) {
         return error_set(error, SECANT_BAD_INPUT,
                          "%s '%s' reads files: give a path that ends in .%s", kind, plugin->name,
                          plugin->extension);

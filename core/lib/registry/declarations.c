@@ -95,6 +95,7 @@ static secant_code add_one(secant_registry *registry, const secant_entry_point *
     }
     const secant_code code = check_declaration(registry, plugin, error);
     if (!code && !(plugin->replaceable && registry_named(registry, plugin->kind, plugin->name))) {
+        added->registry = registry;
         added->origin = origin;
         added->shipped = is_in_folder(origin, secant_shipped_folder());
         added->next = registry->entries;

@@ -32,16 +32,18 @@ static const secant_plugin *only_one_in_file(secant_registry *registry, secant_k
     return registry_load_shipped(registry, kind, found->name, error) ? NULL : found;
 }
 
+/* A reader of the user's comes before a shipped one, which may be newer than it. */
 static const secant_plugin *reader_of(const secant_registry *registry, secant_kind kind,
                                       const char *path) {
+    const entry *found = NULL;
     for (const entry *known = registry->entries; known; known = known->next) {
         const secant_plugin *plugin = &known->plugin;
         if (plugin->kind == kind && plugin->extension &&
-            name_has_extension(path, plugin->extension)) {
-            return plugin;
+            name_has_extension(path, plugin->extension) && (!found || found->shipped)) {
+            found = known;
         }
     }
-    return NULL;
+    return found ? &found->plugin : NULL;
 }
 
 /* CUTEst's files are named in capitals, and its users keep their folder in $MASTSIF. */
@@ -64,8 +66,10 @@ static void refuse_file(const secant_registry *registry, secant_kind kind, const
     error_set(error, SECANT_BAD_INPUT, "cannot read '%s': %s files end in .so", path,
               secant_kind_name(kind));
     for (const entry *known = registry->entries; known; known = known->next) {
-        if (known->plugin.kind == kind && known->plugin.extension) {
-            error_append(error, " or .%s", known->plugin.extension);
+        const char *rest = known->plugin.kind == kind ? known->plugin.extension : NULL;
+        for (size_t length = 0; rest && *rest; rest += length + (rest[length] == '|')) {
+            length = strcspn(rest, "|");
+            error_append(error, " or .%.*s", (int)length, rest);
         }
     }
     if (kind != SECANT_SOLVER && !reader_of(registry, kind, ".lua")) { /* not loaded yet */
@@ -81,7 +85,8 @@ static void refuse_name(const secant_registry *registry, secant_kind kind, const
     error_set(error, SECANT_BAD_INPUT, "no %s is named '%s'", secant_kind_name(kind), name);
     nearest_name nearest = {.typed = name};
     for (const entry *known = registry->entries; known; known = known->next) {
-        if (known->plugin.kind == kind && !known->plugin.extension) {
+        if (known->plugin.kind == kind &&
+            (!known->plugin.extension || known->plugin.source_is_optional)) {
             nearest_offer(&nearest, known->plugin.name);
         }
     }

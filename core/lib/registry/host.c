@@ -1,6 +1,8 @@
 /* What the host does for a plugin. */
 #include "linalg/small.h"
 #include "registry/context.h"
+#include "registry/registry.h"
+#include "support/death.h"
 #include "support/error.h"
 #include "support/text.h"
 
@@ -111,5 +113,31 @@ static size_t pivoted_cholesky(size_t k, double *a, double tolerance, size_t *or
     return small_cholesky(k, a, tolerance * first_pivot, order);
 }
 
-const secant_host plugin_host = {sizeof plugin_host, allocate,        fail, trace,
-                                 read_text,          pivoted_cholesky};
+static const secant_watcher *watcher_of(const secant_context *context) {
+    return ((const entry *)context->plugin)->registry->watcher;
+}
+
+static bool uses(secant_context *context, secant_use use, const char *path) {
+    const secant_watcher *watcher = watcher_of(context);
+    return !watcher || !watcher->uses ||
+           watcher->uses(watcher->user, context->plugin->kind, use, path) ||
+           fail(context, "%s: the run has read more files than can be recorded", path);
+}
+
+static void helper(secant_context *context, int process) {
+    const secant_watcher *watcher = watcher_of(context);
+    if (watcher && watcher->helper) {
+        watcher->helper(watcher->user, context->plugin->kind, process);
+    }
+}
+
+static void helper_died(secant_context *context, int status) {
+    char cause[DEATH_TEXT_SIZE];
+    if (!hosted(context)->failure.code) {
+        error_set(&hosted(context)->failure, SECANT_HELPER_DIED, "%s: %s", context_name(context),
+                  death_describe(status, cause));
+    }
+}
+
+const secant_host plugin_host = {sizeof plugin_host, allocate, fail,   trace,      read_text,
+                                 pivoted_cholesky,   uses,     helper, helper_died};

@@ -48,6 +48,10 @@ void secant_registry_destroy(secant_registry *registry) {
     free(registry);
 }
 
+void secant_registry_watch(secant_registry *registry, const secant_watcher *watcher) {
+    registry->watcher = watcher;
+}
+
 static int by_name(const void *a, const void *b) {
     return name_compare((*(const secant_plugin *const *)a)->name,
                         (*(const secant_plugin *const *)b)->name);

@@ -19,6 +19,7 @@ typedef struct library {
 typedef struct entry {
     secant_plugin plugin;
     struct entry *next;
+    const secant_registry *registry;
     const char *origin;
     bool shipped;
 } entry;
@@ -29,6 +30,7 @@ struct secant_registry {
     entry *entries;
     bool has_shipped[KIND_COUNT];
     const secant_plugin **listing;
+    const secant_watcher *watcher;
 };
 
 /* The name of a function that the plugin's kind needs and the plugin lacks, or NULL. */

@@ -31,6 +31,7 @@ const char *secant_code_message(secant_code code) {
         [SECANT_BAD_PLUGIN] = "a plugin cannot be loaded",
         [SECANT_NO_MEMORY] = "out of memory",
         [SECANT_FAILED] = "a failure at run time",
+        [SECANT_HELPER_DIED] = "a plugin's helper process crashed",
     };
     return (size_t)code < sizeof messages / sizeof *messages ? messages[code] : "an unknown error";
 }

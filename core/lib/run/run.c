@@ -27,8 +27,10 @@ bool run_stop(run_state *run, secant_status status, const char *format, ...) {
 
 bool run_is_healthy(run_state *run) {
     for (size_t i = 0; i < run->part_count; i++) {
-        if (hosted(run->parts[i])->failure.code) {
-            return run_stop(run, SECANT_ERROR, "%s", hosted(run->parts[i])->failure.message);
+        const secant_error *failure = &hosted(run->parts[i])->failure;
+        if (failure->code) {
+            const bool died = failure->code == SECANT_HELPER_DIED;
+            return run_stop(run, died ? SECANT_CRASHED : SECANT_ERROR, "%s", failure->message);
         }
     }
     return !run->stopped;

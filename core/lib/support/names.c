@@ -27,9 +27,16 @@ bool name_has_prefix(const char *name, const char *prefix) {
     return !*prefix;
 }
 
-bool name_has_extension(const char *path, const char *extension) {
+size_t name_extension_length(const char *path, const char *extensions) {
     const char *dot = strrchr(path, '.');
-    return dot && name_equal(dot + 1, extension);
+    while (dot && extensions) {
+        const size_t length = strcspn(extensions, "|");
+        if (strlen(dot + 1) == length && name_has_prefix(extensions, dot + 1)) {
+            return length + 1;
+        }
+        extensions = extensions[length] ? extensions + length + 1 : NULL;
+    }
+    return 0;
 }
 
 static size_t smaller(size_t a, size_t b) { return a < b ? a : b; }

@@ -10,8 +10,13 @@ static inline bool name_equal(const char *a, const char *b) { return name_compar
 
 bool name_has_prefix(const char *name, const char *prefix);
 
-/* Whether `path` ends in a dot and `extension`. */
-bool name_has_extension(const char *path, const char *extension);
+/* If `path` ends in a dot and one of the `extensions`, such as "csv|tsv", the length of that
+ * ending; otherwise 0. */
+size_t name_extension_length(const char *path, const char *extensions);
+
+static inline bool name_has_extension(const char *path, const char *extensions) {
+    return name_extension_length(path, extensions) > 0;
+}
 
 /* Finds the valid name nearest to a wrong one: set `typed`, offer each, then read `best`. */
 typedef struct {

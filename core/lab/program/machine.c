@@ -1,4 +1,4 @@
-#include "sweep/machine.h"
+#include "program/machine.h"
 
 #include <glib.h>
 #include <math.h>
@@ -60,4 +60,10 @@ double machine_resident_bytes(pid_t process) {
     g_autofree char *path = g_strdup_printf("/proc/%d/statm", process);
     const double pages = number_in(path, " ");
     return isfinite(pages) ? pages * (double)sysconf(_SC_PAGESIZE) : 0;
+}
+
+double machine_peak_bytes(pid_t process) {
+    g_autofree char *path = g_strdup_printf("/proc/%d/status", process);
+    const double kibibytes = number_in(path, "VmHWM:");
+    return isfinite(kibibytes) ? 1024 * kibibytes : 0;
 }

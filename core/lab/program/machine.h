@@ -1,6 +1,6 @@
 /* What this process may use of the machine. */
-#ifndef SECANT_SWEEP_MACHINE_H
-#define SECANT_SWEEP_MACHINE_H
+#ifndef SECANT_PROGRAM_MACHINE_H
+#define SECANT_PROGRAM_MACHINE_H
 
 #include <sys/types.h>
 
@@ -10,7 +10,8 @@ size_t machine_cpus(void);
 /* Bytes of memory that are free to use, within the limits of the process's control groups. */
 double machine_available_bytes(void);
 
-/* 0 if the process is gone. */
+/* Resident memory now, and at its most; 0 if the process is gone. */
 double machine_resident_bytes(pid_t process);
+double machine_peak_bytes(pid_t process);
 
 #endif
