@@ -20,6 +20,9 @@ bake = [python, files('core/lib/support/bake.py')]
 lua_dep = dependency('lua5.4', 'lua-5.4', 'lua', version: '>= 5.4', include_type: 'system',
   required: get_option('program') and not meson.is_subproject())
 
+library_dir = get_option('libdir')
+plugin_dir = library_dir / 'secant/plugins'
+
 subdir('core')
 if lua_dep.found()
   subdir('core/lab/script')

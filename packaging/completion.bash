@@ -34,7 +34,7 @@ _secant_setting() {
     elif [[ " ${kinds[*]} " == *" $key "* ]]; then
         cur=${cur#*=}
         _secant_offer < <(_secant_names "$key")
-        [[ -z $cur ]] || _filedir '@(lua|so)'
+        [[ -z $cur ]] || _filedir '@(lua|py|so)'
     fi
 }
 
@@ -48,10 +48,11 @@ _secant_value() {
 }
 
 _secant_operand() {
+    local problem_files='@(sif|lua|py|csv|tsv|svm|libsvm|so)'
     case $command:$cword in
     solve:* | eval:*)
         _secant_offer < <(_secant_names problem)
-        _filedir '@(sif|lua|so)'
+        _filedir "$problem_files"
         ;;
     new:2) _secant_offer < <(printf '%s\n' "${kinds[@]}") ;;
     list:2) _secant_offer < <(printf '%s\n' "${kinds[@]}" method key) ;;
@@ -61,7 +62,7 @@ _secant_operand() {
         elif [[ " ${kinds[*]} " == *" ${words[2]} "* ]]; then
             _secant_offer < <(_secant_names "${words[2]}")
         fi
-        _filedir '@(sif|lua|so)'
+        _filedir "$problem_files"
         ;;
     run:* | submit:* | tune:*) _filedir lua ;;
     *) _filedir ;;

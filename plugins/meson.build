@@ -1,6 +1,7 @@
 # Each folder adds to `plugin_specs`: kind, name, sources, and optionally dependencies, c_args and
 # link_with.
 plugin_specs = []
+plugin_modules = [] # all that must be built before a plugin can be loaded
 single_files = {
   'init': ['bb', 'convex', 'geometric', 'identity', 'obb', 'option1', 'option2', 'option3',
     'option4', 'option5', 'window'],
@@ -22,8 +23,8 @@ plugin_specs += {'kind': 'scaling', 'name': 'learned', 'c_args': ['-ffp-contract
 subdir('problem/cutest')
 subdir('problem/sif')
 subdir('solver')
+subdir('python')
 
-plugin_modules = []
 foreach spec : plugin_specs
   plugin_modules += shared_module(spec['kind'] + '-' + spec['name'], spec['sources'],
     name_prefix: '',
@@ -33,7 +34,7 @@ foreach spec : plugin_specs
     link_with: spec.get('link_with', []),
     gnu_symbol_visibility: 'hidden',
     install: true,
-    install_dir: get_option('libdir') / 'secant/plugins')
+    install_dir: plugin_dir)
 endforeach
 
 if lua_dep.found()

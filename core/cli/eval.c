@@ -80,7 +80,8 @@ int eval_command(int argc, char **argv) {
         flags,
         "PROBLEM",
         "Print n, x, f and g at the problem's start point, or at another.\v"
-        "PROBLEM is a name from 'secant list problem', or the path of a .SIF, .lua or .so file.",
+        "PROBLEM is a name from 'secant list problem', or the path of a .SIF, .lua, .py, .csv or "
+        ".so file.",
         1,
         1,
         act};

@@ -18,6 +18,13 @@ static secant_code parse_kind(const arguments *given, secant_kind *kind, secant_
         error_append(error, "; `secant new --help` lists the kinds");
         return SECANT_BAD_INPUT;
     }
+    if (given->lua && given->python) {
+        return error_set(error, SECANT_BAD_INPUT, "choose one of --lua and --python");
+    }
+    if (given->python && *kind != SECANT_PROBLEM && *kind != SECANT_SOLVER) {
+        return error_set(error, SECANT_BAD_INPUT,
+                         "--python is for a problem or a solver; --lua is for the other kinds");
+    }
     if (given->lua && !script_reads(*kind)) {
         return error_set(error, SECANT_BAD_INPUT, "a %s cannot be written in Lua",
                          secant_kind_name(*kind));
@@ -42,23 +49,27 @@ static void print_next_commands(const scaffold *plan) {
     g_autofree char *folder = shell_word(plan->folder);
     g_autofree char *program = program_word();
     printf("\nEdit %s, then:\n\n    cd %s\n", plan->source, folder);
-    if (!plan->lua) {
+    if (!plan->is_script) {
         puts("    meson setup build\n    meson compile -C build");
     }
     printf("    %s check %s\n    %s run race.lua\n", program, plan->plugin, program);
 }
 
 static int act(const arguments *given, secant_registry *registry) {
-    scaffold plan = {.lua = given->lua, .folder = given->words[1]};
+    scaffold plan = {.extension = given->lua      ? ".lua"
+                                  : given->python ? ".py"
+                                                  : ".c",
+                     .is_script = given->lua || given->python,
+                     .folder = given->words[1]};
     secant_error error;
     if (parse_kind(given, &plan.kind, &error)) {
         return cli_fail(&error);
     }
     g_autofree char *name = g_path_get_basename(plan.folder);
-    g_autofree char *source = g_strconcat(name, plan.lua ? ".lua" : ".c", NULL);
+    g_autofree char *source = g_strconcat(name, plan.extension, NULL);
     g_autofree char *plugin =
-        plan.lua ? g_strdup(source)
-                 : g_strdup_printf("build/%s-%s.so", secant_kind_name(plan.kind), name);
+        plan.is_script ? g_strdup(source)
+                       : g_strdup_printf("build/%s-%s.so", secant_kind_name(plan.kind), name);
     plan.name = name;
     plan.source = source;
     plan.plugin = plugin;
@@ -73,6 +84,7 @@ int new_command(int argc, char **argv) {
     static const struct argp_option flags[] = {
         {"lua", FLAG_LUA, NULL, 0,
          "Write it in Lua, with nothing to build; for any kind but solver", 0},
+        {"python", FLAG_PYTHON, NULL, 0, "Write it in Python; for a problem or a solver", 0},
         {0}};
     static const command_form form = {
         flags,

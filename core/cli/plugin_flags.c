@@ -96,6 +96,9 @@ static error_t parse_flag(int key, char *text, struct argp_state *state) {
     case FLAG_LUA:
         given->lua = true;
         return 0;
+    case FLAG_PYTHON:
+        given->python = true;
+        return 0;
     case FLAG_SEED:
     case FLAG_MAX_SECONDS:
         parse_number_flag(key, text, state);

@@ -19,6 +19,7 @@ enum {
     FLAG_TRACE,
     FLAG_MARKDOWN,
     FLAG_LUA,
+    FLAG_PYTHON,
     FLAG_SEED,
     FLAG_MAX_SECONDS
 };
@@ -36,7 +37,7 @@ typedef struct {
     GPtrArray *plugin_paths;   /* ends with NULL */
     GArray *params, *settings; /* of secant_setting; each name once, with its last value */
     const char *method, *point, *save_point, *trace;
-    bool json, markdown, lua;
+    bool json, markdown, lua, python;
     uint64_t seed;
     double max_seconds; /* 0 if not given */
 } arguments;

@@ -1,6 +1,7 @@
 #include "cli/command.h"
 #include "cli/output.h"
 #include "cli/plugin_flags.h"
+#include "single/parts.h"
 #include "single/point.h"
 #include "single/problem.h"
 #include "single/watchdog.h"
@@ -110,7 +111,8 @@ static secant_code prepare(single_run *run, secant_registry *registry, secant_er
         return error->code;
     }
     start_watching(run, registry);
-    if (problem_open(&run->problem, registry, &request, NULL, error)) {
+    if (parts_try(registry, run->method, identity_runs_python, 0, error) ||
+        problem_open(&run->problem, registry, &request, given->point, error)) {
         return error->code;
     }
     run->start = identity_start(run->problem.context->n, run->problem.x);
@@ -236,7 +238,8 @@ int solve_command(int argc, char **argv) {
         flags,
         "PROBLEM",
         "Run one method on one problem, and print the run's record.\v"
-        "PROBLEM is a name from 'secant list problem', or the path of a .SIF, .lua or .so file. "
+        "PROBLEM is a name from 'secant list problem', or the path of a .SIF, .lua, .py, .csv or "
+        ".so file. "
         "'secant list key' shows the keys; a plugin's own options are set as KIND.OPTION.\n\n"
         "Example: secant solve COSINE --param N=1000 --method paper --set init=mine.lua\n\n"
         "Exit status: 0 converged or at_precision; 1 any other status; 2 bad usage or input.",

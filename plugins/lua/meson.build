@@ -4,7 +4,7 @@ lua_module = {
   'c_args': source_warnings,
   'gnu_symbol_visibility': 'hidden',
   'install': true,
-  'install_dir': get_option('libdir') / 'secant/plugins/lua',
+  'install_dir': plugin_dir / 'lua',
 }
 
 plugin_modules += shared_module('reader', 'reader.c', 'folders.c',

@@ -3,6 +3,7 @@ import fcntl
 import os
 import shutil
 import subprocess
+import sys
 from pathlib import Path
 
 import h5py
@@ -14,6 +15,8 @@ ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("SECANT_BUILD", ROOT / "build")).resolve()
 PROGRAM = BUILD / "secant"
 SANITIZED = bool(os.environ.get("SECANT_SANITIZED"))
+
+os.environ["SECANT_PYTHON"] = sys.executable  # which has NumPy and SciPy
 
 
 def require_preloaded_sanitizers():

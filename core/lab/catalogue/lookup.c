@@ -3,6 +3,7 @@
 #include "script/script.h"
 #include "support/error.h"
 #include "support/names.h"
+#include "support/text.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -53,10 +54,17 @@ static secant_code lookup_library(secant_registry *registry, const char *path,
                                              kind ? secant_kind_name(*kind) : "plugin");
 }
 
+/* Told from the text, since imports may be slow. A problem may have a helper called `solve`. */
+static bool is_python_solver(const char *path) {
+    g_autofree char *text = name_has_extension(path, "py") ? text_read(path, NULL, NULL) : NULL;
+    return text && g_regex_match_simple("^(def +solve\\b|solve *=)", text, G_REGEX_MULTILINE, 0) &&
+           !g_regex_match_simple("^(def +problem\\b|problem *=)", text, G_REGEX_MULTILINE, 0);
+}
+
 /* Leaves it to the registry, which knows files by their extensions and problems in $MASTSIF. */
 static secant_code lookup_file(secant_registry *registry, const char *word, const secant_kind *only,
                                GArray *matches, secant_error *error) {
-    unsigned kinds = 1U << (only ? *only : SECANT_PROBLEM);
+    unsigned kinds = 1U << (only ? *only : is_python_solver(word) ? SECANT_SOLVER : SECANT_PROBLEM);
     if (!only && name_has_extension(word, "lua") && script_file_kinds(word, &kinds, error)) {
         return error->code;
     }

@@ -17,7 +17,7 @@ typedef struct {
     size_t inherited;   /* how many of those, at the front, every method of the config has */
     GSList *files;      /* paths of the user's files, which could change during a sweep */
     bool foreign;       /* it runs compiled code that did not come with Secant */
-    bool scripted;      /* it runs Lua */
+    bool scripted;      /* it runs Lua or Python */
 } config_recipe;
 
 typedef struct {
@@ -78,7 +78,7 @@ secant_method *config_make_method(const sweep_config *config, const config_metho
 secant_context *config_make_problem(const sweep_config *config, const config_problem *problem,
                                     uint64_t seed, secant_error *error);
 
-/* Starts and stops a method's Lua plugins, which runs their files and checks their options. */
+/* Starts and stops a method's scripts, as parts_try does. */
 secant_code config_try_scripts(const sweep_config *config, const config_method *method,
                                secant_error *error);
 

@@ -32,7 +32,7 @@ void label_append(char label[LABEL_SIZE], const char *key, const char *value) {
                    position == MEMORY_RANK ? "m" : key, value);
         return;
     }
-    const bool is_file = name_has_extension(value, "lua") || name_has_extension(value, "so");
+    const bool is_file = name_has_extension(value, "lua|py|so");
     const size_t length = is_file ? (size_t)(strrchr(value, '.') - value) : strlen(value);
     g_snprintf(label + used, LABEL_SIZE - used, "%s%.*s", gap, (int)length, value);
 }

@@ -5,8 +5,7 @@
 #include <string.h>
 
 bool config_is_path(const char *text) {
-    return strchr(text, '/') || name_has_extension(text, "lua") || name_has_extension(text, "so") ||
-           name_has_extension(text, "sif");
+    return strchr(text, '/') || name_has_extension(text, "lua|py|so|sif");
 }
 
 const char *config_resolve(sweep_config *config, const char *path) {
@@ -36,7 +35,7 @@ void config_note_plugin(sweep_config *config, config_recipe *recipe, const secan
                         const char *source) {
     const bool foreign = identity_is_foreign(plugin);
     recipe->foreign |= foreign;
-    recipe->scripted |= script_is_plugin(plugin);
+    recipe->scripted |= identity_runs_script(plugin);
     if (source || foreign) {
         note_file(config, recipe, source ? source : secant_plugin_origin(plugin));
     }

@@ -1,5 +1,5 @@
 templates = files('templates/solver.c', 'templates/meson.build.in', 'templates/race.lua',
-  'templates/race_problem.lua')
+  'templates/race_problem.lua', 'templates/problem.py', 'templates/solver.py')
 foreach name : ['init', 'update', 'subproblem', 'radius', 'problem', 'pairs', 'scaling',
     'first_step', 'eigenvalues']
   templates += ['templates' / name + '.c', 'templates' / name + '.lua']

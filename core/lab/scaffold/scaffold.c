@@ -25,12 +25,12 @@ static secant_code check_name(const scaffold *plan, secant_registry *registry,
                          "%d letters, digits, '_' and '-'",
                          name, MAX_NAME);
     }
-    bool taken = plan->lua && name_equal(name, "race");
+    bool taken = plan->is_script && name_equal(name, "race");
     for (size_t i = 0; secant_named_method(i, NULL); i++) {
         taken = taken || name_equal(name, secant_named_method(i, NULL));
     }
     const secant_plugin *rival = secant_registry_find(registry, plan->kind, name, NULL);
-    if (taken || (rival && !plan->lua && name_equal(rival->name, name))) {
+    if (taken || (rival && !plan->is_script && name_equal(rival->name, name))) {
         return error_set(error, SECANT_BAD_INPUT, "the name '%s' is taken; choose another", name);
     }
     return SECANT_OK;
@@ -70,11 +70,10 @@ static secant_code write_file(const scaffold *plan, const char *template, const 
 }
 
 static secant_code write_files(const scaffold *plan, secant_error *error) {
-    g_autofree char *template =
-        g_strconcat(secant_kind_name(plan->kind), plan->lua ? ".lua" : ".c", NULL);
+    g_autofree char *template = g_strconcat(secant_kind_name(plan->kind), plan->extension, NULL);
     const char *race = plan->kind == SECANT_PROBLEM ? "race_problem.lua" : "race.lua";
     secant_code code = write_file(plan, template, plan->source, error);
-    if (!code && !plan->lua) {
+    if (!code && !plan->is_script) {
         code = write_file(plan, "meson.build.in", "meson.build", error);
     }
     return code ? code : write_file(plan, race, "race.lua", error);

@@ -6,7 +6,8 @@
 
 typedef struct {
     secant_kind kind;
-    bool lua;
+    const char *extension; /* ".c", ".lua" or ".py" */
+    bool is_script;        /* it needs no build */
     const char *folder;
     const char *name;
     const char *source; /* the plugin's file, in the folder */

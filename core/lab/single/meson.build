@@ -1,1 +1,1 @@
-program_sources += files('point.c', 'problem.c', 'watchdog.c')
+program_sources += files('parts.c', 'point.c', 'problem.c', 'watchdog.c')

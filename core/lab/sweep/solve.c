@@ -1,5 +1,6 @@
 #include "sweep/solve.h"
 
+#include "single/parts.h"
 #include "support/clock.h"
 #include "support/error.h"
 
@@ -83,8 +84,10 @@ void solve_planned(const sweep_config *config, const planned_run *run, job_repor
     input_watch *watch =
         solve_watch(config, &run->problem->recipe, &run->method->recipe, report, recorder);
     secant_method *method = config_make_method(config, run->method, &error);
+    const bool has_method =
+        method && !parts_try(config->registry, method, identity_runs_python, run->seed, &error);
     secant_context *problem =
-        method ? solve_load(config, run->problem, run->seed, report, &error) : NULL;
+        has_method ? solve_load(config, run->problem, run->seed, report, &error) : NULL;
     if (!problem || solve_from_start(config, run, method, problem, report, recorder, &error)) {
         solve_refuse(report, &error);
     }

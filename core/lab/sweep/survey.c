@@ -13,7 +13,7 @@ static const double most_seconds = 60;
 typedef struct {
     const sweep_config *config;
     const GArray *problems; /* indices */
-    const GArray *scripted; /* indices of the methods with a Lua plugin */
+    const GArray *scripted; /* indices of the methods with a script */
     size_t *sizes;          /* n, by index; 0 if unknown */
     double seconds;
     bool here;

@@ -96,10 +96,10 @@ static void make_run(void *user, size_t job, job_report *report, trace_recorder 
     }
 }
 
-/* Its Lua file; its name if the code is inline. */
+/* Its script; its name if the code is inline. */
 static const char *script_of(const config_method *method) {
     const GSList *file = method->recipe.files;
-    while (file && !name_has_extension(file->data, "lua")) {
+    while (file && !name_has_extension(file->data, "lua|py")) {
         file = file->next;
     }
     return file ? file->data : method->name;

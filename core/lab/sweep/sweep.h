@@ -18,9 +18,9 @@ bool sweep_needs(const sweep_folder *folder, digest id, redo_policy redo);
 GArray *sweep_pending(const sweep_config *config, const sweep_folder *folder, const GArray *runs,
                       redo_policy redo);
 
-/* Loads each problem and Lua init of `runs` once, in a worker, so that a bad one is refused before
- * anything runs. With `here`, also refuses a run that this machine's memory cannot hold, and lowers
- * *jobs to as many as it can. */
+/* Loads each problem and method's script of `runs` once, in a worker, so that a bad one is refused
+ * before anything runs. With `here`, also refuses a run that this machine's memory cannot hold, and
+ * lowers *jobs to as many as it can. */
 secant_code sweep_survey(const sweep_config *config, const GArray *runs, bool here, size_t *jobs,
                          secant_error *error);
 

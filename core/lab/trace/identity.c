@@ -15,7 +15,7 @@
 typedef struct {
     digest content;
     struct stat status;
-    bool looks_around; /* Lua that may load files from its own folder */
+    bool looks_around; /* a script that may load files from its own folder */
 } known_file;
 
 struct identity {
@@ -66,7 +66,9 @@ static secant_code hash_file(const char *path, known_file *file, secant_error *e
         file->content = digest_bytes(0, code, length);
         file->looks_around =
             g_regex_match_simple("require|dofile|loadfile|getinfo|package", code, G_REGEX_RAW, 0);
-    } else if (!digest_file(path, &file->content)) {
+    } else if (digest_file(path, &file->content)) {
+        file->looks_around = name_has_extension(path, "py");
+    } else {
         return error_set(error, SECANT_BAD_INPUT, "%s: cannot read it: %s", path, strerror(errno));
     }
     return SECANT_OK;
@@ -254,6 +256,14 @@ secant_code identity_problem(identity *known, const secant_context *problem, pro
 
 bool identity_is_foreign(const secant_plugin *plugin) {
     return !script_is_plugin(plugin) && !secant_plugin_is_shipped(plugin);
+}
+
+bool identity_runs_python(const secant_plugin *plugin) {
+    return secant_plugin_is_shipped(plugin) && g_strcmp0(plugin->extension, "py") == 0;
+}
+
+bool identity_runs_script(const secant_plugin *plugin) {
+    return script_is_plugin(plugin) || identity_runs_python(plugin);
 }
 
 digest identity_start(size_t n, const double *x) { return digest_bytes(0, x, n * sizeof *x); }

@@ -33,6 +33,10 @@ digest identity_run(digest problem, digest method, uint64_t seed);
 /* Whether it is compiled code that did not come with Secant. */
 bool identity_is_foreign(const secant_plugin *plugin);
 
+/* Whether it runs the user's Python; the second, Lua too. */
+bool identity_runs_python(const secant_plugin *plugin);
+bool identity_runs_script(const secant_plugin *plugin);
+
 /* A setting's value is taken for a data file if it is no number, has a dot or a slash, and names a
  * regular file. That file's name and content then stand for the value. If the `reader` is compiled,
  * and so cannot be watched, a bare word may be a file too. It may be NULL. */

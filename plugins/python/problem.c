@@ -1,0 +1,62 @@
+/* A problem written in Python. docs/python.md describes it. */
+#include "session.h"
+
+#include <math.h>
+#include <string.h>
+
+/* A sweep takes its problems in turn, and an idle one may hold much data. */
+enum { OTHERS_KEPT = 3 };
+
+typedef struct {
+    session talk; /* first, as session_open expects */
+    double *start;
+} problem_state;
+
+static bool create(secant_context *context) {
+    problem_state *state = context->state;
+    if (!session_open(context)) {
+        return false;
+    }
+    const size_t length = strlen(state->talk.texts[1]);
+    char *family = context->host->allocate(context, length + 1, 1);
+    state->start = context->host->allocate(context, context->n, sizeof(double));
+    if (!family || !state->start) {
+        return false;
+    }
+    context->family = length > 0 ? memcpy(family, state->talk.texts[1], length) : NULL;
+    memcpy(state->start, state->talk.x, context->n * sizeof(double));
+    return true;
+}
+
+static void destroy(secant_context *context) { session_close(context->state, OTHERS_KEPT); }
+
+static void start(secant_context *context, double *x0) {
+    memcpy(x0, ((const problem_state *)context->state)->start, context->n * sizeof *x0);
+}
+
+static double evaluate(secant_context *context, const double *x, double *g) {
+    session *talk = context->state;
+    memcpy(talk->x, x, context->n * sizeof *x);
+    session_send(talk, GO_ON);
+    if (session_receive(talk) != VALUE) {
+        return NAN;
+    }
+    memcpy(g, talk->g, context->n * sizeof *g);
+    return *talk->f;
+}
+
+static const secant_plugin plugin = {
+    .kind = SECANT_PROBLEM,
+    .name = "python",
+    .description = "A Python file with problem(**params), which returns x0 and fg in a dict",
+    .extension = "py",
+    .open_options = true,
+    .replaceable = true,
+    .state_size = sizeof(problem_state),
+    .create = create,
+    .destroy = destroy,
+    .start = start,
+    .evaluate = evaluate,
+    .describe = session_describe,
+};
+SECANT_EXPORT(&plugin);

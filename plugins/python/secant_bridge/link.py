@@ -1,0 +1,54 @@
+"""Messages and shared vectors, as session.h describes them."""
+import mmap
+import os
+from typing import List, Tuple
+
+import numpy as np
+
+BEGIN, GO_ON, STOP, QUIT = b"B", b"G", b"S", b"Q"
+READY, VALUE, EVALUATE, ITERATE, DONE, FACT = b"R", b"V", b"E", b"I", b"D", b"F"
+PROCESS, USES, FAILURE, ENDED = b"P", b"U", b"X", b"Z"
+
+MESSAGE_BYTES = 8192
+MOST_SETTING_BYTES = 1 << 20
+VECTORS_START = 8
+
+
+class Link:
+    def __init__(self, socket: int, memory: int) -> None:
+        self.socket, self.memory = socket, memory
+        os.set_inheritable(socket, False)
+        os.set_inheritable(memory, False)
+
+    def send(self, kind: bytes, *texts: object) -> None:
+        encoded = (encode(str(text)).replace(b"\0", b" ") + b"\0" for text in texts)
+        os.write(self.socket, (kind + b"".join(encoded))[:MESSAGE_BYTES])
+
+    def receive(self, size: int = 1) -> bytes:
+        """Ends this process if the host has gone."""
+        return os.read(self.socket, size) or os._exit(0)
+
+    def ask(self, kind: bytes) -> bytes:
+        os.write(self.socket, kind)
+        return self.receive()
+
+    def wait_for(self, kind: bytes) -> List[str]:
+        """Passes over what was meant for a process that has died."""
+        message = b""
+        while message[:1] != kind:
+            message = self.receive(MOST_SETTING_BYTES)
+        return [os.fsdecode(text) for text in message[1:].split(b"\0")[:-1]]
+
+    def share(self, n: int) -> Tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """Room for f, x and g."""
+        size = 8 * (VECTORS_START + 2 * n)
+        os.ftruncate(self.memory, size)
+        shared = np.frombuffer(mmap.mmap(self.memory, size))
+        return shared[:1], shared[VECTORS_START:][:n], shared[VECTORS_START:][n:]
+
+
+def encode(text: str) -> bytes:
+    try:
+        return os.fsencode(text)
+    except UnicodeError:
+        return text.encode(errors="replace")

@@ -1,0 +1,5 @@
+foreach name : ['__init__', 'arrays', 'failure', 'link', 'problem', 'script', 'server', 'settings',
+    'solver', 'watch']
+  plugin_modules += import('fs').copyfile(name + '.py', install: true,
+    install_dir: plugin_dir / 'python/secant_bridge')
+endforeach

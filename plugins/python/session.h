@@ -1,0 +1,54 @@
+/* One plugin's talk with its interpreter. A message is a letter, then texts that each end with a
+ * null byte; f, x and g lie in shared memory. secant_bridge/link.py is the other end. */
+#ifndef SECANT_PYTHON_SESSION_H
+#define SECANT_PYTHON_SESSION_H
+
+#include "interpreter.h"
+
+enum { MESSAGE_BYTES = 8192 };
+
+typedef enum {
+    NO_MESSAGE = 0, /* the run has been failed */
+    /* To Python. */
+    BEGIN = 'B', /* the role, n, m, the seed, and each setting's name and value */
+    GO_ON = 'G', /* a problem is to evaluate x; a solver has its start point or its answer */
+    STOP = 'S',  /* the answer to a solver whose run has ended */
+    QUIT = 'Q',
+    /* From Python. */
+    READY = 'R',    /* n, and the family */
+    VALUE = 'V',    /* a problem's f and g */
+    EVALUATE = 'E', /* a solver asks for f and g at x */
+    ITERATE = 'I',  /* a solver's new x, with its f and g */
+    DONE = 'D',     /* what the solver said as it returned */
+    FACT = 'F',     /* a key and its value, for `describe` */
+    /* From Python at any time; session_receive attends to them. */
+    PROCESS = 'P', /* the one that now does the work */
+    USES = 'U',    /* a secant_use, and a path */
+    FAILURE = 'X', /* its message */
+    ENDED = 'Z'    /* the status of waitpid for the run's process */
+} message_kind;
+
+/* A plugin's state. */
+typedef struct {
+    secant_context *context;
+    interpreter *python;
+    bool answered, ended;
+    double *f, *x, *g;
+    size_t mapped;
+    char message[MESSAGE_BYTES + 2]; /* the last */
+    const char *texts[2];            /* within it; empty if it has fewer */
+} session;
+
+/* Starts a run of the file: sets context->n for a problem, and maps the vectors. */
+bool session_open(secant_context *context);
+
+/* Its interpreter stays, with at most `others` idle ones. */
+void session_close(session *talk, size_t others);
+
+void session_send(const session *talk, message_kind kind);
+message_kind session_receive(session *talk);
+
+/* A plugin's `describe`. It reads the file's text, and runs none of it. */
+bool session_describe(secant_context *context, secant_fact_sink emit, void *sink);
+
+#endif
