@@ -160,7 +160,7 @@ static int act(const arguments *given, secant_registry *registry) {
 int check_command(int argc, char **argv) {
     static const struct argp_option flags[] = {
         {"set", FLAG_SET, "OPTION=VALUE", 0, "Set an option of the plugin", 0},
-        {"point", FLAG_POINT, "FILE", 0, "Check a problem at this point: a number a line", 0},
+        {"point", FLAG_POINT, "FILE", 0, "Check a problem at this point: text, CSV or .npy", 0},
         {"seed", FLAG_SEED, "N", 0, "Draw other cases (default: 0)", 0},
         {"max-seconds", FLAG_MAX_SECONDS, "S", 0, "The time for each plugin (default: 60)", 0},
         PARAM_FLAG,

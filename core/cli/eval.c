@@ -71,7 +71,7 @@ static int act(const arguments *given, secant_registry *registry) {
 
 int eval_command(int argc, char **argv) {
     static const struct argp_option flags[] = {
-        {"point", FLAG_POINT, "FILE", 0, "Evaluate at this point: a number a line", 0},
+        {"point", FLAG_POINT, "FILE", 0, "Evaluate at this point: text, CSV or .npy", 0},
         PARAM_FLAG,
         JSON_FLAG,
         PLUGIN_PATH_FLAG,

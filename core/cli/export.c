@@ -1,22 +1,27 @@
+#include "analysis/results/point.h"
 #include "analysis/tables/formats.h"
 #include "analysis/tables/kinds.h"
 #include "analysis/terminal.h"
 #include "cli/result_flags.h"
+#include "support/error.h"
 #include "support/names.h"
+#include "support/number.h"
 
-enum { FORMAT = FIRST_OWN_KEY, JSON, RUN, TRACE };
+enum { FORMAT = FIRST_OWN_KEY, JSON, RUN, TRACE, POINT };
 
 static const struct argp_option options[] = {
     {"format", FORMAT, "FORMAT", 0, "csv (default) or json", 0},
     {"json", JSON, NULL, 0, "the same as --format json", 0},
     {"run", RUN, "ID", 0, "the trace of the run whose id starts so", 0},
     {"trace", TRACE, NULL, 0, "the trace of the one run that the filters leave", 0},
+    {"point", POINT, NULL, 0, "that run's last iterate, as a point file, if keep_x kept it", 0},
     {0},
 };
 
 typedef struct {
     table_writer write;
     const char *id; /* NULL for the runs */
+    bool point;
 } export_choice;
 
 static error_t parse(int key, char *text, struct argp_state *state) {
@@ -35,6 +40,8 @@ static error_t parse(int key, char *text, struct argp_state *state) {
         choice->id = text;
         return 0;
     case TRACE:
+    case POINT:
+        choice->point |= key == POINT;
         choice->id = choice->id ? choice->id : "";
         return 0;
     default:
@@ -53,8 +60,35 @@ static data_table *trace_table(const analysis_request *request, const char *id,
     return table_of_trace(&trace, false, pool);
 }
 
+static secant_code print_point(const analysis_request *request, const export_choice *choice,
+                               secant_error *error) {
+    const study_run *run = terminal_only_run(request, choice->id, error);
+    if (!run) {
+        return SECANT_BAD_INPUT;
+    }
+    size_t n = 0;
+    g_autofree double *x = stored_point_read(run->source->file, run->id, &n);
+    if (!x) {
+        return error_set(error, SECANT_BAD_INPUT,
+                         "%s has no point of run %s; a config with keep_x = true keeps that of "
+                         "each run that is not killed",
+                         run->source->path, run->id);
+    }
+    const bool json = choice->write == table_as_json;
+    for (size_t i = 0; i < n; i++) {
+        char text[NUMBER_TEXT_SIZE];
+        fputs(!json ? "" : i == 0 ? "[" : ", ", stdout);
+        fputs(json && !isfinite(x[i]) ? "null" : number_format(x[i], text), stdout);
+        fputs(!json ? "\n" : i + 1 == n ? "]\n" : "", stdout);
+    }
+    return SECANT_OK;
+}
+
 static secant_code act(const analysis_request *request, const void *own, secant_error *error) {
     const export_choice *choice = own;
+    if (choice->point) {
+        return print_point(request, choice, error);
+    }
     memory_pool *pool = request->study->pool;
     const data_table *table =
         choice->id ? trace_table(request, choice->id, error)
@@ -70,7 +104,8 @@ static secant_code act(const analysis_request *request, const void *own, secant_
 
 int export_command(int argc, char **argv) {
     static const analysing_command command = {
-        options, parse, "Print the runs, or the trace of one run, as CSV or JSON.", false, act};
-    export_choice choice = {table_as_csv, NULL};
+        options, parse, "Print the runs, or the trace or point of one run, as CSV or JSON.", false,
+        act};
+    export_choice choice = {table_as_csv, NULL, false};
     return analysing_run(&command, &choice, argc, argv);
 }

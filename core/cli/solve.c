@@ -163,7 +163,8 @@ static int report(const secant_result *result, void *user) {
                                 .param_count = given->params->len,
                                 .files = run->files,
                                 .inputs = watch_inputs(run->watch),
-                                .start = run->start};
+                                .start = run->start,
+                                .start_is_given = given->point != NULL};
     run_record *record = record_create(&facts, result, &error);
     if (!record) {
         return cli_fail(&error);
@@ -229,7 +230,9 @@ int solve_command(int argc, char **argv) {
         {"method", FLAG_METHOD, "NAME", 0, "A method from 'secant list method' (default: best)", 0},
         {"set", FLAG_SET, "KEY=VALUE", 0, "Override a key of the method, such as memory=7", 0},
         {"trace", FLAG_TRACE, "FILE", 0, "Write the record and every iteration, as HDF5", 0},
-        {"save-point", FLAG_SAVE_POINT, "FILE", 0, "Write the last iterate: a number a line", 0},
+        {"point", FLAG_POINT, "FILE", 0, "Start at this point: text, CSV or .npy", 0},
+        {"save-point", FLAG_SAVE_POINT, "FILE", 0,
+         "Write the last iterate: a number a line, or .npy", 0},
         PARAM_FLAG,
         JSON_FLAG,
         PLUGIN_PATH_FLAG,

@@ -28,6 +28,8 @@ def main() -> None:
     except ImportError as error:
         find_numpy()
         sys.exit("{}: {}".format(sys.executable, error))
+    if not sys.path[0].endswith(os.path.dirname(__file__)):  # as under PYTHONSAFEPATH
+        sys.path.insert(0, os.path.dirname(__file__))
     writes_bytecode, sys.dont_write_bytecode = sys.dont_write_bytecode, True
     from secant_bridge.server import serve
     sys.dont_write_bytecode = writes_bytecode

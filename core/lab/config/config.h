@@ -10,6 +10,8 @@
 
 enum { CONFIG_MAX_RUNS = 1000000 };
 
+#define START_KEY "start_point"
+
 /* How to make a problem or a method again. A config that was read from a manifest has none. */
 typedef struct {
     const char *source; /* a problem's name or path; the named method to start from, or NULL */
@@ -24,6 +26,7 @@ typedef struct {
     const char *name, *params;
     const char *family;   /* as record_family gives it, until a survey has loaded the problem */
     bool family_is_given; /* by the config, which then outranks the problem */
+    const char *start;    /* a point file, or a list such as "[1,2]"; NULL for its own */
     digest digest;        /* for the ids of its runs */
     digest content;       /* what identifies it in any release; 0 if unknown */
     config_recipe recipe;
@@ -44,6 +47,7 @@ typedef struct {
     size_t replicates;
     uint64_t seed;
     double perturbation;
+    bool keep_x;
     double memory_limit, idle_limit; /* bytes and seconds; 0 where the config sets none */
     json_t *attributes;              /* for results.h5 */
     json_t *table;                   /* what the config returned, less its problems and methods */
@@ -81,6 +85,10 @@ secant_context *config_make_problem(const sweep_config *config, const config_pro
 /* Starts and stops a method's scripts, as parts_try does. */
 secant_code config_try_scripts(const sweep_config *config, const config_method *method,
                                secant_error *error);
+
+/* For a problem that has a `start`. */
+secant_code config_read_start(const config_problem *problem, size_t n, double *x,
+                              secant_error *error);
 
 /* The family of a run, from what the problem set, if anything, and the run's inputs. */
 const char *config_family(const config_problem *problem, const char *own, const char *inputs,

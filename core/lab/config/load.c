@@ -10,7 +10,7 @@
 
 static const char *const top_keys[] = {
     "problems", "methods", "name",   "stop",  "plugin_path", "replicates", "perturbation",
-    "seed",     "limits",  "report", "slurm", "tune",        NULL};
+    "seed",     "limits",  "report", "slurm", "tune",        "keep_x",     NULL};
 
 typedef struct {
     sweep_config *config;
@@ -80,6 +80,11 @@ static secant_code read_numbers(sweep_config *config, secant_error *error) {
         value_bytes(limits, "limits", "memory", &config->memory_limit, error) ||
         value_number(limits, "limits", "idle_seconds", (value_range){0.1, 1e9, false},
                      &config->idle_limit, error);
+    const json_t *keep_x = json_object_get(table, "keep_x");
+    if (!failed && keep_x && !json_is_boolean(keep_x)) {
+        return value_refuse(keep_x, "keep_x", "true or false", error);
+    }
+    config->keep_x = json_is_true(keep_x);
     config->replicates = (size_t)replicates;
     config->seed = (uint64_t)seed;
     return failed ? SECANT_BAD_INPUT : SECANT_OK;

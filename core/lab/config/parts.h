@@ -35,8 +35,16 @@ secant_code config_read_methods(sweep_config *config, const json_t *list, secant
 secant_context *config_open_problem(const sweep_config *config, const config_recipe *recipe,
                                     uint64_t seed, bool skip_create, secant_error *error);
 
-/* Moves `family` out of the parameters, of which `typed` has the values as they were written. */
-void config_take_family(sweep_config *config, config_problem *problem, GArray *typed);
+/* Moves `family` and `start_point` out of the parameters, of which `typed` has the values as they
+ * were written. */
+void config_take_own_keys(sweep_config *config, config_problem *problem, GArray *typed);
+
+/* A list of finite numbers, as the text that stands for it; NULL for anything else. */
+const char *config_start_text(sweep_config *config, const json_t *list);
+
+/* Adds the problem's start, if it has one, to its digest. */
+secant_code config_hash_start(const sweep_config *config, config_problem *problem,
+                              secant_error *error);
 
 /* Whether text that may name a plugin names a file. */
 bool config_is_path(const char *text);
@@ -47,6 +55,9 @@ const char *config_resolve(sweep_config *config, const char *path);
 /* A setting's value as its plugin is to get it: the absolute path, if it names a data file beside
  * the config. The recipe notes the file. */
 const char *config_find_data(sweep_config *config, config_recipe *recipe, const char *value);
+
+/* Notes that a recipe's id holds a file. */
+void config_note_file(sweep_config *config, config_recipe *recipe, const char *path);
 
 /* Notes that a recipe runs a plugin, on the file `source` or NULL. */
 void config_note_plugin(sweep_config *config, config_recipe *recipe, const secant_plugin *plugin,

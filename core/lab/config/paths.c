@@ -18,7 +18,7 @@ const char *config_resolve(sweep_config *config, const char *path) {
     return config_keep(config, whole);
 }
 
-static void note_file(sweep_config *config, config_recipe *recipe, const char *path) {
+void config_note_file(sweep_config *config, config_recipe *recipe, const char *path) {
     recipe->files = g_slist_prepend(recipe->files, (char *)config_keep(config, path));
 }
 
@@ -26,7 +26,7 @@ const char *config_find_data(sweep_config *config, config_recipe *recipe, const 
     const char *path = identity_may_be_file(NULL, value) ? config_resolve(config, value) : value;
     const char *found = identity_is_data(NULL, path) ? path : value;
     if (identity_is_data(NULL, found)) {
-        note_file(config, recipe, found);
+        config_note_file(config, recipe, found);
     }
     return found;
 }
@@ -37,7 +37,7 @@ void config_note_plugin(sweep_config *config, config_recipe *recipe, const secan
     recipe->foreign |= foreign;
     recipe->scripted |= identity_runs_script(plugin);
     if (source || foreign) {
-        note_file(config, recipe, source ? source : secant_plugin_origin(plugin));
+        config_note_file(config, recipe, source ? source : secant_plugin_origin(plugin));
     }
 }
 

@@ -21,7 +21,7 @@ static secant_code describe(sweep_config *config, config_problem *problem, secan
         secant_setting *setting = &g_array_index(recipe->settings, secant_setting, i);
         setting->value = config_find_data(config, recipe, setting->value);
     }
-    config_take_family(config, problem, typed);
+    config_take_own_keys(config, problem, typed);
     secant_context *context = config_open_problem(config, recipe, 0, true, error);
     if (!context) {
         return error->code;
@@ -39,7 +39,7 @@ static secant_code describe(sweep_config *config, config_problem *problem, secan
     problem->digest = digests.build;
     problem->content = digests.content;
     secant_context_destroy(context);
-    return code;
+    return code ? code : config_hash_start(config, problem, error);
 }
 
 /* Drops the last problem if it is there already. If another has its name, it goes by its path. */
@@ -54,8 +54,9 @@ static void keep_once(const problem_reader *reader, const char *typed) {
         return;
     }
     if (!g_hash_table_add(reader->seen, g_strconcat(problem->name, "\n", problem->params, NULL))) {
-        g_autofree char *name =
-            config_is_path(typed) ? g_strdup(typed) : g_strconcat(typed, " (plugin)", NULL);
+        g_autofree char *name = identity_may_be_file(NULL, typed)
+                                    ? g_strdup(typed)
+                                    : g_strconcat(typed, " (plugin)", NULL);
         problem->name = config_keep(config, name);
     }
 }
@@ -70,7 +71,12 @@ static secant_code read_params(sweep_config *config, const json_t *entry, const 
         }
         char buffer[NUMBER_TEXT_SIZE];
         char member[PLACE_SIZE];
-        const char *text = value_text(value, buffer);
+        const bool is_start = g_str_equal(key, START_KEY) && !value_text(value, buffer);
+        const char *text = is_start ? config_start_text(config, value) : value_text(value, buffer);
+        if (!text && is_start) {
+            return value_refuse(value, place_of_key(member, place, key),
+                                "a point file, or a list of finite numbers", error);
+        }
         if (!text) {
             value_refuse(value, place_of_key(member, place, key), "one value", error);
             error_append(error, "; a list is an axis only inside grid { ... }");
@@ -82,12 +88,14 @@ static secant_code read_params(sweep_config *config, const json_t *entry, const 
     return SECANT_OK;
 }
 
-/* A relative path that is not beside the config may be in CUTEst's folder. */
+/* A relative path that is not beside the config may be in CUTEst's folder. Any reader's file, such
+ * as "data.csv", is looked for beside the config. */
 static const char *find_source(sweep_config *config, const char *typed) {
-    if (!config_is_path(typed)) {
-        return config_keep(config, typed);
-    }
     const char *path = config_resolve(config, typed);
+    if (!config_is_path(typed)) {
+        return strchr(typed, '.') && identity_is_data(NULL, path) ? path
+                                                                  : config_keep(config, typed);
+    }
     const char *collection = g_getenv("MASTSIF");
     if (!collection || !*collection || g_file_test(path, G_FILE_TEST_EXISTS)) {
         return path;

@@ -1,1 +1,2 @@
-program_sources += files('parts.c', 'point.c', 'problem.c', 'watchdog.c')
+program_sources += files('npy.c', 'parts.c', 'point.c', 'point_text.c',
+  'problem.c', 'watchdog.c')

@@ -1,78 +1,68 @@
 #include "single/point.h"
 
+#include "single/point_formats.h"
 #include "support/error.h"
+#include "support/names.h"
 #include "support/number.h"
 #include "support/text.h"
 #include "trace/replace.h"
 
-#include <glib.h>
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-/* Leaves the line's number as C writes it, without what spreadsheets and typesetters add. */
-static void tidy(GString *line) {
-    g_string_truncate(line, strcspn(line->str, "#%"));
-    g_string_replace(line, "\u00a0", " ", 0);
-    g_string_replace(line, "\u2212", "-", 0);
-    g_strdelimit(line->str, "\"", ' ');
-    g_strdelimit(line->str, "dD", 'e'); /* Fortran's exponent */
-    size_t length = line->len;
-    while (length > 0 && strchr(" \t,;", line->str[length - 1])) {
-        length--;
+static secant_code read_numbers(const char *path, GArray *numbers, secant_error *error) {
+    size_t size = 0;
+    g_autofree char *bytes = bytes_read(path, &size, error);
+    if (!bytes) {
+        return error->code;
     }
-    g_string_truncate(line, length);
+    if (npy_has_magic(bytes, size)) {
+        return npy_parse(path, bytes, size, numbers, error);
+    }
+    g_autofree char *text = text_decode(g_steal_pointer(&bytes), size, NULL, error);
+    if (!text) {
+        error_prefix(error, "%s: ", path);
+        return error->code;
+    }
+    return point_from_text(path, text, numbers, error);
 }
 
-static secant_code refuse_line(const char *path, size_t number, const char *line,
-                               secant_error *error) {
-    g_autofree char *start = g_utf8_substring(line, 0, MIN(g_utf8_strlen(line, -1), 40));
-    return error_set(error, SECANT_BAD_INPUT, "%s:%zu: expected one finite number, not '%s'%s",
-                     path, number, start,
-                     strchr(line, ',') ? "; write a number a line, with a decimal point" : "");
-}
-
-static secant_code parse(const char *path, char *text, size_t n, double *x, secant_error *error) {
-    g_autoptr(GString) tidied = g_string_new(NULL);
-    size_t count = 0;
-    for (size_t number = 1; text; number++) {
-        const char *line = strsep(&text, "\n");
-        tidy(g_string_assign(tidied, line));
-        if (tidied->len == 0) {
-            continue;
-        }
-        double value = NAN;
-        if (strpbrk(tidied->str, "xX") || !number_parse(tidied->str, &value) || !isfinite(value)) {
-            return refuse_line(path, number, line, error);
-        }
-        if (count < n) {
-            x[count] = value;
-        }
-        count++;
-    }
-    if (count != n) {
+static secant_code copy_out(const char *name, const GArray *numbers, size_t n, double *x,
+                            secant_error *error) {
+    if (numbers->len != n) {
         return error_set(error, SECANT_BAD_INPUT,
-                         "%s holds %zu number%s, but the problem has n = %zu", path, count,
-                         count == 1 ? "" : "s", n);
+                         "%s holds %u number%s, but the problem has n = %zu", name, numbers->len,
+                         numbers->len == 1 ? "" : "s", n);
     }
+    memcpy(x, numbers->data, n * sizeof *x);
     return SECANT_OK;
 }
 
 secant_code point_read(const char *path, size_t n, double *x, secant_error *error) {
-    char *text = text_read(path, NULL, error);
-    if (!text) {
-        return error->code;
-    }
-    const secant_code code = parse(path, text, n, x, error);
-    free(text);
-    return code;
+    g_autoptr(GArray) numbers = g_array_new(false, false, sizeof(double));
+    const secant_code code = read_numbers(path, numbers, error);
+    return code ? code : copy_out(path, numbers, n, x, error);
 }
 
-secant_code point_write(const char *path, size_t n, const double *x, secant_error *error) {
-    g_autoptr(GString) text = g_string_new(NULL);
+secant_code point_parse(const char *name, const char *text, size_t n, double *x,
+                        secant_error *error) {
+    g_autoptr(GArray) numbers = g_array_new(false, false, sizeof(double));
+    g_autofree char *copy = g_strdup(text);
+    const secant_code code = point_from_text(name, copy, numbers, error);
+    return code ? code : copy_out(name, numbers, n, x, error);
+}
+
+static GString *format_lines(size_t n, const double *x) {
+    GString *text = g_string_new(NULL);
     for (size_t i = 0; i < n; i++) {
         char number[NUMBER_TEXT_SIZE];
         g_string_append_c(g_string_append(text, number_format(x[i], number)), '\n');
     }
-    return replace_with_text(path, text->str, error);
+    return text;
+}
+
+secant_code point_write(const char *path, size_t n, const double *x, secant_error *error) {
+    g_autoptr(GString) content =
+        (name_has_extension(path, "npy") ? npy_format : format_lines)(n, x);
+    return replace_with_bytes(path, content->str, content->len, error);
 }

@@ -1,13 +1,17 @@
-/* Point files: a number a line. */
+/* Point files: text, or NumPy's .npy. docs/points.md describes them. */
 #ifndef SECANT_SINGLE_POINT_H
 #define SECANT_SINGLE_POINT_H
 
 #include <secant/types.h>
 
-/* Reads exactly n finite numbers. Blank lines, and comments after # or %, are passed over. */
+/* Reads exactly n finite numbers. */
 secant_code point_read(const char *path, size_t n, double *x, secant_error *error);
 
-/* Writes numbers that read back exactly. */
+/* The same from text, which messages call `name`. */
+secant_code point_parse(const char *name, const char *text, size_t n, double *x,
+                        secant_error *error);
+
+/* Writes numbers that read back exactly: a number a line, unless the path ends in .npy. */
 secant_code point_write(const char *path, size_t n, const double *x, secant_error *error);
 
 #endif

@@ -1,5 +1,6 @@
 #include "sweep/adopt.h"
 
+#include "analysis/results/point.h"
 #include "support/error.h"
 #include "trace/tables.h"
 
@@ -16,7 +17,7 @@ typedef struct {
 
 typedef struct {
     run_store *store;
-    hid_t traces;
+    hid_t file, traces;
     trace_recorder *recorder; /* NULL if runs are only noted */
 } adoption;
 
@@ -67,8 +68,9 @@ static secant_code adopt_row(const adoption *state, file_row *row, secant_error 
     }
     g_autofree char *inputs = trace_table_inputs(state->traces, row->id);
     const digest planned = id - inputs_digest(inputs);
+    const bool has_point = stored_point_exists(state->file, row->id);
     if (!state->recorder) {
-        store_note(state->store, planned, inputs, row->outcome.result.status);
+        store_note(state->store, planned, inputs, row->outcome.result.status, has_point);
         return SECANT_OK;
     }
     recorder_clear(state->recorder);
@@ -78,11 +80,14 @@ static secant_code adopt_row(const adoption *state, file_row *row, secant_error 
     digest_parse(row->start_id, &row->outcome.start);
     trace_view trace = recorder_trace(state->recorder);
     trace.inputs = inputs;
+    g_autofree double *point =
+        has_point ? stored_point_read(state->file, row->id, &trace.point_count) : NULL;
+    trace.point = point;
     return store_add(state->store, planned, &row->outcome, &trace, error);
 }
 
-static secant_code adopt_rows(const adoption *state, hid_t file, secant_error *error) {
-    const hid_t table = H5Dopen2(file, "runs", H5P_DEFAULT);
+static secant_code adopt_rows(const adoption *state, secant_error *error) {
+    const hid_t table = H5Dopen2(state->file, "runs", H5P_DEFAULT);
     const hid_t space = H5Dget_space(table);
     const hid_t type = row_type();
     const hssize_t rows = H5Sget_simple_extent_npoints(space);
@@ -113,10 +118,9 @@ static digest read_contents(hid_t file) {
 }
 
 static secant_code adopt_file(run_store *store, hid_t file, bool copy, secant_error *error) {
-    const adoption state = {store, H5Gopen2(file, "traces", H5P_DEFAULT),
+    const adoption state = {store, file, H5Gopen2(file, "traces", H5P_DEFAULT),
                             copy ? recorder_create(error) : NULL};
-    const secant_code code =
-        copy && !state.recorder ? SECANT_NO_MEMORY : adopt_rows(&state, file, error);
+    const secant_code code = copy && !state.recorder ? SECANT_NO_MEMORY : adopt_rows(&state, error);
     recorder_destroy(state.recorder);
     H5Gclose(state.traces);
     return code;

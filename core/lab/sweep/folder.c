@@ -71,6 +71,7 @@ sweep_folder *folder_open(const char *path, const sweep_config *config, folder_a
     *folder = (sweep_folder){.path = g_strdup(path),
                              .results = g_build_filename(path, "results.h5", NULL),
                              .access = access,
+                             .needs_points = config->keep_x,
                              .lock = -1};
     if (prepare(folder, error)) {
         folder_close(folder);

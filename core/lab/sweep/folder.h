@@ -15,6 +15,7 @@ typedef struct {
     char *path, *results;
     run_store *store;
     folder_access access;
+    bool needs_points; /* the config has keep_x */
     int lock;
     digest published; /* the `contents` of results.h5 */
 } sweep_folder;

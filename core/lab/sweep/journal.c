@@ -5,10 +5,10 @@
 #include <unistd.h>
 
 /* Seeds the header's checksum, so that an entry of one layout is never taken for another's. */
-enum { FIRST_LAYOUT = 1, LAYOUT = 2 };
+enum { FIRST_LAYOUT = 1, SECOND_LAYOUT = 2, LAYOUT = 3 };
 
-/* The message, the family, the inputs, the trace's names and its rows follow. Byte order is the
- * machine's. */
+/* The message, the family, the inputs, the trace's names, its rows and the point follow. Byte order
+ * is the machine's. */
 typedef struct {
     digest check; /* of the rest of the header, the message and the family */
     digest trace_check;
@@ -22,6 +22,8 @@ typedef struct {
     /* The first layout ends here. */
     digest start, input_check;
     uint32_t input_bytes, family_bytes;
+    /* The second ends here. */
+    uint64_t point_count;
 } entry_header;
 
 typedef struct {
@@ -29,10 +31,16 @@ typedef struct {
     char texts[SECANT_MESSAGE_SIZE + FAMILY_SIZE];
 } entry_front;
 
+static size_t header_bytes(int layout) {
+    return layout == FIRST_LAYOUT    ? offsetof(entry_header, start)
+           : layout == SECOND_LAYOUT ? offsetof(entry_header, point_count)
+                                     : sizeof(entry_header);
+}
+
 static size_t front_bytes(const entry_front *front, int layout) {
     const entry_header *header = &front->header;
-    return header->message_bytes + (layout == FIRST_LAYOUT ? offsetof(entry_header, start)
-                                                           : sizeof *header + header->family_bytes);
+    return header_bytes(layout) + header->message_bytes +
+           (layout == FIRST_LAYOUT ? 0 : header->family_bytes);
 }
 
 static digest check_front(const entry_front *front, int layout) {
@@ -42,7 +50,10 @@ static digest check_front(const entry_front *front, int layout) {
 
 static digest check_trace(const trace_view *trace) {
     const digest of_names = digest_bytes(0, trace->names, trace->name_count * TRACE_NAME_SIZE);
-    return digest_bytes(of_names, trace->rows, trace->bytes);
+    const digest of_rows = digest_bytes(of_names, trace->rows, trace->bytes);
+    return trace->point_count
+               ? digest_bytes(of_rows, trace->point, trace->point_count * sizeof(double))
+               : of_rows;
 }
 
 static bool write_whole(int file, const void *bytes, size_t size) {
@@ -92,6 +103,7 @@ bool journal_append(int file, const journal_entry *entry, const trace_view *trac
         .input_check = digest_text(0, entry->inputs),
         .input_bytes = (uint32_t)strlen(entry->inputs),
         .family_bytes = (uint32_t)strnlen(entry->outcome.family, FAMILY_SIZE - 1),
+        .point_count = trace->point_count,
     };
     char *family = mempcpy(front.texts, result->message, front.header.message_bytes);
     memcpy(family, entry->outcome.family, front.header.family_bytes);
@@ -99,7 +111,8 @@ bool journal_append(int file, const journal_entry *entry, const trace_view *trac
     return write_whole(file, &front, front_bytes(&front, LAYOUT)) &&
            write_whole(file, entry->inputs, front.header.input_bytes) &&
            write_whole(file, trace->names, trace->name_count * TRACE_NAME_SIZE) &&
-           write_whole(file, trace->rows, trace->bytes);
+           write_whole(file, trace->rows, trace->bytes) &&
+           write_whole(file, trace->point, trace->point_count * sizeof(double));
 }
 
 static void unpack(const entry_front *front, journal_entry *entry) {
@@ -107,6 +120,7 @@ static void unpack(const entry_front *front, journal_entry *entry) {
     *entry = (journal_entry){
         .id = header->id,
         .finished = header->finished,
+        .has_point = header->point_count > 0,
         .outcome.n = header->n,
         .outcome.limits = header->limits,
         .outcome.start = header->start,
@@ -132,17 +146,20 @@ static bool has_layout(const entry_front *front, size_t got, int layout) {
 static size_t read_front(int file, off_t offset, entry_front *front) {
     front->header = (entry_header){0};
     const size_t got = read_most(file, front, sizeof *front, offset);
-    if (has_layout(front, got, LAYOUT)) {
-        return front_bytes(front, LAYOUT);
+    int layout = LAYOUT;
+    while (!has_layout(front, got, layout)) {
+        if (--layout < FIRST_LAYOUT) {
+            return 0;
+        }
     }
-    if (!has_layout(front, got, FIRST_LAYOUT)) {
-        return 0;
+    const size_t size = front_bytes(front, layout);
+    char *end_of_header = (char *)front + header_bytes(layout);
+    memmove(front->texts, end_of_header, size - header_bytes(layout));
+    memset(end_of_header, 0, header_bytes(LAYOUT) - header_bytes(layout));
+    if (layout == FIRST_LAYOUT) {
+        front->header.input_check = digest_text(0, "");
     }
-    entry_header *header = &front->header;
-    memmove(front->texts, (char *)front + offsetof(entry_header, start), header->message_bytes);
-    header->start = header->input_bytes = header->family_bytes = 0;
-    header->input_check = digest_text(0, "");
-    return front_bytes(front, FIRST_LAYOUT);
+    return size;
 }
 
 static bool read_exactly(int file, off_t offset, size_t size, GString *buffer) {
@@ -164,12 +181,18 @@ off_t journal_read(int file, off_t offset, journal_entry *entry, trace_view *tra
     entry->inputs = buffers->inputs->str;
     offset += header->input_bytes;
     const size_t name_bytes = (size_t)header->name_count * TRACE_NAME_SIZE;
-    const size_t size = name_bytes + header->row_bytes;
+    const size_t size = name_bytes + header->row_bytes + header->point_count * sizeof(double);
     if (trace) {
         const bool whole = read_exactly(file, offset, size, buffers->trace);
         const char *names = buffers->trace->str;
-        *trace = (trace_view){names, header->name_count, names + name_bytes, header->row_bytes,
-                              entry->inputs};
+        *trace =
+            (trace_view){names,
+                         header->name_count,
+                         names + name_bytes,
+                         header->row_bytes,
+                         entry->inputs,
+                         (const double *)(const void *)(names + name_bytes + header->row_bytes),
+                         header->point_count};
         if (!whole || check_trace(trace) != header->trace_check) {
             return 0;
         }

@@ -22,6 +22,7 @@ typedef struct {
     int64_t finished; /* microseconds since 1970; of two entries for one run, the later counts */
     run_outcome outcome;
     const char *inputs;
+    bool has_point;
 } journal_entry;
 
 /* Where journal_read puts what it has read, until its next call. */

@@ -18,6 +18,9 @@ static secant_code fetch_run(void *user, size_t index, run_record *record, trace
     if (store_read(source->store, stored, &outcome, trace, error)) {
         return error->code;
     }
+    if (trace && !source->config->keep_x) {
+        trace->point_count = 0;
+    }
     *record = (run_record){
         .problem = run.problem->name,
         .params = run.problem->params,
@@ -36,7 +39,7 @@ static secant_code fetch_run(void *user, size_t index, run_record *record, trace
 /* All that the file would hold: ids stand for settings and results, but not for names. */
 static digest list_finished(const sweep_config *config, const run_store *store, GArray *finished) {
     g_autofree char *attributes = json_dumps(config->attributes, JSON_SORT_KEYS);
-    digest contents = digest_text(0, attributes);
+    digest contents = digest_word(digest_text(0, attributes), config->keep_x);
     for (size_t i = 0; i < plan_count(config); i++) {
         const planned_run run = plan_run(config, i);
         const stored_run *stored = store_find(store, run.id);

@@ -1,6 +1,7 @@
 #include "sweep/solve.h"
 
 #include "single/parts.h"
+#include "single/problem.h"
 #include "support/clock.h"
 #include "support/error.h"
 
@@ -40,6 +41,15 @@ secant_context *solve_load(const sweep_config *config, const config_problem *pro
     return loaded;
 }
 
+static secant_code write_start(const config_problem *problem, secant_context *loaded, double *x,
+                               secant_error *error) {
+    if (problem->start) {
+        return config_read_start(problem, loaded->n, x, error);
+    }
+    loaded->plugin->start(loaded, x);
+    return problem_failure(loaded, error);
+}
+
 /* Relative to each entry, so that a badly scaled problem is disturbed no more than another. */
 static void perturb(size_t n, double *x, double size, uint64_t seed) {
     gsl_rng *random = gsl_rng_alloc(gsl_rng_mt19937);
@@ -59,9 +69,8 @@ static secant_code solve_from_start(const sweep_config *config, const planned_ru
     if (!x) {
         return error_no_memory(error);
     }
-    problem->plugin->start(problem, x);
-    if (secant_context_failure(problem)) {
-        return error_set(error, SECANT_FAILED, "%s", secant_context_failure(problem));
+    if (write_start(run->problem, problem, x, error)) {
+        return error->code;
     }
     if (run->replicate > 0) {
         perturb(problem->n, x, config->perturbation, run->seed);
@@ -75,7 +84,13 @@ static secant_code solve_from_start(const sweep_config *config, const planned_ru
     secant_result *result = &report->outcome.result;
     report->started = clock_seconds();
     const secant_code code = secant_solve_problem(method, problem, &task, result);
-    return code ? error_set(error, code, "%s", result->message) : SECANT_OK;
+    if (code) {
+        return error_set(error, code, "%s", result->message);
+    }
+    if (config->keep_x && !recorder_set_point(recorder, problem->n, x)) {
+        return error_set(error, SECANT_NO_MEMORY, "keep_x: no room for the point beside the trace");
+    }
+    return SECANT_OK;
 }
 
 void solve_planned(const sweep_config *config, const planned_run *run, job_report *report,

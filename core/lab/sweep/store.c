@@ -110,7 +110,8 @@ static secant_code scan(run_store *store, const char *name, secant_error *error)
             return SECANT_OK;
         }
         const secant_status status = entry.outcome.result.status;
-        remember(store, (stored_run){entry.id, entry.inputs, entry.finished, at, journal, status});
+        remember(store, (stored_run){entry.id, entry.inputs, entry.finished, at, journal, status,
+                                     entry.has_point});
     }
 }
 
@@ -225,21 +226,28 @@ secant_code store_add(run_store *store, digest planned, const run_outcome *outco
     const stored_run *old = store_find(store, planned);
     const int64_t now = g_get_real_time();
     const journal_entry entry = {planned, old && old->finished >= now ? old->finished + 1 : now,
-                                 *outcome, trace->inputs ? trace->inputs : ""};
+                                 *outcome, trace->inputs ? trace->inputs : "",
+                                 trace->point_count > 0};
     if (!journal_append(store->writing, &entry, trace)) {
         write_failure(store, error);
         (void)!ftruncate(store->writing, store->written);
         return SECANT_FAILED;
     }
-    remember(store, (stored_run){planned, entry.inputs, entry.finished, store->written,
-                                 (int)store->journals->len - 1, outcome->result.status});
+    remember(store,
+             (stored_run){planned, entry.inputs, entry.finished, store->written,
+                          (int)store->journals->len - 1, outcome->result.status, entry.has_point});
     store->written = lseek(store->writing, 0, SEEK_CUR);
     store->unsynced_since = store->unsynced_since > 0 ? store->unsynced_since : clock_seconds();
     return SECANT_OK;
 }
 
-void store_note(run_store *store, digest planned, const char *inputs, secant_status status) {
-    remember(store, (stored_run){.id = planned, .inputs = inputs, .journal = -1, .status = status});
+void store_note(run_store *store, digest planned, const char *inputs, secant_status status,
+                bool has_point) {
+    remember(store, (stored_run){.id = planned,
+                                 .inputs = inputs,
+                                 .journal = -1,
+                                 .status = status,
+                                 .has_point = has_point});
 }
 
 secant_code store_tick(run_store *store, secant_error *error) {

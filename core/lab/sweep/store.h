@@ -16,6 +16,7 @@ typedef struct {
     off_t offset;
     int journal; /* -1 for a run that is only noted */
     secant_status status;
+    bool has_point;
 } stored_run;
 
 /* Reads the journals in `folder`, which need not exist. Returns NULL on failure. */
@@ -41,7 +42,8 @@ secant_code store_add(run_store *store, digest planned, const run_outcome *outco
                       const trace_view *trace, secant_error *error);
 
 /* Marks a run that is kept elsewhere as finished. It cannot be read. */
-void store_note(run_store *store, digest planned, const char *inputs, secant_status status);
+void store_note(run_store *store, digest planned, const char *inputs, secant_status status,
+                bool has_point);
 
 /* Call often: it sends what was added to the disk every few seconds. */
 secant_code store_tick(run_store *store, secant_error *error);

@@ -33,13 +33,19 @@ static job_terms problem_terms(void *user, size_t job) {
     return terms_for(user, &problem_of(user, job)->recipe);
 }
 
+static secant_code try_start(const config_problem *problem, const secant_context *loaded,
+                             secant_error *error) {
+    g_autofree double *x = g_try_new(double, loaded->n);
+    return x ? config_read_start(problem, loaded->n, x, error) : error_no_memory(error);
+}
+
 static void load_problem(void *user, size_t job, job_report *report, trace_recorder *recorder) {
     const survey *self = user;
     const config_problem *problem = problem_of(self, job);
     input_watch *watch = solve_watch(self->config, &problem->recipe, NULL, report, recorder);
     secant_error error;
     secant_context *loaded = solve_load(self->config, problem, self->config->seed, report, &error);
-    if (!loaded) {
+    if (!loaded || (problem->start && try_start(problem, loaded, &error))) {
         solve_refuse(report, &error);
     }
     secant_context_destroy(loaded);

@@ -24,10 +24,14 @@ typedef struct {
     char *edited; /* what changed during the sweep */
 } sweep;
 
+/* A run that met an accident may have no point to keep. */
 bool sweep_needs(const sweep_folder *folder, digest id, redo_policy redo) {
     const stored_run *stored = store_find(folder->store, id);
-    return !stored || redo == REDO_ALL ||
-           (redo == REDO_FAILED && status_is_failure(stored->status));
+    if (!stored || redo == REDO_ALL) {
+        return true;
+    }
+    return status_is_failure(stored->status) ? redo == REDO_FAILED
+                                             : folder->needs_points && !stored->has_point;
 }
 
 GArray *sweep_pending(const sweep_config *config, const sweep_folder *folder, const GArray *runs,

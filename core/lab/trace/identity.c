@@ -80,7 +80,7 @@ static secant_code read_file(const char *path, known_file *file, secant_error *e
     return hash_file(path, file, error);
 }
 
-static secant_code add_file(identity *known, const char *path, digest *sum, secant_error *error) {
+secant_code identity_file(identity *known, const char *path, digest *sum, secant_error *error) {
     known_file *file = g_hash_table_lookup(known->files, path);
     if (!file) {
         known_file fresh;
@@ -166,15 +166,15 @@ static secant_code add_value(identity *known, const secant_plugin *reader, const
     }
     g_autofree char *name = g_path_get_basename(value);
     *sum = digest_text(*sum, name);
-    return add_file(known, value, sum, error);
+    return identity_file(known, value, sum, error);
 }
 
 static secant_code add_plugin(identity *known, const secant_plugin *plugin, digest *sum,
                               secant_error *error) {
     *sum = digest_text(*sum, plugin->name);
     const bool in_program = script_is_plugin(plugin);
-    return add_file(known, in_program ? "/proc/self/exe" : secant_plugin_origin(plugin), sum,
-                    error);
+    return identity_file(known, in_program ? "/proc/self/exe" : secant_plugin_origin(plugin), sum,
+                         error);
 }
 
 /* The plugin that gets a setting as text; NULL if there is none. */
@@ -193,7 +193,7 @@ static secant_code add_part(identity *known, const secant_part *part, digest *su
     *sum = digest_word(*sum, part->plugin->kind);
     secant_code code = add_plugin(known, part->plugin, sum, error);
     if (!code && part->source) {
-        code = add_file(known, part->source, sum, error);
+        code = identity_file(known, part->source, sum, error);
         add_script_folder(known, part->source, sum);
     }
     return code;
@@ -204,7 +204,7 @@ static secant_code add_part(identity *known, const secant_part *part, digest *su
 secant_code identity_method(identity *known, const secant_method *method, digest *result,
                             secant_error *error) {
     *result = 0;
-    secant_code code = add_file(known, secant_library_path(), result, error);
+    secant_code code = identity_file(known, secant_library_path(), result, error);
     const secant_part *part = NULL;
     for (size_t i = 0; !code && (part = secant_method_part(method, i)); i++) {
         code = add_part(known, part, result, error);
@@ -240,7 +240,7 @@ secant_code identity_problem(identity *known, const secant_context *problem, pro
     const secant_plugin *plugin = problem->plugin;
     digest sum = digest_text(0, plugin->name);
     if (add_parameters(known, problem, &sum, error) ||
-        (problem->source && add_file(known, problem->source, &sum, error))) {
+        (problem->source && identity_file(known, problem->source, &sum, error))) {
         return error->code;
     }
     *found = (problem_digests){sum, sum};

@@ -27,6 +27,9 @@ typedef struct {
 secant_code identity_problem(identity *known, const secant_context *problem, problem_digests *found,
                              secant_error *error);
 
+/* Extends `sum` by a file's content. */
+secant_code identity_file(identity *known, const char *path, digest *sum, secant_error *error);
+
 digest identity_start(size_t n, const double *x);
 digest identity_run(digest problem, digest method, uint64_t seed);
 

@@ -145,7 +145,9 @@ run_record *record_create(const single_facts *run, const secant_result *result,
         .limits = record_limits(run->method, problem->n),
         .settings = owned->settings,
     };
-    record_set_ids(&owned->record, identity_run(of_problem.build, of_method, 0), of_problem.content,
+    const digest started =
+        run->start_is_given ? digest_word(of_problem.build, run->start) : of_problem.build;
+    record_set_ids(&owned->record, identity_run(started, of_method, 0), of_problem.content,
                    run->start, run->inputs);
     return &owned->record;
 }

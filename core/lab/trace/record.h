@@ -25,7 +25,7 @@ typedef struct {
     const GArray *settings; /* of secant_value; read them with record_setting */
 } run_record;
 
-/* One run of a checked method, from x₀ with seed 0. */
+/* One run of a checked method, with seed 0. */
 typedef struct {
     const secant_method *method;
     const char *method_name;
@@ -35,6 +35,7 @@ typedef struct {
     identity *files;
     const char *inputs;
     digest start;
+    bool start_is_given; /* by a point file */
 } single_facts;
 
 /* The method and the registry must outlive the record. Returns NULL on failure. */

@@ -14,7 +14,7 @@ static const size_t widest_row = sizeof(trace_row) + SECANT_MAX_TRACE_VALUES * s
 
 typedef struct {
     _Atomic size_t used;
-    size_t last, name_count;
+    size_t last, name_count, point_count; /* the point follows the rows */
     char names[SECANT_MAX_TRACE_VALUES][TRACE_NAME_SIZE];
     _Alignas(64) char rows[];
 } shared_trace;
@@ -102,6 +102,21 @@ bool recorder_set_inputs(trace_recorder *recorder, const char *inputs, size_t un
     return true;
 }
 
+static bool has_room(const trace_recorder *recorder, size_t used, size_t point_count) {
+    return used <= capacity(recorder) &&
+           point_count <= (capacity(recorder) - used) / sizeof(double);
+}
+
+bool recorder_set_point(trace_recorder *recorder, size_t n, const double *x) {
+    shared_trace *shared = recorder->shared;
+    if (!has_room(recorder, shared->used, n)) {
+        return false;
+    }
+    memcpy(shared->rows + shared->used, x, n * sizeof *x);
+    shared->point_count = n;
+    return true;
+}
+
 bool recorder_observe(const secant_iteration *iteration, void *recorder) {
     const trace_row row = {
         .iteration = iteration->iteration,
@@ -129,23 +144,26 @@ bool recorder_observe(const secant_iteration *iteration, void *recorder) {
 /* A child that crashed may have written anywhere, so the counts are not taken on trust. */
 trace_view recorder_trace(const trace_recorder *recorder) {
     const shared_trace *shared = recorder->shared;
-    const size_t used = shared->used;
+    const size_t used = has_room(recorder, shared->used, 0) ? shared->used : 0;
     return (trace_view){
         .names = shared->names[0],
         .name_count = MIN(shared->name_count, (size_t)SECANT_MAX_TRACE_VALUES),
         .rows = shared->rows,
-        .bytes = used <= capacity(recorder) ? used : 0,
+        .bytes = used,
         .inputs = inputs_of(recorder),
+        .point = (const double *)(const void *)(shared->rows + used),
+        .point_count = has_room(recorder, used, shared->point_count) ? shared->point_count : 0,
     };
 }
 
 void recorder_clear(trace_recorder *recorder) {
     shared_trace *shared = recorder->shared;
-    if (shared->used > KEPT_BYTES) {
+    if (shared->used + shared->point_count * sizeof(double) > KEPT_BYTES) {
         madvise((char *)shared + KEPT_BYTES, recorder->mapped - KEPT_BYTES, MADV_REMOVE);
     }
     shared->used = 0;
     shared->last = 0;
     shared->name_count = 0;
+    shared->point_count = 0;
     *inputs_of(recorder) = '\0';
 }

@@ -22,7 +22,9 @@ typedef struct {
     size_t name_count;
     const void *rows;
     size_t bytes;
-    const char *inputs; /* as inputs.h describes them; NULL is none */
+    const char *inputs;  /* as inputs.h describes them; NULL is none */
+    const double *point; /* the last iterate, if it was kept */
+    size_t point_count;  /* 0 if it was not */
 } trace_view;
 
 /* The row after `row` (the first, after NULL), or NULL at the end. */
@@ -40,6 +42,9 @@ void recorder_append(trace_recorder *recorder, const trace_row *row, const char 
 
 /* The first `unchanged` bytes are those of the last call. False if there is no room. */
 bool recorder_set_inputs(trace_recorder *recorder, const char *inputs, size_t unchanged);
+
+/* Call it after the last row. False if there is no room. */
+bool recorder_set_point(trace_recorder *recorder, size_t n, const double *x);
 
 /* A secant_observer whose user pointer is the recorder. */
 bool recorder_observe(const secant_iteration *iteration, void *recorder);

@@ -8,6 +8,7 @@
 #include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <sys/uio.h>
 #include <unistd.h>
 
 static secant_code system_failure(secant_error *error) {
@@ -49,15 +50,21 @@ secant_code replace_file(const char *path, file_writer writer, const void *conte
     return code;
 }
 
-static secant_code write_text(const char *path, const void *text, secant_error *error) {
+static secant_code write_bytes(const char *path, const void *content, secant_error *error) {
+    const struct iovec *bytes = content;
     FILE *file = fopen(path, "we");
     if (!file) {
         return system_failure(error);
     }
-    const bool written = fputs(text, file) >= 0;
+    const bool written = fwrite(bytes->iov_base, 1, bytes->iov_len, file) == bytes->iov_len;
     return fclose(file) == 0 && written ? SECANT_OK : system_failure(error);
 }
 
+secant_code replace_with_bytes(const char *path, const char *bytes, size_t size,
+                               secant_error *error) {
+    return replace_file(path, write_bytes, &(struct iovec){(void *)bytes, size}, error);
+}
+
 secant_code replace_with_text(const char *path, const char *text, secant_error *error) {
-    return replace_file(path, write_text, text, error);
+    return replace_with_bytes(path, text, strlen(text), error);
 }

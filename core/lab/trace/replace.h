@@ -10,6 +10,8 @@ typedef secant_code (*file_writer)(const char *path, const void *content, secant
 secant_code replace_file(const char *path, file_writer writer, const void *content,
                          secant_error *error);
 
+secant_code replace_with_bytes(const char *path, const char *bytes, size_t size,
+                               secant_error *error);
 secant_code replace_with_text(const char *path, const char *text, secant_error *error);
 
 /* Makes the name of a new file durable, where the file system can. */

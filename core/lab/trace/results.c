@@ -26,6 +26,23 @@ static bool write_attributes(hid_t file, const json_t *attributes) {
     return written;
 }
 
+static bool write_point(hid_t file, const char *id, const trace_view *trace) {
+    if (trace->point_count == 0) {
+        return true;
+    }
+    g_autofree char *path = g_strconcat("points/", id, NULL);
+    const hid_t links = H5Pcreate(H5P_LINK_CREATE);
+    H5Pset_create_intermediate_group(links, true);
+    const hid_t space = H5Screate_simple(1, &(hsize_t){trace->point_count}, NULL);
+    const hid_t point =
+        H5Dcreate2(file, path, H5T_NATIVE_DOUBLE, space, links, H5P_DEFAULT, H5P_DEFAULT);
+    const bool written =
+        H5Dwrite(point, H5T_NATIVE_DOUBLE, H5S_ALL, H5S_ALL, H5P_DEFAULT, trace->point) >= 0;
+    H5Sclose(space);
+    H5Pclose(links);
+    return H5Dclose(point) >= 0 && written;
+}
+
 static secant_code write_traces(hid_t file, const results_source *source, secant_error *error) {
     const hid_t group = H5Gcreate2(file, "traces", H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT);
     secant_code code = group < 0 ? h5_failure(error) : SECANT_OK;
@@ -34,7 +51,8 @@ static secant_code write_traces(hid_t file, const results_source *source, secant
         trace_view trace;
         code = source->fetch(source->user, i, &record, &trace, error);
         if (!code && H5Lexists(group, record.id, H5P_DEFAULT) <= 0 &&
-            !trace_table_write(group, record.id, &trace)) {
+            !(trace_table_write(group, record.id, &trace) &&
+              write_point(file, record.id, &trace))) {
             code = h5_failure(error);
         }
     }

@@ -64,12 +64,16 @@ static void append_problems(GString *lua, const sweep_config *config, const GArr
     for (size_t i = 0; i < list->len; i++) {
         const config_problem *problem = config_problem_at(config, runs_at(list, i));
         const config_recipe *recipe = &problem->recipe;
-        const bool is_table = recipe->settings->len > 0 || problem->family_is_given;
+        const bool is_table =
+            recipe->settings->len > 0 || problem->family_is_given || problem->start;
         g_string_append(lua, is_table ? "    { " : "    ");
         append_text(lua, recipe->source);
         append_settings(lua, recipe->settings, 0);
         if (problem->family_is_given) {
             append_setting(lua, "family", problem->family);
+        }
+        if (problem->start) {
+            append_setting(lua, START_KEY, problem->start);
         }
         g_string_append(lua, is_table ? " },\n" : ",\n");
     }
@@ -77,11 +81,12 @@ static void append_problems(GString *lua, const sweep_config *config, const GArr
 
 /* The rest of what decides a run, so that the config gives the same runs as the race. */
 static void append_shared_keys(GString *lua, const sweep_config *config) {
-    static const char *const keys[] = {"stop", "limits", "replicates", "perturbation", "seed"};
+    static const char *const keys[] = {"stop",         "limits", "replicates",
+                                       "perturbation", "seed",   "keep_x"};
     for (size_t i = 0; i < G_N_ELEMENTS(keys); i++) {
         json_t *value = json_object_get(config->table, keys[i]);
         char buffer[NUMBER_TEXT_SIZE];
-        if (json_is_number(value)) {
+        if (json_is_number(value) || json_is_boolean(value)) {
             g_string_append_printf(lua, "  %s = %s,\n", keys[i], value_text(value, buffer));
         } else if (json_is_object(value)) {
             g_string_append_printf(lua, "  %s = {", keys[i]);

@@ -7,6 +7,9 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
+
+enum { FIRST_ROOM = 1 << 16, MOST_ROOM = 1 << 30 };
 
 /* Without a byte-order mark, a wide encoding shows in the zero bytes of a first ASCII letter. */
 static const char *wide_encoding(const unsigned char *bytes, size_t size) {
@@ -57,6 +60,9 @@ static size_t tidy(char *text, size_t length) {
         length--;
     }
     text[length] = '\0';
+    if (from == 0 && !memchr(text, '\r', length)) {
+        return length;
+    }
     size_t to = 0;
     for (; from < length; from++) {
         if (text[from] != '\r') {
@@ -69,15 +75,29 @@ static size_t tidy(char *text, size_t length) {
     return to;
 }
 
-char *text_decode(const char *bytes, size_t size, size_t *length, secant_error *error) {
-    char *text = malloc(2 * size + 1);
+static bool is_ascii(const char *bytes, size_t size) {
+    char bits = 0;
+    for (size_t i = 0; i < size; i++) {
+        bits |= bytes[i];
+    }
+    return !(bits & 0x80);
+}
+
+/* ASCII, as large files mostly are, stays where it is. */
+char *text_decode(char *bytes, size_t size, size_t *length, secant_error *error) {
+    const char *wide = wide_encoding((const unsigned char *)bytes, size);
+    const bool in_place = !wide && is_ascii(bytes, size);
+    char *text = in_place ? bytes : malloc(2 * size + 1);
+    size_t used = size;
+    const bool converted = in_place || (text && convert(wide, bytes, size, text, &used));
+    if (!in_place) {
+        free(bytes);
+    }
     if (!text) {
         error_no_memory(error);
         return NULL;
     }
-    const char *wide = wide_encoding((const unsigned char *)bytes, size);
-    size_t used = 0;
-    if (!convert(wide, bytes, size, text, &used) || memchr(text, '\0', used)) {
+    if (!converted || memchr(text, '\0', used)) {
         error_set(error, SECANT_BAD_INPUT, "not a text file, or one that is cut off in a letter");
         free(text);
         return NULL;
@@ -89,11 +109,14 @@ char *text_decode(const char *bytes, size_t size, size_t *length, secant_error *
     return text;
 }
 
-/* Reads to the end rather than by size, so that pipes work too. */
+/* Reads to the end rather than by size, so that pipes work too; only those need a limit. */
 static char *read_stream(FILE *file, size_t *size, secant_error *error) {
+    struct stat facts = {0};
+    fstat(fileno(file), &facts);
+    const size_t expected = S_ISREG(facts.st_mode) ? (size_t)facts.st_size : 0;
     char *bytes = NULL;
     *size = 0;
-    for (size_t room = 1 << 16; room <= TEXT_MAX_BYTES; room *= 2) {
+    for (size_t room = expected + FIRST_ROOM; room <= expected + MOST_ROOM; room *= 2) {
         char *larger = realloc(bytes, room);
         if (!larger) {
             free(bytes);
@@ -112,21 +135,31 @@ static char *read_stream(FILE *file, size_t *size, secant_error *error) {
         }
     }
     free(bytes);
-    error_set(error, SECANT_BAD_INPUT, "a text file must be smaller than 1 GiB");
+    error_set(error, SECANT_BAD_INPUT, "a pipe or a device must give less than 1 GiB");
     return NULL;
 }
 
-char *text_read(const char *path, size_t *length, secant_error *error) {
+char *bytes_read(const char *path, size_t *size, secant_error *error) {
     FILE *file = fopen(path, "rbe");
     if (!file) {
         error_set(error, SECANT_BAD_INPUT, "%s: cannot read it: %s", path, strerror(errno));
         return NULL;
     }
-    size_t size = 0;
-    char *bytes = read_stream(file, &size, error);
+    char *bytes = read_stream(file, size, error);
     fclose(file);
-    char *text = bytes ? text_decode(bytes, size, length, error) : NULL;
-    free(bytes);
+    if (!bytes) {
+        error_prefix(error, "%s: ", path);
+    }
+    return bytes;
+}
+
+char *text_read(const char *path, size_t *length, secant_error *error) {
+    size_t size = 0;
+    char *bytes = bytes_read(path, &size, error);
+    if (!bytes) {
+        return NULL;
+    }
+    char *text = text_decode(bytes, size, length, error);
     if (!text) {
         error_prefix(error, "%s: ", path);
     }
