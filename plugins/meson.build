@@ -2,6 +2,16 @@
 # link_with.
 plugin_specs = []
 plugin_modules = [] # all that must be built before a plugin can be loaded
+plugin_module = {
+  'name_prefix': '',
+  'c_args': source_warnings,
+  'include_directories': public_include,
+  'gnu_symbol_visibility': 'hidden',
+  'install': true,
+  'install_dir': plugin_dir,
+}
+openblas_dep = dependency('openblas', required: false, include_type: 'system')
+
 single_files = {
   'init': ['bb', 'convex', 'geometric', 'identity', 'obb', 'option1', 'option2', 'option3',
     'option4', 'option5', 'window'],
@@ -21,20 +31,16 @@ endforeach
 plugin_specs += {'kind': 'scaling', 'name': 'learned', 'c_args': ['-ffp-contract=fast'],
   'sources': files('scaling/learned/learned.c', 'scaling/learned/move.c')}
 subdir('problem/cutest')
+subdir('problem/regression')
 subdir('problem/sif')
 subdir('solver')
 subdir('python')
 
 foreach spec : plugin_specs
   plugin_modules += shared_module(spec['kind'] + '-' + spec['name'], spec['sources'],
-    name_prefix: '',
-    c_args: source_warnings + spec.get('c_args', []),
-    include_directories: public_include,
     dependencies: [m_dep] + spec.get('dependencies', []),
     link_with: spec.get('link_with', []),
-    gnu_symbol_visibility: 'hidden',
-    install: true,
-    install_dir: plugin_dir)
+    kwargs: plugin_module + {'c_args': source_warnings + spec.get('c_args', [])})
 endforeach
 
 if lua_dep.found()

@@ -1,20 +1,12 @@
 # A folder of their own keeps these out of the way when the plugins' folder is loaded whole.
-lua_module = {
-  'name_prefix': '',
-  'c_args': source_warnings,
-  'gnu_symbol_visibility': 'hidden',
-  'install': true,
-  'install_dir': plugin_dir / 'lua',
-}
+lua_module = plugin_module + {'install_dir': plugin_dir / 'lua'}
 
 plugin_modules += shared_module('reader', 'reader.c', 'folders.c',
-  include_directories: private_include,
   link_with: [script_library, support, kind_names],
   dependencies: [m_dep, lua_dep],
-  kwargs: lua_module)
+  kwargs: lua_module + {'include_directories': private_include})
 
 lapacke_dep = dependency('lapacke', required: false)
-openblas_dep = dependency('openblas', required: false, include_type: 'system')
 if lapacke_dep.found() and openblas_dep.found()
   # It stays mapped when a Lua state closes, since OpenBLAS does not take well to being unloaded.
   plugin_modules += shared_module('linalg',

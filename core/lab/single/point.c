@@ -10,23 +10,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-static secant_code read_numbers(const char *path, GArray *numbers, secant_error *error) {
-    size_t size = 0;
-    g_autofree char *bytes = bytes_read(path, &size, error);
-    if (!bytes) {
-        return error->code;
-    }
-    if (npy_has_magic(bytes, size)) {
-        return npy_parse(path, bytes, size, numbers, error);
-    }
-    g_autofree char *text = text_decode(g_steal_pointer(&bytes), size, NULL, error);
-    if (!text) {
-        error_prefix(error, "%s: ", path);
-        return error->code;
-    }
-    return point_from_text(path, text, numbers, error);
-}
-
 static secant_code copy_out(const char *name, const GArray *numbers, size_t n, double *x,
                             secant_error *error) {
     if (numbers->len != n) {
@@ -38,18 +21,39 @@ static secant_code copy_out(const char *name, const GArray *numbers, size_t n, d
     return SECANT_OK;
 }
 
-secant_code point_read(const char *path, size_t n, double *x, secant_error *error) {
-    g_autoptr(GArray) numbers = g_array_new(false, false, sizeof(double));
-    const secant_code code = read_numbers(path, numbers, error);
-    return code ? code : copy_out(path, numbers, n, x, error);
-}
-
 secant_code point_parse(const char *name, const char *text, size_t n, double *x,
                         secant_error *error) {
     g_autoptr(GArray) numbers = g_array_new(false, false, sizeof(double));
     g_autofree char *copy = g_strdup(text);
-    const secant_code code = point_from_text(name, copy, numbers, error);
-    return code ? code : copy_out(name, numbers, n, x, error);
+    size_t header_line = 0;
+    if (point_from_text(name, copy, numbers, &header_line, error)) {
+        return SECANT_BAD_INPUT;
+    }
+    const secant_code code = copy_out(name, numbers, n, x, error);
+    if (code && header_line > 0) {
+        error_append(error, "; line %zu starts with no number, and was taken for a header",
+                     header_line);
+    }
+    return code;
+}
+
+secant_code point_read(const char *path, size_t n, double *x, secant_error *error) {
+    size_t size = 0;
+    g_autofree char *bytes = bytes_read(path, &size, error);
+    if (!bytes) {
+        return error->code;
+    }
+    if (npy_has_magic(bytes, size)) {
+        g_autoptr(GArray) numbers = g_array_new(false, false, sizeof(double));
+        const secant_code code = npy_parse(path, bytes, size, numbers, error);
+        return code ? code : copy_out(path, numbers, n, x, error);
+    }
+    g_autofree char *text = text_decode(g_steal_pointer(&bytes), size, NULL, error);
+    if (!text) {
+        error_prefix(error, "%s: ", path);
+        return error->code;
+    }
+    return point_parse(path, text, n, x, error);
 }
 
 static GString *format_lines(size_t n, const double *x) {

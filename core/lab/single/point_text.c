@@ -11,6 +11,7 @@ typedef struct {
     const char *name;
     bool decimal_comma, has_one_line;
     GArray *numbers;
+    size_t header_line;
     GStrv header;           /* the last line of words before the numbers, or NULL */
     bool columns_are_named; /* with commas between the names */
     guint columns;          /* of each line so far; 0 if they differ */
@@ -77,6 +78,7 @@ static secant_code read_line(point_table *table, size_t number, const char *line
     if (words[0] && is_first && is_header(line, words[0])) {
         g_strfreev(table->header);
         table->header = g_steal_pointer(&words);
+        table->header_line = number;
         table->columns_are_named = strchr(line, ',');
         return SECANT_OK;
     }
@@ -145,7 +147,8 @@ static void look_over(point_table *table, const char *text) {
     table->has_one_line = lines == 1;
 }
 
-secant_code point_from_text(const char *name, char *text, GArray *numbers, secant_error *error) {
+secant_code point_from_text(const char *name, char *text, GArray *numbers, size_t *header_line,
+                            secant_error *error) {
     point_table table = {.name = name, .numbers = numbers};
     look_over(&table, text);
     g_autoptr(GString) line = g_string_new(NULL);
@@ -157,6 +160,7 @@ secant_code point_from_text(const char *name, char *text, GArray *numbers, secan
     if (!code && choose_column(&table) < table.columns) {
         keep_column(&table, choose_column(&table));
     }
+    *header_line = table.header_line;
     g_strfreev(table.header);
     return code;
 }

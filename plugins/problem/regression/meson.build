@@ -1,0 +1,12 @@
+plugin_specs += {'kind': 'problem', 'name': 'regression',
+  'sources': files('dataset.c', 'plugin.c', 'fit/objective.c', 'fit/sparse.c', 'read/cells.c',
+    'read/columns.c', 'read/dialect.c', 'read/header.c', 'read/libsvm.c', 'read/lookalike.c',
+    'read/numbers.c', 'read/reading.c', 'read/table.c', 'read/targets.c'),
+  'dependencies': [dependency('dl', required: false)]}
+
+if openblas_dep.found()
+  plugin_modules += shared_module('dense', 'fit/dense.c', dependencies: openblas_dep,
+    kwargs: plugin_module + {'install_dir': plugin_dir / 'problem/regression'})
+else
+  warning('without OpenBLAS, regression stores all data as sparse')
+endif

@@ -1,0 +1,170 @@
+/* The problem plugin that fits a model to a data file. docs/regression.md describes it. */
+#include "../../own_folder.h"
+#include "fit/objective.h"
+#include "read/reading.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <strings.h>
+
+enum { MODEL, L2, INTERCEPT, SEPARATOR, DECIMAL, HEADER, SKIP_INCOMPLETE, STORAGE };
+
+static const secant_option options[] = {
+    [MODEL] = {"model", "the loss", SECANT_CHOICE, 0, 0, 3,
+               "least_squares|logistic|softmax|poisson"},
+    [L2] = {"l2", "f gains this times half the squared norm of the weights", SECANT_REAL, 0, 0,
+            DBL_MAX, NULL},
+    [INTERCEPT] = {"intercept", "fit a constant term, which l2 leaves alone", SECANT_BOOLEAN, 1, 0,
+                   1, NULL},
+    [SEPARATOR] = {"separator", "between a table's cells", SECANT_CHOICE, 0, 0, 5,
+                   "auto|comma|semicolon|tab|space|bar"},
+    [DECIMAL] = {"decimal", "a table's decimal mark", SECANT_CHOICE, 0, 0, 2, "auto|point|comma"},
+    [HEADER] = {"header", "the line that names the columns; 0 for none, -1 to find it",
+                SECANT_INTEGER, FIND_HEADER, FIND_HEADER, 1e9, NULL},
+    [SKIP_INCOMPLETE] = {"skip_incomplete", "leave out rows with a missing value", SECANT_BOOLEAN,
+                         0, 0, 1, NULL},
+    [STORAGE] = {"storage", "of the features; auto goes by the share of zeros", SECANT_CHOICE, 0, 0,
+                 2, "auto|dense|sparse"},
+    {0}};
+
+/* Declared options cannot hold text. */
+enum { DATA, TARGET, IGNORE, TEXT_COUNT };
+static const secant_setting text_options[TEXT_COUNT] = {
+    [DATA] = {"data", "the file, if the problem is chosen by its name"},
+    [TARGET] = {"target", "a column's name, or its number from 1; by default the last"},
+    [IGNORE] = {"ignore", "columns to leave out, with commas between them"}};
+
+static bool refuse_parameter(secant_context *context, const char *typed) {
+    char names[SECANT_MESSAGE_SIZE] = "data, target, ignore";
+    for (const secant_option *option = options; option->name; option++) {
+        snprintf(names + strlen(names), sizeof names - strlen(names), ", %s", option->name);
+    }
+    return context->host->fail(context, "problem 'regression' has no parameter '%s'; it has: %s",
+                               typed, names);
+}
+
+static bool read_texts(secant_context *context, const char *texts[TEXT_COUNT]) {
+    for (const secant_setting *given = context->extra;
+         given < context->extra + context->extra_count; given++) {
+        size_t i = 0;
+        while (i < TEXT_COUNT && strcasecmp(given->name, text_options[i].name) != 0) {
+            i++;
+        }
+        if (i == TEXT_COUNT) {
+            return refuse_parameter(context, given->name);
+        }
+        texts[i] = given->value;
+    }
+    return true;
+}
+
+static bool read_parameters(secant_context *context, read_request *request) {
+    const char *texts[TEXT_COUNT] = {0};
+    const bool is_read = read_texts(context, texts);
+    const double *chosen = context->options;
+    *request = (read_request){.path = context->source ? context->source : texts[DATA],
+                              .model = (model_kind)chosen[MODEL],
+                              .target = texts[TARGET],
+                              .ignore = texts[IGNORE],
+                              .separator = "\0,;\t |"[(size_t)chosen[SEPARATOR]],
+                              .decimal = "\0.,"[(size_t)chosen[DECIMAL]],
+                              .header = (long)chosen[HEADER],
+                              .skip_incomplete = chosen[SKIP_INCOMPLETE] != 0};
+    return is_read &&
+           (!context->source != !texts[DATA] ||
+            context->host->fail(context,
+                                "problem 'regression' takes one file: give its path in place of "
+                                "that name, or as the parameter `data`"));
+}
+
+static bool read_data(reading *file) {
+    char *text = file->context->host->read_text(file->context, file->request->path, NULL);
+    if (!text) {
+        return false;
+    }
+    file->text = text;
+    const bool is_libsvm = !file->request->separator && libsvm_recognise(text);
+    const bool is_read = (is_libsvm ? libsvm_read : table_read)(file) && targets_finish(file);
+    targets_free(file);
+    free(text);
+    if (is_read && (file->data->rows == 0 || file->data->features == 0)) {
+        return reading_fail(file, 0, "has no %s", file->data->rows ? "features" : "rows of data");
+    }
+    return is_read;
+}
+
+/* NULL if Secant was built without OpenBLAS. It stays loaded, as OpenBLAS needs. */
+static const block_products *load_dense_products(void) {
+    char path[PATH_MAX];
+    void *library =
+        dlopen(own_folder_path("problem/regression/dense.so", path), RTLD_NOW | RTLD_LOCAL);
+    return library ? dlsym(library, "secant_dense_products") : NULL;
+}
+
+static bool arrange_data(const reading *file, regression *fit) {
+    const storage_kind storage = (storage_kind)file->context->options[STORAGE];
+    bool is_stored = dataset_store_as(&fit->data, storage);
+    fit->products = is_stored && !fit->data.starts ? load_dense_products() : &sparse_products;
+    if (!fit->products && storage == STORAGE_DENSE) {
+        return reading_fail(file, 0, "storage=dense needs OpenBLAS: %s", dlerror());
+    }
+    if (!fit->products) {
+        fit->products = &sparse_products;
+        is_stored = dataset_store_as(&fit->data, STORAGE_SPARSE);
+    }
+    return is_stored || reading_fail(file, 0, "not enough memory for %zu rows of %zu features",
+                                     fit->data.rows, fit->data.features);
+}
+
+static bool create(secant_context *context) {
+    regression *fit = context->state;
+    read_request request;
+    reading file = {.context = context, .request = &request, .data = &fit->data};
+    if (!read_parameters(context, &request) || !read_data(&file) || !arrange_data(&file, fit)) {
+        return false;
+    }
+    fit->model = request.model;
+    fit->l2 = context->options[L2];
+    fit->intercept = context->options[INTERCEPT] != 0;
+    context->n = regression_plan(fit);
+    fit->z = context->host->allocate(context, fit->block_rows * fit->outputs, sizeof(double));
+    return fit->z != NULL;
+}
+
+static void destroy(secant_context *context) {
+    dataset_free(&((regression *)context->state)->data);
+}
+
+static void start(secant_context *context, double *x0) { memset(x0, 0, context->n * sizeof *x0); }
+
+static double evaluate(secant_context *context, const double *x, double *g) {
+    return regression_evaluate(context->state, x, g);
+}
+
+static bool describe(secant_context *context, secant_fact_sink emit, void *sink) {
+    for (size_t i = 0; i < TEXT_COUNT; i++) {
+        char key[32];
+        snprintf(key, sizeof key, "option %s", text_options[i].name);
+        emit(sink, key, text_options[i].value);
+    }
+    return read_texts(context, (const char *[TEXT_COUNT]){0});
+}
+
+static const secant_plugin plugin = {
+    .kind = SECANT_PROBLEM,
+    .name = "regression",
+    .description =
+        "A linear model, fitted to a CSV or LIBSVM file; also takes data, target and ignore",
+    .options = options,
+    .open_options = true,
+    .extension = "csv|tsv|svm|libsvm",
+    .source_is_optional = true,
+    .replaceable = true,
+    .state_size = sizeof(regression),
+    .create = create,
+    .destroy = destroy,
+    .start = start,
+    .evaluate = evaluate,
+    .describe = describe,
+};
+SECANT_EXPORT(&plugin);

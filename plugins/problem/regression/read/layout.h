@@ -1,0 +1,37 @@
+/* How a table is laid out, from its first rows. What could be read in two ways is refused. */
+#ifndef SECANT_REGRESSION_LAYOUT_H
+#define SECANT_REGRESSION_LAYOUT_H
+
+#include "reading.h"
+
+enum { SAMPLE_ROWS = 200 };
+
+typedef struct {
+    size_t numbers, words; /* among its first rows */
+    cell name;             /* empty if it has none */
+    bool is_feature;
+} table_column;
+
+typedef struct {
+    row_reader row;
+    position top, body; /* the first line after any "sep=" line; the first after the header */
+    size_t header_line; /* 0 if there is none */
+    table_column *columns;
+    size_t width, target;
+    notation style;
+} table_layout;
+
+/* In this order. The caller frees `columns` and the row's cells. */
+bool layout_find_separator(const reading *file, table_layout *table);
+bool layout_find_header(const reading *file, table_layout *table);
+bool layout_choose_columns(const reading *file, table_layout *table);
+bool layout_find_notation(const reading *file, table_layout *table);
+
+/* Fails the run, since this row could be the header as well as data. */
+bool layout_refuse_first_row(const reading *file, size_t line);
+
+static inline bool column_is_numeric(const table_column *column) {
+    return column->numbers > 0 && column->numbers >= column->words;
+}
+
+#endif
