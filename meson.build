@@ -20,7 +20,8 @@ bake = [python, files('core/lib/support/bake.py')]
 lua_dep = dependency('lua5.4', 'lua-5.4', 'lua', version: '>= 5.4', include_type: 'system',
   required: get_option('program') and not meson.is_subproject())
 
-library_dir = get_option('libdir')
+package_dir = get_option('wheel') ? python.get_install_dir(pure: false) / 'secant' : ''
+library_dir = get_option('wheel') ? package_dir / 'lib' : get_option('libdir')
 plugin_dir = library_dir / 'secant/plugins'
 
 subdir('core')
@@ -36,6 +37,11 @@ if meson.is_subproject()
     command: ['touch', '@OUTPUT@'])
   secant_dep = declare_dependency(dependencies: secant_dep, sources: plugins_built)
   meson.override_dependency('secant', secant_dep)
+  subdir_done()
+endif
+
+if get_option('wheel')
+  subdir('python')
   subdir_done()
 endif
 

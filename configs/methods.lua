@@ -1,4 +1,5 @@
 -- The named methods. The build bakes them into the library; configs can also require them.
+-- Keep the entries to literal values, since the build reads them without Lua.
 -- A method's own stopping rule stays out of its settings, since a sweep has one rule for all.
 local function method(description, settings, stop_rule)
   return setmetatable(settings, { description = description, stop_rule = stop_rule })

@@ -1,13 +1,14 @@
 subdir('lib')
 
 # Here, not in lib/: users' scripts know the library as build/core/libsecant.so.
+# A wheel can hold no links, so there it has no version.
 libsecant = shared_library('secant',
   link_whole: engine,
   link_with: [support] + kernel_libraries,
   dependencies: engine_deps,
-  version: meson.project_version(),
-  soversion: '0',
-  install: true)
+  install: true,
+  install_dir: library_dir,
+  kwargs: get_option('wheel') ? {} : {'version': meson.project_version(), 'soversion': '0'})
 secant_dep = declare_dependency(link_with: libsecant, include_directories: public_include)
 
 # For tests and benchmarks of what the library does not export.

@@ -23,8 +23,8 @@ foreach name, flags : instruction_sets
 endforeach
 
 named_methods = custom_target(output: 'named_methods.c',
-  input: ['method/bake.lua', '../../configs/methods.lua'],
-  command: [find_program('lua5.4', 'lua54', 'lua', native: true), '@INPUT@'],
+  input: ['method/named_methods.py', '../../configs/methods.lua'],
+  command: [python, '@INPUT@'],
   capture: true)
 
 engine_deps = [m_dep, dependency('dl', required: false), dependency('openmp', required: false),

@@ -3,11 +3,12 @@ import os
 from ctypes import (CDLL, CFUNCTYPE, POINTER, Structure, c_bool, c_char, c_char_p, c_double, c_int,
                     c_int64, c_size_t, c_uint64, c_void_p)
 from pathlib import Path
+from typing import Any
+
+from ._plugin import Context, Plugin, Request, Vector
 
 MESSAGE_SIZE = 1024
 EXCEPTIONS = {1: ValueError, 3: MemoryError}  # by secant_code; the rest are RuntimeError
-
-Vector = POINTER(c_double)
 
 
 class Error(Structure):
@@ -54,7 +55,8 @@ def find_library() -> str:
     chosen = os.environ.get("SECANT_LIBRARY")
     if chosen:
         return os.path.realpath(chosen)
-    for path in (package / "libsecant.link", package.parent.parent / "build/core/libsecant.so"):
+    for path in (package / "lib/libsecant.so", package / "libsecant.link",
+                 package.parent.parent / "build/core/libsecant.so"):
         if path.exists():
             return str(path.resolve())
     return "libsecant.so.0"
@@ -68,6 +70,12 @@ def load() -> CDLL:
     for function, returns, takes in [
         (loaded.secant_registry_create, c_void_p, [POINTER(c_char_p), POINTER(Error)]),
         (loaded.secant_registry_destroy, None, [c_void_p]),
+        (loaded.secant_registry_add_sized, c_int,
+         [c_void_p, POINTER(Plugin), c_size_t, c_size_t, c_char_p, POINTER(Error)]),
+        (loaded.secant_context_create, POINTER(Context),
+         [c_void_p, POINTER(Request), POINTER(Error)]),
+        (loaded.secant_context_destroy, None, [POINTER(Context)]),
+        (loaded.secant_context_failure, c_char_p, [POINTER(Context)]),
         (loaded.secant_method_create, c_void_p, [c_void_p, c_char_p, POINTER(Error)]),
         (loaded.secant_method_destroy, None, [c_void_p]),
         (loaded.secant_method_set, c_int, [c_void_p, c_char_p, c_char_p, POINTER(Error)]),
@@ -84,6 +92,12 @@ def load() -> CDLL:
 
 def exception(code: int, message: bytes) -> Exception:
     return EXCEPTIONS.get(code, RuntimeError)(message.decode(errors="replace"))
+
+
+def checked(outcome: Any, error: Error) -> Any:
+    if not outcome:
+        raise exception(error.code, error.message)
+    return outcome
 
 
 library = load()

@@ -1,12 +1,13 @@
 """A secant_method, from Python's options."""
 import os
-from contextlib import ExitStack, contextmanager
+import sys
+from contextlib import contextmanager
 from ctypes import c_char_p
 from typing import Any, Dict, Iterator
 
 import numpy as np
 
-from ._library import Error, exception, library
+from ._library import Error, checked, library
 
 SCIPY_NAMES = {"maxiter": "max_iterations", "maxfun": "max_evaluations", "maxcor": "memory"}
 
@@ -41,24 +42,33 @@ def setting_text(key: str, value: Any) -> bytes:
     return b",".join(as_text(rule).replace(b",", b"\\,") for rule in rules)
 
 
+def lend_interpreter(name: Any) -> None:
+    """A Python file runs in the interpreter that names it, unless the user has chosen another."""
+    if name is not None and as_text(name).lower().endswith(b".py"):
+        os.environ.setdefault("SECANT_PYTHON", sys.executable)
+
+
 @contextmanager
-def open_method(name: str, settings: Dict[str, Any], plugin_path: Any) -> Iterator[int]:
-    """Each solve has its own registry, so solves can nest and run on several threads."""
+def open_registry(plugin_path: Any) -> Iterator[int]:
+    """Each solve has its own, so solves can nest and run on several threads."""
     paths = [plugin_path] if isinstance(plugin_path, (str, bytes, os.PathLike)) else [*plugin_path]
+    path_list, error = (c_char_p * (len(paths) + 1))(*map(as_text, paths)), Error()
+    registry = checked(library.secant_registry_create(path_list, error), error)
+    try:
+        yield registry
+    finally:
+        library.secant_registry_destroy(registry)
+
+
+@contextmanager
+def open_method(registry: int, name: str, settings: Dict[str, Any]) -> Iterator[int]:
+    lend_interpreter(settings.get("solver"))
     error = Error()
-
-    def checked(outcome: Any) -> Any:
-        if not outcome:
-            raise exception(error.code, error.message)
-        return outcome
-
-    with ExitStack() as owned:
-        path_list = (c_char_p * (len(paths) + 1))(*map(as_text, paths))
-        registry = checked(library.secant_registry_create(path_list, error))
-        owned.callback(library.secant_registry_destroy, registry)
-        method = checked(library.secant_method_create(registry, as_text(name), error))
-        owned.callback(library.secant_method_destroy, method)
+    method = checked(library.secant_method_create(registry, as_text(name), error), error)
+    try:
         for key, value in settings.items():
             text = setting_text(key, value)
-            checked(library.secant_method_set(method, as_text(key), text, error) == 0)
+            checked(library.secant_method_set(method, as_text(key), text, error) == 0, error)
         yield method
+    finally:
+        library.secant_method_destroy(method)

@@ -10,8 +10,9 @@ from scipy.optimize import OptimizeResult
 
 from ._diagonal import UserDiagonal, take_diagonal
 from ._guard import Guard
+from ._init import take_init
 from ._library import Diagonal, Iteration, Observer, Result, exception, library
-from ._method import open_method, settings_from
+from ._method import open_method, open_registry, settings_from
 from ._objective import UserObjective, start_point
 
 TRACE_COLUMNS = ("gnorm", "radius", "rho", "step_norm", "accepted", "zeta", "zeta_c", "sigma",
@@ -32,6 +33,7 @@ class Run:
         self.n, self.callback = n, callback
         self.callback_wants_result = callback is not None and wants_result(callback)
         self.gradient = np.full(n, np.nan)
+        self.guard = Guard()
 
     def observer(self, rows: Any, _user: Any) -> bool:
         row = rows.contents
@@ -51,7 +53,7 @@ class Run:
 
     def solve(self, method: int, objective: UserObjective, diagonal: Optional[UserDiagonal],
               x: np.ndarray, seed: int) -> Result:
-        guard, result = Guard(), Result()
+        guard, result = self.guard, Result()
         task = objective.task(x, seed, guard)
         task.observer = Observer(partial(guard.call, False, self.observer))
         if diagonal is not None:
@@ -87,7 +89,8 @@ def minimize(fun: Callable[..., Any], x0: Any, args: Any = (), *, jac: Any = Non
     disp         print how the run ended
     options      the method's settings, such as `memory=7`, `init="mine.lua"` or `maxiter=100`.
                  `pairs` may be a list of rules. `scaling` may be your own estimate of the
-                 Hessian's diagonal: an array, or a function `scaling(x, *args)` that returns one
+                 Hessian's diagonal: an array, or a function `scaling(x, *args)` that returns one.
+                 `init` may be a function `init(pairs)` or `init(pairs, run)` that returns ζ and ζᶜ
     """
     if bounds is not None or constraints:
         raise ValueError("Secant's methods are unconstrained: they take no bounds or constraints")
@@ -99,8 +102,12 @@ def minimize(fun: Callable[..., Any], x0: Any, args: Any = (), *, jac: Any = Non
     run = Run(x.size, callback)
     settings = settings_from(options, tol)
     diagonal = take_diagonal(settings, objective.args)
-    with open_method(method, settings, plugin_path) as handle:
-        result = run.solve(handle, objective, diagonal, x, seed)
+    init = take_init(settings, run.guard)
+    with open_registry(plugin_path) as registry:
+        if init is not None:
+            init.join(registry)
+        with open_method(registry, method, settings) as handle:
+            result = run.solve(handle, objective, diagonal, x, seed)
 
     status = library.secant_status_name(result.status).decode()
     message = result.message.decode(errors="replace").replace("secant_check_", "secant.check_")

@@ -9,7 +9,8 @@ import numpy as np
 from numpy.ctypeslib import as_array
 
 from ._guard import Guard
-from ._library import Objective, Task, Vector
+from ._library import Objective, Task
+from ._plugin import Vector
 
 
 def real_array(value: Any, name: str) -> np.ndarray:

@@ -1,0 +1,8 @@
+# The package as a wheel holds it. Files are listed, so that no cache or stray file gets in.
+python.install_sources(
+  files('secant/__init__.py', 'secant/_check.py', 'secant/_diagonal.py', 'secant/_guard.py',
+    'secant/_init.py', 'secant/_library.py', 'secant/_method.py', 'secant/_minimize.py',
+    'secant/_objective.py', 'secant/_plugin.py', 'secant/_problem.py', 'secant/_results.py',
+    'secant/py.typed'),
+  pure: false,
+  subdir: 'secant')

@@ -1,0 +1,112 @@
+"""A Python function as an initialization."""
+import inspect
+from ctypes import sizeof
+from functools import partial
+from typing import Any, Callable, Dict, Iterator, NamedTuple, Optional
+
+import numpy as np
+
+from ._guard import Guard
+from ._library import Error, checked, library
+from ._objective import real_array
+from ._plugin import INIT, InitFunction, Option, Plugin, Products
+
+NAME = "python function"
+
+
+class Pair(NamedTuple):
+    ss: float
+    sy: float
+    yy: float
+    f: float
+    f_new: float
+    slope: float
+    slope_new: float
+
+
+class Pairs:
+    """The stored pairs, newest first. `pairs[0].sy` is a number, and `pairs.sy` the matrix SᵀY."""
+
+    def __init__(self, given: Products) -> None:
+        k = given.count
+        self.ss, self.sy, self.yy = (np.array(matrix[:k * k]).reshape(k, k)
+                                     for matrix in (given.ss, given.sy, given.yy))
+        self.sg, self.yg, self.gg = np.array(given.sg[:k]), np.array(given.yg[:k]), given.gg
+        self._each = list(map(Pair, self.ss.diagonal(), self.sy.diagonal(), self.yy.diagonal(),
+                              given.f[:k], given.f_new[:k], given.slope[:k], given.slope_new[:k]))
+
+    @property
+    def gram(self) -> np.ndarray:
+        """The Gram matrix of [S Y]."""
+        return np.block([[self.ss, self.sy], [self.sy.T, self.yy]])
+
+    def __len__(self) -> int:
+        return len(self._each)
+
+    def __getitem__(self, index: Any) -> Any:
+        return self._each[index]
+
+    def __iter__(self) -> Iterator[Pair]:
+        return iter(self._each)
+
+
+class Run:
+    """The run as this iteration began, with the fields that a Lua plugin's has."""
+
+    def __init__(self, context: Any, state: Dict[Any, Any]) -> None:
+        view = context.run.contents
+        self.__dict__.update((name, getattr(view, name)) for name, _ in view._fields_[1:])
+        self.n, self.memory, self.state = context.n, context.memory, state
+        self._context = context
+
+    def trace(self, name: str, value: float) -> None:
+        """Adds a value to this iteration's `intermediate_result`."""
+        if self._context is None:
+            raise RuntimeError("run.trace works only during the call that was given this run")
+        self._context.host.contents.trace(self._context, name.encode(), value)
+
+
+def takes_run(function: Callable[..., Any]) -> bool:
+    """A second parameter with a default is the function's own, unless it is called `run`."""
+    parameters = list(inspect.signature(function).parameters.values())
+    return any(each.kind == each.POSITIONAL_OR_KEYWORD or each.kind == each.POSITIONAL_ONLY
+               for each in parameters[1:2] if each.default is each.empty or each.name == "run")
+
+
+class UserInit:
+    """It must outlive the registry that it joins."""
+
+    def __init__(self, function: Callable[..., Any], guard: Guard) -> None:
+        self.function, self.takes_run = function, takes_run(function)
+        self.state: Dict[Any, Any] = {}
+        self.plugin = Plugin(kind=INIT, name=NAME.encode(),
+                             init=InitFunction(partial(guard.call, None, self.from_library)))
+
+    def join(self, registry: int) -> None:
+        error = Error()
+        checked(library.secant_registry_add_sized(registry, self.plugin, sizeof(Plugin),
+                                                  sizeof(Option), None, error) == 0, error)
+
+    def from_library(self, context: Any, products: Any, scales: Any) -> None:
+        pairs = Pairs(products.contents)
+        if self.takes_run:
+            run = Run(context.contents, self.state)
+            try:
+                returned = self.function(pairs, run)
+            finally:
+                run._context = None
+        else:
+            returned = self.function(pairs)
+        if np.shape(returned) != (2,):
+            raise TypeError(f"init must return two numbers (zeta, zeta_c), not {returned!r}")
+        scales.contents.zeta, scales.contents.zeta_c = (real_array(each, "zeta").item()
+                                                        for each in returned)
+
+
+def take_init(settings: Dict[str, Any], guard: Guard) -> Optional[UserInit]:
+    """If `init` is a function, puts the name of its plugin there."""
+    given = settings.get("init")
+    if not callable(given):
+        return None
+    settings["init"] = NAME
+    return UserInit(given, guard)

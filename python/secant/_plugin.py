@@ -1,0 +1,68 @@
+"""The structs of secant/plugin.h, as far as this package reads them. They grow only at the end."""
+from ctypes import (CFUNCTYPE, POINTER, Structure, c_bool, c_char_p, c_double, c_int, c_int64,
+                    c_size_t, c_uint64, c_void_p)
+
+INIT, PROBLEM = 0, 4  # secant_kind
+
+Vector = POINTER(c_double)
+
+
+class Setting(Structure):
+    _fields_ = [("name", c_char_p), ("value", c_char_p)]
+
+
+class Option(Structure):
+    _fields_ = [("name", c_char_p), ("description", c_char_p), ("type", c_int),
+                ("default_value", c_double), ("min", c_double), ("max", c_double),
+                ("choices", c_char_p)]
+
+
+class Request(Structure):
+    _fields_ = [("size", c_size_t), ("name", c_char_p), ("kind", c_int),
+                ("settings", POINTER(Setting)), ("setting_count", c_size_t), ("n", c_size_t),
+                ("memory", c_size_t), ("seed", c_uint64), ("skip_create", c_bool)]
+
+
+class RunView(Structure):
+    _fields_ = [("size", c_size_t), ("iteration", c_int64), ("evaluations", c_int64),
+                ("f", c_double), ("gnorm", c_double), ("radius", c_double), ("rho", c_double),
+                ("accepted", c_bool), ("exact", c_bool), ("zeta", c_double), ("zeta_c", c_double)]
+
+
+class Products(Structure):
+    _fields_ = [("size", c_size_t), ("count", c_size_t), ("ss", Vector), ("sy", Vector),
+                ("yy", Vector), ("sg", Vector), ("yg", Vector), ("gg", c_double), ("f", Vector),
+                ("f_new", Vector), ("slope", Vector), ("slope_new", Vector)]
+
+
+class Scales(Structure):
+    _fields_ = [("size", c_size_t), ("zeta", c_double), ("zeta_c", c_double)]
+
+
+class Context(Structure):
+    pass
+
+
+class Host(Structure):
+    _fields_ = [("size", c_size_t), ("allocate", c_void_p), ("fail", c_void_p),
+                ("trace", CFUNCTYPE(None, POINTER(Context), c_char_p, c_double))]
+
+
+InitFunction = CFUNCTYPE(None, POINTER(Context), POINTER(Products), POINTER(Scales))
+
+
+class Plugin(Structure):
+    _fields_ = [("kind", c_int), ("name", c_char_p), ("description", c_char_p),
+                ("options", POINTER(Option)), ("open_options", c_bool), ("extension", c_char_p),
+                ("family", c_char_p), ("data", c_void_p), ("state_size", c_size_t),
+                ("create", c_void_p), ("destroy", c_void_p), ("init", InitFunction),
+                ("keep", c_void_p), ("update", c_void_p), ("subproblem", c_void_p),
+                ("radius", c_void_p), ("start", CFUNCTYPE(None, POINTER(Context), c_void_p)),
+                ("evaluate", CFUNCTYPE(c_double, POINTER(Context), c_void_p, c_void_p)),
+                ("describe", c_void_p), ("solve", c_void_p)]
+
+
+Context._fields_ = [("size", c_size_t), ("host", POINTER(Host)), ("plugin", POINTER(Plugin)),
+                    ("options", Vector), ("extra", POINTER(Setting)), ("extra_count", c_size_t),
+                    ("source", c_char_p), ("n", c_size_t), ("memory", c_size_t), ("seed", c_uint64),
+                    ("state", c_void_p), ("family", c_char_p), ("run", POINTER(RunView))]

@@ -1,0 +1,82 @@
+"""Secant's problems, for use from Python."""
+import os
+import threading
+import weakref
+from contextlib import ExitStack
+from ctypes import sizeof
+from pathlib import Path
+from typing import Any, Dict, Mapping, Optional, Tuple
+
+import numpy as np
+
+from ._library import Error, checked, library
+from ._method import as_text, lend_interpreter, open_registry
+from ._objective import real_array
+from ._plugin import PROBLEM, Request, Setting
+
+
+class Problem:
+    """`problem(x)` and `problem.fg(x)` give (f, g). `obj` and `grad` are as in PyCUTEst."""
+
+    def __init__(self, name: Any, params: Dict[str, Any], plugin_path: Any = ()) -> None:
+        self._recipe, self.params = (name, params, plugin_path), params
+        self._lock = threading.Lock()  # a problem has one workspace
+        owned = ExitStack()
+        self._release = weakref.finalize(self, owned.close)
+        lend_interpreter(name)
+        registry, error = owned.enter_context(open_registry(plugin_path)), Error()
+        settings = (Setting * len(params))(*((as_text(key), as_text(value))
+                                             for key, value in params.items()))
+        request = Request(sizeof(Request), as_text(name), PROBLEM, settings, len(params))
+        self._context = checked(library.secant_context_create(registry, request, error), error)
+        owned.callback(library.secant_context_destroy, self._context)
+
+        context = self._context.contents
+        self._plugin = context.plugin.contents
+        self.n: int = context.n
+        self.name = (Path(os.fsdecode(context.source)).stem if context.source
+                     else os.fsdecode(self._plugin.name))
+        self.family = os.fsdecode(context.family or self._plugin.family or self.name)
+        self.x0 = np.zeros(self.n)
+        self._plugin.start(self._context, self.x0.ctypes.data)
+        self._check()
+
+    def _check(self) -> None:
+        failure = library.secant_context_failure(self._context)
+        if failure:
+            raise RuntimeError(failure.decode(errors="replace"))
+
+    def fg(self, x: Any) -> Tuple[float, np.ndarray]:
+        point, g = np.ascontiguousarray(real_array(x, "x")), np.zeros(self.n)
+        if point.shape != g.shape:
+            raise ValueError(f"x has shape {point.shape}, but {self.name} has n = {self.n}")
+        with self._lock:
+            if not self._release.alive:
+                raise RuntimeError("the interpreter is exiting")
+            f = self._plugin.evaluate(self._context, point.ctypes.data, g.ctypes.data)
+            self._check()
+        return f, g
+
+    __call__ = fg
+
+    def obj(self, x: Any, gradient: bool = False) -> Any:
+        return self.fg(x) if gradient else self.fg(x)[0]
+
+    def grad(self, x: Any) -> np.ndarray:
+        return self.fg(x)[1]
+
+    def __reduce__(self) -> Tuple[Any, ...]:
+        return Problem, self._recipe
+
+    def __repr__(self) -> str:
+        return f"<secant problem {self.name}, n = {self.n}>"
+
+
+def problem(name: Any, params: Optional[Mapping[str, Any]] = None, /, *, plugin_path: Any = (),
+            **more: Any) -> Problem:
+    """A built-in problem, one in $MASTSIF, or that of a SIF, Lua, Python or data file.
+
+    Parameters are keywords, as in `problem("COSINE", N=1000)`. A dict takes odd names, as in
+    `problem("BROYDN7D", {"N/2": 50})`.
+    """
+    return Problem(name, {**(params or {}), **more}, plugin_path)

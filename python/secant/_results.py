@@ -1,0 +1,88 @@
+"""A results file, as pandas frames."""
+import os
+from pathlib import Path
+from typing import Any, Dict
+
+import numpy as np
+
+NEWEST_FORMAT = 1
+
+
+def decoded(value: Any) -> Any:
+    return value.decode(errors="replace") if isinstance(value, bytes) else value
+
+
+def frame(table: Any) -> Any:
+    import pandas
+    rows = table[()]
+    return pandas.DataFrame({
+        name: [decoded(text) for text in rows[name]] if rows.dtype[name].kind in "SO" else rows[name]
+        for name in rows.dtype.names})
+
+
+class Results:
+    """`runs` has a row for each run, and `attributes` says what wrote the file.
+
+    The file stays open, so a sweep that replaces it changes nothing here.
+    """
+
+    def __init__(self, path: Path, file: Any) -> None:
+        self.path, self._file = path, file
+        self.attributes: Dict[str, Any] = {key: decoded(value) for key, value in file.attrs.items()}
+        self.runs = frame(file["runs"])
+        self._ids = set(self.runs["id"])
+
+    def _whole_id(self, given: Any) -> str:
+        start = decoded(given)
+        if not isinstance(start, str):
+            raise TypeError(f"expected a run's id, such as runs.id[0], not {type(given).__name__}")
+        found = {start} if start in self._ids else {
+            each for each in self._ids if each.startswith(start)}
+        if len(found) != 1:
+            raise KeyError(f"{len(found)} runs in {self.path} have an id that starts with '{start}'")
+        return found.pop()
+
+    def trace(self, id: str) -> Any:
+        """A row for each iteration of the run whose id starts so."""
+        return frame(self._file["traces"][self._whole_id(id)])
+
+    def point(self, id: str) -> np.ndarray:
+        """Its last iterate."""
+        name = "points/" + self._whole_id(id)
+        if name not in self._file:
+            raise KeyError(f"{self.path} has no point of run {id}; a config with keep_x = true "
+                           "keeps that of each run that is not killed")
+        return np.asarray(self._file[name])
+
+    def close(self) -> None:
+        self._file.close()
+
+    def __enter__(self) -> "Results":
+        return self
+
+    def __exit__(self, *_exception: Any) -> None:
+        self.close()
+
+    def __repr__(self) -> str:
+        return f"<secant results {self.path}, {len(self.runs)} runs>"
+
+
+def load(path: Any) -> Results:
+    """Opens a results file, or a sweep's folder. It needs h5py and pandas."""
+    try:
+        import h5py
+        import pandas  # noqa: F401
+    except ImportError as error:
+        raise ImportError(f"secant.load needs h5py and pandas: {error}") from None
+    place = Path(os.fsdecode(path)).expanduser()
+    place = place / "results.h5" if place.is_dir() else place
+    place.stat()  # for the usual error, if it is missing
+    if not h5py.is_hdf5(place):
+        raise ValueError(f"{place} is not an HDF5 file")
+    file = h5py.File(place, "r")
+    version = file.attrs.get("format_version")
+    if version is not None and version <= NEWEST_FORMAT and "runs" in file:
+        return Results(place, file)
+    file.close()
+    raise ValueError(f"{place} holds no results of Secant's in a format up to {NEWEST_FORMAT}: "
+                     f"its format_version is {version}")
