@@ -10,8 +10,8 @@ import h5py
 import pytest
 
 import installing
+from installing import ROOT
 
-ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("SECANT_BUILD", ROOT / "build")).resolve()
 PROGRAM = BUILD / "secant"
 SANITIZED = bool(os.environ.get("SECANT_SANITIZED"))

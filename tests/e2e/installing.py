@@ -1,10 +1,12 @@
 """Installs Secant as a user does, and leaves nothing of the source or the build tree behind."""
 import os
+import re
 import shutil
 import subprocess
 from dataclasses import dataclass
 from pathlib import Path
 
+ROOT = Path(__file__).resolve().parents[2]
 CHEAP = ["-Doptimization=0"]  # unoptimised, so that it compiles quickly
 
 
@@ -20,6 +22,11 @@ def call(*command, cwd=None, env=None, status=0, timeout=900):
                           capture_output=True, text=True, timeout=timeout)
     assert status is None or done.returncode == status, done.stdout + done.stderr
     return done
+
+
+def code_block(page, language, holding=""):
+    blocks = re.findall(rf"^```{language}\n(.*?)^```", (ROOT / page).read_text(), re.M | re.S)
+    return next(block for block in blocks if holding in block)
 
 
 def snapshot(work_tree, repository):

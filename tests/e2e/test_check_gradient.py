@@ -31,6 +31,13 @@ def test_the_wrong_entry_is_named(binding, fun, x0):
     assert found.differences == pytest.approx(fun(found.x)[1][1], rel=0.05)
 
 
+def test_rounding_within_a_double_raises_no_alarm(binding):
+    def fun(x):
+        return 0.1 * float(np.float32(500 + np.cosh(x).sum())), 0.1 * np.sinh(x)
+    assert binding.check_gradient(fun, np.linspace(-1, 1, 50))
+    assert not binding.check_gradient(with_gradient(fun, lambda g, x: -g), np.linspace(-1, 1, 50))
+
+
 def test_a_mistake_that_zeros_hide_is_found_nearby(binding):
     found = binding.check_gradient(with_gradient(bowl, lambda g, x: g + x), np.zeros(10))
     assert not found and "near x0" in found.message

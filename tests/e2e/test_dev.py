@@ -65,6 +65,14 @@ def test_paper_installs_only_what_the_build_needs_and_runs_from_any_folder(machi
                                         f"--out {machine.root}/results/paper --jobs 1"]
 
 
+def test_only_real_installs_the_heavy_packages(machine):
+    machine.dev("real", "--jobs", "1")
+    assert machine.requested() == packages("build", "real")
+    assert machine.called(f"secant run {machine.root}/experiments/real.lua")
+    machine.dev("test")
+    assert machine.requested() & packages("real") == {"python3-scipy"}
+
+
 def test_only_missing_packages_are_installed(machine):
     listing = "".join(f"echo installed {name}\n" for name in packages("build") - {"meson"})
     machine.fake("dpkg-query", listing + "echo config-files meson")

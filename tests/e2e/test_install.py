@@ -10,15 +10,10 @@ import h5py
 import pytest
 
 from conftest import ROOT, SANITIZED
-from installing import Installation, build_and_install, call
+from installing import Installation, build_and_install, call, code_block
 
 if SANITIZED:
     pytest.skip("makes its own builds, which are not sanitized", allow_module_level=True)
-
-
-def code_block(page, language, holding=""):
-    blocks = re.findall(rf"^```{language}\n(.*?)^```", (ROOT / page).read_text(), re.M | re.S)
-    return next(block for block in blocks if holding in block)
 
 
 @pytest.fixture(scope="module")
@@ -61,7 +56,8 @@ def test_every_shipped_experiment_loads(copy, tmp_path):
     for experiment in (copy.data / "experiments").glob("*.lua"):
         command = "tune" if experiment.stem == "tune" else "run"
         copy.run("secant", command, experiment, "--dry-run", cwd=tmp_path,
-                 env={"MASTSIF": str(ROOT / "tests/sif/files")})
+                 env={"MASTSIF": str(ROOT / "tests/sif/files"), "SECANT_FAMILIES": "pde",
+                      "SECANT_PYTHON": sys.executable})
 
 
 def test_a_link_to_the_program_finds_the_library_plugins_and_configs(copy, tmp_path):

@@ -1,6 +1,7 @@
 """`secant new`, the commands that it prints, and those of the tutorial."""
 import re
 import shutil
+import sys
 
 import h5py
 import pytest
@@ -8,15 +9,17 @@ import pytest
 import installing
 from conftest import PROGRAM
 from plugin_making import KINDS, OPTION4, ROOT
+from sweeping import records
 
 FORMS = [[kind] for kind in KINDS] + [[kind, "--lua"] for kind in KINDS if kind != "solver"]
+FORMS += [["problem", "--python"], ["solver", "--python"]]
 
 
 def follow(program, folder, form, env):
     """Scaffolds, runs the printed commands as they are, and returns the race's runs."""
     printed = installing.call(program, "new", *form, "my idea/mine", cwd=folder, env=env).stdout
     commands = [line for line in printed.splitlines() if line.startswith("    ")]
-    strict = {**env, "CFLAGS": "-Wconversion -Werror"}
+    strict = {**env, "CFLAGS": "-Wconversion -Werror", "SECANT_PYTHON": sys.executable}
     done = installing.call("sh", "-ec", "\n".join(commands), cwd=folder, env=strict)
     assert ": passed" in done.stdout
     with h5py.File(folder / "my idea" / "mine" / "results" / "mine" / "results.h5") as results:
@@ -66,7 +69,8 @@ def test_option4_in_lua_sweeps_like_the_c_one_in_an_installed_copy(installed, tm
 
 @pytest.mark.parametrize("arguments, named", [
     (["inti", "mine"], "'init'"), (["solver", "mine", "--lua"], "Lua"), (["init", 'a"b'], 'a"b'),
-    (["init", "Option4"], "taken"), (["init", "paper", "--lua"], "taken"), (["init"], "KIND NAME")])
+    (["init", "Option4"], "taken"), (["init", "paper", "--lua"], "taken"), (["init"], "KIND NAME"),
+    (["init", "mine", "--python"], "a problem or a solver")])
 def test_a_bad_request_writes_nothing(secant, tmp_path, arguments, named):
     assert named in secant("new", *arguments, status=2).stderr
     assert not list(tmp_path.iterdir())
@@ -84,6 +88,19 @@ def test_the_tutorial_runs(installed, tmp_path):
     done = installed.run("sh", "-ec", "".join(blocks), cwd=tmp_path)
     assert done.stdout.count(": passed") == 2
     assert list(tmp_path.glob("*/results/*/results.h5"))
+
+
+def test_the_tutorial_on_your_own_problems_runs(installed, tmp_path):
+    blocks = re.findall(r"```sh\n(.*?)```", (ROOT / "docs/your-problems.md").read_text(), re.S)
+    done = installed.run("sh", "-ec", "".join(blocks), cwd=tmp_path,
+                         env={"SECANT_PYTHON": sys.executable})
+    assert re.findall(r"(\d+) runs to make, (\d+) reused", done.stderr) == [("9", "0"), ("0", "9")]
+    runs = records(tmp_path / "results/own")
+    assert {(run["problem"], run["method"], run["status"]) for run in runs} == {
+        (problem, method, "converged") for problem in ("chain", "trial", "VALLEY")
+        for method in ("best", "lbfgsb", "scipy-cg")}
+    for same in runs[:3], runs[3:6], runs[6:]:
+        assert [run["f"] for run in same] == pytest.approx([same[0]["f"]] * 3, abs=1e-6)
 
 
 def test_a_c_scaffold_can_call_lapacke(tmp_path):

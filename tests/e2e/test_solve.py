@@ -142,7 +142,7 @@ def test_a_point_file_is_read_however_it_was_saved(secant, tmp_path, content):
     ("", "holds 0 numbers"),
     ("1\n\n2,5\n3\n", "x.txt:3: expected one finite number, not '2,5'"),
     ("1\nnan\n3\n", "x.txt:2"),
-    ("1 2 3\n", "x.txt:1"),
+    ("1 2 3x\n", "x.txt:1"),
 ])
 def test_a_bad_point_file_is_refused(secant, tmp_path, content, named):
     (tmp_path / "x.txt").write_text(content)

@@ -13,7 +13,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MAX_GROUPS = 1000, GROUPS_SPLIT = 16, RUNGS = 18 };
+enum { MAX_GROUPS = 1000, GROUPS_SPLIT = 16, RUNGS = 18, FIRST_SHORT_RUNG = 4 };
 static const double tolerance = 1e-5; /* relative */
 static const double longest_step = 0.1;
 
@@ -86,6 +86,10 @@ static bool is_refuted(comparison *work, const group *part, double *slope) {
         rungs[k] = difference(work, part, ldexp(longest_step, -2 * k));
         if (agrees(part->claimed, rungs[k].slope, 0) && part->claimed != 0) {
             return false;
+        }
+        /* An f that stops moving at a short step is rounded within, as float32 plus a double is. */
+        if (k >= FIRST_SHORT_RUNG && rungs[k].slope == 0 && rungs[k - 1].slope != 0) {
+            break;
         }
         if (k >= 2) {
             estimate found = rungs[k - 1];

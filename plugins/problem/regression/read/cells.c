@@ -75,19 +75,19 @@ static bool make_room(row_reader *row, size_t count) {
 }
 
 /* A spreadsheet's errors, such as #N/A and #DIV/0!, are cells. */
-static bool starts_comment(const char *at, char separator) {
-    if (*at != '#') {
+static bool starts_comment(const row_reader *row, const char *at) {
+    if (*at != '#' || (row->hash_is_text && at[1] != ' ')) {
         return false;
     }
     const size_t length = 1 + strspn(at + 1, "ABCDEFGHIJKLMNOPQRSTUVWXYZ/0!?");
     const bool is_error = strchr("!?", at[length - 1]) || cell_is((cell){at, length}, "#N/A");
-    return !is_error || !ends_cell(at[length], separator);
+    return !is_error || !ends_cell(at[length], row->separator);
 }
 
 static bool read_row(row_reader *row) {
     row->start = row->next;
     const char *first = skip_blanks(row->next.at, row->separator);
-    row->is_comment = starts_comment(first, row->separator);
+    row->is_comment = starts_comment(row, first);
     row->next.at = first + row->is_comment;
     row->width = 0;
     for (size_t count = 0; make_room(row, count); count++) {

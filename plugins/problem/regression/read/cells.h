@@ -19,7 +19,8 @@ typedef struct {
 } position;
 
 typedef struct {
-    char separator; /* a space stands for any run of blanks */
+    char separator;    /* a space stands for any run of blanks */
+    bool hash_is_text; /* only "# " then starts a comment */
     position next, start;
     bool is_comment; /* it starts with #, which the cells leave out */
     cell *cells;

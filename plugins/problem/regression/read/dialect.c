@@ -1,6 +1,7 @@
 /* A table's separator and its decimal mark. */
 #include "layout.h"
 
+#include <ctype.h>
 #include <string.h>
 #include <strings.h>
 
@@ -52,8 +53,20 @@ static char take_declared_separator(table_layout *table) {
     return text[length];
 }
 
+/* As where the first column holds order numbers, such as #1001. */
+static bool most_lines_start_with_hash(const char *text) {
+    size_t lines = 0;
+    size_t hashed = 0;
+    for (; *(text += strspn(text, "\n")) && lines < SAMPLE_ROWS; text = strchrnul(text, '\n')) {
+        hashed += text[0] == '#' && isalnum((unsigned char)text[1]);
+        lines++;
+    }
+    return 4 * hashed > 3 * lines;
+}
+
 bool layout_find_separator(const reading *file, table_layout *table) {
     table->top = (position){file->text, 1};
+    table->row.hash_is_text = most_lines_start_with_hash(file->text);
     const char declared = take_declared_separator(table);
     const char only[] = {(char)(file->request->separator ? file->request->separator : declared),
                          '\0'};

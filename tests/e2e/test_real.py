@@ -1,0 +1,33 @@
+"""experiments/real.lua, as far as NumPy and SciPy alone can run it."""
+import re
+
+import pytest
+
+from conftest import ROOT
+from sweeping import records
+
+EXPERIMENT = ROOT / "experiments/real.lua"
+FAMILIES = {names[0]: names[1:] for names in (
+    re.findall(r'"(.*?)"', line) for line in re.findall(r'^  \{ ".*', EXPERIMENT.read_text(), re.M))}
+
+
+def test_it_lists_every_workload_of_its_files():
+    assert len(FAMILIES) >= 10 and sum(map(len, FAMILIES.values())) >= 30
+    for path in (ROOT / "experiments/real").glob("*.py"):
+        members = path.read_text().partition(f'define("{path.stem}"')[2]
+        assert set(re.findall(r'"([\w-]+)": ', members)) == set(FAMILIES.get(path.stem, []))
+
+
+@pytest.mark.parametrize("family", ["factorization", "pde", "transport"])
+def test_the_gradients_that_are_written_out_are_right(secant, family):
+    for name in FAMILIES[family]:
+        secant("check", ROOT / f"experiments/real/{family}.py", "--param", f"name={name}")
+
+
+def test_a_family_runs_and_is_reported(secant, tmp_path):
+    secant("run", EXPERIMENT, "--out", "out", env={"SECANT_FAMILIES": "transport"})
+    runs = records(tmp_path / "out")
+    assert {run["family"] for run in runs} == {"transport"}
+    assert not {run["status"] for run in runs} & {"error", "crashed"}
+    assert (tmp_path / "out/report.html").exists()
+    assert "trnsport" in secant("run", EXPERIMENT, env={"SECANT_FAMILIES": "trnsport"}, status=2).stderr
