@@ -13,8 +13,9 @@ trap 'rm -rf "$results"' EXIT
 for name in paper crosscheck beyond our2 collection gallery; do
     build/secant run "experiments/$name.lua" --out "$results/$name" >/dev/null
 done
+./dev real --out "$results/real" >/dev/null
 
-for page in docs/{reproduction,beyond,gallery,performance}.md; do
+for page in docs/{reproduction,beyond,gallery,performance,real}.md; do
     awk -v results="$results" '
         stale && /^\|/ { next }
         { stale = 0; print }

@@ -36,7 +36,8 @@ def assimilation(size: int = 40, steps: int = 16) -> Workload:
     """4D-Var: the first state, from a forecast and noisy readings of every other variable."""
     random = rng()
     truth = lorenz_states(torch.tensor(8 + random.randn(size)), 100)[-1]
-    readings = lorenz_states(truth, steps)[:, ::2] + torch.tensor(random.randn(steps, size // 2)) / 5
+    readings = lorenz_states(truth, steps)[:,
+                                           ::2] + torch.tensor(random.randn(steps, size // 2)) / 5
     forecast = truth + torch.tensor(random.randn(size))
 
     def cost(first: Any) -> Any:

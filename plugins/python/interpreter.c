@@ -140,12 +140,15 @@ static char *make_key(const char *file) {
 interpreter *interpreter_take(secant_context *context) {
     char *key = make_key(context->source);
     interpreter *python = key ? take_idle(key) : NULL;
-    if (python || !key || !(python = malloc(sizeof *python))) {
+    if (python) {
         free(key);
-        if (!python) {
-            context->host->fail(context, "out of memory");
-        }
         return python;
+    }
+    python = key ? malloc(sizeof *python) : NULL;
+    if (!python) {
+        free(key);
+        context->host->fail(context, "out of memory");
+        return NULL;
     }
     *python = (interpreter){.key = key, .owner = getpid()};
     const int failure = start(python, context->source);

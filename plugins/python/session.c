@@ -115,8 +115,8 @@ static bool send_beginning(const session *talk, const char *role) {
 static bool begin(session *talk, secant_context *context, const char *role) {
     talk->context = context;
     if (access(context->source, R_OK) != 0) {
-        return context->host->fail(context, "%s: cannot read it: %s", context->source,
-                                   strerror(errno));
+        context->host->fail(context, "%s: cannot read it: %s", context->source, strerror(errno));
+        return false;
     }
     talk->python = interpreter_take(context);
     if (talk->python && !send_beginning(talk, role)) {

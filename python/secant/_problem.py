@@ -25,7 +25,7 @@ class Problem:
         self._release = weakref.finalize(self, owned.close)
         lend_interpreter(name)
         registry, error = owned.enter_context(open_registry(plugin_path)), Error()
-        settings = (Setting * len(params))(*((as_text(key), as_text(value))
+        settings = (Setting * len(params))(*(Setting(as_text(key), as_text(value))
                                              for key, value in params.items()))
         request = Request(sizeof(Request), as_text(name), PROBLEM, settings, len(params))
         self._context = checked(library.secant_context_create(registry, request, error), error)

@@ -16,7 +16,8 @@ def frame(table: Any) -> Any:
     import pandas
     rows = table[()]
     return pandas.DataFrame({
-        name: [decoded(text) for text in rows[name]] if rows.dtype[name].kind in "SO" else rows[name]
+        name: [decoded(text) for text in rows[name]]
+        if rows.dtype[name].kind in "SO" else rows[name]
         for name in rows.dtype.names})
 
 
@@ -39,7 +40,7 @@ class Results:
         found = {start} if start in self._ids else {
             each for each in self._ids if each.startswith(start)}
         if len(found) != 1:
-            raise KeyError(f"{len(found)} runs in {self.path} have an id that starts with '{start}'")
+            raise KeyError(f"{self.path}: {len(found)} runs have an id that starts '{start}'")
         return found.pop()
 
     def trace(self, id: str) -> Any:

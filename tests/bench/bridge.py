@@ -73,12 +73,14 @@ def main():
                         "-ocaller.so"], cwd=scratch, check=True)
         for n, (count, target) in SIZES.items():
             added = [seconds_each(scratch, count, "p.py", "--param", f"n={n}", "--set",
-                                  "solver=caller.so")[0] - direct_seconds(n) for _ in range(REPEATS)]
+                                  "solver=caller.so")[0] - direct_seconds(n)
+                     for _ in range(REPEATS)]
             met &= show("problem", n, added) < target
             added = [seconds_each(scratch, count, "DQRTIC", "--param", f"N={n}", "--set",
                                   "solver=s.py")[1] for _ in range(REPEATS)]
             show("solver", n, added)
-    print("met:   " if met else "MISSED:", "a problem's under 50 µs at n = 100, and 5 ms at n = 1e6")
+    print("met:   " if met else "MISSED:",
+          "a problem's under 50 µs at n = 100, and 5 ms at n = 1e6")
     return 0 if met else 1
 
 

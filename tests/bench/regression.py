@@ -45,7 +45,8 @@ def measure(path, rows, megabytes):
     seconds = time.monotonic() - start - run["seconds"]
     path.unlink()
     print(f"{path.name:14} {size / 1e6:6.0f} {seconds:8.2f} {peak / 1e6:9.0f} "
-          f"{1e3 * (run['seconds'] - run['solver_seconds']) / run['evaluations']:15.1f}", flush=True)
+          f"{1e3 * (run['seconds'] - run['solver_seconds']) / run['evaluations']:15.1f}",
+          flush=True)
     return np.array([seconds, peak]) / size
 
 

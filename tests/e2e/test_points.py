@@ -7,6 +7,7 @@ import h5py
 import numpy as np
 import pytest
 
+from conftest import ROOT
 from sweeping import QUADRATIC, config, made, records, trace
 
 X = [1.5, -2000.25, 3e-5, 4]
@@ -37,7 +38,8 @@ def test_a_point_may_be_rows_csv_or_npy(secant, tmp_path, content):
 
 @pytest.mark.parametrize("kind", ["<f4", "<i8", ">i2", "i1"])
 def test_npy_of_other_types(secant, tmp_path, kind):
-    assert json.loads(read(secant, tmp_path, npy(np.array([1, -2, 0, 4], kind))).stdout)["x"] == [1, -2, 0, 4]
+    assert json.loads(read(secant, tmp_path,
+                           npy(np.array([1, -2, 0, 4], kind))).stdout)["x"] == [1, -2, 0, 4]
 
 
 @pytest.mark.parametrize("content, named", [
@@ -97,11 +99,22 @@ def test_points_pass_through_shards_and_outlive_the_journal(secant, tmp_path):
         sweep(secant, "--shard", shard)
     secant("merge", "out")
     kept = points(tmp_path / "out")
-    assert [len(kept[run["id"]]) for run in records(tmp_path / "out")] == [20] * 4 + [30] * 4 + [10] * 4
+    assert [len(kept[run["id"]])
+            for run in records(tmp_path / "out")] == [20] * 4 + [30] * 4 + [10] * 4
     shutil.rmtree(tmp_path / "out/journal")
     config(tmp_path, rest="keep_x = true, name = 'renamed'")
     assert sweep(secant, "--dry-run") == sweep(secant) == 0
     assert points(tmp_path / "out") == kept
+
+
+def test_a_journal_from_before_points_opens(secant, tmp_path):
+    shutil.copytree(ROOT / "tests/sweep/second-layout-journal", tmp_path / "old/journal")
+    secant("merge", "old")
+    runs = records(tmp_path / "old")
+    assert [(run["method"], run["family"], run["n"]) for run in runs] == [
+        ("paper", "own", 3), ("best", "own", 3)]
+    for run in runs:
+        assert run["start_id"] and trace(tmp_path / "old", run)["f"][-1] == run["f"]
 
 
 def test_a_config_starts_from_a_file_or_a_list(secant, tmp_path):
@@ -129,7 +142,8 @@ def test_a_bad_start_is_refused_before_anything_runs(secant, tmp_path, start, re
 
 
 def test_a_problem_keeps_a_parameter_of_that_name(secant, tmp_path):
-    (tmp_path / "p.lua").write_text("""return { x0 = function(run) return { run.options.start_point } end,
+    (tmp_path / "p.lua").write_text("""return {
+      x0 = function(run) return { run.options.start_point } end,
       fg = function(x, g) g[1] = 2 * x[1]; return x[1] ^ 2 end }""")
     config(tmp_path, '{ { "p.lua", start_point = 3 } }', '{ "best" }')
     sweep(secant)

@@ -45,7 +45,8 @@ def test_load_opens_the_first_format_and_refuses_other_files(binding, tmp_path):
 def test_a_problem_is_the_one_that_the_program_evaluates(binding, secant, name, params):
     flags = [f"--param={key}={value}" for key, value in params.items()]
     at = json.loads(secant("eval", name, *flags, "--json").stdout)
-    for found in binding.problem(name, params), pickle.loads(pickle.dumps(binding.problem(name, **params))):
+    copy = pickle.loads(pickle.dumps(binding.problem(name, **params)))
+    for found in binding.problem(name, params), copy:
         f, g = found.obj(found.x0, gradient=True)
         assert (found.name, found.n, list(found.x0), f, list(g)) == tuple(
             at[key] for key in ("problem", "n", "x", "f", "g"))
@@ -71,7 +72,8 @@ def test_python_files_follow_their_edits_within_one_process(binding, tmp_path):
         (tmp_path / "helper.py").write_text(f"k = {k}")
         solver(tmp_path / "s.py", f"return 'version {k}'")
         found = binding.problem(tmp_path / "p.py")
-        result = binding.minimize(found.fg, found.x0, jac=True, method="paper", solver=tmp_path / "s.py")
+        result = binding.minimize(found.fg, found.x0, jac=True, method="paper",
+                                  solver=tmp_path / "s.py")
         assert result.fun == 20 + k and f"version {k}" in result.message
         del found
 
@@ -91,6 +93,9 @@ def test_a_function_as_init_matches_the_plugin(binding):
 def test_an_init_sees_the_products_and_the_run(binding):
     A, rows = np.arange(1.0, 9), []
 
+    def keep(intermediate_result):
+        rows.append(intermediate_result)
+
     def init(pairs, run):
         assert pairs.sy == pytest.approx(pairs.sy.T) and pairs.gram.shape == (2 * len(pairs),) * 2
         assert pairs.gg == pytest.approx(run.gnorm**2) and (run.n, run.memory) == (8, 3)
@@ -99,9 +104,11 @@ def test_an_init_sees_the_products_and_the_run(binding):
         run.trace("calls", run.state["calls"])
         return np.array([3, 4 + run.iteration])
 
-    assert binding.minimize(lambda x: (x @ (A * x) / 2, A * x), np.ones(8), jac=True, method="paper",
-                            init=init, callback=lambda intermediate_result: rows.append(intermediate_result)).success
-    assert [(row.zeta, row.zeta_c, row.calls) for row in rows[1:4]] == [(3, 6, 1), (3, 7, 2), (3, 8, 3)]
+    assert binding.minimize(lambda x: (x @ (A * x) / 2, A * x), np.ones(8), jac=True,
+                            method="paper",
+                            init=init, callback=keep).success
+    assert [(row.zeta, row.zeta_c, row.calls) for row in rows[1:4]] == [(3, 6, 1), (3, 7, 2),
+                                                                        (3, 8, 3)]
 
 
 @pytest.mark.parametrize("init, error", [

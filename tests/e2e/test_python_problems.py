@@ -58,7 +58,8 @@ def test_each_unruly_objective_gets_its_record_and_the_sweep_goes_on(secant, tmp
             ("exits", "error", f"exits.py:{BODY_LINE}: SystemExit: 3"),
             ("hangs", "timeout", "idle_seconds"), ("segfaults", "crashed", "SIGSEGV"),
             ("dies", "crashed", "exit(7)"),
-            ("too_long", "error", "too_long.py:7: the gradient has shape (6,), but x0 has shape (5,)"),
+            ("too_long", "error",
+             "too_long.py:7: the gradient has shape (6,), but x0 has shape (5,)"),
             ("column", "error", "(5, 1)"), ("vector_f", "error", "f must be a scalar"),
             ("only_f", "error", "must return (f, g)"), ("no_gradient", "error", "NoneType"),
             ("complex", "error", "complex"), ("text", "error", "f must be real")]:
@@ -84,12 +85,14 @@ def test_eval_and_check_see_the_objective(secant, tmp_path):
     at = json.loads(secant("eval", problem(tmp_path / "p.py"), "--json").stdout)
     assert (at["f"], at["g"]) == (20, [-6, -8, -10, -12, -14])
     secant("check", "p.py")
-    assert "component 3" in secant("check", problem(tmp_path / "q.py", "g[2] *= 2"), status=1).stdout
+    assert "component 3" in secant("check", problem(tmp_path / "q.py", "g[2] *= 2"),
+                                   status=1).stdout
 
 
 def test_x_has_the_shape_of_x0(secant, tmp_path):
     (tmp_path / "p.py").write_text("""def problem():
-    return dict(x0=[[1, 2, 3], [4, 5, 6]], fg=lambda x: (x[1, 0], 2 * x), lower=None, upper=[1e999])""")
+    return dict(x0=[[1, 2, 3], [4, 5, 6]], fg=lambda x: (x[1, 0], 2 * x),
+                lower=None, upper=[1e999])""")
     at = json.loads(secant("eval", "p.py", "--json").stdout)
     assert (at["f"], at["g"]) == (4, [2, 4, 6, 8, 10, 12])
 
@@ -151,6 +154,19 @@ def test_it_runs_in_the_environment_that_is_named_or_active(secant, tmp_path, en
     assert "only_here" in secant("solve", "p.py", status=2).stderr
     secant("solve", "p.py", env={"SECANT_PYTHON": str(program)})
     secant("solve", "p.py", env={"SECANT_PYTHON": "", "PATH": f"{program.parent}:{os.defpath}"})
+
+
+def test_outside_an_environment_the_first_python_with_numpy_is_taken(secant, tmp_path):
+    for folder, flags in ("bare", "-S"), ("full", ""):
+        (tmp_path / folder).mkdir()
+        (tmp_path / folder / "python3").write_text(f'#!/bin/sh\nexec {sys.executable} {flags} "$@"')
+        (tmp_path / folder / "python3").chmod(0o755)
+    if sys.prefix != sys.base_prefix:
+        pytest.skip("the tests run in a virtual environment")
+    unset = {"SECANT_PYTHON": "", "CONDA_PREFIX": "", "PYTHONPATH": "", "PYTHONHASHSEED": "0"}
+    problem(tmp_path / "p.py")
+    secant("solve", "p.py", env={**unset, "PATH": f"{tmp_path}/bare"}, status=2)
+    secant("solve", "p.py", env={**unset, "PATH": f"{tmp_path}/bare:{tmp_path}/full"})
 
 
 def test_an_active_environment_without_numpy_is_not_passed_over(secant, tmp_path):
@@ -232,6 +248,19 @@ def test_editing_the_file_counts_but_a_log_or_a_move_does_not(secant, tmp_path):
     assert made(secant("run", "c.lua", "--out", "out", cwd=moved)) == 2
 
 
+def test_scratch_files_of_a_command_are_no_inputs(secant, tmp_path):
+    problem(tmp_path / "p.py", top="import subprocess, tempfile", body="""
+        with tempfile.TemporaryDirectory() as scratch:
+            subprocess.run("mkdir a; echo 2 > a/k", shell=True, cwd=scratch,
+                           stdin=open("/dev/null"))
+            f += float(open(scratch + "/a/k").read())""")
+    config(tmp_path, '{ "p.py" }', '{ "best" }')
+    sweep(secant)
+    with h5py.File(tmp_path / "out/results.h5") as results:
+        (table,) = results["traces"].values()
+        assert "inputs" not in table.attrs and table["f"][0] == 22
+
+
 def test_copies_of_a_file_have_their_own_neighbours(secant, tmp_path):
     for k, folder in enumerate("ab"):
         problem(tmp_path / folder / "p.py", "f += k", "from helper import k")
@@ -243,7 +272,8 @@ def test_copies_of_a_file_have_their_own_neighbours(secant, tmp_path):
 
 def test_its_memory_counts_against_the_limit(secant, tmp_path):
     problem(tmp_path / "p.py", "calls.append(np.ones(size))", parameters="size")
-    config(tmp_path, 'grid { "p.py", size = { 2e7, 1 } }', '{ "best" }', 'limits = { memory = "1G" }')
+    config(tmp_path, 'grid { "p.py", size = { 2e7, 1 } }', '{ "best" }',
+           'limits = { memory = "1G" }')
     sweep(secant)
     large, small = records(tmp_path / "out")
     assert "memory limit" in large["message"] and small["status"] == "converged"
@@ -251,7 +281,8 @@ def test_its_memory_counts_against_the_limit(secant, tmp_path):
 
 @pytest.mark.parametrize("command", [["solve", "p.py"], ["run", "c.lua"]], ids=lambda each: each[0])
 def test_its_processes_die_with_the_program(tmp_path, command):
-    problem(tmp_path / "p.py", top="import os, subprocess", body="subprocess.run('echo $PPID $$ > new;"
+    problem(tmp_path / "p.py", top="import os, subprocess",
+            body="subprocess.run('echo $PPID $$ > new;"
             " mv new pids; exec sleep 1000', shell=True)")
     config(tmp_path, '{ "p.py" }', '{ "best" }')
     with started(tmp_path, *command):
@@ -264,7 +295,8 @@ def test_a_family_is_the_configs_or_the_problems_or_a_parameter(secant, tmp_path
     problem(tmp_path / "glm.py", setup="assert family == 'poisson'", parameters="family")
     problem(tmp_path / "any.py", parameters="**params")
     config(tmp_path, """{ "own.py", { "glm.py", family = "poisson" }, { "any.py", family = "a" },
-                          { "./own.py", family = "b", start_point = { 1, 2, 3, 4, 5 } } }""", '{ "best" }')
+                          { "./own.py", family = "b", start_point = { 1, 2, 3, 4, 5 } } }""",
+           '{ "best" }')
     sweep(secant)
     assert [run["family"] for run in records(tmp_path / "out")] == ["mine", "glm", "a", "b"]
 

@@ -51,7 +51,8 @@ def problem(): return dict(x0={x0.tolist()}, fg=lambda x: (rosen(x), rosen_der(x
 
 def test_the_rivals_solve_built_in_and_sif_problems(secant, tmp_path):
     config(tmp_path, f'{{ {{ "ENGVAL1", N = 20 }}, "{ROOT}/tests/sif/files/quadratic.SIF" }}',
-           '{ rivals.cg, rivals.bfgs, rivals.tnc, "best" }', before='local rivals = require("rivals")')
+           '{ rivals.cg, rivals.bfgs, rivals.tnc, "best" }',
+           before='local rivals = require("rivals")')
     secant("run", "c.lua", "--out", "out")
     runs = records(tmp_path / "out")
     assert [run["method"] for run in runs[:3]] == ["scipy-cg", "scipy-bfgs", "scipy-tnc"]

@@ -8,7 +8,8 @@ from sweeping import records
 
 EXPERIMENT = ROOT / "experiments/real.lua"
 FAMILIES = {names[0]: names[1:] for names in (
-    re.findall(r'"(.*?)"', line) for line in re.findall(r'^  \{ ".*', EXPERIMENT.read_text(), re.M))}
+    re.findall(r'"(.*?)"', line)
+    for line in re.findall(r'^  \{ ".*', EXPERIMENT.read_text(), re.M))}
 
 
 def test_it_lists_every_workload_of_its_files():
@@ -30,4 +31,5 @@ def test_a_family_runs_and_is_reported(secant, tmp_path):
     assert {run["family"] for run in runs} == {"transport"}
     assert not {run["status"] for run in runs} & {"error", "crashed"}
     assert (tmp_path / "out/report.html").exists()
-    assert "trnsport" in secant("run", EXPERIMENT, env={"SECANT_FAMILIES": "trnsport"}, status=2).stderr
+    assert "trnsport" in secant("run", EXPERIMENT, env={"SECANT_FAMILIES": "trnsport"},
+                                status=2).stderr

@@ -1,10 +1,12 @@
 """Shards, merging, and Slurm."""
+import os
 import re
 import subprocess
 
 import pytest
 
 import one_node_slurm
+from python_writing import problem
 from sweeping import RUNS, config, contents, made, records, started
 
 
@@ -65,6 +67,19 @@ def test_the_printed_script_runs_and_its_text_stays_text(secant, tmp_path, no_sl
     assert not (tmp_path / "made").exists()
     again = secant("submit", path, "--print", "-o", folder / "out", env=no_slurm).stdout
     assert "--array=0,2-3\n" in again
+
+
+def test_a_python_problem_and_solver_can_be_submitted(secant, tmp_path, no_slurm):
+    problem(tmp_path / "p.py", top="import helper")
+    (tmp_path / "helper.py").touch()
+    path = config(tmp_path, '{ "p.py" }', '{ "best", require("rivals").cg }', "keep_x = true")
+    script = secant("submit", path, "--print", "-o", "out", env=no_slurm).stdout
+    for task in "01":
+        subprocess.run(["/bin/sh", "-c", script], cwd="/", check=True,
+                       env={**os.environ, "SLURM_ARRAY_TASK_ID": task})
+    secant("merge", "out")
+    secant("run", path, "-o", "whole")
+    assert contents(tmp_path / "out") == contents(tmp_path / "whole")
 
 
 def test_submit_refuses_clearly(secant, tmp_path, no_slurm):

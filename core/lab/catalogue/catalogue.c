@@ -105,7 +105,7 @@ json_t *catalogue_described(secant_registry *registry, const secant_request *req
         json_object_del(entry, "description"); /* it is the reader's, not the file's */
         json_object_del(entry, "extension");
     }
-    const bool has_subject = context->source || !plugin->extension;
+    const bool has_subject = context->source || !plugin->extension || plugin->source_is_optional;
     if (plugin->describe && has_subject && !plugin->describe(context, add_fact, facts)) {
         const char *failure = secant_context_failure(context);
         error_set(error, SECANT_BAD_INPUT, "%s", failure ? failure : "the plugin gave no facts");

@@ -1,7 +1,7 @@
 """Prints the named methods of a Lua file as C: named_methods.py methods.lua
 
-It reads the entries itself, so that the library builds without Lua, as under pip. They may hold only
-literal values, and anything else stops the build.
+It reads the entries itself, so that the library builds without Lua, as under pip. They may hold
+only literal values, and anything else stops the build.
 """
 import re
 import sys

@@ -78,6 +78,11 @@ static void refuse_file(const secant_registry *registry, secant_kind kind, const
     if (name_has_extension(path, "c")) {
         error_append(error, "; compile it first");
     }
+    for (const entry *known = registry->entries; known; known = known->next) {
+        if (known->plugin.kind == kind && known->plugin.source_is_optional) {
+            error_append(error, "; for another name, see `secant list %s`", known->plugin.name);
+        }
+    }
 }
 
 static void refuse_name(const secant_registry *registry, secant_kind kind, const char *name,

@@ -78,25 +78,37 @@ static bool is_better(estimate found, double rounding, estimate best) {
                      fabs(found.slope - best.slope) > 10 * (found.noise + best.noise));
 }
 
+static double rung_step(int k) { return ldexp(longest_step, -2 * k); }
+
+/* An f that stops moving at a short step is rounded within, as a float32 sum that is scaled in
+ * double precision is. Its last move bounds that rounding. */
+static void add_inner_rounding(estimate rungs[RUNGS]) {
+    int flat = FIRST_SHORT_RUNG;
+    while (flat < RUNGS && !(rungs[flat].slope == 0 && rungs[flat - 1].slope != 0)) {
+        flat++;
+    }
+    for (int k = 0; flat < RUNGS && k < RUNGS; k++) {
+        rungs[k].noise =
+            fmax(rungs[k].noise, fabs(rungs[flat - 1].slope) * rung_step(flat - 1) / rung_step(k));
+    }
+}
+
 /* Whether differences contradict the claimed slope; `slope` is then their best value. */
 static bool is_refuted(comparison *work, const group *part, double *slope) {
     estimate rungs[RUNGS];
-    estimate best = {NAN, INFINITY};
     for (int k = 0; k < RUNGS; k++) {
-        rungs[k] = difference(work, part, ldexp(longest_step, -2 * k));
+        rungs[k] = difference(work, part, rung_step(k));
         if (agrees(part->claimed, rungs[k].slope, 0) && part->claimed != 0) {
             return false;
         }
-        /* An f that stops moving at a short step is rounded within, as float32 plus a double is. */
-        if (k >= FIRST_SHORT_RUNG && rungs[k].slope == 0 && rungs[k - 1].slope != 0) {
-            break;
-        }
-        if (k >= 2) {
-            estimate found = rungs[k - 1];
-            found.noise +=
-                fabs(found.slope - rungs[k - 2].slope) + fabs(found.slope - rungs[k].slope);
-            best = is_better(found, rungs[k - 1].noise, best) ? found : best;
-        }
+    }
+    add_inner_rounding(rungs);
+    estimate best = {NAN, INFINITY};
+    for (int k = 1; k + 1 < RUNGS; k++) {
+        estimate found = rungs[k];
+        found.noise +=
+            fabs(found.slope - rungs[k - 1].slope) + fabs(found.slope - rungs[k + 1].slope);
+        best = is_better(found, rungs[k].noise, best) ? found : best;
     }
     *slope = best.slope;
     return isfinite(best.noise) && !agrees(part->claimed, best.slope, 10 * best.noise);

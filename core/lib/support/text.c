@@ -76,9 +76,9 @@ static size_t tidy(char *text, size_t length) {
 }
 
 static bool is_ascii(const char *bytes, size_t size) {
-    char bits = 0;
+    unsigned char bits = 0;
     for (size_t i = 0; i < size; i++) {
-        bits |= bytes[i];
+        bits |= (unsigned char)bytes[i];
     }
     return !(bits & 0x80);
 }

@@ -13,7 +13,7 @@ static const secant_option options[] = {
     [MODEL] = {"model", "the loss", SECANT_CHOICE, 0, 0, 3,
                "least_squares|logistic|softmax|poisson"},
     [L2] = {"l2", "f gains this times half the squared norm of the weights", SECANT_REAL, 0, 0,
-            DBL_MAX, NULL},
+            1e100, NULL},
     [INTERCEPT] = {"intercept", "fit a constant term, which l2 leaves alone", SECANT_BOOLEAN, 1, 0,
                    1, NULL},
     [SEPARATOR] = {"separator", "between a table's cells", SECANT_CHOICE, 0, 0, 5,

@@ -23,7 +23,7 @@ def check_definition(found: Any) -> None:
     if not isinstance(found.get("family") or "", str):
         raise Mistake("'family' must be text")
     for key, free in ("lower", -np.inf), ("upper", np.inf):
-        if any(bound not in (None, free) for bound in np.ravel(found.get(key)).tolist()):
+        if any(bound not in (None, free) for bound in np.ravel(found.get(key, free)).tolist()):
             raise Mistake(f"'{key}' sets bounds, and Secant's methods are unconstrained")
 
 

@@ -15,7 +15,7 @@ from .link import USES, Link
 LOADS, READS, WRITES, SPAWNS = range(4)  # secant_use
 SPAWNING = {"subprocess.Popen", "os.system", "os.posix_spawn"}
 EVENTS = {"open", "import", "os.mkdir", "os.remove", "os.rename", *SPAWNING}
-SYSTEM = ("/etc/", "/proc/", "/sys/", "/usr/lib", "/usr/share/")
+SYSTEM = ("/dev/null", "/dev/urandom", "/etc/", "/proc/", "/sys/", "/usr/lib", "/usr/share/")
 
 
 def stamp(path: str) -> Optional[Tuple[int, ...]]:
@@ -23,6 +23,14 @@ def stamp(path: str) -> Optional[Tuple[int, ...]]:
         status = os.stat(path)
         return status.st_ino, status.st_size, status.st_ctime_ns
     return None
+
+
+def within(path: Any, folder: Optional[int]) -> Any:
+    """The path, where it is relative to an open folder."""
+    if folder is not None and folder >= 0:
+        with suppress(OSError):
+            return os.path.join(os.readlink(f"/proc/self/fd/{folder}"), os.fsdecode(path))
+    return path
 
 
 class Watch:
@@ -33,8 +41,8 @@ class Watch:
         self.folder = os.path.join(os.path.dirname(os.path.realpath(script)), "")
         libraries = [sysconfig.get_path("stdlib"), *site.getsitepackages(),
                      os.path.dirname(os.path.dirname(__file__))]
-        self.libraries = tuple(os.path.join(form(folder), "") for folder in libraries
-                               for form in (str, os.path.realpath))
+        libraries += [os.path.realpath(folder) for folder in libraries]
+        self.libraries = tuple(os.path.join(folder, "") for folder in libraries)
         self.seen: Dict[Tuple[int, str], Optional[Tuple[int, ...]]] = {}  # stamps, in order of use
         self.active = False
         sys.addaudithook(self.on_event)
@@ -75,18 +83,22 @@ class Watch:
     def on_event(self, event: str, arguments: Tuple[Any, ...]) -> None:
         if event not in EVENTS or not self.active:
             return
-        caller = sys._getframe(1)
+        caller = sys._getframe().f_back or sys._getframe()
         if event == "import":  # it has a path only for a compiled module
             self.note(LOADS, arguments[1], caller)
         elif caller.f_code.co_filename.startswith("<frozen importlib"):
             self.on_import(arguments[0], caller)
         elif event == "open":
-            self.note(WRITES if arguments[2] & os.O_ACCMODE else READS, arguments[0], caller)
+            path, mode, flags = arguments
+            if mode or caller.f_globals.get("__name__") != "shutil":  # which opens folders so
+                self.note(WRITES if flags & os.O_ACCMODE else READS, path, caller)
         elif event in SPAWNING:
             self.note(SPAWNS, "a command", caller)
-        elif event != "os.mkdir":
-            for path in arguments[:2]:
-                self.note(WRITES, path, caller)
+        elif event == "os.remove":
+            self.note(WRITES, within(*arguments), caller)
+        elif event == "os.rename":
+            for path, folder in zip(arguments[:2], arguments[2:]):
+                self.note(WRITES, within(path, folder), caller)
 
     def repeat(self) -> None:
         for use, path in self.seen:
