@@ -60,10 +60,10 @@ def test_an_unknown_problem_points_to_mastsif(secant, command):
 
 
 @pytest.mark.parametrize("arguments, words", [
-    (["COSINE", "--set", "solver=mine.lua"], "solver files end in .so\n"),
+    (["COSINE", "--set", "solver=mine.lua"], "solver files end in .so or .py\n"),
     (["COSINE", "--set", "init=mine.py"], "init files end in .so or .lua"),
     (["COSINE", "--set", "update=mine.c"], "compile it first"),
-    (["data.csv"], "problem files end in .so or .sif or .lua"),
+    (["data.xlsx"], "problem files end in .so or .sif or .csv or .tsv or .svm or .libsvm or .py"),
     (["COSINE", "--method", "mine.lua"], "as in init=mine.lua"),
     (["COSINE", "--set", "init=zzz"], "`secant list init`"),
     (["COSINE", "--method", "newton"], "`secant list method`"),

@@ -6,6 +6,7 @@ import pytest
 from scipy import optimize
 
 from conftest import ROOT
+from installing import code_block
 from python_writing import problem, solver
 from sweeping import config, made, records
 
@@ -59,6 +60,13 @@ def test_the_rivals_solve_built_in_and_sif_problems(secant, tmp_path):
     assert {run["status"] for run in runs} == {"converged"}
     for group in runs[:4], runs[4:]:
         assert [run["f"] for run in group] == pytest.approx([group[3]["f"]] * 4, 1e-5, 1e-6)
+
+
+def test_the_examples_of_the_guide_work_together(secant, tmp_path):
+    for name in "problem", "solve":
+        (tmp_path / f"{name}.py").write_text(code_block("docs/python.md", "python", f"def {name}"))
+    run = solved(secant, "problem.py", "--method", "paper", "--set", "solver=solve.py", status=0)
+    assert run["f"] == pytest.approx(10)
 
 
 def test_a_point_that_is_reported_and_then_evaluated_counts_once(secant, tmp_path):

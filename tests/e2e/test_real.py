@@ -3,8 +3,12 @@ import re
 
 import pytest
 
-from conftest import ROOT
+from conftest import ROOT, SANITIZED
 from sweeping import records
+
+if SANITIZED:
+    pytest.skip("its time goes to Python, and other tests cover the bridge",
+                allow_module_level=True)
 
 EXPERIMENT = ROOT / "experiments/real.lua"
 FAMILIES = {names[0]: names[1:] for names in (

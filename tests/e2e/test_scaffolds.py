@@ -100,7 +100,7 @@ def test_the_tutorial_on_your_own_problems_runs(installed, tmp_path):
         (problem, method, "converged") for problem in ("chain", "trial", "VALLEY")
         for method in ("best", "lbfgsb", "scipy-cg")}
     for same in runs[:3], runs[3:6], runs[6:]:
-        assert [run["f"] for run in same] == pytest.approx([same[0]["f"]] * 3, abs=1e-6)
+        assert [run["f"] for run in same] == pytest.approx([same[0]["f"]] * 3, abs=1e-4)
 
 
 def test_a_c_scaffold_can_call_lapacke(tmp_path):

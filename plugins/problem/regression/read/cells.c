@@ -117,7 +117,7 @@ bool cell_is(cell text, const char *word) {
 }
 
 bool cell_equal(cell a, cell b) {
-    return a.length == b.length && memcmp(a.at, b.at, a.length) == 0;
+    return a.length == b.length && (a.length == 0 || memcmp(a.at, b.at, a.length) == 0);
 }
 
 bool cell_is_missing(cell text) {
