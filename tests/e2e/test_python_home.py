@@ -66,6 +66,12 @@ def test_a_problem_can_be_solved_on_threads_and_refuses_bad_input(binding, monke
     assert binding.problem("elements.SIF").name == "elements"
 
 
+def test_a_name_in_mixed_case_is_found_in_the_collection(binding, monkeypatch, tmp_path):
+    (tmp_path / "n10FOLD.SIF").symlink_to(ROOT / "tests/sif/files/elements.SIF")
+    monkeypatch.setenv("MASTSIF", str(tmp_path))
+    assert binding.problem("n10FOLD").name == "n10FOLD"
+
+
 def test_python_files_follow_their_edits_within_one_process(binding, tmp_path):
     problem(tmp_path / "p.py", "f += k", "from helper import k")
     for k in 1, 2:

@@ -46,11 +46,15 @@ static const secant_plugin *reader_of(const secant_registry *registry, secant_ki
     return found ? &found->plugin : NULL;
 }
 
-/* CUTEst's files are named in capitals, and its users keep their folder in $MASTSIF. */
+/* Nearly all of CUTEst's files are named in capitals, and its users keep their folder in $MASTSIF.
+ */
 static bool find_in_collection(const char *name, char path[PATH_MAX]) {
     const char *folder = getenv("MASTSIF");
     if (!folder || !*folder || snprintf(path, PATH_MAX, "%s/%s.SIF", folder, name) >= PATH_MAX) {
         return false;
+    }
+    if (access(path, F_OK) == 0) {
+        return true;
     }
     for (char *letter = path + strlen(folder); *letter; letter++) {
         *letter = (char)(*letter >= 'a' && *letter <= 'z' ? *letter - 'a' + 'A' : *letter);
