@@ -171,12 +171,9 @@ int check_command(int argc, char **argv) {
         flags,
         "[KIND] PLUGIN_OR_PROBLEM...\nKIND",
         "Try plugins against the contract of their kind, on seeded cases, and say what broke. For "
-        "a "
-        "problem, compare the gradient with finite differences.\v"
+        "a problem, compare the gradient with finite differences.\v"
         "Each is a name, the path of a .lua, .py, .SIF, .csv or .so file, or a folder of .so "
-        "files. KIND "
-        "alone "
-        "checks every plugin of that kind.\n\n"
+        "files. KIND alone checks every plugin of that kind.\n\n"
         "Exit status: 0 all passed; 1 one failed; 2 bad usage or input, or too little memory.",
         1,
         SIZE_MAX,

@@ -3,6 +3,7 @@
 #include "analysis/tables/kinds.h"
 #include "analysis/terminal.h"
 #include "cli/result_flags.h"
+#include "single/point.h"
 #include "support/error.h"
 #include "support/names.h"
 #include "support/number.h"
@@ -60,6 +61,16 @@ static data_table *trace_table(const analysis_request *request, const char *id,
     return table_of_trace(&trace, false, pool);
 }
 
+static GString *point_as_json(size_t n, const double *x) {
+    GString *text = g_string_new("[");
+    for (size_t i = 0; i < n; i++) {
+        char number[NUMBER_TEXT_SIZE];
+        g_string_append(text, i > 0 ? ", " : "");
+        g_string_append(text, isfinite(x[i]) ? number_format(x[i], number) : "null");
+    }
+    return g_string_append(text, "]\n");
+}
+
 static secant_code print_point(const analysis_request *request, const export_choice *choice,
                                secant_error *error) {
     const study_run *run = terminal_only_run(request, choice->id, error);
@@ -74,13 +85,9 @@ static secant_code print_point(const analysis_request *request, const export_cho
                          "each run that is not killed",
                          run->source->path, run->id);
     }
-    const bool json = choice->write == table_as_json;
-    for (size_t i = 0; i < n; i++) {
-        char text[NUMBER_TEXT_SIZE];
-        fputs(!json ? "" : i == 0 ? "[" : ", ", stdout);
-        fputs(json && !isfinite(x[i]) ? "null" : number_format(x[i], text), stdout);
-        fputs(!json ? "\n" : i + 1 == n ? "]\n" : "", stdout);
-    }
+    g_autoptr(GString) text =
+        (choice->write == table_as_json ? point_as_json : point_as_text)(n, x);
+    fputs(text->str, stdout);
     return SECANT_OK;
 }
 

@@ -24,9 +24,8 @@ static secant_code copy_out(const char *name, const GArray *numbers, size_t n, d
 secant_code point_parse(const char *name, const char *text, size_t n, double *x,
                         secant_error *error) {
     g_autoptr(GArray) numbers = g_array_new(false, false, sizeof(double));
-    g_autofree char *copy = g_strdup(text);
     size_t header_line = 0;
-    if (point_from_text(name, copy, numbers, &header_line, error)) {
+    if (point_from_text(name, text, numbers, &header_line, error)) {
         return SECANT_BAD_INPUT;
     }
     const secant_code code = copy_out(name, numbers, n, x, error);
@@ -56,7 +55,7 @@ secant_code point_read(const char *path, size_t n, double *x, secant_error *erro
     return point_parse(path, text, n, x, error);
 }
 
-static GString *format_lines(size_t n, const double *x) {
+GString *point_as_text(size_t n, const double *x) {
     GString *text = g_string_new(NULL);
     for (size_t i = 0; i < n; i++) {
         char number[NUMBER_TEXT_SIZE];
@@ -67,6 +66,6 @@ static GString *format_lines(size_t n, const double *x) {
 
 secant_code point_write(const char *path, size_t n, const double *x, secant_error *error) {
     g_autoptr(GString) content =
-        (name_has_extension(path, "npy") ? npy_format : format_lines)(n, x);
+        (name_has_extension(path, "npy") ? npy_format : point_as_text)(n, x);
     return replace_with_bytes(path, content->str, content->len, error);
 }

@@ -4,6 +4,8 @@
 
 #include <secant/types.h>
 
+#include <glib.h>
+
 /* Reads exactly n finite numbers. */
 secant_code point_read(const char *path, size_t n, double *x, secant_error *error);
 
@@ -11,7 +13,10 @@ secant_code point_read(const char *path, size_t n, double *x, secant_error *erro
 secant_code point_parse(const char *name, const char *text, size_t n, double *x,
                         secant_error *error);
 
-/* Writes numbers that read back exactly: a number a line, unless the path ends in .npy. */
+/* A number a line, each of which reads back exactly. */
+GString *point_as_text(size_t n, const double *x);
+
+/* Writes that text, or NumPy's form if the path ends in .npy. */
 secant_code point_write(const char *path, size_t n, const double *x, secant_error *error);
 
 #endif

@@ -7,9 +7,9 @@
 
 #include <glib.h>
 
-/* Changes `text`. Gives the last line that it took for a header, or 0. */
-secant_code point_from_text(const char *name, char *text, GArray *numbers, size_t *header_line,
-                            secant_error *error);
+/* Gives the last line that it took for a header, or 0. */
+secant_code point_from_text(const char *name, const char *text, GArray *numbers,
+                            size_t *header_line, secant_error *error);
 
 bool npy_has_magic(const char *bytes, size_t size);
 secant_code npy_parse(const char *name, const char *bytes, size_t size, GArray *numbers,

@@ -30,6 +30,17 @@ static void tidy(GString *line) {
     g_string_truncate(line, length);
 }
 
+/* Moves `text` past its next line, which is left tidied in `line`. False at the end. */
+static bool take_line(const char **text, GString *line) {
+    if (!**text) {
+        return false;
+    }
+    const size_t length = strcspn(*text, "\n");
+    tidy(g_string_append_len(g_string_truncate(line, 0), *text, (gssize)length));
+    *text += length + ((*text)[length] == '\n');
+    return true;
+}
+
 static GStrv split(const point_table *table, const char *line) {
     GStrv words = g_strsplit_set(line, table->decimal_comma ? " \t;" : " \t;,", -1);
     size_t kept = 0;
@@ -44,7 +55,8 @@ static GStrv split(const point_table *table, const char *line) {
     return words;
 }
 
-static bool parse_word(char *word, double *value) {
+static bool parse_word(const char *typed, double *value) {
+    g_autofree char *word = g_strdup(typed);
     g_strdelimit(word, "dD", 'e'); /* Fortran's exponent */
     g_strdelimit(word, ",", '.');
     return !strpbrk(word, "xX") && number_parse(word, value) && isfinite(*value);
@@ -86,10 +98,9 @@ static secant_code read_line(point_table *table, size_t number, const char *line
         return refuse_line(table, number, line, "; write it with a decimal point", error);
     }
     for (GStrv word = words; *word; word++) {
-        g_autofree char *typed = g_strdup(*word);
         double value = NAN;
         if (!parse_word(*word, &value)) {
-            return refuse_line(table, number, typed, "", error);
+            return refuse_line(table, number, *word, "", error);
         }
         g_array_append_val(table->numbers, value);
     }
@@ -135,9 +146,7 @@ static void keep_column(const point_table *table, guint column) {
 static void look_over(point_table *table, const char *text) {
     g_autoptr(GString) line = g_string_new(NULL);
     size_t lines = 0;
-    for (size_t length = 0; *text; text += length + (text[length] == '\n')) {
-        length = strcspn(text, "\n");
-        tidy(g_string_append_len(g_string_truncate(line, 0), text, (gssize)length));
+    while (take_line(&text, line)) {
         const char *start = line->str + strspn(line->str, " \t");
         if (*start && !is_header(start, start)) {
             table->decimal_comma |= strpbrk(start, ";\t") && !strstr(start, ",\t");
@@ -147,18 +156,18 @@ static void look_over(point_table *table, const char *text) {
     table->has_one_line = lines == 1;
 }
 
-secant_code point_from_text(const char *name, char *text, GArray *numbers, size_t *header_line,
-                            secant_error *error) {
+secant_code point_from_text(const char *name, const char *text, GArray *numbers,
+                            size_t *header_line, secant_error *error) {
     point_table table = {.name = name, .numbers = numbers};
     look_over(&table, text);
     g_autoptr(GString) line = g_string_new(NULL);
     secant_code code = SECANT_OK;
-    for (size_t number = 1; !code && text; number++) {
-        tidy(g_string_assign(line, strsep(&text, "\n")));
+    for (size_t number = 1; !code && take_line(&text, line); number++) {
         code = line->len > 0 ? read_line(&table, number, line->str, error) : SECANT_OK;
     }
-    if (!code && choose_column(&table) < table.columns) {
-        keep_column(&table, choose_column(&table));
+    const guint column = code ? table.columns : choose_column(&table);
+    if (column < table.columns) {
+        keep_column(&table, column);
     }
     *header_line = table.header_line;
     g_strfreev(table.header);

@@ -59,7 +59,8 @@ class Script:
         untouched = generator_states()
         self.watch.active = True
         exec(code, module.__dict__)
-        self.states = generator_states() if generator_states() != untouched else None
+        states = generator_states()
+        self.states = states if states != untouched else None
         self.module = module
 
     def seed(self, seed: int) -> None:

@@ -125,14 +125,17 @@ bool layout_find_notation(const reading *file, table_layout *table) {
     size_t line = 0;
     for (row->next = table->body; !given && !is_plain && row_next(row);) {
         for (size_t i = 0; i < table->width && !row->is_comment; i++) {
+            if (!layout_uses(table, i)) {
+                continue;
+            }
             const cell text = row_cell(row, i);
-            const bool is_used = table->columns[i].is_feature || i == table->target;
-            if (is_used && shown_mark(text)) {
-                table->style.mark = shown_mark(text);
+            const char mark = shown_mark(text);
+            if (mark) {
+                table->style.mark = mark;
                 table->style.certain = shows_thousands(table);
                 return true;
             }
-            if (is_used && !line && is_doubtful(table, text)) {
+            if (!line && is_doubtful(table, text)) {
                 doubtful = text;
                 line = row->start.line;
             }

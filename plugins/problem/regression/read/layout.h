@@ -30,6 +30,10 @@ bool layout_find_notation(const reading *file, table_layout *table);
 /* Fails the run, since this row could be the header as well as data. */
 bool layout_refuse_first_row(const reading *file, size_t line);
 
+static inline bool layout_uses(const table_layout *table, size_t column) {
+    return table->columns[column].is_feature || column == table->target;
+}
+
 static inline bool column_is_numeric(const table_column *column) {
     return column->numbers > 0 && column->numbers >= column->words;
 }

@@ -24,12 +24,12 @@ static bool refuse_cell(const reading *file, const table_layout *table, size_t c
                             "%s has no value; skip_incomplete=true leaves out such rows", name);
     }
     if (is_number(text)) {
+        const char *mark = table->style.mark == '.' ? "point" : "comma";
         return reading_fail(
             file, line,
             "%s has '%.*s', but the file's decimal mark is a %s; if this mark parts "
             "thousands, set decimal=%s",
-            name, SHOWN(text), table->style.mark == '.' ? "point" : "comma",
-            table->style.mark == '.' ? "point" : "comma");
+            name, SHOWN(text), mark, mark);
     }
     return reading_fail(file, line, "%s has '%.*s', which is not a finite number%s", name,
                         SHOWN(text),
@@ -49,8 +49,7 @@ static bool repeats_header(const table_layout *table) {
 
 static bool is_incomplete(const table_layout *table) {
     for (size_t i = 0; i < table->width; i++) {
-        const bool is_used = table->columns[i].is_feature || i == table->target;
-        if (is_used && cell_is_missing(row_cell(&table->row, i))) {
+        if (layout_uses(table, i) && cell_is_missing(row_cell(&table->row, i))) {
             return true;
         }
     }
