@@ -2,6 +2,7 @@
 #include "cli/output.h"
 #include "cli/plugin_flags.h"
 #include "single/problem.h"
+#include "support/box.h"
 #include "support/number.h"
 #include "trace/record.h"
 
@@ -35,22 +36,49 @@ static json_t *vector_json(const double *vector, size_t n) {
     return list;
 }
 
+/* An infinite bound is null, as JSON has no such number. */
+static json_t *bounds_json(const double *bounds, size_t n) {
+    json_t *list = bounds ? vector_json(bounds, n) : json_array();
+    while (json_array_size(list) < n) {
+        json_array_append_new(list, json_null());
+    }
+    return list;
+}
+
 static void print_json(const evaluation *at, const char *name) {
-    const size_t n = at->problem.context->n;
-    output_json(json_pack("{so sI so so so}", "problem", record_json_text(name), "n", (json_int_t)n,
-                          "x", vector_json(at->problem.x, n), "f", record_json_real(at->f), "g",
-                          vector_json(at->g, n)));
+    const box bounds = box_of(at->problem.context);
+    const size_t n = bounds.n;
+    json_t *found = json_pack("{so sI so so so}", "problem", record_json_text(name), "n",
+                              (json_int_t)n, "x", vector_json(at->problem.x, n), "f",
+                              record_json_real(at->f), "g", vector_json(at->g, n));
+    if (box_exists(&bounds)) {
+        json_object_set_new(found, "lower", bounds_json(bounds.lower, n));
+        json_object_set_new(found, "upper", bounds_json(bounds.upper, n));
+    }
+    output_json(found);
+}
+
+static void print_row(const char *const cells[], size_t count) {
+    printf("%-8s ", cells[0]);
+    for (size_t k = 1; k < count; k++) {
+        printf(k + 1 < count ? "%-24s " : "%s\n", cells[k]);
+    }
 }
 
 static void print_text(const evaluation *at, const char *name) {
-    const size_t n = at->problem.context->n;
-    char first[NUMBER_TEXT_SIZE];
-    char second[NUMBER_TEXT_SIZE];
-    printf("problem  %s\nn        %zu\nf        %s\n\n", name, n, number_format(at->f, first));
-    printf("%-8s %-24s %s\n", "i", "x", "g");
-    for (size_t i = 0; i < n; i++) {
-        printf("%-8zu %-24s %s\n", i + 1, number_format(at->problem.x[i], first),
-               number_format(at->g[i], second));
+    const box bounds = box_of(at->problem.context);
+    const size_t columns = box_exists(&bounds) ? 5 : 3;
+    char texts[5][NUMBER_TEXT_SIZE];
+    printf("problem  %s\nn        %zu\nf        %s\n\n", name, bounds.n,
+           number_format(at->f, texts[0]));
+    print_row((const char *[]){"i", "x", "g", "lower", "upper"}, columns);
+    for (size_t i = 0; i < bounds.n; i++) {
+        snprintf(texts[0], sizeof texts[0], "%zu", i + 1);
+        print_row((const char *[]){texts[0], number_format(at->problem.x[i], texts[1]),
+                                   number_format(at->g[i], texts[2]),
+                                   number_format(box_lower(&bounds, i), texts[3]),
+                                   number_format(box_upper(&bounds, i), texts[4])},
+                  columns);
     }
 }
 
@@ -79,7 +107,7 @@ int eval_command(int argc, char **argv) {
     static const command_form form = {
         flags,
         "PROBLEM",
-        "Print n, x, f and g at the problem's start point, or at another.\v"
+        "Print n, x, f and g at the problem's start point, or at another, and its bounds.\v"
         "PROBLEM is a name from 'secant list problem', or the path of a .SIF, .lua, .py, .csv or "
         ".so file.",
         1,

@@ -6,8 +6,8 @@ internal = {
 }
 
 support = static_library('support',
-  files('support/arena.c', 'support/error.c', 'support/names.c', 'support/number.c',
-    'support/text.c'),
+  files('support/arena.c', 'support/box.c', 'support/error.c', 'support/names.c',
+    'support/number.c', 'support/text.c'),
   kwargs: internal)
 support_dep = declare_dependency(link_with: support, include_directories: library_include)
 
@@ -19,7 +19,7 @@ kernel_libraries = []
 foreach name, flags : instruction_sets
   kernel_libraries += static_library('kernels-' + name, 'linalg/kernel_loops.c',
     kwargs: internal + {'c_args': source_warnings + flags + ['-ffp-contract=fast',
-      '-DKERNEL_SET=kernels_' + name, '-DKERNEL_NAME="@0@"'.format(name)]})
+      '-fno-trapping-math',      '-DKERNEL_SET=kernels_' + name, '-DKERNEL_NAME="@0@"'.format(name)]})
 endforeach
 
 named_methods = custom_target(output: 'named_methods.c',
@@ -33,7 +33,9 @@ engine_deps = [m_dep, dependency('dl', required: false), dependency('openmp', re
 kind_names = static_library('kinds', 'registry/kinds.c', kwargs: internal)
 engine = static_library('engine', named_methods,
   files(
-    'engine/basis.c', 'engine/combine.c', 'engine/first_step.c', 'engine/metric.c',
+    'engine/basis.c', 'engine/bend.c', 'engine/checkpoint.c', 'engine/combine.c', 'engine/face.c',
+    'engine/gram.c', 'engine/resume.c',
+    'engine/first_step.c', 'engine/metric.c',
     'engine/model.c', 'engine/offer.c', 'engine/outside.c', 'engine/propose.c', 'engine/scaling.c',
     'engine/solve.c', 'engine/store.c', 'engine/trial.c', 'engine/trust_region.c',
     'linalg/cholesky.c', 'linalg/eigen.c', 'linalg/kernels.c', 'linalg/passes.c', 'method/chain.c',
@@ -43,7 +45,8 @@ engine = static_library('engine', named_methods,
     'registry/registry.c', 'registry/shared_object.c', 'run/gradient_check.c', 'run/names.c',
     'run/report.c', 'run/run.c', 'run/scales.c', 'run/stopping/careful.c',
     'run/stopping/collapse.c', 'run/stopping/examine.c', 'run/stopping/noise.c',
-    'run/stopping/probe.c', 'run/stopping/progress.c', 'run/stopping/settled.c', 'run/task.c'),
+    'run/stopping/probe.c', 'run/stopping/progress.c', 'run/stopping/settled.c', 'run/task.c',
+    'state/file.c', 'state/state.c', 'state/tape.c'),
   link_whole: kind_names,
   dependencies: engine_deps,
   kwargs: internal + {

@@ -20,7 +20,7 @@ static inline void backtrack(const secant_context *context, secant_opening *star
     double f = 0;
     start->radius = option[RADIUS];
     while (start->try_length(start, length, &f) &&
-           !(start->f - f >= option[ARMIJO] * length * start->gnorm)) {
+           !(start->f - f >= option[ARMIJO] * length * start->gnorm * start->share)) {
         length *= option[SHRINK];
     }
 }

@@ -24,6 +24,7 @@ static const secant_plugin plugin = {
     .description = "Convex combinations of Option 4's values with the previous ζ and ζᶜ",
     .options = options,
     .state_size = sizeof(bool),
+    .carry = secant_carry_state,
     .init = init,
 };
 SECANT_EXPORT(&plugin);

@@ -36,6 +36,7 @@ static const secant_plugin plugin = {
     .description = "The largest yᵀy/sᵀy over windows of iterations, which may outlast the memory",
     .options = options,
     .state_size = sizeof(history),
+    .carry = secant_carry_state,
     .init = init,
 };
 SECANT_EXPORT(&plugin);

@@ -25,6 +25,10 @@ static bool create(secant_context *context) {
     }
     context->family = length > 0 ? memcpy(family, state->talk.texts[1], length) : NULL;
     memcpy(state->start, state->talk.x, context->n * sizeof(double));
+    if (*state->talk.has_bounds != 0) {
+        context->lower = state->talk.lower;
+        context->upper = state->talk.upper;
+    }
     return true;
 }
 

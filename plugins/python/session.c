@@ -11,7 +11,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-/* f has a cache line to itself, before x and g. */
+/* The two numbers have a cache line to themselves, before the vectors. */
 enum { VECTORS_START = 8, ECHO_MICROSECONDS = 250000 };
 
 void session_send(const session *talk, message_kind kind) {
@@ -129,7 +129,7 @@ static bool begin(session *talk, secant_context *context, const char *role) {
 
 static bool map_vectors(session *talk) {
     secant_context *context = talk->context;
-    const size_t bytes = (VECTORS_START + 2 * context->n) * sizeof(double);
+    const size_t bytes = (VECTORS_START + 4 * context->n) * sizeof(double);
     void *memory = mmap(NULL, bytes, PROT_READ | PROT_WRITE, MAP_SHARED, talk->python->memory, 0);
     if (memory == MAP_FAILED) {
         return context->host->fail(context, "%s: not enough memory for n = %zu", context->source,
@@ -139,6 +139,9 @@ static bool map_vectors(session *talk) {
     talk->f = memory;
     talk->x = talk->f + VECTORS_START;
     talk->g = talk->x + context->n;
+    talk->has_bounds = talk->f + 1;
+    talk->lower = talk->g + context->n;
+    talk->upper = talk->lower + context->n;
     return true;
 }
 

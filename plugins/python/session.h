@@ -1,5 +1,6 @@
 /* One plugin's talk with its interpreter. A message is a letter, then texts that each end with a
- * null byte; f, x and g lie in shared memory. secant_bridge/link.py is the other end. */
+ * null byte; f, x, g and the bounds lie in shared memory. secant_bridge/link.py is the other end.
+ */
 #ifndef SECANT_PYTHON_SESSION_H
 #define SECANT_PYTHON_SESSION_H
 
@@ -15,7 +16,7 @@ typedef enum {
     STOP = 'S',  /* the answer to a solver whose run has ended */
     QUIT = 'Q',
     /* From Python. */
-    READY = 'R',    /* n, and the family */
+    READY = 'R',    /* n; and a problem's family, or "bounds" if a solver takes them */
     VALUE = 'V',    /* a problem's f and g */
     EVALUATE = 'E', /* a solver asks for f and g at x */
     ITERATE = 'I',  /* a solver's new x, with its f and g */
@@ -34,6 +35,7 @@ typedef struct {
     interpreter *python;
     bool answered, ended;
     double *f, *x, *g;
+    double *has_bounds, *lower, *upper; /* the first is 1 if the others are filled in */
     size_t mapped;
     char message[MESSAGE_BYTES + 2]; /* the last */
     const char *texts[2];            /* within it; empty if it has fewer */

@@ -1,11 +1,26 @@
 /* A solver written in Python. docs/python.md describes it. */
 #include "session.h"
 
+#include <math.h>
 #include <stdio.h>
 #include <string.h>
 
 /* A sweep goes through all its solvers for each problem. */
 enum { OTHERS_KEPT = 15 };
+
+static bool create(secant_context *context) {
+    session *talk = context->state;
+    if (!session_open(context)) {
+        return false;
+    }
+    context->takes_bounds = *talk->texts[1] != '\0';
+    *talk->has_bounds = context->lower || context->upper;
+    for (size_t i = 0; *talk->has_bounds != 0 && i < context->n; i++) {
+        talk->lower[i] = context->lower ? context->lower[i] : -INFINITY;
+        talk->upper[i] = context->upper ? context->upper[i] : INFINITY;
+    }
+    return true;
+}
 
 static void destroy(secant_context *context) { session_close(context->state, OTHERS_KEPT); }
 
@@ -36,9 +51,10 @@ static const secant_plugin plugin = {
     .open_options = true,
     .replaceable = true,
     .state_size = sizeof(session),
-    .create = session_open,
+    .create = create,
     .destroy = destroy,
     .describe = session_describe,
     .solve = solve,
+    .takes_bounds = true,
 };
 SECANT_EXPORT(&plugin);

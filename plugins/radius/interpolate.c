@@ -77,6 +77,7 @@ static const secant_plugin plugin = {
     .description = "Δ by interpolation along the step, with a ρ that survives rounding",
     .options = options,
     .state_size = sizeof(progress),
+    .carry = secant_carry_state,
     .radius = judge,
 };
 SECANT_EXPORT(&plugin);

@@ -110,6 +110,7 @@ static const secant_plugin plugin = {
                    "direction and pairs = skip_rejected",
     .options = options,
     .state_size = sizeof(search),
+    .carry = secant_carry_state,
     .radius = judge,
     .contract = SECANT_LINE_SEARCH,
     .replaceable = true,

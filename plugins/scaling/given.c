@@ -29,6 +29,11 @@ static void scale(secant_context *context, secant_scaling *scaling) {
     }
 }
 
+static void carry(secant_context *context, secant_carrier *carrier) {
+    given_state *state = context->state;
+    carrier->move(carrier, &state->calls, sizeof state->calls);
+}
+
 static const secant_plugin plugin = {
     .kind = SECANT_SCALING,
     .name = "given",
@@ -37,6 +42,7 @@ static const secant_plugin plugin = {
     .state_size = sizeof(given_state),
     .create = create,
     .scaling = scale,
+    .carry = carry,
     .needs_diagonal = true,
 };
 SECANT_EXPORT(&plugin);

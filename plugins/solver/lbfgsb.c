@@ -1,4 +1,4 @@
-/* L-BFGS-B 3.0, by Zhu, Byrd, Lu, Nocedal and Morales, with no bounds. */
+/* L-BFGS-B 3.0, by Zhu, Byrd, Lu, Nocedal and Morales. */
 #include "../blas_threads.h"
 
 #include <secant/plugin.h>
@@ -22,11 +22,19 @@ void setulb_(const int *n, const int *m, double *x, const double *lower, const d
 typedef struct solver_state {
     int n, m;
     double f, *g, *work;
+    const double *lower, *upper; /* it reads only those that bound_kinds names */
     int *bound_kinds, *integer_work;
     char task[TEXT], csave[TEXT];
     int lsave[4], isave[44];
     double dsave[29];
 } solver_state;
+
+static int bound_kind(const secant_context *context, size_t i) {
+    enum { NONE, LOWER, BOTH, UPPER };
+    const bool has_lower = context->lower && isfinite(context->lower[i]);
+    const bool has_upper = context->upper && isfinite(context->upper[i]);
+    return has_lower ? (has_upper ? BOTH : LOWER) : (has_upper ? UPPER : NONE);
+}
 
 static bool create(secant_context *context) {
     solver_state *s = context->state;
@@ -43,17 +51,25 @@ static bool create(secant_context *context) {
     s->work = context->host->allocate(context, (2 * m + 5) * n + small, sizeof(double));
     s->bound_kinds = context->host->allocate(context, n, sizeof(int));
     s->integer_work = context->host->allocate(context, 3 * n, sizeof(int));
-    return s->g && s->work && s->bound_kinds && s->integer_work;
+    if (!s->g || !s->work || !s->bound_kinds || !s->integer_work) {
+        return false;
+    }
+    s->lower = context->lower ? context->lower : s->g;
+    s->upper = context->upper ? context->upper : s->g;
+    for (size_t i = 0; (context->lower || context->upper) && i < n; i++) {
+        s->bound_kinds[i] = bound_kind(context, i);
+    }
+    return true;
 }
 
 /* Runs the library until its next request. */
 static void advance(solver_state *s, double *x) {
-    const double no_tolerance = 0, *unused_bounds = x;
+    const double no_tolerance = 0;
     const int silent = -1;
     int threads = blas_threads_hold();
-    setulb_(&s->n, &s->m, x, unused_bounds, unused_bounds, s->bound_kinds, &s->f, s->g,
-            &no_tolerance, &no_tolerance, s->work, s->integer_work, s->task, &silent, s->csave,
-            s->lsave, s->isave, s->dsave, TEXT, TEXT);
+    setulb_(&s->n, &s->m, x, s->lower, s->upper, s->bound_kinds, &s->f, s->g, &no_tolerance,
+            &no_tolerance, s->work, s->integer_work, s->task, &silent, s->csave, s->lsave, s->isave,
+            s->dsave, TEXT, TEXT);
     blas_threads_release(threads);
     /* With factr = 0 it would still stop when rounding hides the fall in f, and a negative factr
      * is refused. The copy that it saves between calls is not checked. */
@@ -101,8 +117,9 @@ static void solve(secant_context *context, secant_driver *driver) {
 
 static const secant_plugin plugin = {.kind = SECANT_SOLVER,
                                      .name = "lbfgsb",
-                                     .description = "L-BFGS-B 3.0, without bounds",
+                                     .description = "L-BFGS-B 3.0",
                                      .state_size = sizeof(solver_state),
                                      .create = create,
-                                     .solve = solve};
+                                     .solve = solve,
+                                     .takes_bounds = true};
 SECANT_EXPORT(&plugin);

@@ -18,6 +18,7 @@ static const secant_option options[] = {{"short_first_step",
 typedef struct solver_state {
     nlopt_opt optimizer;
     secant_driver *driver;
+    const double *lower, *upper;
     double f, *x, *g; /* the iterate */
     double scale;     /* of the objective, as NLopt sees it */
     bool at_start;    /* NLopt's next call is at the iterate */
@@ -25,8 +26,19 @@ typedef struct solver_state {
     bool stopped;
 } solver_state;
 
+/* PLIS searches only as far as the first bound, which it meets to within rounding. */
+static bool meets_bound(const solver_state *s, size_t n, const double *x) {
+    for (size_t i = 0; (s->lower || s->upper) && i < n; i++) {
+        const double *bounds = x[i] < s->x[i] ? s->lower : s->upper;
+        if (bounds && x[i] != s->x[i] && fabs(x[i] - bounds[i]) <= 1e-8 * fabs(x[i] - s->x[i])) {
+            return true;
+        }
+    }
+    return false;
+}
+
 /* PLIS wants enough decrease or, where rounding hides that, a much smaller slope. Until a trial
- * has overshot, it also wants the slope to have risen. */
+ * has overshot or met a bound, it also wants the slope to have risen. */
 static bool ends_search(solver_state *s, size_t n, const double *x, double f, const double *g) {
     const double *origin = s->x, *origin_g = s->g;
     double before = 0, after = 0, fall = s->f - f;
@@ -38,7 +50,8 @@ static bool ends_search(solver_state *s, size_t n, const double *x, double f, co
     bool low_enough = fall >= -1e-4 * before ||
                       (fabs(after) <= 0.01 * fabs(before) && fall >= 1e-11 * fabs(s->f)) ||
                       (fabs(after) <= 0.5 * fabs(before) && fabs(fall) <= 2e-13 * fabs(s->f));
-    bool ends = before < 0 && low_enough && (s->overshot || after >= 0.8 * before);
+    bool ends =
+        before < 0 && low_enough && (s->overshot || after >= 0.8 * before || meets_bound(s, n, x));
     s->overshot = !ends && (s->overshot || !low_enough);
     return ends;
 }
@@ -60,8 +73,10 @@ static bool try_point(solver_state *s, size_t n, const double *x, double *f, dou
 static double objective(unsigned n, const double *x, double *g, void *user) {
     solver_state *s = user;
     double f = s->f;
-    if (s->at_start) {
-        s->at_start = false;
+    /* PLIS moves a start that is very near a bound onto it. */
+    const bool is_known = s->at_start && memcmp(x, s->x, n * sizeof(double)) == 0;
+    s->at_start = false;
+    if (is_known) {
         memcpy(g, s->g, n * sizeof(double));
     } else if (s->stopped || !try_point(s, n, x, &f, g)) {
         /* NLopt looks for a stop between line searches only, and this value ends one. */
@@ -90,6 +105,14 @@ static bool create(secant_context *context) {
         return context->host->fail(context, "NLopt is out of memory");
     }
     nlopt_set_min_objective(s->optimizer, objective, s);
+    s->lower = context->lower;
+    s->upper = context->upper;
+    if (s->lower) {
+        nlopt_set_lower_bounds(s->optimizer, s->lower);
+    }
+    if (s->upper) {
+        nlopt_set_upper_bounds(s->optimizer, s->upper);
+    }
     nlopt_set_vector_storage(s->optimizer, (unsigned)m);
     /* Zero would select PLIS's defaults, and any positive ftol stops it when f repeats. */
     nlopt_set_ftol_rel(s->optimizer, NAN);
@@ -157,5 +180,6 @@ static const secant_plugin plugin = {.kind = SECANT_SOLVER,
                                      .state_size = sizeof(solver_state),
                                      .create = create,
                                      .destroy = destroy,
-                                     .solve = solve};
+                                     .solve = solve,
+                                     .takes_bounds = true};
 SECANT_EXPORT(&plugin);

@@ -1,12 +1,16 @@
 """Secant's limited-memory quasi-Newton methods, for objectives written with NumPy.
 
     scipy.optimize.minimize(fun, x0, jac=True, method=secant.minimize)
+    scipy.optimize.minimize(fun, x0, bounds=bounds, method=secant.drop_in)  # for "L-BFGS-B"
 """
 from ._check import GradientCheck, check_gradient
+from ._drop_in import drop_in
 from ._library import library as _loaded
 from ._minimize import minimize
 from ._problem import Problem, problem
 from ._results import Results, load
+from ._state import State
 
-__all__ = ["GradientCheck", "Problem", "Results", "check_gradient", "load", "minimize", "problem"]
+__all__ = ["GradientCheck", "Problem", "Results", "State", "check_gradient", "drop_in", "load",
+           "minimize", "problem"]
 __version__: str = _loaded.secant_version().decode()

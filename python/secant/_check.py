@@ -4,9 +4,11 @@ from typing import Any, Callable, Optional
 
 import numpy as np
 
+from ._arrays import start_point
+from ._bounds import read_bounds
 from ._guard import Guard
 from ._library import GradientFinding, exception, library
-from ._objective import UserObjective, start_point
+from ._objective import UserObjective, gives_gradient
 
 NEARBY_REACHES = 0.1, 1e-3, 1e-5
 
@@ -42,20 +44,25 @@ def nearby_point(objective: UserObjective, x: np.ndarray, seed: int) -> Optional
     """A random one inside the domain, if that is found."""
     offset = np.random.default_rng(seed).uniform(-1, 1, x.size) * np.where(x != 0, x, 1)
     for reach in NEARBY_REACHES:
-        f, g = objective.value_and_gradient(x + reach * offset)
+        near = x + reach * offset
+        near = near if objective.box is None else np.clip(near, *objective.box)
+        f, g = objective.value_and_gradient(near)
         if np.isfinite(f) and np.isfinite(g).all():
-            return np.asarray(x + reach * offset)
+            return np.asarray(near)
     return None
 
 
 def check_gradient(fun: Callable[..., Any], x0: Any, args: Any = (), *, jac: Any = True,
-                   seed: int = 0) -> GradientCheck:
+                   seed: int = 0, bounds: Any = None) -> GradientCheck:
     """Tests the gradient at `x0`, and at a point near it, where zeros no longer hide a mistake.
 
-    `fun`, `args` and `jac` are as for `minimize`. The result is true if no error was found, and
-    prints as a sentence that names the worst entry.
+    `fun`, `args`, `jac` and `bounds` are as for `minimize`. The result is true if no error was
+    found, and prints as a sentence that names the worst entry.
     """
-    objective, x = UserObjective(fun, jac, args), start_point(x0)
+    if not gives_gradient(jac):
+        raise ValueError("the check needs the gradient: pass jac=True, or a function as jac")
+    x = start_point(x0)
+    objective = UserObjective(fun, jac, args, read_bounds(bounds, x.size))
     first = check_at(objective, x, seed, "")
     near = nearby_point(objective, x, seed) if first else None
     if near is None:

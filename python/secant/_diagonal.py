@@ -4,7 +4,7 @@ from typing import Any, Dict, Optional, Tuple
 import numpy as np
 from numpy.ctypeslib import as_array
 
-from ._objective import real_array
+from ._arrays import real_array
 
 
 class UserDiagonal:

@@ -6,9 +6,9 @@ from typing import Any, Callable, Dict, Iterator, NamedTuple, Optional
 
 import numpy as np
 
+from ._arrays import real_array
 from ._guard import Guard
 from ._library import Error, checked, library
-from ._objective import real_array
 from ._plugin import INIT, InitFunction, Option, Plugin, Products
 
 NAME = "python function"

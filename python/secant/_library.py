@@ -5,7 +5,7 @@ from ctypes import (CDLL, CFUNCTYPE, POINTER, Structure, c_bool, c_char, c_char_
 from pathlib import Path
 from typing import Any
 
-from ._plugin import Context, Plugin, Request, Vector
+from ._plugin import Context, Option, Plugin, Request, Vector
 
 MESSAGE_SIZE = 1024
 EXCEPTIONS = {1: ValueError, 3: MemoryError}  # by secant_code; the rest are RuntimeError
@@ -29,7 +29,18 @@ class Result(Structure):
     _fields_ = [("status", c_int), ("iterations", c_int64), ("evaluations", c_int64),
                 ("f", c_double), ("gnorm", c_double), ("seconds", c_double),
                 ("solver_seconds", c_double), ("message", c_char * MESSAGE_SIZE),
-                ("reserved", c_double * 8)]
+                ("active_bounds", c_int64), ("reserved", c_double * 7)]
+
+
+class SavedState(Structure):
+    _fields_ = [("size", c_size_t), ("n", c_size_t), ("pairs", c_size_t), ("iterations", c_int64),
+                ("evaluations", c_int64), ("f", c_double), ("radius", c_double),
+                ("zeta", c_double), ("zeta_c", c_double), ("x", Vector), ("s", Vector),
+                ("y", Vector), ("weights", Vector), ("scaling", Vector), ("bytes", c_void_p),
+                ("byte_count", c_size_t)]
+
+
+StatePointer = POINTER(SavedState)
 
 
 class GradientFinding(Structure):
@@ -46,7 +57,9 @@ Observer = CFUNCTYPE(c_bool, POINTER(Iteration), c_void_p)
 class Task(Structure):
     _fields_ = [("size", c_size_t), ("n", c_size_t), ("x", Vector), ("objective", Objective),
                 ("user", c_void_p), ("observer", Observer), ("observer_user", c_void_p),
-                ("cancel", POINTER(c_int)), ("seed", c_uint64), ("diagonal", Diagonal)]
+                ("cancel", POINTER(c_int)), ("seed", c_uint64), ("diagonal", Diagonal),
+                ("lower", Vector), ("upper", Vector), ("save", POINTER(StatePointer)),
+                ("resume", StatePointer), ("warm_start", StatePointer)]
 
 
 def find_library() -> str:
@@ -81,6 +94,11 @@ def load() -> CDLL:
         (loaded.secant_method_set, c_int, [c_void_p, c_char_p, c_char_p, POINTER(Error)]),
         (loaded.secant_solve, c_int, [c_void_p, POINTER(Task), POINTER(Result)]),
         (loaded.secant_check_gradient, c_int, [POINTER(Task), POINTER(GradientFinding)]),
+        (loaded.secant_method_keys, POINTER(Option), []),
+        (loaded.secant_state_load, StatePointer, [c_char_p, c_size_t, POINTER(Error)]),
+        (loaded.secant_state_read, StatePointer, [c_char_p, POINTER(Error)]),
+        (loaded.secant_state_write, c_int, [StatePointer, c_char_p, POINTER(Error)]),
+        (loaded.secant_state_destroy, None, [StatePointer]),
         (loaded.secant_status_is_success, c_bool, [c_int]),
         (loaded.secant_status_name, c_char_p, [c_int]),
         (loaded.secant_version, c_char_p, []),

@@ -9,21 +9,6 @@ import numpy as np
 
 from ._library import Error, checked, library
 
-SCIPY_NAMES = {"maxiter": "max_iterations", "maxfun": "max_evaluations", "maxcor": "memory"}
-
-
-def settings_from(options: Dict[str, Any], tol: Any) -> Dict[str, Any]:
-    """As in SciPy, None leaves a setting at its default, and `gtol` overrides `tol`."""
-    settings: Dict[str, Any] = {}
-    for name, value in {"gtol": tol, **options}.items():
-        key = SCIPY_NAMES.get(name, name)
-        if value is None:
-            continue
-        if key in settings:
-            raise ValueError(f"'{key}' is set twice, once under SciPy's name for it")
-        settings[key] = value
-    return settings
-
 
 def as_text(value: Any) -> bytes:
     if isinstance(value, (bool, np.bool_)):

@@ -65,4 +65,6 @@ class Plugin(Structure):
 Context._fields_ = [("size", c_size_t), ("host", POINTER(Host)), ("plugin", POINTER(Plugin)),
                     ("options", Vector), ("extra", POINTER(Setting)), ("extra_count", c_size_t),
                     ("source", c_char_p), ("n", c_size_t), ("memory", c_size_t), ("seed", c_uint64),
-                    ("state", c_void_p), ("family", c_char_p), ("run", POINTER(RunView))]
+                    ("state", c_void_p), ("family", c_char_p), ("run", POINTER(RunView)),
+                    ("contract", c_int), ("has_diagonal", c_bool), ("has_keep", c_bool),
+                    ("takes_bounds", c_bool), ("lower", Vector), ("upper", Vector)]

@@ -9,14 +9,18 @@ from typing import Any, Dict, Mapping, Optional, Tuple
 
 import numpy as np
 
+from ._arrays import real_array
+from ._bounds import Box
 from ._library import Error, checked, library
 from ._method import as_text, lend_interpreter, open_registry
-from ._objective import real_array
 from ._plugin import PROBLEM, Request, Setting
 
 
 class Problem:
-    """`problem(x)` and `problem.fg(x)` give (f, g). `obj` and `grad` are as in PyCUTEst."""
+    """`problem(x)` and `problem.fg(x)` give (f, g). `obj` and `grad` are as in PyCUTEst.
+
+    `lower` and `upper` may be infinite. `bounds` has them as `minimize` takes them, or is None.
+    """
 
     def __init__(self, name: Any, params: Dict[str, Any], plugin_path: Any = ()) -> None:
         self._recipe, self.params = (name, params, plugin_path), params
@@ -40,6 +44,12 @@ class Problem:
         self.x0 = np.zeros(self.n)
         self._plugin.start(self._context, self.x0.ctypes.data)
         self._check()
+        self.lower, self.upper = box = Box.whole_space(self.n)
+        for side, given in zip(box, (context.lower, context.upper)):
+            if given:
+                side[:] = np.ctypeslib.as_array(given, (self.n,))
+        self.bounds = np.column_stack(box) if context.lower or context.upper else None
+        np.clip(self.x0, *box, out=self.x0)
 
     def _check(self) -> None:
         failure = library.secant_context_failure(self._context)

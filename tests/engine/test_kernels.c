@@ -78,7 +78,7 @@ static void check_step(bench *b) {
     const size_t pairs = b->basis.pairs;
     double coefficients[COLUMNS];
     fill_gaussian(COLUMNS, coefficients);
-    const step_job job = {b->basis, coefficients, b->v[X], b->v[S], b->v[X_TRIAL]};
+    const step_job job = {b->basis, coefficients, b->v[X], b->v[S], .x_trial = b->v[X_TRIAL]};
     pass_run(&b->plan, b->plan.kernels->step, &job, 2 * pairs + 2, b->sums);
     cblas_dscal(b->n, 0, b->v[Y], 1);
     for (size_t c = 0; c <= 2 * pairs; c++) {
@@ -93,7 +93,8 @@ static void check_step(bench *b) {
 
 static void check_pair(bench *b) {
     const size_t count = 2 * b->basis.pairs + 1;
-    const pair_job job = {b->basis, b->v[S], b->v[G_TRIAL], b->v[Y]};
+    const pair_job job = {b->basis, b->v[S], b->v[G_TRIAL], b->v[Y],
+                          b->basis.columns[2 * b->basis.pairs]};
     pass_run(&b->plan, b->plan.kernels->pair, &job, 2 * count + 2 + PAIR_OWN_SUMS, b->sums);
     for (size_t c = 0; c <= count; c++) {
         const int power = -(c >= b->basis.pairs && c < count);

@@ -157,6 +157,8 @@ struct secant_opening {
     bool (*try_length)(secant_opening *opening, double length, double *f);
     /* What the radius rule makes of `radius` after the last trial, as a step of the model B = I. */
     double (*judge)(secant_opening *opening);
+    /* |gᵀs| of the last trial, as a share of gnorm·length: 1, unless bounds cut the step short. */
+    double share;
 };
 
 /* Writes the entries [first, first + count) of d. Pieces depend on n alone, start at multiples of
@@ -186,6 +188,17 @@ struct secant_scaling {
     /* Writes the n entries that the task or the problem gives at x. Returns false if the run has
      * ended. It is NULL unless the plugin declares `needs_diagonal`. */
     bool (*given)(secant_scaling *scaling, double *d);
+    int64_t
+        free_count; /* the variables that no bound holds; s and y are 0 in those that one held */
+};
+
+/* Moves what a plugin remembers into a run's saved state, and back when the run is resumed. */
+typedef struct secant_carrier secant_carrier;
+struct secant_carrier {
+    size_t size;
+    bool restoring;
+    /* Copies bytes that hold no pointer, in that direction. Returns false if it could not. */
+    bool (*move)(secant_carrier *carrier, void *bytes, size_t count);
 };
 
 /* A run, as an outside solver sees it. The host counts, traces and decides when to stop: once a

@@ -88,6 +88,10 @@ struct secant_context {
     secant_contract contract; /* starts as plugin->contract; `create` may change it */
     bool has_diagonal;        /* whether plugin->diagonal is set; `create` may clear it */
     bool has_keep;            /* the same for plugin->keep */
+    bool takes_bounds;        /* starts as plugin->takes_bounds; `create` may clear it */
+    /* n bounds each, which may be infinite; NULL is none on that side. A problem sets its own in
+     * `create`, and the other kinds find the run's here. */
+    const double *lower, *upper;
 };
 
 /* Receives one fact about a problem's file, such as its classification. */
@@ -151,7 +155,17 @@ struct secant_plugin {
     secant_contract contract; /* of a subproblem solver or a radius rule */
     bool replaceable;         /* another plugin of its name takes its place, and is no error */
     bool source_is_optional;  /* it has an extension, but may also be chosen by its name */
+
+    /* Optional, for a part of the engine whose state must outlast a pause in the run. It saves
+     * after each iteration, and restores once, after `create`. */
+    void (*carry)(secant_context *context, secant_carrier *carrier);
+    bool takes_bounds; /* a solver: it keeps within context->lower and upper */
 };
+
+/* The `carry` of a plugin whose state holds no pointer. */
+static inline void secant_carry_state(secant_context *context, secant_carrier *carrier) {
+    carrier->move(carrier, context->state, context->plugin->state_size);
+}
 
 /* The one symbol that a plugin's shared object exports, under the name `secant_entry`. */
 typedef struct secant_entry_point {

@@ -127,7 +127,8 @@ SECANT_API void secant_context_destroy(secant_context *context);
 SECANT_API const char *secant_context_failure(const secant_context *context);
 
 /* secant_solve on a problem plugin, which stands in for the task's n, objective, diagonal and user.
- * task->x holds the start point, as plugin->start writes it. */
+ * task->x holds the start point, as plugin->start writes it. The problem's bounds hold unless the
+ * task has its own. */
 SECANT_API secant_code secant_solve_problem(secant_method *method, secant_context *problem,
                                             const secant_task *task, secant_result *result);
 

@@ -25,8 +25,10 @@ typedef void (*secant_diagonal)(size_t n, const double *x, double *d, void *user
 typedef struct secant_iteration {
     size_t size; /* of this struct, which may grow */
     int64_t iteration, evaluations;
-    double f, gnorm; /* at the iterate, after the step was accepted or rejected */
-    double radius;   /* that bounded this step */
+    /* At the iterate, after the step was accepted or rejected. With bounds, gnorm is always that of
+     * the projected gradient, x − P(x − g). */
+    double f, gnorm;
+    double radius; /* that bounded this step */
     double rho, step_norm;
     bool accepted;
     double zeta, zeta_c, sigma, lambda_min, lambda_max, pairs, rank;
@@ -48,8 +50,23 @@ typedef struct secant_result {
     double f, gnorm;
     double seconds, solver_seconds;    /* the second leaves out the objective's time */
     char message[SECANT_MESSAGE_SIZE]; /* why the run ended, or why it could not start */
-    double reserved[8];
+    int64_t active_bounds;             /* variables that end at a bound */
+    double reserved[7];
 } secant_result;
+
+/* A run between two iterations. The library makes it; the caller reads it, and destroys it. */
+typedef struct secant_state {
+    size_t size;
+    size_t n, pairs;
+    int64_t iterations, evaluations;
+    double f, radius, zeta, zeta_c;
+    const double *x;
+    const double *s, *y;   /* pairs × n, the newest first */
+    const double *weights; /* pairs: the model takes weights[i]·yᵢ for yᵢ */
+    const double *scaling; /* n: the diagonal D, or NULL */
+    const void *bytes;     /* all of the state, for secant_state_load */
+    size_t byte_count;
+} secant_state;
 
 /* What to minimise. Set `size` to sizeof(secant_task); fields left zero are unused. */
 typedef struct secant_task {
@@ -63,6 +80,16 @@ typedef struct secant_task {
     const volatile int *cancel; /* read after each evaluation: non-zero cancels the run */
     uint64_t seed;              /* for plugins that draw random numbers */
     secant_diagonal diagonal;   /* a preconditioner, for a method with scaling = given */
+    /* n bounds each, which may be infinite; NULL is none on that side. x is moved into the box, and
+     * the objective is never called outside it. */
+    const double *lower, *upper;
+    /* Gets the state in which the run ends, or NULL if it failed before it had one. */
+    secant_state **save;
+    /* Goes on from that state, with its objective, bounds and method; x is not read. gtol and the
+     * limits may differ, and the limits count from here. */
+    const secant_state *resume;
+    /* Starts at x with that state's pairs and scaling, which any method can take. */
+    const secant_state *warm_start;
 } secant_task;
 
 typedef struct secant_method secant_method;     /* a choice of plugins and settings */
@@ -79,6 +106,16 @@ SECANT_API secant_code secant_minimize(size_t n, double *x, secant_objective obj
 SECANT_API secant_code secant_solve(secant_method *method, const secant_task *task,
                                     secant_result *result);
 
+/* A state from its bytes, which are copied, and from a file of them. They return NULL on failure.
+ */
+SECANT_API secant_state *secant_state_load(const void *bytes, size_t count, secant_error *error);
+SECANT_API secant_state *secant_state_read(const char *path, secant_error *error);
+
+/* Replaces the file only once the new one is whole. */
+SECANT_API secant_code secant_state_write(const secant_state *state, const char *path,
+                                          secant_error *error);
+SECANT_API void secant_state_destroy(secant_state *state);
+
 typedef struct secant_gradient_check {
     bool wrong;
     bool blurred;              /* rounding in f hides most of the gradient, so little was tested */
@@ -90,7 +127,8 @@ typedef struct secant_gradient_check {
 } secant_gradient_check;
 
 /* Compares the gradient at task->x with finite differences of f, in about 2·min(n, 1000)
- * evaluations if it is right. The task's observer is not used. */
+ * evaluations if it is right. The task's observer is not used. A variable at a bound is moved a
+ * little inside first, and a fixed one is not tested. */
 SECANT_API secant_code secant_check_gradient(const secant_task *task, secant_gradient_check *found);
 
 /* Starts from a named method, such as "paper"; NULL starts from each key's default. The registry

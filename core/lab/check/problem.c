@@ -1,6 +1,7 @@
 /* A problem is finite at its start, repeatable, and its g is the gradient of its f. It is also
  * tried near the start, where a start of zeros or of equal values no longer hides a mistake. */
 #include "check/examiner.h"
+#include "support/box.h"
 
 #include <glib.h>
 #include <math.h>
@@ -35,7 +36,9 @@ static void judge_gradient(examiner *exam, const sample *at) {
                               .x = at->x,
                               .objective = objective,
                               .user = exam->first,
-                              .seed = gsl_rng_get(exam->random)};
+                              .seed = gsl_rng_get(exam->random),
+                              .lower = exam->first->lower,
+                              .upper = exam->first->upper};
     secant_gradient_check found;
     const secant_code code = secant_check_gradient(&task, &found);
     if (code == SECANT_NO_MEMORY) {
@@ -96,11 +99,12 @@ static bool examine_start(examiner *exam, sample *at) {
 }
 
 static void examine_nearby(examiner *exam, const double *start, sample *at) {
+    const box bounds = box_of(exam->first);
     exam_case(exam, "at a random point near the start");
     for (int shrink = 0; shrink < SHRINKS && !secant_context_failure(exam->first); shrink++) {
         for (size_t i = 0; i < exam->first->n; i++) {
             const double reach = pow(0.1, shrink + 1) * (start[i] != 0 ? fabs(start[i]) : 1);
-            at->x[i] = start[i] + exam_uniform(exam, -reach, reach);
+            at->x[i] = box_clamp(&bounds, i, start[i] + exam_uniform(exam, -reach, reach));
         }
         if (evaluate(exam->first, at)) {
             examine_point(exam, at);
@@ -120,6 +124,8 @@ static void examine_points(examiner *exam, double *start, double *x, double *g) 
         exam->first->plugin->start(exam->first, start);
         exam->second->plugin->start(exam->second, x);
         exam_repeatable(exam, "x0", start, x, n);
+        const box bounds = box_of(exam->first);
+        box_project(&bounds, start, start);
     }
     if (examine_start(exam, &(sample){start, g, NAN}) && !point && !exam->refusal.code &&
         !secant_context_failure(exam->first)) {

@@ -1,15 +1,18 @@
 /* An outside solver solves easy problems, tells the truth about its iterates, and stops when told.
  */
 #include "check/examiner.h"
+#include "single/parts.h"
+#include "support/box.h"
 
 #include <glib.h>
 #include <math.h>
 
-enum { MAX_N = 50, CASES = 12, CANCEL_AT = 2 };
+enum { MAX_N = 50, CASES = 12, BOUNDED_CASES = 4, CANCEL_AT = 2 };
 
 typedef struct {
     size_t n;
     double curvature[MAX_N], start[MAX_N];
+    const double *lower;
 } quadratic;
 
 typedef struct {
@@ -39,7 +42,8 @@ static bool solve(examiner *exam, secant_method *method, attempt *run) {
                               .objective = objective,
                               .user = run,
                               .cancel = &run->cancelled,
-                              .seed = exam->subject->request.seed};
+                              .seed = exam->subject->request.seed,
+                              .lower = run->problem->lower};
     const bool failed =
         secant_solve(method, &task, &run->result) || run->result.status == SECANT_ERROR;
     return exam_no_error(exam, failed ? run->result.message : NULL);
@@ -56,7 +60,7 @@ static bool examine_case(examiner *exam, secant_method *method, const quadratic 
                  secant_status_name(first.result.status), first.result.message);
     double g[MAX_N];
     const double f = objective(problem->n, first.x, g, &first);
-    const double gnorm = sqrt(dot(g, g, problem->n));
+    const double gnorm = box_measure(&(box){problem->n, problem->lower, NULL}, first.x, g).norm;
     exam_require(exam, "reports f and g of its iterate",
                  fabs(f - first.result.f) <= 1e-9 * f &&
                      fabs(gnorm - first.result.gnorm) <= 1e-9 * gnorm,
@@ -89,14 +93,21 @@ void examine_solver(examiner *exam) {
     secant_error error;
     secant_method *method = make_method(exam->subject, &error);
     bool going = method || exam_cannot_start(exam, &error);
-    for (size_t number = 0; going && number < CASES; number++) {
+    const check_subject *subject = exam->subject;
+    const bool bounded =
+        method && parts_take_bounds(subject->registry, method, subject->request.seed);
+    for (size_t number = 0; going && number < CASES + (bounded ? BOUNDED_CASES : 0); number++) {
         static const size_t sizes[] = {MAX_N, 10, 2, 1};
-        quadratic problem = {.n = sizes[number % G_N_ELEMENTS(sizes)]};
+        double lower[MAX_N];
+        quadratic problem = {.n = sizes[number % G_N_ELEMENTS(sizes)],
+                             .lower = number < CASES ? NULL : lower};
         for (size_t i = 0; i < problem.n; i++) {
             problem.curvature[i] = exam_uniform(exam, 1, 10);
             problem.start[i] = 3 * exam_gaussian(exam);
+            lower[i] = problem.start[i] - 2;
         }
-        exam_case(exam, "on a convex quadratic with n = %zu", problem.n);
+        exam_case(exam, "on a convex quadratic with n = %zu%s", problem.n,
+                  problem.lower ? " and bounds" : "");
         going = examine_case(exam, method, &problem);
     }
     secant_method_destroy(method);

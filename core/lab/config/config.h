@@ -86,6 +86,9 @@ secant_context *config_make_problem(const sweep_config *config, const config_pro
 secant_code config_try_scripts(const sweep_config *config, const config_method *method,
                                secant_error *error);
 
+/* It starts a solver that is a script, so call it for those in a worker. */
+bool config_takes_bounds(const sweep_config *config, const config_method *method);
+
 /* For a problem that has a `start`. */
 secant_code config_read_start(const config_problem *problem, size_t n, double *x,
                               secant_error *error);

@@ -21,6 +21,13 @@ secant_context *config_make_problem(const sweep_config *config, const config_pro
     return config_open_problem(config, &problem->recipe, seed, false, error);
 }
 
+bool config_takes_bounds(const sweep_config *config, const config_method *method) {
+    secant_method *made = config_make_method(config, method, NULL);
+    const bool takes = !made || parts_take_bounds(config->registry, made, config->seed);
+    secant_method_destroy(made);
+    return takes;
+}
+
 secant_code config_try_scripts(const sweep_config *config, const config_method *method,
                                secant_error *error) {
     secant_method *made = config_make_method(config, method, error);

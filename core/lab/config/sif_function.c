@@ -10,11 +10,13 @@
 #include <sys/time.h>
 
 static void check_keys(lua_State *lua) {
-    static const char *const keys[] = {"dir", "class", "min_n", "max_n", NULL};
+    static const char *const keys[] = {"dir", "class", "min_n", "max_n", "bounds", NULL};
     for (lua_pushnil(lua); lua_next(lua, 1); lua_pop(lua, 2)) {
         const char *key = luaL_tolstring(lua, -2, NULL);
         if (!g_strv_contains(keys, key)) {
-            luaL_error(lua, "sif: unknown key '%s'; the keys are dir, class, min_n and max_n", key);
+            luaL_error(lua,
+                       "sif: unknown key '%s'; the keys are dir, class, min_n, max_n and bounds",
+                       key);
         }
     }
 }
@@ -29,6 +31,17 @@ static bool push_key(lua_State *lua, const char *key, int type) {
     return found == type;
 }
 
+static sif_bounds read_bounds(lua_State *lua) {
+    const int type = lua_getfield(lua, 1, "bounds");
+    if (type == LUA_TNIL || type == LUA_TBOOLEAN) {
+        return lua_toboolean(lua, -1) ? WITH_BOUNDS : WITHOUT_BOUNDS;
+    }
+    if (g_strcmp0(lua_tostring(lua, -1), "any") != 0) {
+        luaL_error(lua, "sif: bounds must be true, false or \"any\"");
+    }
+    return ANY_BOUNDS;
+}
+
 static sif_criteria read_criteria(lua_State *lua) {
     luaL_checktype(lua, 1, LUA_TTABLE);
     check_keys(lua);
@@ -37,6 +50,7 @@ static sif_criteria read_criteria(lua_State *lua) {
     criteria.classification = push_key(lua, "class", LUA_TSTRING) ? lua_tostring(lua, -1) : NULL;
     criteria.min_n = push_key(lua, "min_n", LUA_TNUMBER) ? lua_tonumber(lua, -1) : 0;
     criteria.max_n = push_key(lua, "max_n", LUA_TNUMBER) ? lua_tonumber(lua, -1) : INFINITY;
+    criteria.bounds = read_bounds(lua);
     if (!(criteria.min_n <= criteria.max_n)) {
         luaL_error(lua, "sif: min_n must not be above max_n");
     }

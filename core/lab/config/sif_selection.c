@@ -21,10 +21,11 @@ typedef struct {
     GArray *parameters;
     char *last_value;
     GArray *settings;
+    bool other_bounds;    /* whether some size has had bounds, or none, against the criteria */
     secant_error failure; /* the last refusal */
 } candidate;
 
-typedef enum { CHOSEN, OTHER_CLASS, OTHER_SIZE, REFUSED, VERDICT_COUNT } verdict;
+typedef enum { CHOSEN, OTHER_CLASS, OTHER_SIZE, OTHER_BOUNDS, REFUSED, VERDICT_COUNT } verdict;
 
 static void clear_parameter(void *item) {
     size_parameter *parameter = item;
@@ -69,10 +70,15 @@ static bool describe(candidate *file) {
     return !file->failure.code;
 }
 
-/* The n that the current settings give; 0 if the file is refused with them. */
+/* The n that the current settings give; 0 if the file is refused with them, or its bounds are not
+ * wanted. */
 static double load_size(candidate *file) {
     secant_context *context = open_file(file, false);
-    const double n = context ? (double)context->n : 0;
+    const sif_bounds unwanted =
+        context && (context->lower || context->upper) ? WITHOUT_BOUNDS : WITH_BOUNDS;
+    const bool fits = context && file->criteria->bounds != unwanted;
+    const double n = fits ? (double)context->n : 0;
+    file->other_bounds |= context && !fits;
     secant_context_destroy(context);
     return n;
 }
@@ -136,7 +142,7 @@ static verdict judge(candidate *file) {
     }
     const double own_n = load_size(file);
     if (own_n == 0) {
-        return REFUSED;
+        return file->other_bounds ? OTHER_BOUNDS : REFUSED;
     }
     if (in_range(file->criteria, own_n) || find_size(file, own_n)) {
         return CHOSEN;
@@ -166,6 +172,13 @@ static GPtrArray *list_files(const char *folder, secant_error *error) {
     return paths;
 }
 
+static char *describe_other_bounds(const sif_criteria *criteria, size_t count) {
+    const char *kind = criteria->bounds == WITH_BOUNDS
+                           ? "without bounds"
+                           : "with bounds, which sif { bounds = true } asks for";
+    return count > 0 ? g_strdup_printf("%zu %s, ", count, kind) : g_strdup("");
+}
+
 secant_code sif_select(secant_registry *registry, const sif_criteria *criteria, sif_visitor visit,
                        void *user, secant_error *error) {
     g_autoptr(GPtrArray) paths = list_files(criteria->folder, error);
@@ -193,11 +206,12 @@ secant_code sif_select(secant_registry *registry, const sif_criteria *criteria, 
         g_free(file.classification);
         g_free(file.last_value);
     }
+    g_autofree char *bounds = describe_other_bounds(criteria, counts[OTHER_BOUNDS]);
     g_autofree char *summary = g_strdup_printf(
-        "chose %zu of the %u SIF files in %s (%zu of another class, %zu of another size, %zu "
+        "chose %zu of the %u SIF files in %s (%zu of another class, %zu of another size, %s%zu "
         "skipped)",
         counts[CHOSEN], paths->len, criteria->folder, counts[OTHER_CLASS], counts[OTHER_SIZE],
-        counts[REFUSED]);
+        bounds, counts[REFUSED]);
     if (counts[CHOSEN] == 0) {
         return error_set(error, SECANT_BAD_INPUT, "%s", summary);
     }

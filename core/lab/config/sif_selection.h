@@ -6,10 +6,13 @@
 
 #include <lua.h>
 
+typedef enum { WITHOUT_BOUNDS, WITH_BOUNDS, ANY_BOUNDS } sif_bounds;
+
 typedef struct {
     const char *folder;
     const char *classification; /* a pattern for its start; NULL takes any */
     double min_n, max_n;
+    sif_bounds bounds;
 } sif_criteria;
 
 /* The path and the settings last for the call. */

@@ -11,6 +11,8 @@ enum {
     SLOT_OPTIONAL,
     SLOT_CONTRACT,
     SLOT_START,
+    SLOT_LOWER,
+    SLOT_UPPER,
     SLOT_FAMILY,
     SLOT_HANDLER,
     SLOT_FIRST_FREE
@@ -32,6 +34,7 @@ typedef struct {
 bool instance_create(secant_context *context);
 void instance_destroy(secant_context *context);
 bool instance_describe(secant_context *context, secant_fact_sink emit, void *sink);
+void instance_carry(secant_context *context, secant_carrier *carrier);
 
 /* Clears what the last call left, and pushes the function in a slot. Push its arguments next. */
 lua_State *instance_begin(secant_context *context, int slot);

@@ -1,12 +1,13 @@
 script_modules = custom_target(output: 'baked_modules.c', capture: true,
-  input: ['lua/bytecode.lua', 'lua/definition.lua', 'lua/misspelt.lua',
+  input: ['lua/bytecode.lua', 'lua/carry.lua', 'lua/definition.lua', 'lua/misspelt.lua',
     'lua/names.lua', 'lua/options.lua', 'lua/snapshot.lua'],
   command: [bake, 'baked_modules', '@INPUT@'])
 
 # The program links this, and so does the reader that the library loads for a Lua file.
 script_library = static_library('script', script_modules,
-  files('call.c', 'fields.c', 'files.c', 'instance.c', 'modules.c', 'pairs_table.c', 'state.c',
-    'values.c', 'kinds/eigenvalues.c', 'kinds/first_step.c', 'kinds/init.c', 'kinds/pairs.c',
-    'kinds/problem.c', 'kinds/radius.c', 'kinds/scaling.c', 'kinds/subproblem.c', 'kinds/update.c'),
+  files('call.c', 'carry.c', 'fields.c', 'files.c', 'instance.c', 'modules.c', 'pairs_table.c',
+    'state.c', 'values.c', 'kinds/eigenvalues.c', 'kinds/first_step.c', 'kinds/init.c',
+    'kinds/pairs.c', 'kinds/problem.c', 'kinds/radius.c', 'kinds/scaling.c', 'kinds/subproblem.c',
+    'kinds/update.c'),
   dependencies: lua_dep,
   kwargs: internal + {'include_directories': private_include})

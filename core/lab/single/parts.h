@@ -11,4 +11,8 @@ secant_code parts_try(secant_registry *registry, const secant_method *method,
                       bool (*chosen)(const secant_plugin *plugin), uint64_t seed,
                       secant_error *error);
 
+/* Whether a checked method takes bounds. A solver that reads a file is started to find out; if it
+ * cannot start, its runs will say why. */
+bool parts_take_bounds(secant_registry *registry, const secant_method *method, uint64_t seed);
+
 #endif

@@ -1,8 +1,10 @@
 #include "single/problem.h"
 
 #include "single/point.h"
+#include "support/box.h"
 #include "support/error.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 
 double *problem_vector(const secant_context *context, secant_error *error) {
@@ -25,10 +27,19 @@ secant_code problem_open(open_problem *problem, secant_registry *registry,
     if (!context || !problem->x) {
         return error->code;
     }
-    if (point) {
-        return point_read(point, context->n, problem->x, error);
+    if (!point) {
+        context->plugin->start(context, problem->x);
+    } else if (point_read(point, context->n, problem->x, error)) {
+        return error->code;
     }
-    context->plugin->start(context, problem->x);
+    const box bounds = box_of(context);
+    const size_t moved = box_project(&bounds, problem->x, problem->x);
+    if (point && moved > 0) {
+        fprintf(stderr,
+                "secant: %s: %zu of its entries lay outside the box, and were moved to their "
+                "bounds\n",
+                point, moved);
+    }
     return problem_failure(context, error);
 }
 

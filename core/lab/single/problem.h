@@ -6,7 +6,7 @@
 
 typedef struct {
     secant_context *context;
-    double *x; /* the given point, or else the start point */
+    double *x; /* the given point, or else the start point, moved into the box */
 } open_problem;
 
 /* `point` is a file's path, or NULL. Call problem_close after a failure too. */

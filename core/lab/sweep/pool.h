@@ -14,9 +14,10 @@ typedef struct {
 /* Filled by the job. If the job dies, the supervisor fills in the result from its trace. */
 typedef struct {
     run_outcome outcome;
-    secant_code refusal;    /* why the job could not start; SECANT_NO_MEMORY past the limit */
-    bool skipped;           /* the job chose to do nothing */
-    _Atomic double started; /* when its set-up ended, by clock_seconds; 0 until then */
+    secant_code refusal; /* why the job could not start; SECANT_NO_MEMORY past the limit */
+    bool has_bounds, refuses_bounds; /* the problem that it loaded; the method that it tried */
+    bool skipped;                    /* the job chose to do nothing */
+    _Atomic double started;          /* when its set-up ended, by clock_seconds; 0 until then */
     helper_usage helpers;
 } job_report;
 

@@ -35,6 +35,7 @@ secant_context *solve_load(const sweep_config *config, const config_problem *pro
                            job_report *report, secant_error *error) {
     secant_context *loaded = config_make_problem(config, problem, seed, error);
     if (loaded) {
+        report->has_bounds = loaded->lower || loaded->upper;
         report->outcome.n = (int64_t)loaded->n;
         g_strlcpy(report->outcome.family, loaded->family ? loaded->family : "", FAMILY_SIZE);
     }

@@ -17,6 +17,7 @@ typedef struct {
     size_t *sizes;          /* n, by index; 0 if unknown */
     double seconds;
     bool here;
+    bool *has_bounds, *refuses_bounds; /* by the index of a problem, and of a method; or NULL */
 } survey;
 
 static const config_problem *problem_of(const survey *self, size_t job) {
@@ -62,6 +63,9 @@ static secant_code note_problem(void *user, size_t job, const job_report *report
     const survey *self = user;
     look_at_inputs(self, trace);
     self->sizes[runs_at(self->problems, job)] = (size_t)report->outcome.n;
+    if (self->has_bounds) {
+        self->has_bounds[runs_at(self->problems, job)] = report->has_bounds;
+    }
     const bool left_to_runs =
         report->refusal == SECANT_NO_MEMORY && (!self->here || self->config->memory_limit > 0);
     if (!report->refusal || left_to_runs) {
@@ -88,6 +92,8 @@ static void load_scripts(void *user, size_t job, job_report *report, trace_recor
     secant_error error;
     if (config_try_scripts(self->config, method, &error)) {
         solve_refuse(report, &error);
+    } else {
+        report->refuses_bounds = !config_takes_bounds(self->config, method);
     }
     watch_close(watch);
 }
@@ -96,6 +102,7 @@ static secant_code note_scripts(void *user, size_t job, const job_report *report
                                 const trace_view *trace, secant_error *error) {
     const survey *self = user;
     look_at_inputs(self, trace);
+    self->refuses_bounds[runs_at(self->scripted, job)] = report->refuses_bounds;
     if (!report->refusal || report->refusal == SECANT_NO_MEMORY) {
         return SECANT_OK;
     }
@@ -145,6 +152,22 @@ static secant_code check_memory(const survey *self, const GArray *runs, size_t *
     return SECANT_OK;
 }
 
+static secant_code check_bounds(const survey *self, const GArray *runs, secant_error *error) {
+    const sweep_config *config = self->config;
+    g_autoptr(GHashTable) asked = g_hash_table_new(NULL, NULL);
+    for (size_t i = 0; i < runs->len; i++) {
+        const planned_run run = plan_run(config, runs_at(runs, i));
+        if (self->has_bounds[run.problem_index] && g_hash_table_add(asked, (void *)run.method) &&
+            (run.method->recipe.scripted ? self->refuses_bounds[run.method_index]
+                                         : !config_takes_bounds(config, run.method))) {
+            return error_set(error, SECANT_BAD_INPUT,
+                             "%s: methods: %s cannot take bounds, which the problem %s has",
+                             config->path, run.method->name, run.problem->name);
+        }
+    }
+    return SECANT_OK;
+}
+
 static void list_once(GArray *list, GHashTable *listed, const void *entry, size_t index) {
     if (g_hash_table_add(listed, (void *)entry)) {
         g_array_append_val(list, index);
@@ -177,7 +200,9 @@ secant_code sweep_survey(const sweep_config *config, const GArray *runs, bool he
     g_autoptr(GArray) scripted = runs_create();
     g_autoptr(GHashTable) listed = g_hash_table_new(NULL, NULL);
     g_autofree size_t *sizes = g_new0(size_t, config->problems->len);
-    survey self = {config, problems, scripted, sizes, 0, here};
+    g_autofree bool *has_bounds = g_new0(bool, config->problems->len);
+    g_autofree bool *refuses_bounds = g_new0(bool, config->methods->len);
+    survey self = {config, problems, scripted, sizes, 0, here, has_bounds, refuses_bounds};
     for (size_t i = 0; i < runs->len; i++) {
         const planned_run run = plan_run(config, runs_at(runs, i));
         const double seconds = config_method_number(run.method, "max_seconds", INFINITY);
@@ -187,8 +212,10 @@ secant_code sweep_survey(const sweep_config *config, const GArray *runs, bool he
             list_once(scripted, listed, run.method, run.method_index);
         }
     }
-    const secant_code code = load_all(&self, *jobs, error);
-    return code || !here ? code : check_memory(&self, runs, jobs, error);
+    if (load_all(&self, *jobs, error) || check_bounds(&self, runs, error)) {
+        return error->code;
+    }
+    return here ? check_memory(&self, runs, jobs, error) : SECANT_OK;
 }
 
 static secant_code note_family(void *user, size_t job, const job_report *report,
@@ -210,7 +237,7 @@ secant_code sweep_learn_families(sweep_config *config, size_t jobs, secant_error
         }
     }
     g_autofree size_t *sizes = g_new0(size_t, config->problems->len);
-    survey self = {config, problems, NULL, sizes, most_seconds, false};
+    survey self = {config, problems, NULL, sizes, most_seconds, false, NULL, NULL};
     pool_task task = loading_task(&self, jobs);
     task.finish = note_family;
     const secant_code code = pool_run(&task, error);

@@ -132,11 +132,13 @@ void basis_factor(psi_basis *basis, const secant_pairs *pairs, const secant_comp
     basis->rank = rank < n ? rank : n;
 }
 
-void basis_project_gradient(psi_basis *basis, const secant_pairs *pairs, double *projection) {
+void basis_project(psi_basis *basis, const double *with_s, const double *with_y,
+                   double *projection) {
+    const size_t count = basis->span / 2;
     double *along = basis->work;
-    for (size_t i = 0; i < pairs->count; i++) {
-        along[i] = pairs->sg[i] * basis->inverse_lengths[i];
-        along[pairs->count + i] = pairs->yg[i] * basis->inverse_lengths[pairs->count + i];
+    for (size_t i = 0; i < count; i++) {
+        along[i] = with_s[i] * basis->inverse_lengths[i];
+        along[count + i] = with_y[i] * basis->inverse_lengths[count + i];
     }
     for (size_t i = 0; i < basis->rank; i++) {
         projection[i] = small_dot(basis->span, basis->unit + basis->order[i] * basis->span, along);

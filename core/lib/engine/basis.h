@@ -26,8 +26,9 @@ void basis_create(psi_basis *basis, arena *memory, size_t pairs);
 void basis_factor(psi_basis *basis, const secant_pairs *pairs, const secant_compact *compact,
                   size_t n);
 
-/* Qᵀg */
-void basis_project_gradient(psi_basis *basis, const secant_pairs *pairs, double *projection);
+/* Qᵀv, from Sᵀv and Yᵀv. */
+void basis_project(psi_basis *basis, const double *with_s, const double *with_y,
+                   double *projection);
 
 /* The coefficients in [S Y] of Q·z. It overwrites z. */
 void basis_expand(const psi_basis *basis, double *z, double *coefficients);

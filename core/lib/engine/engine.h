@@ -3,11 +3,19 @@
 #ifndef SECANT_ENGINE_ENGINE_H
 #define SECANT_ENGINE_ENGINE_H
 
+#include "engine/face.h"
 #include "engine/model.h"
-#include "engine/store.h"
 #include "run/report.h"
 #include "run/scales.h"
 #include "run/stopping/collapse.h"
+#include "state/state.h"
+
+/* With bounds: the model on a face that a step has run into, and its step there. */
+typedef struct {
+    spectral_model model;
+    secant_step step;
+    double *shift, *coefficients; /* in V: of the gradient there, and of that step */
+} face_solve;
 
 typedef struct {
     run_state *run;
@@ -22,6 +30,12 @@ typedef struct {
     secant_trial trial;
     secant_revision revision; /* its arrays serve every rule */
     double *scratch;
+    face_solve inner;
+
+    secant_iteration row; /* the next to be reported, with its f */
+    bool radius_holds;    /* whether the run can go on after that */
+    tape checkpoint;      /* of the last report, if the state is to be saved */
+    state_head saved_head;
 } engine_state;
 
 /* Each returns false if the run has ended. */
@@ -29,7 +43,17 @@ bool engine_first_step(engine_state *engine);
 bool engine_build_model(engine_state *engine);
 bool engine_solve_subproblem(engine_state *engine);
 
-/* Evaluates the point that engine->coefficients lead to, and describes it in engine->trial. */
+/* The last two of those moves, for any model whose compact form is filled in. */
+bool engine_decompose(engine_state *engine, spectral_model *model, const face *on);
+bool engine_minimize_model(engine_state *engine, spectral_model *model, double radius,
+                           secant_step *step, double *coefficients);
+
+/* Makes the step that engine->coefficients give, and the trial point. In a box, the first cuts it
+ * off at the bounds, and the second goes on along them; engine->step then describes the result. */
+void engine_project_step(engine_state *engine);
+bool engine_bend_step(engine_state *engine);
+
+/* Evaluates the trial point, and describes it in engine->trial. */
 bool engine_try_step(engine_state *engine);
 
 /* The radius rule's verdict on the trial. */
@@ -45,11 +69,28 @@ bool engine_offer_pair(engine_state *engine, const secant_verdict *verdict);
 /* Calls the scaling, if there is one. `stored` says whether the step's pair is the newest. */
 void engine_rescale(engine_state *engine, bool stored);
 
-/* Adds the iterate, where f has this value, to the row, and reports it. */
-bool engine_report(engine_state *engine, double f, secant_iteration *row);
+/* Reports engine->row, with the iterate. */
+bool engine_report(engine_state *engine);
 
-/* These make a whole run. They fail only for want of memory, before the first evaluation. */
-secant_code trust_region_solve(run_state *run);
+/* Notes the run's small state, and moves it to a tape or from one. */
+void checkpoint_note(engine_state *engine);
+void checkpoint_carry(engine_state *engine, tape *on);
+
+/* The state at the last checkpoint, or NULL for want of memory; and the way back to task.resume. */
+secant_state *engine_save(engine_state *engine);
+secant_code engine_restore(engine_state *engine, secant_error *error);
+
+/* Adds to the message of a resumed run the plugins that may have lost their state. */
+void engine_mention_forgetful(const engine_state *engine);
+
+/* Takes in task.warm_start, once g is known; and stands in for the first step if that gave pairs.
+ */
+void engine_warm_up(engine_state *engine);
+bool engine_open_warm(engine_state *engine);
+
+/* These make a whole run. They fail only before the first evaluation: for want of memory, which
+ * sets no message, or if the run cannot be resumed. */
+secant_code trust_region_solve(run_state *run, secant_error *error);
 secant_code outside_solve(run_state *run);
 
 #endif

@@ -40,6 +40,9 @@ static bool try_length(secant_opening *view, double length, double *f) {
     engine->step.norm = length;
     engine->step.decrease = length * (view->gnorm - length / 2);
     model_expand(&engine->model, engine->step.z, engine->coefficients);
+    engine_project_step(engine);
+    view->share =
+        engine->products.stopped > 0 ? -engine->products.slope / (view->gnorm * length) : 1;
     call->has_trial = true;
     const bool going = engine_try_step(engine);
     *f = engine->trial.f_new;
@@ -72,11 +75,13 @@ static bool take_trial(opening_call *call) {
     const secant_verdict verdict = {sizeof verdict, .accept = true,
                                     .radius = engine->run->view.radius};
     engine_settle(engine, &verdict);
-    secant_iteration row = report_blank_row();
-    row.step_norm = engine->step.norm;
-    row.accepted = true;
-    row.pairs = row.rank = 0;
-    return engine_report(engine, engine->trial.f_new, &row);
+    secant_iteration *row = &engine->row;
+    *row = report_blank_row();
+    row->f = engine->trial.f_new;
+    row->step_norm = engine->step.norm;
+    row->accepted = true;
+    row->pairs = row->rank = 0;
+    return engine_report(engine);
 }
 
 bool engine_first_step(engine_state *engine) {
@@ -87,7 +92,7 @@ bool engine_first_step(engine_state *engine) {
         return false;
     }
     opening_call call = {{sizeof call.view, run->view.f, sqrt(engine->store.pairs.gg),
-                          scaled_norm_of_x(&engine->store), 1, 1, try_length, judge},
+                          scaled_norm_of_x(&engine->store), 1, 1, try_length, judge, 1},
                          engine,
                          run->plugins[SECANT_FIRST_STEP],
                          false};

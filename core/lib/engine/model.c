@@ -38,12 +38,17 @@ static void find_eigenvalues(spectral_model *model, double zeta) {
     }
 }
 
+void model_locate(spectral_model *model, const double *with_s, const double *with_y, double *z) {
+    const size_t rank = model->basis.rank;
+    basis_project(&model->basis, with_s, with_y, model->work);
+    for (size_t i = 0; i < rank; i++) {
+        z[i] = small_dot(rank, model->eigenvectors + i * rank, model->work);
+    }
+}
+
 static size_t split_gradient(spectral_model *model, const secant_pairs *pairs) {
     const size_t rank = model->basis.rank;
-    basis_project_gradient(&model->basis, pairs, model->work);
-    for (size_t i = 0; i < rank; i++) {
-        model->g[i] = small_dot(rank, model->eigenvectors + i * rank, model->work);
-    }
+    model_locate(model, pairs->sg, pairs->yg, model->g); /* leaves Qᵀg in model->work */
     const double rest = pairs->gg - small_dot(rank, model->work, model->work);
     const bool has_rest = rank < model->n && rest > GRADIENT_ROUNDING * pairs->gg;
     model->g[rank] = has_rest ? sqrt(rest) : 0;

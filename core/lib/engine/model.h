@@ -5,7 +5,7 @@
 #include "engine/basis.h"
 
 typedef struct {
-    size_t n;
+    size_t n; /* the variables that are free */
     secant_compact compact;
     psi_basis basis;
     double *eigenvectors; /* rank × rank: rows, in the basis */
@@ -24,6 +24,9 @@ void model_decompose(spectral_model *model, const secant_pairs *pairs, double ze
 
 /* Sets lambda_min and lambda_max, once the eigenvalues are final. */
 void model_find_extremes(spectral_model *model);
+
+/* The coordinates along the first `rank` eigenvectors of a vector v, from Sᵀv and Yᵀv. */
+void model_locate(spectral_model *model, const double *with_s, const double *with_y, double *z);
 
 /* The coefficients in V of the vector whose coordinates are z. */
 void model_expand(spectral_model *model, const double *z, double *coefficients);

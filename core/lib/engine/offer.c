@@ -5,13 +5,20 @@
 
 #include <math.h>
 
-/* Leaves Bs in engine->scratch, in the model's coordinates. Returns sᵀBs. */
+/* A step in a box leaves the span of V, so Bs is taken as ζᶜs plus a vector within it. */
+static double share_of_s(const engine_state *engine) {
+    return box_exists(&engine->run->bounds) ? engine->model.lambda[engine->model.view.rank] : 0;
+}
+
+/* Leaves Bs, less that share of s, in engine->scratch, in the model's coordinates. Returns sᵀBs. */
 static double apply_model(engine_state *engine) {
     const secant_model *model = &engine->model.view;
+    const double share = share_of_s(engine);
     for (size_t i = 0; i < model->dimension; i++) {
-        engine->scratch[i] = model->lambda[i] * engine->step.z[i];
+        engine->scratch[i] = (model->lambda[i] - share) * engine->step.z[i];
     }
-    return small_dot(model->dimension, engine->step.z, engine->scratch);
+    return small_dot(model->dimension, engine->step.z, engine->scratch) +
+           share * engine->products.ss;
 }
 
 static bool update_keeps(engine_state *engine, const secant_offer *offer) {
@@ -25,8 +32,10 @@ static bool update_keeps(engine_state *engine, const secant_offer *offer) {
     const double *image = engine->scratch;
     model_expand(&engine->model, image, engine->coefficients);
     const double y_image = store_product_with_y(&engine->store, engine->coefficients);
-    const double rr =
-        offer->yy - 2 * y_image + small_dot(engine->model.view.dimension, image, image);
+    const double share = share_of_s(engine);
+    const double rr = offer->yy - 2 * y_image +
+                      small_dot(engine->model.view.dimension, image, image) +
+                      share * (2 * (offer->sbs - offer->sy) - share * offer->ss);
     const bool lost = !(rr > RESIDUAL_ROUNDING * offer->yy);
     const secant_candidate pair = {
         sizeof pair,  offer->ss, offer->sy, offer->yy, lost ? 0 : offer->sy - offer->sbs,
@@ -60,6 +69,7 @@ static void add_image(engine_state *engine, bool moved) {
         y[age] += share * image[age - 1];
         y[count + age] += share * image[count + age - 2] * *store_weight(&engine->store, age);
     }
+    y[0] += share * share_of_s(engine);
     y[2 * count] = share * image[2 * count - 2];
     y[count] -= moved ? y[2 * count] : 0;
 }

@@ -1,5 +1,6 @@
 /* Runs an outside solver under the engine's own counting and stopping rules. */
 #include "engine/engine.h"
+#include "engine/rounding.h"
 #include "support/clock.h"
 
 #include <math.h>
@@ -9,14 +10,18 @@ typedef struct {
     secant_driver driver; /* first, so that a pointer to it is a pointer to this */
     run_state *run;
     const kernel_set *kernels;
-    double *g, *spare_x, *spare_g; /* only for the rule `careful` */
+    double *g, *spare_x, *spare_g; /* for the rule `careful`; spare_x for bounds too */
 } outside_run;
 
 /* Keeping the iterate is our need, not the solver's, so the run's clock stands still for it. */
 static void keep_iterate(outside_run *outside, const double *x, const double *g) {
     run_state *run = outside->run;
     const double before = clock_seconds();
-    memcpy(run->task.x, x, run->task.n * sizeof *x);
+    if (box_exists(&run->bounds)) {
+        box_project(&run->bounds, x, run->task.x);
+    } else {
+        memcpy(run->task.x, x, run->task.n * sizeof *x);
+    }
     if (outside->g) {
         memcpy(outside->g, g, run->task.n * sizeof *g);
     }
@@ -31,7 +36,9 @@ static bool iterate(secant_driver *driver, const double *x, double f, const doub
     if (run->stopped) {
         return false;
     }
-    const double gnorm = sqrt(outside->kernels->squared_norm(run->task.n, g));
+    const double gnorm = box_exists(&run->bounds)
+                             ? box_measure(&run->bounds, x, g).norm
+                             : sqrt(outside->kernels->squared_norm(run->task.n, g));
     if (run->rows > 0 && (!isfinite(f) || !isfinite(gnorm))) {
         return run_stop(run, SECANT_NOT_FINITE, "the solver moved to a point with f = %g, ‖g‖ = %g",
                         f, gnorm);
@@ -44,8 +51,30 @@ static bool iterate(secant_driver *driver, const double *x, double f, const doub
     return report_iterate(run, &point, &row);
 }
 
+/* Solvers round past their bounds, as when they scale the variables. More than that ends the run,
+ * and gives NULL. */
+static const double *within_box(outside_run *outside, const double *x) {
+    run_state *run = outside->run;
+    double *nearest = outside->spare_x;
+    const bool strayed = box_project(&run->bounds, x, nearest) > 0;
+    for (size_t i = 0; strayed && i < run->task.n; i++) {
+        const double size = fmax(fmax(fabs(x[i]), fabs(run->task.x[i])), 1);
+        if (fabs(x[i] - nearest[i]) > BOUND_ROUNDING * size) {
+            run_stop(run, SECANT_ERROR,
+                     "solver '%s' left the box: variable %zu, counting from 1, is %g, beyond %g",
+                     context_name(run->plugins[SECANT_SOLVER]), i + 1, x[i], nearest[i]);
+            return NULL;
+        }
+    }
+    return nearest;
+}
+
 static bool evaluate(secant_driver *driver, const double *x, double *f, double *g) {
-    run_state *run = ((outside_run *)driver)->run;
+    outside_run *outside = (outside_run *)driver;
+    run_state *run = outside->run;
+    if (box_exists(&run->bounds) && !(x = within_box(outside, x))) {
+        return false;
+    }
     return run_evaluate(run, x, f, g) && (run->rows > 0 || iterate(driver, x, *f, g));
 }
 
@@ -81,8 +110,10 @@ secant_code outside_solve(run_state *run) {
     if (run->careful) {
         run->start = copy_of_start(run, &memory);
         outside.g = arena_doubles(&memory, run->task.n);
-        outside.spare_x = arena_doubles(&memory, run->task.n);
         outside.spare_g = arena_doubles(&memory, run->task.n);
+    }
+    if (run->careful || box_exists(&run->bounds)) {
+        outside.spare_x = arena_doubles(&memory, run->task.n);
     }
     if (memory.failed) {
         arena_free(&memory);

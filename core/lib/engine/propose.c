@@ -12,10 +12,19 @@ static void choose_scales(engine_state *engine) {
     scales_admit(run, &engine->refusals, &proposed);
 }
 
+bool engine_decompose(engine_state *engine, spectral_model *model, const face *on) {
+    run_state *run = engine->run;
+    secant_context *spectrum = run->plugins[SECANT_EIGENVALUES];
+    model->n = on->free_count;
+    model_decompose(model, &on->pairs, run->view.zeta, run->view.zeta_c);
+    spectrum->plugin->eigenvalues(spectrum, model->view.rank + 1, model->lambda);
+    model_find_extremes(model);
+    return run_is_healthy(run);
+}
+
 bool engine_build_model(engine_state *engine) {
     run_state *run = engine->run;
     secant_context *update = run->plugins[SECANT_UPDATE];
-    secant_context *spectrum = run->plugins[SECANT_EIGENVALUES];
     spectral_model *model = &engine->model;
     const secant_pairs *pairs = &engine->store.pairs;
     secant_compact *compact = model_blank_compact(model, pairs);
@@ -27,28 +36,32 @@ bool engine_build_model(engine_state *engine) {
         return run_stop(run, SECANT_ERROR, "update '%s' gave %zu columns for %zu pairs",
                         context_name(update), compact->columns, pairs->count);
     }
-    model_decompose(model, pairs, run->view.zeta, run->view.zeta_c);
-    spectrum->plugin->eigenvalues(spectrum, model->view.rank + 1, model->lambda);
-    model_find_extremes(model);
-    return run_is_healthy(run);
+    const face on = face_of_iterate(&engine->store);
+    return engine_decompose(engine, model, &on);
 }
 
-bool engine_solve_subproblem(engine_state *engine) {
+bool engine_minimize_model(engine_state *engine, spectral_model *model, double radius,
+                           secant_step *step, double *coefficients) {
     secant_context *solver = engine->run->plugins[SECANT_SUBPROBLEM];
-    const secant_model *model = &engine->model.view;
-    secant_step *step = &engine->step;
-    memset(step->z, 0, model->dimension * sizeof *step->z);
+    memset(step->z, 0, model->view.dimension * sizeof *step->z);
     *step = (secant_step){.size = sizeof *step, .z = step->z, .sigma = NAN};
-    solver->plugin->subproblem(solver, model, engine->run->view.radius, step);
+    if (model->view.dimension > 0 || !box_exists(&engine->run->bounds)) {
+        solver->plugin->subproblem(solver, &model->view, radius, step);
+    }
     if (!run_is_healthy(engine->run)) {
         return false;
     }
-    for (size_t i = 0; i < model->dimension; i++) {
+    for (size_t i = 0; i < model->view.dimension; i++) {
         if (!isfinite(step->z[i])) {
             return run_stop(engine->run, SECANT_ERROR,
                             "subproblem '%s' gave a step that is not finite", context_name(solver));
         }
     }
-    model_expand(&engine->model, step->z, engine->coefficients);
+    model_expand(model, step->z, coefficients);
     return true;
+}
+
+bool engine_solve_subproblem(engine_state *engine) {
+    return engine_minimize_model(engine, &engine->model, engine->run->view.radius, &engine->step,
+                                 engine->coefficients);
 }

@@ -14,4 +14,7 @@
 #define GRADIENT_ROUNDING (8 * DBL_EPSILON)
 #define RESIDUAL_ROUNDING (64 * DBL_EPSILON)
 
+/* An outside solver's point that is beyond a bound by this share of its size is on that bound. */
+#define BOUND_ROUNDING 1e-8
+
 #endif

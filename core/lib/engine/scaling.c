@@ -54,7 +54,8 @@ void engine_rescale(engine_state *engine, bool stored) {
                           .sy = engine->products.sy,
                           .abs_sy = engine->products.absolute_sy,
                           .rewrite = rewrite,
-                          .given = plugin->plugin->needs_diagonal ? given : NULL},
+                          .given = plugin->plugin->needs_diagonal ? given : NULL,
+                          .free_count = (int64_t)(store->n - store->box.held_count)},
                          engine};
     plugin->plugin->scaling(plugin, &call.view);
 }

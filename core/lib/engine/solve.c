@@ -17,11 +17,26 @@ static secant_code start_plugins(run_state *run, const resolved_method *method,
                                         .n = run->task.n,
                                         .memory = (size_t)method->numbers[KEY_MEMORY],
                                         .seed = run->task.seed};
-        secant_context *plugin = context_start(part->plugin, part->source, &request, error);
+        secant_context *plugin =
+            context_start(part->plugin, part->source, &request, &run->bounds, error);
         if (!plugin) {
             return error->code;
         }
         run_attach(run, plugin);
+    }
+    return SECANT_OK;
+}
+
+static secant_code check_solver(const run_state *run, secant_error *error) {
+    const secant_context *solver = run->plugins[SECANT_SOLVER];
+    if (solver && (run->task.save || run->task.resume || run->task.warm_start)) {
+        return error_set(error, SECANT_BAD_INPUT,
+                         "solver '%s' keeps its own state, which cannot be saved or given to it",
+                         context_name(solver));
+    }
+    if (solver && !solver->takes_bounds && box_exists(&run->bounds)) {
+        return error_set(error, SECANT_BAD_INPUT, "solver '%s' cannot take the problem's bounds",
+                         context_name(solver));
     }
     return SECANT_OK;
 }
@@ -68,20 +83,29 @@ static secant_method *default_method(const run_state *run, secant_error *error) 
 static secant_code execute(run_state *run, const secant_method *method, careful_rule *careful,
                            secant_error *error) {
     const size_t n = run->task.n;
+    run->bounds = task_box(&run->task);
+    run->method = &method->resolved;
     run->settings = method->resolved.numbers;
     run->max_iterations = method_limit(&method->resolved, KEY_MAX_ITERATIONS, n);
     run->max_evaluations = method_limit(&method->resolved, KEY_MAX_EVALUATIONS, n);
     run->careful = run->settings[KEY_STOP_RULE] == STOP_CAREFUL ? careful : NULL;
     run->started = run->now = clock_seconds();
-    if (start_plugins(run, &method->resolved, error)) {
+    if (start_plugins(run, &method->resolved, error) || check_solver(run, error)) {
         return error->code;
     }
-    if (run->plugins[SECANT_SOLVER] ? outside_solve(run) : trust_region_solve(run)) {
+    if (box_exists(&run->bounds) && !run->task.resume) {
+        box_project(&run->bounds, run->task.x, run->task.x);
+    }
+    const secant_code code =
+        run->plugins[SECANT_SOLVER] ? outside_solve(run) : trust_region_solve(run, error);
+    if (code == SECANT_NO_MEMORY) {
         return error_set(error, SECANT_NO_MEMORY, "out of memory: n = %zu needs %.3g bytes", n,
                          secant_method_bytes(method, n));
     }
-    report_end(run, run->task.x);
-    return SECANT_OK;
+    if (!code) {
+        report_end(run, run->task.x);
+    }
+    return code;
 }
 
 secant_code secant_solve_problem(secant_method *method, secant_context *problem,
@@ -99,6 +123,9 @@ secant_code secant_solve_problem(secant_method *method, secant_context *problem,
     secant_method *own = NULL;
     if (!task_read(&run.task, task, problem, &error) && !method) {
         method = own = default_method(&run, &error);
+    }
+    if (run.task.save) {
+        *run.task.save = NULL;
     }
     if (error.code || !method || secant_method_check(method, &error) ||
         check_diagonal(&run, method, &error) || execute(&run, method, &careful, &error)) {
@@ -120,7 +147,8 @@ secant_code secant_minimize(size_t n, double *x, secant_objective objective, voi
     return secant_solve(NULL, &task, result);
 }
 
-/* The caller's x is counted. An outside solver's need is an estimate, from L-BFGS-B's. */
+/* The caller's x is counted, and the two vectors that bounds add are not. An outside solver's need
+ * is an estimate, from L-BFGS-B's. */
 double secant_method_bytes(const secant_method *method, size_t n) {
     const double pairs = method->resolved.numbers[KEY_MEMORY];
     const double for_solver = method->resolved.numbers[KEY_STOP_RULE] == STOP_CAREFUL ? 16 : 12;

@@ -33,12 +33,23 @@ static float *vector_of_ones(arena *memory, size_t length) {
     return ones;
 }
 
-void store_create(pair_store *store, arena *memory, size_t n, size_t pairs, int threads,
+static box_store create_box(const pair_store *store, arena *memory, const box *bounds) {
+    const size_t slots = store->slots;
+    return (box_store){.bounds = *bounds,
+                       .g = store_vector(store, 2 * slots + 4),
+                       .g_trial = store_vector(store, 2 * slots + 5),
+                       .held = arena_take(memory, store->plan.length, 1),
+                       .held_trial = arena_take(memory, store->plan.length, 1),
+                       .pair_numbers = arena_doubles(memory, slots * (3 * slots + 2))};
+}
+
+void store_create(pair_store *store, arena *memory, const box *bounds, size_t pairs, int threads,
                   bool scaled) {
+    const size_t n = bounds->n;
     const size_t slots = pairs + 1;
-    const size_t vectors = 2 * slots + 4;
+    const size_t vectors = 2 * slots + (box_exists(bounds) ? 6 : 4);
     const size_t pair_sums = 4 * slots + PAIR_OWN_SUMS;
-    const size_t all_sums = pair_sums + (scaled ? slots * slots : 0);
+    const size_t all_sums = pair_sums + 2 * slots * slots;
     const size_t most_sums = all_sums < KERNEL_MAX_SUMS ? all_sums : KERNEL_MAX_SUMS;
     *store = (pair_store){
         .plan = pass_plan_create(memory, n, vectors, most_sums, threads),
@@ -51,8 +62,9 @@ void store_create(pair_store *store, arena *memory, size_t n, size_t pairs, int 
         .terms = arena_take(memory, 4 * slots + 2, sizeof(kernel_term)),
         .columns = arena_take(memory, 2 * slots + 2, sizeof(double *)),
         .column_vectors = arena_take(memory, 2 * slots + 2, sizeof(size_t)),
-        .step_sums = arena_doubles(memory, 2 * slots),
+        .step_sums = arena_doubles(memory, 2 * slots + 1),
         .pair_sums = arena_doubles(memory, pair_sums),
+        .measured = arena_doubles(memory, 4 * slots * slots),
         .scratch = arena_doubles(memory, most_sums),
         .pair_numbers = arena_doubles(memory, slots * (3 * slots + 6)),
     };
@@ -66,6 +78,7 @@ void store_create(pair_store *store, arena *memory, size_t n, size_t pairs, int 
         store->x = store_vector(store, 2 * slots + 2);
         store->x_trial = store_vector(store, 2 * slots + 3);
         store->metric = scaled ? vector_of_ones(memory, store->plan.length) : NULL;
+        store->box = box_exists(bounds) ? create_box(store, memory, bounds) : (box_store){0};
     }
 }
 
@@ -128,7 +141,36 @@ void store_publish(pair_store *store, bool weighted) {
     publish_ends(store, yg + count);
 }
 
+/* Fills in the trial's mask and `free_g`, and leaves the subtrahend of y in y's place. Returns gᵀs.
+ */
+static double find_held(pair_store *store, const double *x, const double *g, double *free_g) {
+    box_store *in = &store->box;
+    const hold_job job = {in->bounds,
+                          x,
+                          in->g,
+                          g,
+                          store_vector(store, spare_slot(store)),
+                          in->held,
+                          in->held_trial,
+                          free_g,
+                          store_vector(store, store->slots + spare_slot(store))};
+    pass_run(&store->plan, store->plan.kernels->hold, &job, HOLD_SUMS, store->scratch);
+    in->held_trial_count = (size_t)store->scratch[SUM_HELD];
+    return store->scratch[SUM_SLOPE];
+}
+
+static void take_trial_mask(box_store *in) {
+    uint8_t *kept = in->held;
+    in->held = in->held_trial;
+    in->held_trial = kept;
+    in->held_count = in->held_trial_count;
+}
+
 void store_start(pair_store *store) {
+    if (store->box.g) {
+        find_held(store, store->x, store->box.g, store->g);
+        take_trial_mask(&store->box);
+    }
     const double gg = store->plan.kernels->squared_norm(store->n, store->g);
     set_gram(store, g_vector(store), g_vector(store), gg);
     store->gnorm = sqrt(gg);
@@ -145,13 +187,27 @@ static const double *apply_weights(const pair_store *store, const double *coeffi
     return store->scratch;
 }
 
-trial_products store_step(pair_store *store, const double *coefficients) {
+static trial_products make_step(pair_store *store, const double *coefficients, const uint8_t *held,
+                                const double *stay) {
     const size_t count = column_count(store);
-    const step_job job = {store_basis(store), apply_weights(store, coefficients), store->x,
-                          store_vector(store, spare_slot(store)), store->x_trial};
-    pass_run(&store->plan, store->plan.kernels->step, &job, count + 1, store->step_sums);
-    return (trial_products){
-        store->step_sums[count], NAN, NAN, store->step_sums[count - 1], NAN, NAN, NAN};
+    const kernel_set *kernels = store->plan.kernels;
+    const step_job job = {
+        store_basis(store), apply_weights(store, coefficients),
+        store->x,           store_vector(store, spare_slot(store)),
+        store->x_trial,     {store->box.bounds, held, stay, store->box.held_trial}};
+    double *sums = store->step_sums;
+    pass_run(&store->plan, held ? kernels->box_step : kernels->step, &job, count + (held ? 2 : 1),
+             sums);
+    return (trial_products){sums[count], NAN, NAN, sums[count - 1],
+                            NAN,         NAN, NAN, held ? (size_t)sums[count + 1] : 0};
+}
+
+trial_products store_step(pair_store *store, const double *coefficients) {
+    return make_step(store, coefficients, store->box.held, store->x);
+}
+
+trial_products store_step_again(pair_store *store, const double *coefficients) {
+    return make_step(store, coefficients, store->box.held_trial, store->x_trial);
 }
 
 static const double *own_sums(const pair_store *store) {
@@ -164,12 +220,16 @@ static double plain_gg(const pair_store *store) {
 
 void store_measure(pair_store *store, trial_products *trial) {
     const size_t count = column_count(store);
-    const pair_job job = {store_basis(store), store->columns[count], store->g_trial,
-                          store_vector(store, store->slots + spare_slot(store))};
+    const bool in_box = store->box.g != NULL;
+    const double whole_slope =
+        in_box ? find_held(store, store->x_trial, store->box.g_trial, store->g_trial) : NAN;
+    double *y = store_vector(store, store->slots + spare_slot(store));
+    const pair_job job = {store_basis(store), store->columns[count], store->g_trial, y,
+                          in_box ? y : store->g};
     pass_run(&store->plan, store->plan.kernels->pair, &job, 2 * count + 2 + PAIR_OWN_SUMS,
              store->pair_sums);
     trial->sy = store->pair_sums[2 * count];
-    trial->slope_new = store->pair_sums[2 * count + 1];
+    trial->slope_new = in_box ? whole_slope : store->pair_sums[2 * count + 1];
     trial->yy = own_sums(store)[SUM_YY];
     trial->gg_new = plain_gg(store);
     trial->absolute_sy = own_sums(store)[SUM_ABSOLUTE_SY];
@@ -210,6 +270,8 @@ static void move_to_trial(pair_store *store) {
     store->gnorm = sqrt(plain_gg(store));
     swap_vectors(&store->x, &store->x_trial);
     swap_vectors(&store->g, &store->g_trial);
+    swap_vectors(&store->box.g, &store->box.g_trial);
+    take_trial_mask(&store->box);
 }
 
 void store_enter(pair_store *store, step_ends ends, bool move) {
@@ -221,6 +283,17 @@ void store_enter(pair_store *store, step_ends ends, bool move) {
     store->ends[slot] = ends;
     memmove(store->order + 1, store->order, store->count++ * sizeof *store->order);
     store->order[0] = slot;
+    list_columns(store);
+}
+
+void store_append(pair_store *store, const double *s, const double *y, double weight,
+                  step_ends ends) {
+    const size_t slot = spare_slot(store);
+    memcpy(store_vector(store, slot), s, store->n * sizeof *s);
+    memcpy(store_vector(store, store->slots + slot), y, store->n * sizeof *y);
+    store->weights[slot] = weight;
+    store->ends[slot] = ends;
+    store->count++;
     list_columns(store);
 }
 

@@ -12,6 +12,15 @@ typedef struct {
     double f, f_new, slope, slope_new;
 } step_ends;
 
+/* With bounds, V's g is 0 in the variables that are held at theirs. */
+typedef struct {
+    box bounds;
+    double *g, *g_trial;        /* whole, as the objective gave them */
+    uint8_t *held, *held_trial; /* at the iterate; in the step, and then at its end */
+    size_t held_count, held_trial_count;
+    double *pair_numbers; /* of a face */
+} box_store;
+
 /* There are memory + 1 slots: the spare one takes the trial pair, so that nothing is lost if that
  * pair is turned down. Slot k holds the vectors k (its s) and slots + k (its y). */
 typedef struct {
@@ -24,12 +33,14 @@ typedef struct {
     step_ends *ends; /* by slot */
     double gnorm;    /* Euclidean, whatever the metric */
     float *metric;   /* NULL without a scaling */
+    box_store box;   /* zeros without bounds */
 
     /* V's columns, then the trial s. */
     const double **columns;
     size_t *column_vectors;
 
     double *step_sums, *pair_sums; /* of the two passes */
+    double *measured;              /* by store_measure_gram */
     double *scratch;
     kernel_term *terms;
     secant_pairs pairs; /* as plugins see them, once published */
@@ -40,17 +51,30 @@ typedef struct {
 typedef struct {
     double ss, sy, yy, slope, slope_new, gg_new;
     double absolute_sy; /* Σ|sᵢyᵢ|, with a scaling */
+    size_t stopped;     /* variables that the step ran into their bounds */
 } trial_products;
 
 /* Check memory->failed afterwards. */
-void store_create(pair_store *store, arena *memory, size_t n, size_t pairs, int threads,
+void store_create(pair_store *store, arena *memory, const box *bounds, size_t pairs, int threads,
                   bool scaled);
+
+/* Where the objective writes its gradient, at the iterate and at the trial point. */
+static inline double *store_whole_g(const pair_store *store) {
+    return store->box.g ? store->box.g : store->g;
+}
+
+static inline double *store_whole_g_trial(const pair_store *store) {
+    return store->box.g ? store->box.g_trial : store->g_trial;
+}
 
 /* Call once g has been filled in. */
 void store_start(pair_store *store);
 
 /* The first pass: s and x_trial. It gives ss and the slope; the rest is NaN. */
 trial_products store_step(pair_store *store, const double *coefficients);
+
+/* The same in a box, where the variables that bounds have stopped in this step stay there. */
+trial_products store_step_again(pair_store *store, const double *coefficients);
 
 /* The second pass, once g_trial has been filled in: y and its products. */
 void store_measure(pair_store *store, trial_products *trial);
@@ -63,8 +87,17 @@ double store_product_with_y(const pair_store *store, const double *coefficients)
 void store_enter(pair_store *store, step_ends ends, bool move);
 void store_drop(pair_store *store, size_t age);
 
+/* Adds a pair as the oldest. Its products are then set one by one, or measured with all others. */
+void store_append(pair_store *store, const double *s, const double *y, double weight,
+                  step_ends ends);
+void store_measure_all(pair_store *store);
+
 /* Brings store->pairs up to date, with the weights or without. */
 void store_publish(pair_store *store, bool weighted);
+
+/* The products of V's columns, and of the trial s if `with_step`, over the variables that are not
+ * `held`. Row c of the result is that of column c, and has 2·count + 2 entries. */
+double *store_measure_gram(pair_store *store, const uint8_t *held, bool with_step);
 
 /* Replaces the newest pair by two combinations of V's columns, which leave the weights out. */
 void store_combine(pair_store *store, const double *of_s, const double *of_y);

@@ -9,8 +9,8 @@ static double measure_trial(engine_state *engine) {
     pair_store *store = &engine->store;
     trial_products *products = &engine->products;
     double f = INFINITY;
-    *products = store_step(store, engine->coefficients);
-    if (!isfinite(products->ss) || !run_evaluate(engine->run, store->x_trial, &f, store->g_trial) ||
+    if (!isfinite(products->ss) ||
+        !run_evaluate(engine->run, store->x_trial, &f, store_whole_g_trial(store)) ||
         !isfinite(f)) {
         return INFINITY;
     }
@@ -61,8 +61,13 @@ void engine_settle(engine_state *engine, const secant_verdict *verdict) {
     }
 }
 
-bool engine_report(engine_state *engine, double f, secant_iteration *row) {
+bool engine_report(engine_state *engine) {
     const pair_store *store = &engine->store;
-    const run_point iterate = {store->x, store->g, f, store->gnorm, store->x_trial, store->g_trial};
-    return report_iterate(engine->run, &iterate, row);
+    secant_iteration row = engine->row;
+    const run_point iterate = {store->x,     store_whole_g(store), row.f,
+                               store->gnorm, store->x_trial,       store->g_trial};
+    if (engine->run->task.save) {
+        checkpoint_note(engine);
+    }
+    return report_iterate(engine->run, &iterate, &row);
 }

@@ -2,10 +2,12 @@
 #include "engine/engine.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 static secant_iteration describe_step(const engine_state *engine, const secant_verdict *verdict) {
     return (secant_iteration){.size = sizeof(secant_iteration),
+                              .f = verdict->accept ? engine->trial.f_new : engine->trial.f,
                               .radius = engine->trial.radius,
                               .rho = verdict->rho,
                               .step_norm = engine->step.norm,
@@ -33,29 +35,59 @@ static bool give_up(engine_state *engine) {
     return collapse_end(engine->run, &engine->rejections, SECANT_RADIUS_TOO_SMALL, what);
 }
 
+static bool conclude(engine_state *engine) {
+    return engine_report(engine) && (engine->radius_holds || give_up(engine));
+}
+
 static bool iterate(engine_state *engine) {
     if (!engine_build_model(engine) || !engine_solve_subproblem(engine) ||
-        !engine_try_step(engine)) {
+        !engine_bend_step(engine) || !engine_try_step(engine)) {
         return false;
     }
     const secant_verdict verdict = engine_judge(engine);
-    secant_iteration row = describe_step(engine, &verdict);
+    engine->row = describe_step(engine, &verdict);
     engine_settle(engine, &verdict);
-    const bool holds = radius_holds(engine, verdict.accept);
-    const double f = verdict.accept ? engine->trial.f_new : engine->trial.f;
-    return engine_report(engine, f, &row) && (holds || give_up(engine));
+    engine->radius_holds = radius_holds(engine, verdict.accept);
+    return conclude(engine);
 }
 
 static bool evaluate_start(engine_state *engine) {
     pair_store *store = &engine->store;
-    double f = 0;
-    if (!run_evaluate(engine->run, store->x, &f, store->g)) {
+    engine->row = report_blank_row();
+    engine->row.accepted = true;
+    memcpy(store->x, engine->run->task.x, store->n * sizeof(double));
+    if (!run_evaluate(engine->run, store->x, &engine->row.f, store_whole_g(store))) {
         return false;
     }
     store_start(store);
-    secant_iteration row = report_blank_row();
-    row.accepted = true;
-    return engine_report(engine, f, &row);
+    if (engine->run->task.warm_start) {
+        engine_warm_up(engine);
+    }
+    return true;
+}
+
+/* Leads up to the first whole iteration, from the start point or from where the run was saved. */
+static bool begin(engine_state *engine) {
+    const run_state *run = engine->run;
+    if ((!run->task.resume && !evaluate_start(engine)) || !conclude(engine)) {
+        return false;
+    }
+    return run->rows > 1 ||
+           (engine->store.count > 0 ? engine_open_warm(engine) : engine_first_step(engine));
+}
+
+static void finish(engine_state *engine) {
+    run_state *run = engine->run;
+    const secant_status status = run->result->status;
+    const bool is_sound = status != SECANT_ERROR && status != SECANT_NOT_FINITE;
+    scales_mention_refusals(run, &engine->refusals);
+    if (run->task.resume) {
+        engine_mention_forgetful(engine);
+    }
+    if (run->task.save && run->rows > 0 && is_sound && !(*run->task.save = engine_save(engine))) {
+        run_remark(run, "there was no memory to save the state");
+    }
+    memcpy(run->task.x, engine->store.x, run->task.n * sizeof(double));
 }
 
 static void create(engine_state *engine, arena *memory, run_state *run) {
@@ -68,29 +100,37 @@ static void create(engine_state *engine, arena *memory, run_state *run) {
                                           .drop = arena_take(memory, pairs + 1, sizeof(bool)),
                                           .s = arena_doubles(memory, columns),
                                           .y = arena_doubles(memory, columns)},
-                             .scratch = arena_doubles(memory, columns)};
+                             .scratch = arena_doubles(memory, columns),
+                             .radius_holds = true,
+                             .checkpoint = tape_for_writing()};
     run->view.radius = run->view.zeta = run->view.zeta_c = 1;
-    store_create(&engine->store, memory, run->task.n, pairs, (int)run->settings[KEY_THREADS],
+    store_create(&engine->store, memory, &run->bounds, pairs, (int)run->settings[KEY_THREADS],
                  run->plugins[SECANT_SCALING] != NULL);
     model_create(&engine->model, memory, run->task.n, pairs);
+    if (box_exists(&run->bounds)) {
+        engine->inner = (face_solve){.step = {.z = arena_doubles(memory, columns)},
+                                     .shift = arena_doubles(memory, columns),
+                                     .coefficients = arena_doubles(memory, columns)};
+        model_create(&engine->inner.model, memory, run->task.n, pairs);
+    }
 }
 
-secant_code trust_region_solve(run_state *run) {
-    const size_t bytes = run->task.n * sizeof(double);
+secant_code trust_region_solve(run_state *run, secant_error *error) {
     arena memory = {0};
     engine_state engine;
     create(&engine, &memory, run);
-    const secant_code code = memory.failed ? SECANT_NO_MEMORY : SECANT_OK;
+    secant_code code = memory.failed ? SECANT_NO_MEMORY : SECANT_OK;
+    if (!code && run->task.resume) {
+        code = engine_restore(&engine, error);
+    }
     if (!code) {
         run->start = run->task.x;
-        memcpy(engine.store.x, run->task.x, bytes);
-        bool going = evaluate_start(&engine) && engine_first_step(&engine);
-        while (going) {
+        for (bool going = begin(&engine); going;) {
             going = iterate(&engine);
         }
-        scales_mention_refusals(run, &engine.refusals);
-        memcpy(run->task.x, engine.store.x, bytes);
+        finish(&engine);
     }
+    free(engine.checkpoint.bytes);
     arena_free(&memory);
     return code;
 }

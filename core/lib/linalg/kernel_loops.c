@@ -1,5 +1,5 @@
 /* Compiled once for each instruction set, which KERNEL_SET and KERNEL_NAME name. */
-#include "linalg/tile.h"
+#include "linalg/box_tile.h"
 
 /* Inlines `tiles` with constant flags, so that no loop pays for a case that it is not in. */
 #define SPECIALIZE(tiles, job, ...)                                                                \
@@ -23,8 +23,8 @@ TILE_INLINE void add_products(lane_sums *sums, tile v, const double *const *colu
     }
 }
 
-TILE_INLINE void step_tiles(step_job job, size_t begin, size_t end, lane_sums *sums, bool far,
-                            bool scaled) {
+TILE_INLINE void step_tiles(step_job job, size_t begin, size_t end, lane_sums *sums, bool in_box,
+                            bool far, bool scaled) {
     const size_t count = 2 * job.basis.pairs + 1;
     const size_t steps = scaled ? job.basis.pairs : 0;
     for (size_t i = begin; i < end; i += KERNEL_TILE) {
@@ -33,8 +33,14 @@ TILE_INLINE void step_tiles(step_job job, size_t begin, size_t end, lane_sums *s
             s = tile_times(s, tile_reciprocal(tile_widen(job.basis.metric + i)));
             s = add_columns(s, &job, 0, steps, i, far);
         }
-        tile_store(job.s + i, s, far);
-        tile_store(job.x_trial + i, tile_add(tile_fetch(job.x + i, far), 1, s), far);
+        if (in_box) {
+            const tile x = tile_fetch(job.x + i, far);
+            tile_store(job.x_trial + i, meet_walls(&job.walls, x, &s, i, &sums[count + 1]), far);
+            tile_store(job.s + i, s, far);
+        } else {
+            tile_store(job.s + i, s, far);
+            tile_store(job.x_trial + i, tile_add(tile_fetch(job.x + i, far), 1, s), far);
+        }
         const tile weighted = scaled ? tile_times(s, tile_widen(job.basis.metric + i)) : s;
         add_products(sums, weighted, job.basis.columns, steps, i);
         add_products(sums + steps, s, job.basis.columns + steps, count - steps, i);
@@ -43,13 +49,30 @@ TILE_INLINE void step_tiles(step_job job, size_t begin, size_t end, lane_sums *s
     tile_stores_done(far);
 }
 
-static void step(const void *work, size_t begin, size_t end, double *totals) {
-    const step_job *job = work;
-    const size_t count = 2 * job->basis.pairs + 2;
+TILE_INLINE void any_step(const step_job *job, size_t begin, size_t end, double *totals,
+                          bool in_box) {
+    const size_t count = 2 * job->basis.pairs + 2 + in_box;
     lane_sums sums[KERNEL_MAX_SUMS];
     memset(sums, 0, count * sizeof *sums);
-    SPECIALIZE(step_tiles, job, begin, end, sums);
+    SPECIALIZE(step_tiles, job, begin, end, sums, in_box);
     lanes_total(sums, count, totals);
+}
+
+static void step(const void *work, size_t begin, size_t end, double *totals) {
+    any_step(work, begin, end, totals, false);
+}
+
+static void box_step(const void *work, size_t begin, size_t end, double *totals) {
+    any_step(work, begin, end, totals, true);
+}
+
+static void hold(const void *work, size_t begin, size_t end, double *totals) {
+    const hold_job job = *(const hold_job *)work;
+    lane_sums sums[HOLD_SUMS] = {0};
+    for (size_t i = begin; i < end; i += KERNEL_TILE) {
+        hold_tile(&job, i, sums);
+    }
+    lanes_total(sums, HOLD_SUMS, totals);
 }
 
 /* Lanes are independent, so they are taken a register's width at a time: two whole tiles and a
@@ -81,7 +104,7 @@ TILE_INLINE void pair_tiles(pair_job job, size_t begin, size_t end, lane_sums *s
     lane_sums *own = sums + 2 * count + 2;
     for (size_t i = begin; i < end; i += KERNEL_TILE) {
         const tile g = tile_fetch(job.g_trial + i, far);
-        const tile y = tile_add(g, -1, tile_load(columns[count - 1] + i));
+        const tile y = tile_add(g, -1, tile_load(job.g + i));
         tile_store(job.y + i, y, far);
         add_two_products(sums, y, g, columns, steps, i, far);
         add_two_products(sums + 2 * count, y, g, &job.s, 1, i, far);
@@ -185,6 +208,50 @@ static void rescale(const void *work, size_t begin, size_t end, double *totals) 
     totals[count] = count_out_of_range(job.basis.metric, begin, end);
 }
 
+/* Returns the first sum that it has not used. */
+TILE_INLINE lane_sums *add_gram_row(lane_sums *sums, const gram_job *job, size_t c, tile is_free,
+                                    const tile weights[2], size_t i) {
+    const size_t pairs = job->basis.pairs;
+    const double *const *columns = job->basis.columns;
+    const tile plain = tile_times(is_free, tile_fetch(columns[c] + i, job->basis.far));
+    const bool is_step = c < pairs || c > 2 * pairs;
+    const tile weighted = job->basis.metric ? tile_times(plain, weights[is_step]) : plain;
+    if (c < pairs) {
+        add_products(sums, weighted, columns, c + 1, i);
+    } else if (!is_step) {
+        add_products(sums, plain, columns, pairs, i);
+        add_products(sums + pairs, weighted, columns + pairs, c + 1 - pairs, i);
+    } else {
+        add_products(sums, weighted, columns, pairs, i);
+        add_products(sums + pairs, plain, columns + pairs, pairs + 1, i);
+        add_products(sums + c, weighted, columns + c, 1, i);
+    }
+    return sums + c + 1;
+}
+
+static void gram(const void *work, size_t begin, size_t end, double *totals) {
+    const gram_job job = *(const gram_job *)work;
+    const size_t count = (job.last * (job.last + 1) - job.first * (job.first + 1)) / 2;
+    lane_sums sums[KERNEL_MAX_SUMS];
+    memset(sums, 0, count * sizeof *sums);
+    tile weights[2] = {0}; /* of two gradients, and of two steps */
+    for (size_t i = begin; i < end; i += KERNEL_TILE) {
+        if (job.held && !memchr(job.held + i, 0, KERNEL_TILE)) {
+            continue;
+        }
+        const tile is_free = free_entries(job.held, i);
+        if (job.basis.metric) {
+            weights[1] = tile_widen(job.basis.metric + i);
+            weights[0] = tile_reciprocal(weights[1]);
+        }
+        lane_sums *row = sums;
+        for (size_t c = job.first; c < job.last; c++) {
+            row = add_gram_row(row, &job, c, is_free, weights, i);
+        }
+    }
+    lanes_total(sums, count, totals);
+}
+
 static double squared_norm(size_t n, const double *v) {
     lane_sums sums = {0};
     size_t i = 0;
@@ -203,4 +270,5 @@ static double squared_norm(size_t n, const double *v) {
     return total;
 }
 
-const kernel_set KERNEL_SET = {KERNEL_NAME, step, pair, combine, rescale, squared_norm};
+const kernel_set KERNEL_SET = {KERNEL_NAME, step, pair, combine,     rescale,
+                               box_step,    hold, gram, squared_norm};

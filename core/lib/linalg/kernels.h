@@ -6,7 +6,7 @@
 #ifndef SECANT_LINALG_KERNELS_H
 #define SECANT_LINALG_KERNELS_H
 
-#include <secant/types.h>
+#include "support/box.h"
 
 enum { KERNEL_TILE = 32, KERNEL_MAX_SUMS = 4 * SECANT_MAX_MEMORY + 12 };
 
@@ -18,12 +18,36 @@ typedef struct {
     bool far;      /* the vectors outgrow the caches: prefetch them, and store past the caches */
 } kernel_basis;
 
-/* s = V·coefficients and x_trial = x + s. Sums: Vᵀs, then sᵀs. */
+/* What a step in a box also needs. A mask has a byte for each variable, which is 1 if it is held.
+ */
+typedef struct {
+    box bounds;          /* its arrays need no padding or alignment */
+    const uint8_t *held; /* these variables take their values from `stay` */
+    const double *stay;
+    uint8_t *held_after; /* gains the variables that a bound has stopped; it may be `held` */
+} kernel_walls;
+
+/* s = V·coefficients and x_trial = x + s. Sums: Vᵀs, then sᵀs. In a box, s is only what the walls
+ * leave of that, and one more sum counts the variables that they have stopped. */
 typedef struct {
     kernel_basis basis;
     const double *coefficients, *x;
     double *s, *x_trial;
+    kernel_walls walls;
 } step_job;
+
+/* Finds the variables that are held at the end of a step: those at a bound with g pushing outwards.
+ * `free_g` is g_trial without them. `subtrahend` makes y of it, which leaves out the variables that
+ * were held during the step. Sums: how many are held, and g_trialᵀs. */
+typedef struct {
+    box bounds;
+    const double *x_trial, *g, *g_trial, *s;
+    const uint8_t *held;
+    uint8_t *held_after;
+    double *free_g, *subtrahend;
+} hold_job;
+
+enum { SUM_HELD, SUM_SLOPE, HOLD_SUMS };
 
 /* y = g_trial − g. Sums: for each of V's columns, then s, its products with y and with g_trial;
  * then those listed below. */
@@ -31,6 +55,7 @@ typedef struct {
     kernel_basis basis;
     const double *s, *g_trial;
     double *y;
+    const double *g; /* V's last column, or what stands in for it; it may be y */
 } pair_job;
 
 /* The last two are made only with a metric: g_trialᵀg_trial without it, and Σ|sᵢyᵢ|. */
@@ -62,6 +87,14 @@ typedef struct {
     size_t first, last;
 } rescale_job;
 
+/* Products over the variables that are not held. The columns are V's, and then a step. Sums: for
+ * each column c in [first, last), its products with the columns up to c. */
+typedef struct {
+    kernel_basis basis;
+    size_t first, last;
+    const uint8_t *held; /* NULL is none */
+} gram_job;
+
 #define METRIC_LEAST 1e-30F
 #define METRIC_MOST 1e30F
 
@@ -74,7 +107,7 @@ typedef void (*kernel)(const void *job, size_t begin, size_t end, double *sums);
 
 typedef struct {
     const char *name;
-    kernel step, pair, combine, rescale;
+    kernel step, pair, combine, rescale, box_step, hold, gram;
     double (*squared_norm)(size_t n, const double *v); /* any alignment and length */
 } kernel_set;
 

@@ -47,6 +47,18 @@ static secant_code configure(hosted_plugin *host, const char *source, const seca
     return options_resolve(plugin, request->settings, request->setting_count, options, error);
 }
 
+static void check_problem(secant_context *context) {
+    box bounds = box_of(context);
+    secant_error error;
+    if (context->n == 0) {
+        plugin_host.fail(context, "problem %s has no variables", context_name(context));
+    } else if (box_check(&bounds, true, &error)) {
+        plugin_host.fail(context, "%s: %s", context_name(context), error.message);
+    }
+    context->lower = bounds.lower;
+    context->upper = bounds.upper;
+}
+
 static secant_code create(hosted_plugin *host, secant_error *error) {
     secant_context *context = &host->context;
     const secant_plugin *plugin = context->plugin;
@@ -60,8 +72,8 @@ static secant_code create(hosted_plugin *host, secant_error *error) {
     if (plugin->create && !plugin->create(context)) {
         plugin_host.fail(context, "%s '%s' could not start", kind, plugin->name);
     }
-    if (plugin->kind == SECANT_PROBLEM && context->n == 0) {
-        plugin_host.fail(context, "problem %s has no variables", context_name(context));
+    if (plugin->kind == SECANT_PROBLEM && !host->failure.code) {
+        check_problem(context);
     }
     if (host->failure.code && error) {
         *error = host->failure;
@@ -70,7 +82,8 @@ static secant_code create(hosted_plugin *host, secant_error *error) {
 }
 
 secant_context *context_start(const secant_plugin *plugin, const char *source,
-                              const secant_request *request, secant_error *error) {
+                              const secant_request *request, const box *bounds,
+                              secant_error *error) {
     hosted_plugin *host = calloc(1, sizeof *host);
     if (!host) {
         error_no_memory(error);
@@ -85,7 +98,10 @@ secant_context *context_start(const secant_plugin *plugin, const char *source,
                                      .run = &no_run,
                                      .contract = plugin->contract,
                                      .has_diagonal = plugin->diagonal != NULL,
-                                     .has_keep = plugin->keep != NULL};
+                                     .has_keep = plugin->keep != NULL,
+                                     .takes_bounds = plugin->takes_bounds,
+                                     .lower = bounds->lower,
+                                     .upper = bounds->upper};
     if (configure(host, source, request, error) || (!request->skip_create && create(host, error))) {
         secant_context_destroy(&host->context);
         return NULL;
@@ -98,7 +114,8 @@ secant_context *secant_context_create(secant_registry *registry, const secant_re
     char *source = NULL;
     const secant_plugin *plugin =
         registry_resolve(registry, request->kind, request->name, &source, error);
-    secant_context *context = plugin ? context_start(plugin, source, request, error) : NULL;
+    secant_context *context =
+        plugin ? context_start(plugin, source, request, &(box){0}, error) : NULL;
     free(source);
     return context;
 }

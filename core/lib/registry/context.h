@@ -3,6 +3,7 @@
 #define SECANT_REGISTRY_CONTEXT_H
 
 #include "support/arena.h"
+#include "support/box.h"
 
 #include <secant/registry.h>
 
@@ -18,7 +19,7 @@ typedef struct {
 } traced_values;
 
 /* Sets a value of the host's own for this row and later ones, unless the plugins took all room. */
-void traced_hold(traced_values *traced, const char *constant_name, double value);
+void traced_hold(traced_values *traced, const char *name, double value);
 
 /* The context comes first, so that a pointer to it is a pointer to this. */
 typedef struct {
@@ -41,6 +42,7 @@ static inline const char *context_name(const secant_context *context) {
 
 /* secant_context_create, for a plugin that has been found. `source` may be NULL. */
 secant_context *context_start(const secant_plugin *plugin, const char *source,
-                              const secant_request *request, secant_error *error);
+                              const secant_request *request, const box *bounds,
+                              secant_error *error);
 
 #endif

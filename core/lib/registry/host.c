@@ -75,11 +75,11 @@ static size_t find_column(const traced_values *traced, const char *name) {
     return i;
 }
 
-void traced_hold(traced_values *traced, const char *constant_name, double value) {
-    const size_t i = find_column(traced, constant_name);
+void traced_hold(traced_values *traced, const char *name, double value) {
+    const size_t i = find_column(traced, name);
     if (i < SECANT_MAX_TRACE_VALUES) {
         traced->count += i == traced->count;
-        traced->names[i] = constant_name;
+        traced->names[i] = strncpy(traced->name_storage[i], name, TRACE_NAME_BYTES - 1);
         traced->values[i] = value;
         traced->held[i] = true;
     }

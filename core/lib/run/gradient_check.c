@@ -16,9 +16,11 @@
 enum { MAX_GROUPS = 1000, GROUPS_SPLIT = 16, RUNGS = 18, FIRST_SHORT_RUNG = 4 };
 static const double tolerance = 1e-5; /* relative */
 static const double longest_step = 0.1;
+static const double margin_share = 1e-3; /* of a variable's size, or of its box */
 
 typedef struct {
-    secant_task task;
+    secant_task task; /* its x is the point of the test */
+    box bounds;
     double f, epsilon; /* the second is the precision in which f is computed */
     double *g, *direction, *trial, *scratch;
     size_t groups, blurred_groups;
@@ -45,7 +47,7 @@ static double evaluate(const comparison *work, double *g) {
 
 static double value_at(comparison *work, const group *part, double step) {
     for (size_t i = part->begin; i < part->end; i++) {
-        work->trial[i] = work->task.x[i] + step * work->direction[i];
+        work->trial[i] = box_clamp(&work->bounds, i, work->task.x[i] + step * work->direction[i]);
     }
     const double f = evaluate(work, work->scratch);
     memcpy(work->trial + part->begin, work->task.x + part->begin,
@@ -130,6 +132,9 @@ static double screening_step(const comparison *work, double slope) {
 static bool screen(comparison *work, group *part) {
     const size_t size = part->end - part->begin;
     const double *direction = work->direction + part->begin;
+    if (largest_magnitude(size, direction) == 0) {
+        return false;
+    }
     part->claimed = small_dot(size, work->g + part->begin, direction);
     const estimate found = difference(work, part, screening_step(work, part->claimed));
     const double miss =
@@ -191,7 +196,8 @@ static void choose_direction(comparison *work) {
     unsigned short random[] = {0x330E, (unsigned short)seed, (unsigned short)(seed >> 16)};
     for (size_t i = 0; i < n; i++) {
         const double size = fmax(scale > 0 ? scale : 1, fabs(x[i]));
-        work->direction[i] = copysign(size * (0.5 + 0.5 * erand48(random)), work->g[i]);
+        const double room = box_room(&work->bounds, i, x[i]) / longest_step;
+        work->direction[i] = copysign(fmin(size, room) * (0.5 + 0.5 * erand48(random)), work->g[i]);
     }
 }
 
@@ -216,12 +222,30 @@ static void describe(secant_gradient_check *found) {
     }
 }
 
+/* Central differences need room on both sides, so the test is made a little inside the box. */
+static void move_inside(comparison *work) {
+    const box *bounds = &work->bounds;
+    double *inside = arena_doubles(&work->memory, bounds->n);
+    for (size_t i = 0; inside && i < bounds->n; i++) {
+        const double lower = box_lower(bounds, i);
+        const double upper = box_upper(bounds, i);
+        const double x = box_clamp(bounds, i, work->task.x[i]);
+        const double margin = margin_share * fmin(x != 0 ? fabs(x) : 1, upper - lower);
+        inside[i] = fmin(fmax(x, lower + margin), upper - margin);
+    }
+    work->task.x = inside;
+}
+
 static secant_code compare(comparison *work, secant_error *error) {
     const size_t n = work->task.n;
     work->g = arena_doubles(&work->memory, n);
     work->direction = arena_doubles(&work->memory, n);
     work->trial = arena_doubles(&work->memory, n);
     work->scratch = arena_doubles(&work->memory, n);
+    work->bounds = task_box(&work->task);
+    if (box_exists(&work->bounds)) {
+        move_inside(work);
+    }
     if (work->memory.failed) {
         return error_no_memory(error);
     }
@@ -229,6 +253,8 @@ static secant_code compare(comparison *work, secant_error *error) {
     work->result->f = work->f = evaluate(work, work->g);
     bool finite = isfinite(work->f);
     for (size_t i = 0; i < n; i++) {
+        const bool is_fixed = box_lower(&work->bounds, i) == box_upper(&work->bounds, i);
+        work->g[i] = is_fixed ? 0 : work->g[i];
         finite &= isfinite(work->g[i]) != 0;
     }
     if (finite) {

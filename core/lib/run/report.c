@@ -1,6 +1,5 @@
 #include "run/report.h"
 
-#include "linalg/small.h"
 #include "run/stopping/careful.h"
 #include "support/clock.h"
 
@@ -53,9 +52,9 @@ static void apply_stopping_rule(run_state *run, const secant_iteration *row) {
     } else if (run->careful) {
         careful_judge(run, row);
     } else if (run->settings[KEY_STOP_RULE] == STOP_ABSOLUTE) {
-        test_norm(run, "‖g‖∞", largest_magnitude(run->task.n, row->g), run->settings[KEY_GTOL]);
+        test_norm(run, "‖g‖∞", run_largest_gradient(run), run->settings[KEY_GTOL]);
     } else {
-        test_norm(run, "‖g‖", row->gnorm, run->tolerance);
+        test_norm(run, "‖g‖", row->gnorm, run_tolerance(run));
     }
 }
 
@@ -69,15 +68,26 @@ static void begin_iteration(run_state *run, const secant_iteration *last) {
     view->accepted = last->accepted;
 }
 
+static void project_gradient(run_state *run, bool moved) {
+    if (moved) {
+        run->projected = box_measure(&run->bounds, run->iterate.x, run->iterate.g);
+    }
+    run->iterate.gnorm = run->projected.norm;
+    run->result->active_bounds = (int64_t)run->projected.active;
+    traced_hold(&run->traced, "active_bounds", (double)run->projected.active);
+}
+
 bool report_iterate(run_state *run, const run_point *iterate, secant_iteration *row) {
     run->iterate = *iterate;
+    if (box_exists(&run->bounds)) {
+        project_gradient(run, row->accepted);
+    }
     row->x = iterate->x;
     row->g = iterate->g;
     row->f = iterate->f;
-    row->gnorm = iterate->gnorm;
+    row->gnorm = run->iterate.gnorm;
     if (run->rows == 0) {
         run->first_gnorm = row->gnorm;
-        run->tolerance = run->settings[KEY_GTOL] * fmax(row->gnorm, 1);
     }
     /* The rule comes first, so that the row counts its evaluations. */
     if (run_is_healthy(run)) {
@@ -91,9 +101,10 @@ bool report_iterate(run_state *run, const run_point *iterate, secant_iteration *
     if (!go_on) {
         return run_stop(run, SECANT_CANCELLED, "cancelled by the observer");
     }
-    if ((double)row->iteration >= run->max_iterations) {
+    const int64_t iterations = row->iteration - run->rows_before;
+    if ((double)iterations >= run->max_iterations) {
         return run_stop(run, SECANT_MAX_ITERATIONS, "reached max_iterations = %" PRId64,
-                        row->iteration);
+                        iterations);
     }
     return run_may_evaluate(run);
 }

@@ -6,6 +6,7 @@
 #include <math.h>
 #include <stdarg.h>
 #include <stdio.h>
+#include <string.h>
 
 void run_attach(run_state *run, secant_context *plugin) {
     run->parts[run->part_count++] = run->plugins[plugin->plugin->kind] = plugin;
@@ -25,6 +26,18 @@ bool run_stop(run_state *run, secant_status status, const char *format, ...) {
     return false;
 }
 
+void run_remark(const run_state *run, const char *format, ...) {
+    char *message = run->result->message;
+    size_t used = strlen(message);
+    if (used + 2 < SECANT_MESSAGE_SIZE) {
+        used += (size_t)snprintf(message + used, SECANT_MESSAGE_SIZE - used, "; ");
+        va_list arguments;
+        va_start(arguments, format);
+        vsnprintf(message + used, SECANT_MESSAGE_SIZE - used, format, arguments);
+        va_end(arguments);
+    }
+}
+
 bool run_is_healthy(run_state *run) {
     for (size_t i = 0; i < run->part_count; i++) {
         const secant_error *failure = &hosted(run->parts[i])->failure;
@@ -37,11 +50,12 @@ bool run_is_healthy(run_state *run) {
 }
 
 bool run_may_evaluate(run_state *run) {
-    if ((double)run->result->evaluations >= run->max_evaluations) {
+    const int64_t evaluations = run->result->evaluations - run->evaluations_before;
+    if ((double)evaluations >= run->max_evaluations) {
         return run_stop(run, SECANT_MAX_EVALUATIONS, "reached max_evaluations = %.0f",
                         run->max_evaluations);
     }
-    if (run->result->evaluations > 0 && run->now - run->started >= run->settings[KEY_MAX_SECONDS]) {
+    if (evaluations > 0 && run->now - run->started >= run->settings[KEY_MAX_SECONDS]) {
         return run_stop(run, SECANT_TIMEOUT, "reached max_seconds = %g",
                         run->settings[KEY_MAX_SECONDS]);
     }
@@ -80,6 +94,11 @@ bool run_diagonal(run_state *run, const double *x, double *d) {
     const double before = clock_seconds();
     run->task.diagonal(run->task.n, x, d, run->task.user);
     return return_from_task(run, before);
+}
+
+double run_largest_gradient(const run_state *run) {
+    return box_exists(&run->bounds) ? run->projected.largest
+                                    : largest_magnitude(run->task.n, run->iterate.g);
 }
 
 /* Ten deviations span the luckiest value so far and an unlucky new one. Noise that is small beside

@@ -22,17 +22,20 @@ typedef struct {
 
 typedef struct {
     secant_task task;
+    box bounds;
+    const resolved_method *method;
     const double *settings;           /* by method_key */
     secant_context *parts[MAX_PARTS]; /* the problem's and the method's plugins */
     size_t part_count;
     secant_context *plugins[KIND_COUNT]; /* the last of each kind, or NULL */
     secant_run view;                     /* as they see the run */
     traced_values traced;
-    double max_iterations, max_evaluations, tolerance, first_gnorm;
+    double max_iterations, max_evaluations, first_gnorm;
 
     struct careful_rule *careful; /* NULL under the other rules */
     const double *start;          /* x₀, which that rule needs */
-    run_point iterate;
+    run_point iterate;            /* with bounds, its gnorm is the projected gradient's */
+    projected_gradient projected; /* at the iterate, if there are bounds */
     run_noise noise;
     bool beyond_single;   /* whether some f has needed more than single precision */
     int64_t last_outside; /* the last evaluation whose f was not finite, or 0 */
@@ -40,6 +43,7 @@ typedef struct {
     secant_result *result; /* its counts, f and gnorm are kept up to date */
     bool stopped;
     int64_t rows, evaluations_reported;
+    int64_t rows_before, evaluations_before; /* of a resumed run, from which its limits count */
     double started, now, objective_seconds;
 } run_state;
 
@@ -49,6 +53,10 @@ void run_attach(run_state *run, secant_context *plugin);
 /* Ends the run, unless it has ended already. Returns false. */
 bool run_stop(run_state *run, secant_status status, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
+
+/* Adds to the message of a run that has ended. */
+void run_remark(const run_state *run, const char *format, ...)
+    __attribute__((format(printf, 2, 3)));
 
 /* Whether the run goes on; it ends here if a plugin has failed. */
 bool run_is_healthy(run_state *run);
@@ -62,13 +70,21 @@ bool run_evaluate(run_state *run, const double *x, double *f, double *g);
 /* The task's diagonal at x. It takes the objective's time, but is no evaluation. */
 bool run_diagonal(run_state *run, const double *x, double *d);
 
+/* The bound on ‖g‖ of the relative test. */
+static inline double run_tolerance(const run_state *run) {
+    return run->settings[KEY_GTOL] * fmax(run->first_gnorm, 1);
+}
+
+/* ‖g‖∞ at the iterate; with bounds, of the projected gradient. */
+double run_largest_gradient(const run_state *run);
+
 /* The change in f at the iterate that the measured noise can explain. */
 double run_noise_band(const run_state *run);
 
 /* Parts of messages. The gradient check has a name for each way of giving an objective. */
 const char *run_gradient_check(const run_state *run);
 #define AT_EDGE_OF_DOMAIN                                                                          \
-    "x is at the edge of f's domain, beyond which f or g is not finite; there are no bounds, so "  \
-    "change the variables, as to x = exp(z)"
+    "x is at the edge of f's domain, beyond which f or g is not finite; give bounds that "         \
+    "keep x inside it, or change the variables, as to x = exp(z)"
 
 #endif

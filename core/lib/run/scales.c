@@ -3,7 +3,6 @@
 #include <inttypes.h>
 #include <math.h>
 #include <stdio.h>
-#include <string.h>
 
 static bool may_be_negative(const run_state *run) { return run->settings[KEY_ZETA_MIN] < 0; }
 
@@ -43,10 +42,8 @@ void scales_mention_refusals(const run_state *run, const scale_refusals *refusal
         snprintf(cause, sizeof cause, "not %sfinite%s", may_be_negative(run) ? "" : "positive and ",
                  isfinite(refusals->last) ? ", and zeta_min is not negative" : "");
     }
-    char *message = run->result->message;
-    const size_t used = strlen(message);
-    snprintf(message + used, SECANT_MESSAGE_SIZE - used,
-             "; ζ or ζᶜ was refused in %" PRId64 " of %" PRId64
-             " iterations, last at %.3g, which is %s",
-             refusals->iterations, refusals->offers, refusals->last, cause);
+    run_remark(run,
+               "ζ or ζᶜ was refused in %" PRId64 " of %" PRId64
+               " iterations, last at %.3g, which is %s",
+               refusals->iterations, refusals->offers, refusals->last, cause);
 }

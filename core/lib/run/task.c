@@ -37,6 +37,27 @@ static secant_code check_point(const secant_task *task, bool is_plugin, secant_e
     return SECANT_OK;
 }
 
+static secant_code check_states(const secant_task *task, secant_error *error) {
+    const secant_state *given = task->resume ? task->resume : task->warm_start;
+    if (task->resume && task->warm_start) {
+        return error_set(error, SECANT_BAD_INPUT, "a run takes resume or warm_start, not both");
+    }
+    if (given && given->n != task->n) {
+        return error_set(error, SECANT_BAD_INPUT, "the saved state has n = %zu, and this run %zu",
+                         given->n, task->n);
+    }
+    return SECANT_OK;
+}
+
+static secant_code read_bounds(secant_task *own, const secant_context *problem,
+                               secant_error *error) {
+    box bounds = problem && !own->lower && !own->upper ? box_of(problem) : task_box(own);
+    const secant_code code = box_check(&bounds, false, error);
+    own->lower = bounds.lower;
+    own->upper = bounds.upper;
+    return code;
+}
+
 secant_code task_read(secant_task *own, const secant_task *task, secant_context *problem,
                       secant_error *error) {
     if (!task || task->size < FIRST_TASK_SIZE) {
@@ -52,6 +73,10 @@ secant_code task_read(secant_task *own, const secant_task *task, secant_context 
     if (own->n == 0 || !own->x || !own->objective) {
         return error_set(error, SECANT_BAD_INPUT, "a task needs n ≥ 1, x and an objective");
     }
-    return own->n < (size_t)1 << 48 ? check_point(own, problem != NULL, error)
-                                    : error_no_memory(error);
+    if (own->n >= (size_t)1 << 48) {
+        return error_no_memory(error);
+    }
+    secant_code code = check_states(own, error);
+    code = code || own->resume ? code : check_point(own, problem != NULL, error);
+    return code ? code : read_bounds(own, problem, error);
 }

@@ -8,6 +8,8 @@
 
 #include "cards.h"
 
+#include <math.h>
+
 /* NaN is a value that no card has given. */
 typedef struct {
     double lower, upper, start;
@@ -63,15 +65,19 @@ typedef struct {
     uint32_t product_type; /* the element type that stands for quadratic terms, or SIF_NONE */
 } sif_model;
 
-/* Runs the data part. It fills in all defaults, and refuses what is not unconstrained. */
+/* Runs the data part. It fills in all defaults, and refuses constraints other than bounds. */
 void sif_read_data(sif_reader *reader, sif_deck *deck, sif_model *model);
 
 /* Compiles the types' formulas, from the other two parts. */
 void sif_read_formulas(sif_reader *reader, sif_deck *deck, sif_model *model);
 
-/* Once the data is read, any other variable is free. */
 static inline bool sif_is_fixed(const sif_variable *variable) {
     return variable->lower == variable->upper;
+}
+
+/* Once the data is read. */
+static inline bool sif_is_bounded(const sif_variable *variable) {
+    return !sif_is_fixed(variable) && (isfinite(variable->lower) || isfinite(variable->upper));
 }
 
 #endif

@@ -62,6 +62,8 @@ static bool create(secant_context *context) {
     }
     context->source = state->path;
     context->n = state->problem->n;
+    context->lower = state->problem->lower;
+    context->upper = state->problem->upper;
     return true;
 }
 
@@ -88,7 +90,8 @@ static bool describe(secant_context *context, secant_fact_sink emit, void *sink)
 static const secant_plugin plugin = {
     .kind = SECANT_PROBLEM,
     .name = "sif",
-    .description = "An unconstrained problem from a file in CUTEst's Standard Input Format",
+    .description =
+        "A problem, with or without bounds, from a file in CUTEst's Standard Input Format",
     .extension = "sif",
     .open_options = true,
     .state_size = sizeof(sif_state),

@@ -6,12 +6,14 @@ import numpy as np
 from .failure import Mistake
 
 
-def real_array(value: Any, name: str) -> np.ndarray:
-    """NumPy alone would turn None into NaN, read text, and drop imaginary parts."""
+def real_array(value: Any, name: str, none: Any = None) -> np.ndarray:
+    """NumPy alone would turn None into NaN, read text, and drop imaginary parts. An entry that is
+    None stands for `none`, if that is given."""
     try:
         array = np.asarray(value)
         if array.dtype.kind == "O":
-            array = np.array([float(entry) for entry in array.flat]).reshape(array.shape)
+            entries = [float(none if entry is None else entry) for entry in array.flat]
+            array = np.array(entries).reshape(array.shape)
     except (TypeError, ValueError, RuntimeError) as error:
         raise Mistake(f"{name} must be real, not this {type(value).__name__}: {error}") from None
     if array.dtype.kind not in "fiub":

@@ -1,7 +1,7 @@
 """Messages and shared vectors, as session.h describes them."""
 import mmap
 import os
-from typing import List, Tuple
+from typing import List, NamedTuple
 
 import numpy as np
 
@@ -12,6 +12,14 @@ PROCESS, USES, FAILURE, ENDED = b"P", b"U", b"X", b"Z"
 MESSAGE_BYTES = 8192
 MOST_SETTING_BYTES = 1 << 20
 VECTORS_START = 8
+
+
+class Shared(NamedTuple):
+    f: np.ndarray
+    x: np.ndarray
+    g: np.ndarray
+    has_bounds: np.ndarray
+    bounds: np.ndarray  # a row of lower bounds, and one of upper
 
 
 class Link:
@@ -39,12 +47,12 @@ class Link:
             message = self.receive(MOST_SETTING_BYTES)
         return [os.fsdecode(text) for text in message[1:].split(b"\0")[:-1]]
 
-    def share(self, n: int) -> Tuple[np.ndarray, np.ndarray, np.ndarray]:
-        """Room for f, x and g."""
-        size = 8 * (VECTORS_START + 2 * n)
+    def share(self, n: int) -> Shared:
+        size = 8 * (VECTORS_START + 4 * n)
         os.ftruncate(self.memory, size)
-        shared = np.frombuffer(mmap.mmap(self.memory, size))
-        return shared[:1], shared[VECTORS_START:][:n], shared[VECTORS_START:][n:]
+        numbers = np.frombuffer(mmap.mmap(self.memory, size))
+        vectors = numbers[VECTORS_START:].reshape(4, n)
+        return Shared(numbers[:1], vectors[0], vectors[1], numbers[1:2], vectors[2:])
 
 
 def encode(text: str) -> bytes:

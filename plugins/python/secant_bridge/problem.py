@@ -22,9 +22,12 @@ def check_definition(found: Any) -> None:
         raise Mistake("problem must return a dict with 'x0' and a function 'fg'")
     if not isinstance(found.get("family") or "", str):
         raise Mistake("'family' must be text")
-    for key, free in ("lower", -np.inf), ("upper", np.inf):
-        if any(bound not in (None, free) for bound in np.ravel(found.get(key, free)).tolist()):
-            raise Mistake(f"'{key}' sets bounds, and Secant's methods are unconstrained")
+
+
+def bounds_like(given: Any, key: str, none: float, x0: np.ndarray) -> Any:
+    """A number bounds every variable, and None is no bound."""
+    bounds = real_array(given, key, none)
+    return bounds if bounds.ndim == 0 else vector_like(bounds, key, x0)
 
 
 def value_and_gradient(returned: Any, x0: np.ndarray) -> Tuple[Any, Any]:
@@ -49,7 +52,11 @@ def serve_problem(link: Link, script: Script, settings: Dict[str, str]) -> bytes
     x0, fg = np.atleast_1d(real_array(found["x0"], "x0")), found["fg"]
     if x0.size == 0:
         raise Mistake("x0 is empty")
-    f, x, g = link.share(x0.size)
+    f, x, g, has_bounds, bounds = link.share(x0.size)
+    if found.get("lower") is not None or found.get("upper") is not None:
+        has_bounds[0] = 1
+        bounds[0] = bounds_like(found.get("lower"), "lower", -np.inf, x0)
+        bounds[1] = bounds_like(found.get("upper"), "upper", np.inf, x0)
     x[:], shaped = x0.reshape(-1), x.reshape(x0.shape)
     script.blame(fg)
     link.send(READY, x0.size, found.get("family") or "")

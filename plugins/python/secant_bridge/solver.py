@@ -1,4 +1,5 @@
 """Drives a solver, whose evaluations and iterates the host counts."""
+import inspect
 from collections import deque
 from typing import Any, Callable, Deque, Dict, Mapping, NamedTuple, NoReturn, Optional, Tuple
 
@@ -32,7 +33,7 @@ class Driver:
 
     def __init__(self, link: Link, n: int, abandon: Callable[[], NoReturn]) -> None:
         self.link, self.abandon = link, abandon
-        self.f, self.x, self.g = link.share(n)
+        self.f, self.x, self.g, self.has_bounds, self.bounds = link.share(n)
         self.recent: Deque[Point] = deque(maxlen=min(RECENT_POINTS, RECENT_BYTES // (16 * n) + 3))
         self.prepaid: Optional[Point] = None
         self.iterate: Optional[Point] = None  # the last, after the start
@@ -70,6 +71,8 @@ class Driver:
 
     def run(self, solve: Callable[..., Any], keywords: Dict[str, Any]) -> str:
         """Returns what the solver said of its ending."""
+        if self.has_bounds[0]:
+            keywords["bounds"] = self.bounds.T.copy()
         self.start = self.prepaid = self.evaluate(self.x)
         result = solve(self.fg, self.start.x.copy(), self.report, **keywords)
         if isinstance(result, np.ndarray) and result.shape == self.x.shape:
@@ -81,13 +84,20 @@ class Driver:
         return str(result.get("message", ""))
 
 
+def takes_bounds(solve: Callable[..., Any]) -> bool:
+    """A parameter of that name with another default than None is an option of the solver's own."""
+    found = inspect.signature(solve).parameters.get("bounds")
+    return found is not None and (found.default is None or found.default is found.empty)
+
+
 def serve_solver(link: Link, script: Script, settings: Dict[str, str], n: int, memory: int,
                  abandon: Callable[[], NoReturn]) -> bytes:
     """Returns the last message from the host."""
     solve = script.function("solve", "fg, x0, report")
-    keywords = keywords_for(solve, 3, settings, {"memory": memory})
+    offered: Dict[str, Any] = {"bounds": None} if takes_bounds(solve) else {}
+    keywords = keywords_for(solve, 3, settings, {"memory": memory, **offered})
     driver = Driver(link, n, abandon)
-    link.send(READY, n)
+    link.send(READY, n, *offered)
     order = link.receive()
     if order == GO_ON:
         try:

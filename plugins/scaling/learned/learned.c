@@ -12,8 +12,9 @@ static const secant_option options[] = {
     [RATE] = {"rate", "How fast D follows the pairs", SECANT_REAL, 4, 0, 100, NULL},
     [TRUST_POWER] = {"trust_power", "The trust in a pair is sᵀy/Σ|sᵢyᵢ| to this power", SECANT_REAL,
                      8, 0, 100, NULL},
-    [LEAST_WEIGHT] = {"least_weight", "A pair's weight is rate·(trust·n + this)", SECANT_REAL, 0.1,
-                      0, 1e6, NULL},
+    [LEAST_WEIGHT] = {"least_weight",
+                      "A pair's weight is rate·(trust·n + this), for n free variables", SECANT_REAL,
+                      0.1, 0, 1e6, NULL},
     [SHRINKAGE] = {"shrinkage", "How far a pair with no trust draws D back towards the identity",
                    SECANT_REAL, 0.09, 0, 0.9, NULL},
     /* Too small an entry makes a wild step, and too large an entry only a short one. */
@@ -65,7 +66,8 @@ static void learn(secant_context *context, secant_scaling *scaling) {
         return;
     }
     const double trust = pow(scaling->sy / scaling->abs_sy, option[TRUST_POWER]);
-    const double weight = option[RATE] * (trust * (double)context->n + option[LEAST_WEIGHT]);
+    const double weight =
+        option[RATE] * (trust * (double)scaling->free_count + option[LEAST_WEIGHT]);
     if (!isfinite(weight / scaling->ss + weight / scaling->yy)) {
         return;
     }
@@ -80,6 +82,13 @@ static void learn(secant_context *context, secant_scaling *scaling) {
     state->gain = exp(-2 * scaling->rewrite(scaling, stir_and_move, state) / (double)padded);
 }
 
+static void carry(secant_context *context, secant_carrier *carrier) {
+    learner *state = context->state;
+    carrier->move(carrier, &state->updates, sizeof state->updates);
+    carrier->move(carrier, &state->gain, sizeof state->gain);
+    carrier->move(carrier, state->tail, sizeof state->tail);
+}
+
 static const secant_plugin plugin = {
     .kind = SECANT_SCALING,
     .name = "learned",
@@ -88,5 +97,6 @@ static const secant_plugin plugin = {
     .state_size = sizeof(learner),
     .create = create,
     .scaling = learn,
+    .carry = carry,
 };
 SECANT_EXPORT(&plugin);

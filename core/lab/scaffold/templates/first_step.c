@@ -14,7 +14,8 @@ static const secant_option options[] = {
 static void first_step(secant_context *context, secant_opening *start) {
     double length = fmax(start->xnorm, 1);
     double f = 0;
-    while (start->try_length(start, length, &f) && start->f - f < 1e-4 * length * start->gnorm) {
+    while (start->try_length(start, length, &f) &&
+           start->f - f < 1e-4 * length * start->gnorm * start->share) {
         length *= context->options[SHRINK];
     }
     start->radius = length;

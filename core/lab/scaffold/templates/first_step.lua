@@ -2,11 +2,12 @@
 -- optionally the first zeta.
 --
 -- start has f, gnorm and xnorm. start.try(length) gives f at that distance along -g; the last
--- length that was tried is taken. This one backtracks, and lets the radius follow the step.
+-- length that was tried is taken, and start.share() is the part of its slope that bounds left.
+-- This one backtracks, and lets the radius follow the step.
 return function(start, run)
   local shrink = run.options.shrink or 0.25 -- change it with: --set first_step.shrink=0.5
   local length = math.max(start.xnorm, 1)
-  while start.f - start.try(length) < 1e-4 * length * start.gnorm do
+  while start.f - start.try(length) < 1e-4 * length * start.gnorm * start.share() do
     length = shrink * length
   end
   return length

@@ -14,6 +14,7 @@ static const table_form start_form = {"start",
                                                       FIELD(secant_opening, xnorm, FIELD_REAL),
                                                       ELSEWHERE(try),
                                                       ELSEWHERE(judge),
+                                                      ELSEWHERE(share),
                                                       {0}}};
 
 static secant_opening *opening_of(lua_State *lua) {
@@ -35,6 +36,11 @@ static int try_length(lua_State *lua) {
     return 1;
 }
 
+static int share(lua_State *lua) {
+    lua_pushnumber(lua, opening_of(lua)->share);
+    return 1;
+}
+
 static int judge(lua_State *lua) {
     secant_opening *opening = opening_of(lua);
     opening->radius = luaL_checknumber(lua, 1);
@@ -43,7 +49,8 @@ static int judge(lua_State *lua) {
 }
 
 static void first_step(secant_context *context, secant_opening *opening) {
-    static const luaL_Reg functions[] = {{"try", try_length}, {"judge", judge}, {0}};
+    static const luaL_Reg functions[] = {
+        {"try", try_length}, {"judge", judge}, {"share", share}, {0}};
     opening_state *state = context->state;
     lua_State *lua = instance_begin(context, SLOT_FUNCTION);
     fields_push(lua, &start_form, opening);

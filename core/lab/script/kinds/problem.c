@@ -11,6 +11,23 @@ typedef struct {
     bool confirmed; /* that fg writes to g */
 } problem_state;
 
+static double *read_numbers(secant_context *context, int slot, double *numbers) {
+    lua_State *lua = instance_lua(context);
+    for (size_t i = 0; numbers && i < context->n; i++) {
+        lua_rawgeti(lua, slot, (lua_Integer)i + 1);
+        numbers[i] = lua_tonumber(lua, -1);
+        lua_pop(lua, 1);
+    }
+    return numbers;
+}
+
+static const double *read_bounds(secant_context *context, int slot) {
+    return lua_isnil(instance_lua(context), slot)
+               ? NULL
+               : read_numbers(context, slot,
+                              context->host->allocate(context, context->n, sizeof(double)));
+}
+
 static bool create(secant_context *context) {
     if (!instance_create(context)) {
         return false;
@@ -18,6 +35,8 @@ static bool create(secant_context *context) {
     lua_State *lua = instance_lua(context);
     context->n = lua_rawlen(lua, SLOT_START);
     context->family = lua_tostring(lua, SLOT_FAMILY);
+    context->lower = read_bounds(context, SLOT_LOWER);
+    context->upper = read_bounds(context, SLOT_UPPER);
     lua_pushinteger(lua, (lua_Integer)context->n);
     lua_setfield(lua, SLOT_RUN, "n");
     lua_createtable(lua, (int)context->n, 0);
@@ -27,14 +46,7 @@ static bool create(secant_context *context) {
     return true;
 }
 
-static void start(secant_context *context, double *x0) {
-    lua_State *lua = instance_lua(context);
-    for (size_t i = 0; i < context->n; i++) {
-        lua_rawgeti(lua, SLOT_START, (lua_Integer)i + 1);
-        x0[i] = lua_tonumber(lua, -1);
-        lua_pop(lua, 1);
-    }
-}
+static void start(secant_context *context, double *x0) { read_numbers(context, SLOT_START, x0); }
 
 /* Calls fg at x, with g set to zeros: integers, unless `float_blanks`. */
 static bool call_fg(secant_context *context, const double *x, bool float_blanks, double *f) {

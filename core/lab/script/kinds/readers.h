@@ -17,7 +17,8 @@ extern const secant_plugin script_init_reader, script_update_reader, script_subp
 #define READER(of_kind, returns, state)                                                            \
     .kind = (of_kind), .name = "lua", .description = "A Lua file that returns " returns,           \
     .open_options = true, .extension = "lua", .state_size = sizeof(state),                         \
-    .destroy = instance_destroy, .describe = instance_describe, .replaceable = true
+    .destroy = instance_destroy, .describe = instance_describe, .carry = instance_carry,           \
+    .replaceable = true
 
 /* The fields of secant_trial, for the two kinds that are given one. */
 #define TRIAL_FIELDS                                                                               \

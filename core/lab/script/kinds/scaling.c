@@ -8,16 +8,17 @@ typedef struct {
     double *diagonal;
 } scaling_state;
 
-static const table_form point_form = {"point",
-                                      (const field[]){ELSEWHERE(x),
-                                                      ELSEWHERE(g),
-                                                      ELSEWHERE(s),
-                                                      ELSEWHERE(y),
-                                                      FIELD(secant_scaling, ss, FIELD_REAL),
-                                                      FIELD(secant_scaling, yy, FIELD_REAL),
-                                                      FIELD(secant_scaling, sy, FIELD_REAL),
-                                                      FIELD(secant_scaling, abs_sy, FIELD_REAL),
-                                                      {0}}};
+static const table_form point_form = {
+    "point", (const field[]){ELSEWHERE(x),
+                             ELSEWHERE(g),
+                             ELSEWHERE(s),
+                             ELSEWHERE(y),
+                             FIELD(secant_scaling, ss, FIELD_REAL),
+                             FIELD(secant_scaling, yy, FIELD_REAL),
+                             FIELD(secant_scaling, sy, FIELD_REAL),
+                             FIELD(secant_scaling, abs_sy, FIELD_REAL),
+                             FIELD(secant_scaling, free_count, FIELD_COUNT),
+                             {0}}};
 
 static bool create(secant_context *context) {
     scaling_state *state = context->state;

@@ -68,18 +68,39 @@ local function read(kind, chunk, settings, run)
   return plugin
 end
 
+-- A number bounds every variable. In a list, false or a gap is no bound. A field of another type is
+-- the problem's own.
+local function bounds_of(plugin, side, none, n, run)
+  local given = plugin[side]
+  if type(given) == "function" then given = given(run) end
+  if type(given) ~= "number" and type(given) ~= "table" then return nil end
+  local bounds = {}
+  for i = 1, n do bounds[i] = type(given) == "number" and given or none end
+  for i, bound in next, type(given) == "table" and given or {} do
+    if not bounds[i] then
+      error(string.format("'%s' has an entry %s, but x runs from 1 to %d", side, i, n), 0)
+    elseif bound and type(bound) ~= "number" then
+      error(string.format("%s[%d] must be a number, not a %s value", side, i, type(bound)), 0)
+    end
+    bounds[i] = bound or none
+  end
+  return bounds
+end
+
 -- Anything but text is left alone, as are a problem's other fields.
 local function family_of(plugin)
   return type(plugin.family) == "string" and plugin.family or nil
 end
 
 -- Returns the function to call, the optional one (`keep` or `diagonal`), the contract's number, and
--- a problem's start point and family.
+-- a problem's start point, bounds and family.
 function definition.start(kind, chunk, settings, run)
   local plugin = read(kind, chunk, settings, run)
   if kind ~= "problem" then return plugin[kind], plugin.keep, CONTRACTS[plugin.contract] end
   local diagonal = type(plugin.diagonal) == "function" and plugin.diagonal or nil
-  return plugin.fg, diagonal, nil, start_point(plugin.x0, run), family_of(plugin)
+  local x0 = start_point(plugin.x0, run)
+  return plugin.fg, diagonal, nil, x0, bounds_of(plugin, "lower", -math.huge, #x0, run),
+    bounds_of(plugin, "upper", math.huge, #x0, run), family_of(plugin)
 end
 
 function definition.describe(kind, chunk, settings, run, emit)

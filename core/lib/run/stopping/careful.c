@@ -37,27 +37,31 @@ static bool examine(run_state *run) {
 }
 
 static bool meets_relative_test(const run_state *run) {
-    return run->iterate.gnorm <= run->tolerance;
-}
-
-static void succeed(run_state *run) {
-    if (!meets_relative_test(run)) {
-        run_stop(run, SECANT_AT_PRECISION,
-                 "x is a minimiser as far as the noise in f (%.2g) and g, and the rounding of x, "
-                 "can show; ‖g‖ = %.3g does not reach the tolerance %.3g",
-                 run->noise.f, run->iterate.gnorm, run->tolerance);
-        return;
-    }
-    run_stop(run, SECANT_CONVERGED, "‖g‖ = %.3g is within the tolerance %.3g, and %s",
-             run->iterate.gnorm, run->tolerance,
-             run->careful->progress.now.steps > 0
-                 ? "f has settled"
-                 : "values nearby show that the start is a minimiser");
+    return run->iterate.gnorm <= run_tolerance(run);
 }
 
 static void blame_gradient(run_state *run, secant_status status) {
     run_stop(run, status, "the values of f near x contradict the gradient; test it with %s",
              run_gradient_check(run));
+}
+
+static void succeed(run_state *run) {
+    if (examine_refutes_bounds(run)) {
+        blame_gradient(run, SECANT_STALLED);
+        return;
+    }
+    if (!meets_relative_test(run)) {
+        run_stop(run, SECANT_AT_PRECISION,
+                 "x is a minimiser as far as the noise in f (%.2g) and g, and the rounding of x, "
+                 "can show; ‖g‖ = %.3g does not reach the tolerance %.3g",
+                 run->noise.f, run->iterate.gnorm, run_tolerance(run));
+        return;
+    }
+    run_stop(run, SECANT_CONVERGED, "‖g‖ = %.3g is within the tolerance %.3g, and %s",
+             run->iterate.gnorm, run_tolerance(run),
+             run->careful->progress.now.steps > 0
+                 ? "f has settled"
+                 : "values nearby show that the start is a minimiser");
 }
 
 /* Against sizes of at least 1, since a start near a maximum at 0 can grow by any factor. */
@@ -200,14 +204,17 @@ static void test_for_stall(run_state *run) {
 }
 
 static void judge_flat_start(run_state *run) {
-    const double largest = largest_magnitude(run->task.n, run->iterate.g);
+    const double largest = run_largest_gradient(run);
     if (largest > 0) {
         run_stop(
             run, SECANT_STALLED,
             "the entries of g, at most %.3g, are too small to square; multiply f by a constant",
             largest);
+    } else if (examine_refutes_bounds(run)) {
+        blame_gradient(run, SECANT_STALLED);
     } else {
-        run_stop(run, SECANT_CONVERGED, "g = 0; " ONLY_G_WAS_TESTED);
+        run_stop(run, SECANT_CONVERGED, "%s = 0; " ONLY_G_WAS_TESTED,
+                 box_exists(&run->bounds) ? "the projected gradient" : "g");
     }
 }
 

@@ -97,3 +97,13 @@ bool examine_closely(run_state *run, examination *found) {
     }
     return true;
 }
+
+bool examine_refutes_bounds(run_state *run) {
+    probe_sample inside;
+    if (run->projected.active == 0 || !probe_off_bounds(run, REACH, &inside)) {
+        return false;
+    }
+    const double fall = run->iterate.f - inside.f;
+    const bool suspect = inside.slope > 0 && fall > noise_or_rounding(run);
+    return suspect && noise_measure(run) && fall > 4 * noise_or_rounding(run);
+}

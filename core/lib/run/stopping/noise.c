@@ -70,7 +70,7 @@ bool noise_measure(run_state *run) {
         return true;
     }
     double f[POINTS] = {run->iterate.f};
-    double slopes[POINTS] = {-probe_descent(run)};
+    double slopes[POINTS] = {probe_slope(run)};
     const double spacing = find_spacing(run);
     for (int i = 1; i < POINTS; i++) {
         probe_sample next;

@@ -1,5 +1,7 @@
 #include "run/stopping/probe.h"
 
+#include "linalg/small.h"
+
 #include <math.h>
 
 /* A variable at 0 has no size of its own, and takes the mean of the others' sizes and moves. */
@@ -18,42 +20,94 @@ typedef struct {
     double size_of_zero; /* 0 until a zero is met */
 } probe_line;
 
+/* Probes reach less than a tenth of d, so this many times the way to a bound stays short of it. A
+ * variable that is nearer than the second share of its size would move only in its rounding. */
+static const double ROOM_FACTOR = 10, LEAST_ROOM = 1e-8;
+
 /* The shares follow the golden ratio: were they even, errors in different entries could cancel. */
-static inline double direction(probe_line *line, size_t i) {
-    const run_point *at = &line->run->iterate;
-    if (at->x[i] == 0 && line->size_of_zero == 0) {
+static inline double size_of_move(probe_line *line, size_t i) {
+    const double x = line->run->iterate.x[i];
+    if (x == 0 && line->size_of_zero == 0) {
         line->size_of_zero = size_for_zeros(line->run);
     }
     const double share = 0.5 + 0x1p-33 * (double)(uint32_t)((i + 1) * 2654435769U);
-    return -copysign(share * (at->x[i] != 0 ? at->x[i] : line->size_of_zero), at->g[i]);
+    return share * (x != 0 ? fabs(x) : line->size_of_zero);
+}
+
+static inline double direction(probe_line *line, size_t i) {
+    const run_state *run = line->run;
+    double size = size_of_move(line, i);
+    if (box_exists(&run->bounds)) {
+        const double room = box_room(&run->bounds, i, run->iterate.x[i]);
+        size = room < LEAST_ROOM * size ? 0 : smaller_of(size, ROOM_FACTOR * room);
+    }
+    return -copysign(size, run->iterate.g[i]);
+}
+
+double probe_slope(const run_state *run) {
+    probe_line line = {run, 0};
+    double slope = 0;
+    for (size_t i = 0; i < run->task.n; i++) {
+        const double d = direction(&line, i);
+        slope += d != 0 ? run->iterate.g[i] * d : 0;
+    }
+    return slope;
 }
 
 double probe_descent(const run_state *run) {
+    if (!box_exists(&run->bounds)) {
+        return -probe_slope(run);
+    }
     const run_point *at = &run->iterate;
     probe_line line = {run, 0};
     double descent = 0;
     for (size_t i = 0; i < run->task.n; i++) {
-        descent -= at->g[i] * direction(&line, i);
+        descent += box_fall(&run->bounds, i, at->x[i], at->g[i], size_of_move(&line, i));
     }
     return descent;
 }
 
-bool probe_at(run_state *run, double t, probe_sample *taken) {
+/* Inlined with each of its two directions. */
+static inline bool probe_along(run_state *run, double (*along)(probe_line *, size_t), double t,
+                               probe_sample *taken) {
     const run_point *at = &run->iterate;
     probe_line line = {run, 0};
+    bool moves = false;
     for (size_t i = 0; i < run->task.n; i++) {
-        at->spare_x[i] = at->x[i] + t * direction(&line, i);
+        const double d = along(&line, i);
+        moves |= d != 0;
+        at->spare_x[i] = box_clamp(&run->bounds, i, at->x[i] + t * d);
     }
-    *taken = (probe_sample){0};
-    if (!run_evaluate(run, at->spare_x, &taken->f, at->spare_g)) {
+    *taken = (probe_sample){.f = at->f};
+    if (moves && !run_evaluate(run, at->spare_x, &taken->f, at->spare_g)) {
         return false;
     }
     for (size_t i = 0; i < run->task.n; i++) {
-        const double d = direction(&line, i);
-        taken->slope += at->spare_g[i] * d;
-        taken->change += fabs((at->spare_g[i] - at->g[i]) * d);
+        const double d = along(&line, i);
+        if (d != 0) {
+            taken->slope += at->spare_g[i] * d;
+            taken->change += fabs((at->spare_g[i] - at->g[i]) * d);
+        }
     }
     return true;
+}
+
+bool probe_at(run_state *run, double t, probe_sample *taken) {
+    return probe_along(run, direction, t, taken);
+}
+
+static double off_bounds(probe_line *line, size_t i) {
+    const run_state *run = line->run;
+    const double x = run->iterate.x[i];
+    const double g = run->iterate.g[i];
+    if (g == 0 || !isfinite(g) || box_room_downhill(&run->bounds, i, x, g) > 0) {
+        return 0;
+    }
+    return copysign(fmin(size_of_move(line, i), box_room_downhill(&run->bounds, i, x, -g)), g);
+}
+
+bool probe_off_bounds(run_state *run, double t, probe_sample *taken) {
+    return probe_along(run, off_bounds, t, taken);
 }
 
 bool probe_sides(run_state *run, double reach, probe_result *found) {
@@ -63,13 +117,13 @@ bool probe_sides(run_state *run, double reach, probe_result *found) {
         return false;
     }
     const double f = run->iterate.f;
-    const double slope = -probe_descent(run);
+    const double slope = probe_slope(run);
     const double mean = (ahead.slope + behind.slope) / 2;
     const double rise = ahead.slope - behind.slope;
     const double by_simpson = (mean + 2 * slope) / 3;
     *found = (probe_result){.reach = reach,
                             .ahead = ahead,
-                            .descent = -slope,
+                            .descent = box_exists(&run->bounds) ? probe_descent(run) : -slope,
                             .mean = mean,
                             .rise = rise,
                             .bend = 2 * fabs(mean - slope),

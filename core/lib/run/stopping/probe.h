@@ -1,7 +1,8 @@
 /* Evaluations beside the iterate, which show what its gradient is worth.
  *
  * They lie on one line, x + t·d. Each dᵢ is between a half and the whole of |xᵢ|, and points
- * downhill. So t is a relative change of x, and derivatives by t are in the units of f. */
+ * downhill. So t is a relative change of x, and derivatives by t are in the units of f. Near a
+ * bound dᵢ is shorter, so that both sides of the line lie in the box. */
 #ifndef SECANT_RUN_STOPPING_PROBE_H
 #define SECANT_RUN_STOPPING_PROBE_H
 
@@ -16,7 +17,7 @@ typedef struct {
 typedef struct {
     double reach; /* their t */
     probe_sample ahead;
-    double descent;   /* minus the slope at the iterate */
+    double descent;   /* probe_descent */
     double mean;      /* of the slopes on the two sides */
     double rise;      /* of the slope, from side to side */
     double bend;      /* how far the three slopes are from a straight line */
@@ -26,11 +27,15 @@ typedef struct {
     double slope_error, rise_error;
 } probe_result;
 
-/* Σ|gᵢdᵢ|, with no evaluation. */
+/* These make no evaluation: gᵀd, and Σ|gᵢdᵢ| with each dᵢ cut short only by the bound ahead. */
+double probe_slope(const run_state *run);
 double probe_descent(const run_state *run);
 
 /* These return false if the run has ended. */
 bool probe_at(run_state *run, double t, probe_sample *taken);
 bool probe_sides(run_state *run, double reach, probe_result *found);
+
+/* On another line, where only the variables that g presses against their bounds move, inwards. */
+bool probe_off_bounds(run_state *run, double t, probe_sample *taken);
 
 #endif

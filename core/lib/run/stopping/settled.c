@@ -59,7 +59,8 @@ double slope_over_run(const evidence *known) {
     const run_point *at = &known->run->iterate;
     double slope = 0;
     for (size_t i = 0; i < known->run->task.n; i++) {
-        slope += fabs(at->g[i] * (at->x[i] - known->run->start[i]));
+        const double moved = fabs(at->x[i] - known->run->start[i]);
+        slope += box_fall(&known->run->bounds, i, at->x[i], at->g[i], moved);
     }
     return slope;
 }

@@ -18,6 +18,10 @@ static void default_variables(sif_data *data) {
         variable->lower = isnan(variable->lower) ? data->defaults.lower : variable->lower;
         variable->upper = isnan(variable->upper) ? data->defaults.upper : variable->upper;
         variable->start = isnan(variable->start) ? data->defaults.start : variable->start;
+        if (!sif_is_fixed(variable)) {
+            variable->lower = variable->lower <= -NO_BOUND ? -INFINITY : variable->lower;
+            variable->upper = variable->upper >= NO_BOUND ? INFINITY : variable->upper;
+        }
     }
 }
 
@@ -32,11 +36,9 @@ static void default_groups(sif_data *data) {
     }
 }
 
-static const char *plural(size_t count) { return count == 1 ? "" : "s"; }
-
 static void check_unconstrained(sif_data *data) {
     const sif_model *model = data->model;
-    size_t constraints = 0, bounded = 0;
+    size_t constraints = 0;
     const char *first = NULL;
     for (size_t i = 0; i < model->group_data.count; i++) {
         if (model->group_data.at[i].is_constraint && constraints++ == 0) {
@@ -44,21 +46,16 @@ static void check_unconstrained(sif_data *data) {
             first = model->groups.names.names.at[i].text;
         }
     }
+    size_t bounded = 0;
     for (size_t i = 0; i < model->variables.count; i++) {
-        const sif_variable *variable = &model->variables.at[i];
-        bool is_free = variable->lower <= -NO_BOUND && variable->upper >= NO_BOUND;
-        if (!is_free && !sif_is_fixed(variable) && bounded++ == 0 && first == NULL) {
-            data->reader->line = variable->line;
-            first = model->variable_names.names.at[i].text;
-        }
+        bounded += sif_is_bounded(&model->variables.at[i]);
     }
     if (first != NULL) {
-        bool is_implied = bounded > 0 && data->first_set[SIF_BOUNDS] == NULL;
-        sif_refuse(data->reader,
-                   "%zu constraint%s and %zu variable%s with bounds that are not fixings (the "
-                   "first is '%s'); Secant solves unconstrained problems only%s",
-                   constraints, plural(constraints), bounded, plural(bounded), first,
-                   is_implied ? ". Without an FR card in BOUNDS, a variable is non-negative" : "");
+        sif_refuse(
+            data->reader,
+            "%zu constraint%s (the first is '%s') and %zu variable%s with bounds that are not "
+            "fixings; Secant takes bounds, but no other constraints",
+            constraints, constraints == 1 ? "" : "s", first, bounded, bounded == 1 ? "" : "s");
     }
 }
 
@@ -72,6 +69,12 @@ static void check_variables(sif_data *data) {
             sif_refuse(data->reader,
                        "'%s' is an integer variable; Secant solves continuous problems only",
                        model->variable_names.names.at[i].text);
+        }
+        if (variable->lower > variable->upper) {
+            data->reader->line = variable->line;
+            sif_refuse(data->reader,
+                       "the bounds of '%s' leave it no value: lower is %g and upper is %g",
+                       model->variable_names.names.at[i].text, variable->lower, variable->upper);
         }
         free_count += !sif_is_fixed(variable);
     }

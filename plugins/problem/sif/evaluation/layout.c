@@ -20,12 +20,25 @@ typedef struct {
     uint32_t *place; /* by member; SIF_NONE for those left out */
 } lineup;
 
+static void keep_bounds(layout *plan) {
+    sif_problem *problem = plan->problem;
+    const size_t count = plan->model->variables.count;
+    problem->lower = sif_keep(plan->reader, count, sizeof(double));
+    problem->upper = sif_keep(plan->reader, count, sizeof(double));
+    for (size_t i = 0; i < count; i++) {
+        problem->lower[plan->variable_place[i]] = plan->model->variables.at[i].lower;
+        problem->upper[plan->variable_place[i]] = plan->model->variables.at[i].upper;
+    }
+}
+
 static void place_variables(layout *plan) {
     sif_problem *problem = plan->problem;
     const sif_variable *variables = plan->model->variables.at;
     size_t count = plan->model->variables.count;
+    bool has_bounds = false;
     for (size_t i = 0; i < count; i++) {
         problem->fixed_count += sif_is_fixed(&variables[i]);
+        has_bounds |= sif_is_bounded(&variables[i]);
     }
     problem->n = count - problem->fixed_count;
     problem->start = sif_keep(plan->reader, count, sizeof(double));
@@ -34,7 +47,11 @@ static void place_variables(layout *plan) {
     for (size_t i = 0; i < count; i++) {
         bool is_fixed = sif_is_fixed(&variables[i]);
         uint32_t place = plan->variable_place[i] = is_fixed ? next_fixed++ : next_free++;
-        problem->start[place] = is_fixed ? variables[i].lower : variables[i].start;
+        problem->start[place] =
+            fmin(fmax(variables[i].start, variables[i].lower), variables[i].upper);
+    }
+    if (has_bounds) {
+        keep_bounds(plan);
     }
     if (problem->fixed_count > 0) {
         problem->full_x = sif_keep_copy(plan->reader, problem->start, count, sizeof(double));

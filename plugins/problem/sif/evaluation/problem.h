@@ -52,9 +52,10 @@ typedef struct {
 } sif_blocks;
 
 typedef struct {
-    size_t n;           /* free variables */
-    size_t fixed_count; /* they follow the free ones */
-    double *start;
+    size_t n;                /* variables that are not fixed */
+    size_t fixed_count;      /* they follow the others */
+    double *start;           /* within the bounds */
+    double *lower, *upper;   /* NULL if none of the n has a bound */
     double *full_x, *full_g; /* with the fixed variables, if there are any */
     double constant;
     double *linear; /* NULL if trivial groups have no linear term */

@@ -1,0 +1,40 @@
+/* The bytes of a secant_state: a head, the arrays of the public struct, and then the rest, which
+ * only a resumed run reads. docs/resuming.md describes them. */
+#ifndef SECANT_STATE_STATE_H
+#define SECANT_STATE_STATE_H
+
+#include "state/tape.h"
+
+#include <secant/secant.h>
+
+enum { STATE_FORMAT = 1, STATE_ENDS = 4 };
+
+typedef struct {
+    char magic[8];
+    uint64_t checksum; /* of all that follows it */
+    uint64_t format, n, pairs, scaled;
+    int64_t iterations, evaluations;
+    double f, radius, zeta, zeta_c;
+} state_head;
+
+/* The public struct comes first, so that a pointer to it is a pointer to this. */
+typedef struct {
+    secant_state view;
+    const double *ends; /* pairs × STATE_ENDS: f and gᵀs at both ends of each step */
+    tape rest;
+} whole_state;
+
+static inline const whole_state *state_whole(const secant_state *state) {
+    return (const whole_state *)state;
+}
+
+uint64_t state_checksum(uint64_t sum, const void *bytes, size_t count);
+
+/* secant_state_load, but it takes the bytes, which are NULL if there was no memory for them. */
+secant_state *state_adopt(char *bytes, size_t count, secant_error *error);
+
+/* Makes a state of a tape that starts with a head, and takes the tape's bytes. The head needs no
+ * magic, checksum or format. Returns NULL if memory has run out. */
+secant_state *state_seal(tape *written);
+
+#endif

@@ -1,0 +1,3 @@
+#include "problems.h"
+
+SECANT_EXPORT(&torsion_problem, &obstacle_problem, &nnls_problem);

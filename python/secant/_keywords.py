@@ -1,0 +1,57 @@
+"""Sorts the keywords that SciPy hands to a custom method, whose set may grow."""
+import difflib
+import inspect
+import itertools
+import warnings
+from typing import Any, Dict, List
+
+import scipy.optimize
+
+from ._library import library
+
+SCIPY_NAMES = {"maxiter": "max_iterations", "maxfun": "max_evaluations", "maxcor": "memory"}
+
+
+def method_keys() -> List[str]:
+    keys = library.secant_method_keys()
+    return [name.decode() for name in
+            itertools.takewhile(bool, (keys[i].name for i in itertools.count()))]
+
+
+def is_setting(name: str) -> bool:
+    return name in SCIPY_NAMES or name.lower().partition(".")[0] in method_keys()
+
+
+def is_misspelt_setting(name: str) -> bool:
+    valid = [*SCIPY_NAMES, *method_keys()]
+    return "." in name or bool(difflib.get_close_matches(name.lower(), valid, cutoff=0.75))
+
+
+def warn_of_unused(unused: Dict[str, Any]) -> None:
+    """SciPy passes its own parameters whether or not they were given, so those pass in silence."""
+    own = inspect.signature(scipy.optimize.minimize).parameters
+    names = [name for name, value in unused.items()
+             if value is not None and not (name in own and value is own[name].default)]
+    if names:
+        warnings.warn(f"Unknown solver options: {', '.join(names)}",
+                      scipy.optimize.OptimizeWarning, stacklevel=3)
+
+
+def refuse_constraints(constraints: Any, hess: Any, hessp: Any) -> None:
+    if constraints:
+        raise ValueError("Secant takes bounds, but no other constraints")
+    if hess is not None or hessp is not None:
+        warnings.warn("Secant does not use the Hessian", RuntimeWarning, stacklevel=3)
+
+
+def settings_from(options: Dict[str, Any], tol: Any) -> Dict[str, Any]:
+    """As in SciPy, None leaves a setting at its default, and `gtol` overrides `tol`."""
+    settings: Dict[str, Any] = {}
+    for name, value in {"gtol": tol, **options}.items():
+        key = SCIPY_NAMES.get(name, name)
+        if value is None:
+            continue
+        if key in settings:
+            raise ValueError(f"'{key}' is set twice, once under SciPy's name for it")
+        settings[key] = value
+    return settings

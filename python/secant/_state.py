@@ -1,0 +1,72 @@
+"""A run's saved state."""
+import ctypes
+import weakref
+from typing import Any, Optional, Tuple
+
+import numpy as np
+from numpy.ctypeslib import as_array
+
+from ._library import Error, checked, library
+from ._method import as_text
+
+
+class State:
+    """A run between two iterations, from `minimize(..., keep_state=True).state`. It can be pickled.
+
+    `s` and `y` have a row for each pair, the newest first, as the model takes them. `scaling` is
+    the diagonal D, or None. The arrays are copies.
+    """
+
+    def __init__(self, pointer: Any) -> None:
+        self.pointer, self._view = pointer, pointer.contents
+        weakref.finalize(self, library.secant_state_destroy, pointer).atexit = False
+        view = self._view
+        self.n, self.pairs, self.nit, self.njev = (view.n, view.pairs, view.iterations,
+                                                   view.evaluations)
+        self.fun, self.radius, self.zeta, self.zeta_c = view.f, view.radius, view.zeta, view.zeta_c
+
+    @property
+    def x(self) -> np.ndarray:
+        return np.array(as_array(self._view.x, (self.n,)))
+
+    @property
+    def s(self) -> np.ndarray:
+        return np.array(as_array(self._view.s, (self.pairs, self.n)))
+
+    @property
+    def y(self) -> np.ndarray:
+        weights = as_array(self._view.weights, (self.pairs, 1))
+        return np.asarray(weights * as_array(self._view.y, (self.pairs, self.n)))
+
+    @property
+    def scaling(self) -> Optional[np.ndarray]:
+        return np.array(as_array(self._view.scaling, (self.n,))) if self._view.scaling else None
+
+    def save(self, path: Any) -> None:
+        """Replaces the file only once the new one is whole."""
+        error = Error()
+        checked(library.secant_state_write(self.pointer, as_text(path), error) == 0, error)
+
+    @staticmethod
+    def load(path: Any) -> "State":
+        error = Error()
+        return State(checked(library.secant_state_read(as_text(path), error), error))
+
+    @staticmethod
+    def from_bytes(data: bytes) -> "State":
+        error = Error()
+        return State(checked(library.secant_state_load(bytes(data), len(data), error), error))
+
+    def __bytes__(self) -> bytes:
+        return bytes((ctypes.c_char * self._view.byte_count).from_address(self._view.bytes))
+
+    def __reduce__(self) -> Tuple[Any, ...]:
+        return State.from_bytes, (bytes(self),)
+
+    def __repr__(self) -> str:
+        return f"<secant state after {self.nit} iterations, n = {self.n}, {self.pairs} pairs>"
+
+
+def as_state(given: Any) -> Optional[State]:
+    """A state, or the path of its file."""
+    return given if given is None or isinstance(given, State) else State.load(given)
