@@ -84,6 +84,15 @@ static error_t parse_flag(int key, char *text, struct argp_state *state) {
     case FLAG_SAVE_POINT:
         given->save_point = text;
         return 0;
+    case FLAG_SAVE_STATE:
+        given->save_state = text;
+        return 0;
+    case FLAG_RESUME:
+        given->resume = text;
+        return 0;
+    case FLAG_WARM_START:
+        given->warm_start = text;
+        return 0;
     case FLAG_TRACE:
         given->trace = text;
         return 0;

@@ -16,6 +16,9 @@ enum {
     FLAG_METHOD,
     FLAG_POINT,
     FLAG_SAVE_POINT,
+    FLAG_SAVE_STATE,
+    FLAG_RESUME,
+    FLAG_WARM_START,
     FLAG_TRACE,
     FLAG_MARKDOWN,
     FLAG_LUA,
@@ -36,7 +39,7 @@ typedef struct {
     size_t word_count;
     GPtrArray *plugin_paths;   /* ends with NULL */
     GArray *params, *settings; /* of secant_setting; each name once, with its last value */
-    const char *method, *point, *save_point, *trace;
+    const char *method, *point, *save_point, *save_state, *resume, *warm_start, *trace;
     bool json, markdown, lua, python;
     uint64_t seed;
     double max_seconds; /* 0 if not given */

@@ -29,6 +29,7 @@ typedef struct {
     identity *files;
     input_watch *watch;
     digest start;
+    secant_state *earlier, *last; /* that the run starts from, and that it ends in */
 } single_run;
 
 static volatile sig_atomic_t interrupted;
@@ -101,11 +102,30 @@ static void start_watching(single_run *run, secant_registry *registry) {
     }
 }
 
+static secant_code read_state(single_run *run, secant_error *error) {
+    const arguments *given = run->given;
+    const char *path = given->resume ? given->resume : given->warm_start;
+    if (given->resume && (given->warm_start || given->point)) {
+        return error_set(error, SECANT_BAD_INPUT, "--resume takes no --warm-start and no --point");
+    }
+    return !path || (run->earlier = secant_state_read(path, error)) ? SECANT_OK : error->code;
+}
+
+/* A run that starts from a state is another run than one from the same x alone. */
+static digest identify_start(const single_run *run) {
+    const digest point = identity_start(run->problem.context->n, run->problem.x);
+    const secant_state *state = run->earlier;
+    return state ? digest_bytes(digest_word(point, run->given->resume != NULL), state->bytes,
+                                state->byte_count)
+                 : point;
+}
+
 static secant_code prepare(single_run *run, secant_registry *registry, secant_error *error) {
     const arguments *given = run->given;
     const secant_request request = problem_request(given);
     if (check_output("--trace", given->trace, error) ||
         check_output("--save-point", given->save_point, error) ||
+        check_output("--save-state", given->save_state, error) || read_state(run, error) ||
         choose_method(run, given, registry, error) ||
         (given->trace && !(run->recorder = recorder_create(error)))) {
         return error->code;
@@ -115,7 +135,7 @@ static secant_code prepare(single_run *run, secant_registry *registry, secant_er
         problem_open(&run->problem, registry, &request, given->point, error)) {
         return error->code;
     }
-    run->start = identity_start(run->problem.context->n, run->problem.x);
+    run->start = identify_start(run);
     return SECANT_OK;
 }
 
@@ -126,6 +146,10 @@ static const secant_value *setting_of(const secant_method *method, const char *k
         i++;
     }
     return secant_method_value(method, i);
+}
+
+static bool has_bounds(const single_run *run) {
+    return run->problem.context->lower || run->problem.context->upper;
 }
 
 static void print_record(const run_record *record, const single_run *run) {
@@ -148,6 +172,9 @@ static void print_record(const run_record *record, const single_run *run) {
     printf("evaluations  %" PRId64 "\n", result->evaluations);
     printf("f            %s\n", number_format(result->f, f));
     printf("gnorm        %.3g\n", result->gnorm);
+    if (has_bounds(run)) {
+        printf("at a bound   %" PRId64 " variables\n", result->active_bounds);
+    }
     printf("seconds      %.3g (%.3g in the solver)\n", result->seconds, result->solver_seconds);
 }
 
@@ -164,14 +191,18 @@ static int report(const secant_result *result, void *user) {
                                 .files = run->files,
                                 .inputs = watch_inputs(run->watch),
                                 .start = run->start,
-                                .start_is_given = given->point != NULL};
+                                .start_is_given = given->point || run->earlier};
     run_record *record = record_create(&facts, result, &error);
     if (!record) {
         return cli_fail(&error);
     }
     output_restore(run->saved_stdout);
     if (given->json) {
-        output_json(record_json(record));
+        json_t *fields = record_json(record);
+        if (has_bounds(run)) {
+            json_object_set_new(fields, "active_bounds", json_integer(result->active_bounds));
+        }
+        output_json(fields);
     } else {
         print_record(record, run);
     }
@@ -187,12 +218,25 @@ static int report(const secant_result *result, void *user) {
     return status;
 }
 
+static secant_code save_end(const single_run *run, secant_error *error) {
+    const arguments *given = run->given;
+    if (given->save_point &&
+        point_write(given->save_point, run->problem.context->n, run->problem.x, error)) {
+        return error->code;
+    }
+    return run->last ? secant_state_write(run->last, given->save_state, error) : SECANT_OK;
+}
+
 static int solve(single_run *run) {
+    const arguments *given = run->given;
     secant_task task = {.size = sizeof task,
                         .x = run->problem.x,
                         .observer = run->recorder ? recorder_observe : NULL,
                         .observer_user = run->recorder,
-                        .cancel = &interrupted};
+                        .cancel = &interrupted,
+                        .save = given->save_state ? &run->last : NULL,
+                        .resume = given->resume ? run->earlier : NULL,
+                        .warm_start = given->warm_start ? run->earlier : NULL};
     secant_result result;
     catch_interrupts();
     watchdog *dog =
@@ -207,16 +251,15 @@ static int solve(single_run *run) {
         return cli_fail(&error);
     }
     const int status = report(&result, run);
-    const char *path = run->given->save_point;
-    return path && point_write(path, run->problem.context->n, run->problem.x, &error)
-               ? cli_fail(&error)
-               : status;
+    return save_end(run, &error) ? cli_fail(&error) : status;
 }
 
 static int act(const arguments *given, secant_registry *registry) {
     single_run run = {.given = given, .saved_stdout = output_divert()};
     secant_error error;
     const int status = prepare(&run, registry, &error) ? cli_fail(&error) : solve(&run);
+    secant_state_destroy(run.earlier);
+    secant_state_destroy(run.last);
     watch_close(run.watch);
     identity_destroy(run.files);
     recorder_destroy(run.recorder);
@@ -233,6 +276,10 @@ int solve_command(int argc, char **argv) {
         {"point", FLAG_POINT, "FILE", 0, "Start at this point: text, CSV or .npy", 0},
         {"save-point", FLAG_SAVE_POINT, "FILE", 0,
          "Write the last iterate: a number a line, or .npy", 0},
+        {"save-state", FLAG_SAVE_STATE, "FILE", 0,
+         "Write the run's state at its end, even after Ctrl-C", 0},
+        {"resume", FLAG_RESUME, "FILE", 0, "Go on with the run that saved this state", 0},
+        {"warm-start", FLAG_WARM_START, "FILE", 0, "Start with this state's pairs and scaling", 0},
         PARAM_FLAG,
         JSON_FLAG,
         PLUGIN_PATH_FLAG,

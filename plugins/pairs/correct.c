@@ -3,7 +3,7 @@
 #include <math.h>
 #include <secant/plugin.h>
 
-enum { SHARE, LEAST, MOST, NOISE };
+enum { SHARE, LEAST, MOST, NOISE, CLIP };
 
 static const secant_option options[] = {
     [SHARE] = {"share", "The weight is 1 + this·θ/sᵀy", SECANT_REAL, 1.2, 0, 3, NULL},
@@ -11,6 +11,10 @@ static const secant_option options[] = {
     [MOST] = {"most_weight", "The upper bound on the weight", SECANT_REAL, 3, 1, 1e6, NULL},
     [NOISE] = {"noise", "A θ below this·|f|, or within the measured noise, is ignored", SECANT_REAL,
                1e-11, 0, 1, NULL},
+    [CLIP] = {"clip",
+              "A weight beyond its bounds is cut back to them. If false it is not used, "
+              "which suits a g that is off by a factor",
+              SECANT_BOOLEAN, 1, 0, 1, NULL},
     {0},
 };
 
@@ -22,8 +26,9 @@ static void revise(secant_context *context, const secant_pairs *pairs, const sec
     const double theta = 6 * (trial->f - trial->f_new) + 3 * (trial->slope + trial->slope_new);
     const double noise = fmax(option[NOISE] * fabs(trial->f), 6 * trial->noise);
     if (offer->accepted && offer->sy > 0 && fabs(theta) > noise) {
-        revision->weights[0] *=
-            fmax(option[LEAST], fmin(option[MOST], 1 + option[SHARE] * theta / offer->sy));
+        const double wanted = 1 + option[SHARE] * theta / offer->sy;
+        const double weight = fmax(option[LEAST], fmin(option[MOST], wanted));
+        revision->weights[0] *= option[CLIP] != 0 || weight == wanted ? weight : 1;
     }
 }
 

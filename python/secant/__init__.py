@@ -8,9 +8,10 @@ from ._drop_in import drop_in
 from ._library import library as _loaded
 from ._minimize import minimize
 from ._problem import Problem, problem
+from ._replace import replace_lbfgsb
 from ._results import Results, load
 from ._state import State
 
 __all__ = ["GradientCheck", "Problem", "Results", "State", "check_gradient", "drop_in", "load",
-           "minimize", "problem"]
+           "minimize", "problem", "replace_lbfgsb"]
 __version__: str = _loaded.secant_version().decode()

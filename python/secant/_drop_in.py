@@ -1,6 +1,6 @@
 """`best`, behind the options, stopping tests and result of SciPy's L-BFGS-B."""
 import math
-from typing import Any, Callable, NamedTuple, Optional
+from typing import Any, Callable, Dict, NamedTuple, Optional
 
 import numpy as np
 from scipy.optimize import OptimizeResult
@@ -101,6 +101,15 @@ def first_given(*values: Any) -> Any:
     return next(value for value in values if value is not None)
 
 
+def settings_for(gtol: float, maxcor: int, own: Dict[str, Any]) -> Dict[str, Any]:
+    settings = {"stop_rule": "absolute", "gtol": gtol, "memory": min(maxcor, MOST_MEMORY),
+                "max_iterations": NO_LIMIT, "max_evaluations": NO_LIMIT}
+    if not {"pairs", "pair_correction"} & set(own):
+        # L-BFGS-B forgives a gradient that is off by a factor, so programs have such gradients.
+        settings["pairs.correct.clip"] = False
+    return {**settings, **settings_from(own, None)}
+
+
 def drop_in(fun: Callable[..., Any], x0: Any, args: Any = (), jac: Any = None, bounds: Any = None,
             *, hess: Any = None, hessp: Any = None, constraints: Any = (),
             callback: Optional[Callable[..., Any]] = None, tol: Optional[float] = None,
@@ -131,9 +140,7 @@ def drop_in(fun: Callable[..., Any], x0: Any, args: Any = (), jac: Any = None, b
 
     solve = LbfgsbSolve(UserObjective(fun, jac, args, box), x, callback, rules)
     solve.use_states(True, None, None)
-    solve.run("best", {"stop_rule": "absolute", "gtol": first_given(gtol, tol, GTOL),
-                       "memory": min(maxcor, MOST_MEMORY), "max_iterations": NO_LIMIT,
-                       "max_evaluations": NO_LIMIT, **settings_from(own, None)})
+    solve.run("best", settings_for(first_given(gtol, tol, GTOL), maxcor, own))
     status, message = solve.conclusion()
     if iprint >= 0:
         print(f"{message}\nf = {solve.result.f:.9g}, projected gradient {solve.result.gnorm:.3g}, "

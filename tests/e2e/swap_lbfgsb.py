@@ -1,12 +1,12 @@
 """A pytest plugin for other packages' tests: secant.drop_in answers each call for L-BFGS-B.
 
-It writes the outcome of each test that made such a call to the file $SWAP_REPORT.
+It writes the outcome of each test that made such a call to the file $SWAP_REPORT. The scaling is
+$SWAP_SCALING, or else that of `drop_in` itself.
 """
 import json
 import os
 
 import pytest
-from scipy.optimize import _lbfgsb_py, _minimize
 
 import secant
 
@@ -18,8 +18,11 @@ def counted(*arguments, **options):
     return secant.drop_in(*arguments, **options)
 
 
-def pytest_configure():
-    _lbfgsb_py._minimize_lbfgsb = _minimize._minimize_lbfgsb = counted
+@pytest.fixture(autouse=True)
+def swapped(monkeypatch):
+    monkeypatch.setattr(secant._replace, "drop_in", counted)
+    with secant.replace_lbfgsb(scaling=os.environ.get("SWAP_SCALING", "learned")):
+        yield
 
 
 @pytest.hookimpl(hookwrapper=True)
