@@ -19,7 +19,7 @@ kernel_libraries = []
 foreach name, flags : instruction_sets
   kernel_libraries += static_library('kernels-' + name, 'linalg/kernel_loops.c',
     kwargs: internal + {'c_args': source_warnings + flags + ['-ffp-contract=fast',
-      '-fno-trapping-math',      '-DKERNEL_SET=kernels_' + name, '-DKERNEL_NAME="@0@"'.format(name)]})
+      '-DKERNEL_SET=kernels_' + name, '-DKERNEL_NAME="@0@"'.format(name)]})
 endforeach
 
 named_methods = custom_target(output: 'named_methods.c',

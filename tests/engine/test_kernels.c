@@ -93,8 +93,7 @@ static void check_step(bench *b) {
 
 static void check_pair(bench *b) {
     const size_t count = 2 * b->basis.pairs + 1;
-    const pair_job job = {b->basis, b->v[S], b->v[G_TRIAL], b->v[Y],
-                          b->basis.columns[2 * b->basis.pairs]};
+    const pair_job job = {b->basis, b->v[S], b->v[G_TRIAL], .y = b->v[Y]};
     pass_run(&b->plan, b->plan.kernels->pair, &job, 2 * count + 2 + PAIR_OWN_SUMS, b->sums);
     for (size_t c = 0; c <= count; c++) {
         const int power = -(c >= b->basis.pairs && c < count);

@@ -1,14 +1,16 @@
-/* Fits a step to the box, with no evaluation. The step is cut off at the bounds, and solved for
- * again over the variables that are still free. It must then promise as much as a step along the
- * projected gradient does, which keeps a variable that is close to a bound from jamming the run. */
+/* Fits a step to the box, with no evaluation. The step is cut off at the bounds. If that loses much
+ * of what the model promised, it is solved for again over the variables that are still free. It
+ * must then promise as much as a step along the projected gradient does, which keeps a variable
+ * that is close to a bound from jamming the run. */
 #include "engine/engine.h"
 #include "linalg/small.h"
 
 #include <math.h>
 #include <string.h>
 
-/* Each costs two passes. The first saves a sixth of the evaluations on dense quadratics, and a
- * third saves none. */
+/* Solving again costs two passes each time, so a step that keeps this share of its promise is taken
+ * as it is. A third face saves no evaluations. */
+static const double ENOUGH = 0.5;
 enum { MOST_FACES = 2 };
 
 /* A step along the projected gradient must promise this share of what its slope does. */
@@ -140,8 +142,9 @@ static bool ensure_decrease(engine_state *engine, double allowed) {
 
 bool engine_bend_step(engine_state *engine) {
     const double allowed = fmax(engine->step.norm, engine->run->view.radius);
+    const double whole = engine->step.decrease;
     engine_project_step(engine);
-    if (engine->products.stopped == 0) {
+    if (engine->products.stopped == 0 || engine->step.decrease >= ENOUGH * whole) {
         return true;
     }
     const bool going = follow_faces(engine, allowed) && ensure_decrease(engine, allowed);

@@ -10,7 +10,6 @@ static void carry_run(run_state *run, tape *on) {
     TAPE_MOVE(on, run->result->evaluations);
     TAPE_MOVE(on, run->evaluations_reported);
     TAPE_MOVE(on, run->first_gnorm);
-    TAPE_MOVE(on, run->projected);
     TAPE_MOVE(on, run->noise);
     TAPE_MOVE(on, run->beyond_single);
     TAPE_MOVE(on, run->last_outside);

@@ -12,10 +12,10 @@ static void apply_weights(const pair_store *store, double *gram, size_t width) {
     }
 }
 
-static face measure(pair_store *store, const uint8_t *held, size_t held_count, bool with_step) {
+static face publish(pair_store *store, size_t held_count) {
     const size_t k = store->count;
     const size_t width = 2 * k + 2;
-    double *gram = store_measure_gram(store, held, with_step);
+    double *gram = store->measured;
     double *ss = store->box.pair_numbers;
     double *sy = ss + k * k;
     double *yy = sy + k * k;
@@ -34,15 +34,20 @@ static face measure(pair_store *store, const uint8_t *held, size_t held_count, b
 }
 
 face face_of_iterate(pair_store *store) {
-    const box_store *in = &store->box;
-    if (in->held_count == 0 || store->count == 0) {
+    box_store *in = &store->box;
+    if (!store_has_face(store)) {
         return (face){store->n - in->held_count, store->pairs, NULL};
     }
-    return measure(store, in->held, in->held_count, false);
+    if (!in->face_is_measured) {
+        store_measure_gram(store, in->held, false);
+    }
+    in->face_is_measured = false;
+    return publish(store, in->held_count);
 }
 
 face face_of_step(pair_store *store, size_t stopped) {
-    return measure(store, store->box.held_trial, store->box.held_count + stopped, true);
+    store_measure_gram(store, store->box.held_trial, true);
+    return publish(store, store->box.held_count + stopped);
 }
 
 void face_shift_gradient(pair_store *store, face *on, const double *coefficients) {

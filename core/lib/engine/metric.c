@@ -3,8 +3,9 @@
 
 typedef struct {
     rescale_job job;
-    kernel rescale;
-    size_t n, sums; /* the job's; the piece's follows them */
+    gram_job face; /* with no columns, unless this pass also measures the iterate's face */
+    const kernel_set *kernels;
+    size_t n, sums; /* the job's; the piece's follows them, and then the face's */
     secant_piece piece;
     void *user;
 } rewrite_job;
@@ -15,7 +16,10 @@ static void rewrite_segment(const void *work, size_t begin, size_t end, double *
     const size_t count = (end < rewrite->n ? end : rewrite->n) - begin;
     sums[rewrite->sums] =
         rewrite->piece ? rewrite->piece(rewrite->user, begin, count, rewrite->job.basis.metric) : 0;
-    rewrite->rescale(&rewrite->job, begin, end, sums);
+    rewrite->kernels->rescale(&rewrite->job, begin, end, sums);
+    if (rewrite->face.last > 0) {
+        rewrite->kernels->gram(&rewrite->face, begin, end, sums + rewrite->sums + 1);
+    }
 }
 
 /* Takes as many columns from job->first as one pass can sum. Returns the sums after the products.
@@ -30,7 +34,11 @@ static const double *rescale_some(pair_store *store, rewrite_job *rewrite) {
         }
         rewrite->sums += row;
     }
-    pass_run(&store->plan, rewrite_segment, rewrite, rewrite->sums + 1, store->scratch);
+    if (rewrite->sums + 1 + gram_sums(&rewrite->face) > KERNEL_MAX_SUMS) {
+        rewrite->face.last = 0;
+    }
+    pass_run(&store->plan, rewrite_segment, rewrite, rewrite->sums + 1 + gram_sums(&rewrite->face),
+             store->scratch);
     const double *next = store->scratch;
     for (size_t c = job->first; c < job->last; c++) {
         for (size_t other = first_of_kind(store->count, c); other <= c; other++) {
@@ -41,11 +49,19 @@ static const double *rescale_some(pair_store *store, rewrite_job *rewrite) {
 }
 
 bool store_rewrite_metric(pair_store *store, secant_piece piece, void *user, double *sum) {
-    rewrite_job rewrite = {
-        {store_basis(store), 0, 0}, store->plan.kernels->rescale, store->n, 0, piece, user};
+    const size_t face_columns = store_has_face(store) ? 2 * store->count + 1 : 0;
+    rewrite_job rewrite = {{store_basis(store), 0, 0},
+                           {store_basis(store), 0, face_columns, store->box.held},
+                           store->plan.kernels,
+                           store->n,
+                           0,
+                           piece,
+                           user};
     const double *rest = rescale_some(store, &rewrite);
     const bool in_range = rest[0] == 0;
     *sum = rest[1];
+    store_take_gram(store, &rewrite.face, rest + 2);
+    store->box.face_is_measured = rewrite.face.last > 0;
     rewrite.piece = NULL;
     while ((rewrite.job.first = rewrite.job.last) <= 2 * store->count) {
         rescale_some(store, &rewrite);

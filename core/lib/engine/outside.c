@@ -13,7 +13,26 @@ typedef struct {
     double *g, *spare_x, *spare_g; /* for the rule `careful`; spare_x for bounds too */
 } outside_run;
 
-/* Keeping the iterate is our need, not the solver's, so the run's clock stands still for it. */
+/* Keeping the iterate and guarding the box are our needs, not the solver's, so the run's clock
+ * stands still for them. */
+static void discount_since(run_state *run, double before) {
+    const double spent = clock_seconds() - before;
+    run->started += spent;
+    run->now += spent;
+}
+
+static projected_gradient measure_gradient(const outside_run *outside, const double *x,
+                                           const double *g) {
+    run_state *run = outside->run;
+    if (!box_exists(&run->bounds)) {
+        return (projected_gradient){.norm = sqrt(outside->kernels->squared_norm(run->task.n, g))};
+    }
+    const double before = clock_seconds();
+    const projected_gradient found = box_measure(&run->bounds, x, g);
+    discount_since(run, before);
+    return found;
+}
+
 static void keep_iterate(outside_run *outside, const double *x, const double *g) {
     run_state *run = outside->run;
     const double before = clock_seconds();
@@ -25,9 +44,7 @@ static void keep_iterate(outside_run *outside, const double *x, const double *g)
     if (outside->g) {
         memcpy(outside->g, g, run->task.n * sizeof *g);
     }
-    const double spent = clock_seconds() - before;
-    run->started += spent;
-    run->now += spent;
+    discount_since(run, before);
 }
 
 static bool iterate(secant_driver *driver, const double *x, double f, const double *g) {
@@ -36,16 +53,16 @@ static bool iterate(secant_driver *driver, const double *x, double f, const doub
     if (run->stopped) {
         return false;
     }
-    const double gnorm = box_exists(&run->bounds)
-                             ? box_measure(&run->bounds, x, g).norm
-                             : sqrt(outside->kernels->squared_norm(run->task.n, g));
+    const projected_gradient gradient = measure_gradient(outside, x, g);
+    const double gnorm = gradient.norm;
     if (run->rows > 0 && (!isfinite(f) || !isfinite(gnorm))) {
         return run_stop(run, SECANT_NOT_FINITE, "the solver moved to a point with f = %g, ‖g‖ = %g",
                         f, gnorm);
     }
     keep_iterate(outside, x, g);
     const run_point point = {
-        run->task.x, outside->g ? outside->g : g, f, gnorm, outside->spare_x, outside->spare_g};
+        run->task.x,    outside->g ? outside->g : g, f, gnorm, outside->spare_x, outside->spare_g,
+        gradient.active};
     secant_iteration row = report_blank_row();
     row.accepted = true;
     return report_iterate(run, &point, &row);
@@ -56,7 +73,9 @@ static bool iterate(secant_driver *driver, const double *x, double f, const doub
 static const double *within_box(outside_run *outside, const double *x) {
     run_state *run = outside->run;
     double *nearest = outside->spare_x;
+    const double before = clock_seconds();
     const bool strayed = box_project(&run->bounds, x, nearest) > 0;
+    discount_since(run, before);
     for (size_t i = 0; strayed && i < run->task.n; i++) {
         const double size = fmax(fmax(fabs(x[i]), fabs(run->task.x[i])), 1);
         if (fabs(x[i] - nearest[i]) > BOUND_ROUNDING * size) {

@@ -48,8 +48,8 @@ void store_create(pair_store *store, arena *memory, const box *bounds, size_t pa
     const size_t n = bounds->n;
     const size_t slots = pairs + 1;
     const size_t vectors = 2 * slots + (box_exists(bounds) ? 6 : 4);
-    const size_t pair_sums = 4 * slots + PAIR_OWN_SUMS;
-    const size_t all_sums = pair_sums + 2 * slots * slots;
+    const size_t pair_sums = 4 * slots + BOX_PAIR_OWN_SUMS;
+    const size_t all_sums = pair_sums + 3 * slots * slots;
     const size_t most_sums = all_sums < KERNEL_MAX_SUMS ? all_sums : KERNEL_MAX_SUMS;
     *store = (pair_store){
         .plan = pass_plan_create(memory, n, vectors, most_sums, threads),
@@ -141,40 +141,44 @@ void store_publish(pair_store *store, bool weighted) {
     publish_ends(store, yg + count);
 }
 
-/* Fills in the trial's mask and `free_g`, and leaves the subtrahend of y in y's place. Returns gᵀs.
- */
-static double find_held(pair_store *store, const double *x, const double *g, double *free_g) {
-    box_store *in = &store->box;
-    const hold_job job = {in->bounds,
-                          x,
-                          in->g,
-                          g,
-                          store_vector(store, spare_slot(store)),
-                          in->held,
-                          in->held_trial,
-                          free_g,
-                          store_vector(store, store->slots + spare_slot(store))};
-    pass_run(&store->plan, store->plan.kernels->hold, &job, HOLD_SUMS, store->scratch);
-    in->held_trial_count = (size_t)store->scratch[SUM_HELD];
-    return store->scratch[SUM_SLOPE];
+static const double *own_sums(const pair_store *store) {
+    return store->pair_sums + 2 * column_count(store) + 2;
 }
 
-static void take_trial_mask(box_store *in) {
+/* In a box it also finds the trial's mask, and writes `free_g`. */
+static void run_pair_pass(pair_store *store, const double *x, const double *g, double *free_g) {
+    box_store *in = &store->box;
+    const size_t count = column_count(store);
+    const kernel_set *kernels = store->plan.kernels;
+    const pair_job job = {store_basis(store),
+                          store->columns[count],
+                          g,
+                          store_vector(store, store->slots + spare_slot(store)),
+                          {in->bounds, x, in->held, in->held_trial, free_g}};
+    pass_run(&store->plan, in->g ? kernels->box_pair : kernels->pair, &job,
+             2 * count + 2 + (in->g ? BOX_PAIR_OWN_SUMS : PAIR_OWN_SUMS), store->pair_sums);
+}
+
+/* Makes the point of the last pair pass the iterate. */
+static void take_box_sums(pair_store *store) {
+    box_store *in = &store->box;
     uint8_t *kept = in->held;
     in->held = in->held_trial;
     in->held_trial = kept;
-    in->held_count = in->held_trial_count;
+    in->held_count = (size_t)own_sums(store)[SUM_HELD];
+    in->active_count = (size_t)own_sums(store)[SUM_ACTIVE];
+    store->gnorm = sqrt(own_sums(store)[SUM_PROJECTED]);
 }
 
 void store_start(pair_store *store) {
+    list_columns(store);
     if (store->box.g) {
-        find_held(store, store->x, store->box.g, store->g);
-        take_trial_mask(&store->box);
+        run_pair_pass(store, store->x, store->box.g, store->g);
+        take_box_sums(store);
     }
     const double gg = store->plan.kernels->squared_norm(store->n, store->g);
     set_gram(store, g_vector(store), g_vector(store), gg);
-    store->gnorm = sqrt(gg);
-    list_columns(store);
+    store->gnorm = store->box.g && isfinite(gg) ? store->gnorm : sqrt(gg);
     store_publish(store, true);
 }
 
@@ -210,26 +214,15 @@ trial_products store_step_again(pair_store *store, const double *coefficients) {
     return make_step(store, coefficients, store->box.held_trial, store->x_trial);
 }
 
-static const double *own_sums(const pair_store *store) {
-    return store->pair_sums + 2 * column_count(store) + 2;
-}
-
 static double plain_gg(const pair_store *store) {
     return own_sums(store)[store->metric ? SUM_PLAIN_GG : SUM_GG];
 }
 
 void store_measure(pair_store *store, trial_products *trial) {
     const size_t count = column_count(store);
-    const bool in_box = store->box.g != NULL;
-    const double whole_slope =
-        in_box ? find_held(store, store->x_trial, store->box.g_trial, store->g_trial) : NAN;
-    double *y = store_vector(store, store->slots + spare_slot(store));
-    const pair_job job = {store_basis(store), store->columns[count], store->g_trial, y,
-                          in_box ? y : store->g};
-    pass_run(&store->plan, store->plan.kernels->pair, &job, 2 * count + 2 + PAIR_OWN_SUMS,
-             store->pair_sums);
+    run_pair_pass(store, store->x_trial, store_whole_g_trial(store), store->g_trial);
     trial->sy = store->pair_sums[2 * count];
-    trial->slope_new = in_box ? whole_slope : store->pair_sums[2 * count + 1];
+    trial->slope_new = store->box.g ? own_sums(store)[SUM_SLOPE] : store->pair_sums[2 * count + 1];
     trial->yy = own_sums(store)[SUM_YY];
     trial->gg_new = plain_gg(store);
     trial->absolute_sy = own_sums(store)[SUM_ABSOLUTE_SY];
@@ -270,8 +263,10 @@ static void move_to_trial(pair_store *store) {
     store->gnorm = sqrt(plain_gg(store));
     swap_vectors(&store->x, &store->x_trial);
     swap_vectors(&store->g, &store->g_trial);
-    swap_vectors(&store->box.g, &store->box.g_trial);
-    take_trial_mask(&store->box);
+    if (store->box.g) {
+        swap_vectors(&store->box.g, &store->box.g_trial);
+        take_box_sums(store);
+    }
 }
 
 void store_enter(pair_store *store, step_ends ends, bool move) {

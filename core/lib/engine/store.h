@@ -17,8 +17,10 @@ typedef struct {
     box bounds;
     double *g, *g_trial;        /* whole, as the objective gave them */
     uint8_t *held, *held_trial; /* at the iterate; in the step, and then at its end */
-    size_t held_count, held_trial_count;
-    double *pair_numbers; /* of a face */
+    size_t held_count;
+    size_t active_count;   /* at a bound, held or not */
+    bool face_is_measured; /* the iterate's, by the pass that changed the metric */
+    double *pair_numbers;  /* of a face */
 } box_store;
 
 /* There are memory + 1 slots: the spare one takes the trial pair, so that nothing is lost if that
@@ -31,7 +33,7 @@ typedef struct {
     double *gram;    /* by vector; g comes after the slots */
     double *weights; /* by slot: the model sees weight·y, so a correction takes no pass */
     step_ends *ends; /* by slot */
-    double gnorm;    /* Euclidean, whatever the metric */
+    double gnorm;    /* Euclidean, whatever the metric; with bounds, of the projected gradient */
     float *metric;   /* NULL without a scaling */
     box_store box;   /* zeros without bounds */
 
@@ -40,7 +42,7 @@ typedef struct {
     size_t *column_vectors;
 
     double *step_sums, *pair_sums; /* of the two passes */
-    double *measured;              /* by store_measure_gram */
+    double *measured; /* by store_measure_gram: a row of 2·count + 2 entries for each column */
     double *scratch;
     kernel_term *terms;
     secant_pairs pairs; /* as plugins see them, once published */
@@ -95,9 +97,11 @@ void store_measure_all(pair_store *store);
 /* Brings store->pairs up to date, with the weights or without. */
 void store_publish(pair_store *store, bool weighted);
 
-/* The products of V's columns, and of the trial s if `with_step`, over the variables that are not
- * `held`. Row c of the result is that of column c, and has 2·count + 2 entries. */
-double *store_measure_gram(pair_store *store, const uint8_t *held, bool with_step);
+/* Fills store->measured with the products of V's columns, and of the trial s if `with_step`, over
+ * the variables that are not `held`. The second does so from the sums of a job that has been run.
+ */
+void store_measure_gram(pair_store *store, const uint8_t *held, bool with_step);
+void store_take_gram(pair_store *store, const gram_job *job, const double *sums);
 
 /* Replaces the newest pair by two combinations of V's columns, which leave the weights out. */
 void store_combine(pair_store *store, const double *of_s, const double *of_y);
@@ -112,6 +116,11 @@ static inline double *store_vector(const pair_store *store, size_t vector) {
 
 static inline double *store_weight(const pair_store *store, size_t age) {
     return &store->weights[store->order[age]];
+}
+
+/* Whether the products over the free variables differ from the stored ones. */
+static inline bool store_has_face(const pair_store *store) {
+    return store->box.held_count > 0 && store->count > 0;
 }
 
 static inline kernel_basis store_basis(const pair_store *store) {

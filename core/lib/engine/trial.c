@@ -64,8 +64,9 @@ void engine_settle(engine_state *engine, const secant_verdict *verdict) {
 bool engine_report(engine_state *engine) {
     const pair_store *store = &engine->store;
     secant_iteration row = engine->row;
-    const run_point iterate = {store->x,     store_whole_g(store), row.f,
-                               store->gnorm, store->x_trial,       store->g_trial};
+    const run_point iterate = {
+        store->x,       store_whole_g(store),   row.f, store->gnorm, store->x_trial,
+        store->g_trial, store->box.active_count};
     if (engine->run->task.save) {
         checkpoint_note(engine);
     }

@@ -1,103 +1,136 @@
-/* What bounds add to the loops, a tile at a time. The compiler vectorises the choices. */
+/* What bounds add to the loops, a tile at a time. */
 #ifndef SECANT_LINALG_BOX_TILE_H
 #define SECANT_LINALG_BOX_TILE_H
 
 #include "linalg/tile.h"
 
-#define EACH_ENTRY(j) for (size_t j = 0; (j) < KERNEL_TILE; (j)++)
+/* All ones in the entries for which something holds. */
+typedef int64_t pack_mask __attribute__((vector_size(sizeof(pack))));
 
-typedef union {
-    tile whole;
-    double at[KERNEL_TILE];
-} entries;
+TILE_INLINE pack choose(pack_mask where, pack chosen, pack otherwise) {
+    return (pack)((where & (pack_mask)chosen) | (~where & (pack_mask)otherwise));
+}
 
-/* Past the last variable, and on a side with no bounds, they are `none`. */
-TILE_INLINE entries load_bounds(const double *bounds, size_t n, size_t i, double none) {
-    entries loaded;
+TILE_INLINE pack only(pack_mask where, pack value) { return (pack)(where & (pack_mask)value); }
+
+TILE_INLINE pack count_of(pack_mask where) { return only(where, (pack){0} + 1); }
+
+/* A mask's bytes are 0 or 1, and lie in a word from its low end up. */
+_Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "masks are read a word at a time");
+
+TILE_INLINE pack_mask low_bit_of_each_byte(void) {
+    pack_mask bits;
+    _Pragma("GCC unroll 8") for (int k = 0; k < PACK_WIDTH; k++) { bits[k] = (int64_t)1 << 8 * k; }
+    return bits;
+}
+
+TILE_INLINE pack_mask load_mask(const uint8_t *bytes) {
+    int64_t word = 0;
+    memcpy(&word, bytes, PACK_WIDTH);
+    return (low_bit_of_each_byte() & word) != 0;
+}
+
+TILE_INLINE void store_mask(uint8_t *bytes, pack_mask where) {
+    const pack_mask bits = where & low_bit_of_each_byte();
+    int64_t word = 0;
+    _Pragma("GCC unroll 8") for (int k = 0; k < PACK_WIDTH; k++) { word |= bits[k]; }
+    memcpy(bytes, &word, PACK_WIDTH);
+}
+
+/* Regions of contact are often whole tiles, whose columns need not be read. */
+TILE_INLINE bool all_are_held(const uint8_t *bytes) {
+    uint64_t words[KERNEL_TILE / 8];
+    memcpy(words, bytes, sizeof words);
+    return (words[0] & words[1] & words[2] & words[3]) == 0x0101010101010101U;
+}
+
+TILE_INLINE void stay_put(const step_job *job, size_t i, bool far) {
+    tile_store(job->s + i, (tile){0}, far);
+    tile_store(job->x_trial + i, tile_fetch(job->x + i, far), far);
+    memset(job->walls.held_after + i, 1, KERNEL_TILE);
+}
+
+/* A tile of one side's bounds, which past the last variable, or if there are none, are `none`. */
+TILE_INLINE const double *bounds_at(const double *bounds, size_t n, size_t i, double none,
+                                    double spare[KERNEL_TILE], bool far) {
     if (bounds && i + KERNEL_TILE <= n) {
-        EACH_ENTRY(j) { loaded.at[j] = bounds[i + j]; }
-        return loaded;
+        tile_prefetch(bounds + i, far);
+        return bounds + i;
     }
-    EACH_ENTRY(j) { loaded.at[j] = none; }
-    if (bounds) {
-        memcpy(loaded.at, bounds + i, (n - i) * sizeof *bounds);
+    for (size_t j = 0; j < KERNEL_TILE; j++) {
+        spare[j] = none;
     }
-    return loaded;
+    return bounds ? memcpy(spare, bounds + i, (n - i) * sizeof *spare) : spare;
 }
 
-/* 1 where a variable is held, and 0 where it is free. */
-TILE_INLINE entries load_mask(const uint8_t *mask) {
-    entries loaded;
-    EACH_ENTRY(j) { loaded.at[j] = (int32_t)mask[j]; }
+TILE_INLINE pack load_unaligned(const double *from, size_t j) {
+    pack loaded;
+    memcpy(&loaded, from + j * PACK_WIDTH, sizeof loaded);
     return loaded;
-}
-
-TILE_INLINE void store_mask(uint8_t *mask, const entries *held) {
-    EACH_ENTRY(j) { mask[j] = (uint8_t)(int32_t)held->at[j]; }
 }
 
 /* Turns the wanted step into the one that the walls allow, and returns the point that it leads to.
  * A stopped variable gets its bound exactly, which x + s need not give. */
-TILE_INLINE tile meet_walls(const kernel_walls *walls, tile from, tile *step, size_t i,
-                            lane_sums *stopped_count) {
-    const entries lower = load_bounds(walls->bounds.lower, walls->bounds.n, i, -INFINITY);
-    const entries upper = load_bounds(walls->bounds.upper, walls->bounds.n, i, INFINITY);
-    const entries x = {from};
-    const entries stay = {tile_load(walls->stay + i)};
-    entries held = load_mask(walls->held + i);
-    entries s = {*step};
-    entries end;
-    entries stopped;
-    EACH_ENTRY(j) {
-        const double wanted = x.at[j] + s.at[j];
-        const double raised = wanted < lower.at[j] ? lower.at[j] : wanted;
-        const double allowed = raised > upper.at[j] ? upper.at[j] : raised;
-        const double outside = (wanted < lower.at[j]) | (wanted > upper.at[j]) ? 1 : 0;
-        end.at[j] = held.at[j] != 0 ? stay.at[j] : allowed;
-        stopped.at[j] = held.at[j] != 0 ? 0 : outside;
-        held.at[j] += stopped.at[j];
-        s.at[j] = held.at[j] != 0 ? end.at[j] - x.at[j] : s.at[j];
+TILE_INLINE tile meet_walls(const kernel_walls *walls, tile x, tile *s, size_t i,
+                            lane_sums *stopped_count, bool far) {
+    const box *bounds = &walls->bounds;
+    double spare[2][KERNEL_TILE];
+    const double *lowers = bounds_at(bounds->lower, bounds->n, i, -INFINITY, spare[0], far);
+    const double *uppers = bounds_at(bounds->upper, bounds->n, i, INFINITY, spare[1], far);
+    tile end = tile_fetch(walls->stay + i, far);
+    EACH_PACK(j) {
+        const pack lower = load_unaligned(lowers, j);
+        const pack upper = load_unaligned(uppers, j);
+        const pack wanted = x.at[j] + s->at[j];
+        const pack_mask held = load_mask(walls->held + i + j * PACK_WIDTH);
+        const pack_mask below = wanted < lower;
+        const pack_mask above = wanted > upper;
+        const pack_mask held_after = held | below | above;
+        end.at[j] = choose(held, end.at[j], choose(below, lower, choose(above, upper, wanted)));
+        s->at[j] = choose(held_after, end.at[j] - x.at[j], s->at[j]);
+        stopped_count->at[j % LANE_PACKS] += count_of(held_after & ~held);
+        store_mask(walls->held_after + i + j * PACK_WIDTH, held_after);
     }
-    store_mask(walls->held_after + i, &held);
-    lanes_add(stopped_count, stopped.whole);
-    *step = s.whole;
-    return end.whole;
+    return end;
 }
 
-/* A held variable's g may be infinite, as that of √x is at 0, so it is never multiplied by 0. */
-TILE_INLINE void hold_tile(const hold_job *job, size_t i, lane_sums *sums) {
-    const entries lower = load_bounds(job->bounds.lower, job->bounds.n, i, -INFINITY);
-    const entries upper = load_bounds(job->bounds.upper, job->bounds.n, i, INFINITY);
-    const entries was_held = load_mask(job->held + i);
-    const entries x = {tile_load(job->x_trial + i)};
-    const entries before = {tile_load(job->g + i)};
-    entries g = {tile_load(job->g_trial + i)};
-    entries slope = {tile_load(job->s + i)};
-    entries held;
-    entries subtrahend;
-    EACH_ENTRY(j) {
-        const bool pressed = ((x.at[j] <= lower.at[j]) & (g.at[j] >= 0)) |
-                             ((x.at[j] >= upper.at[j]) & (g.at[j] <= 0)) |
-                             (lower.at[j] == upper.at[j]);
-        const double free_g = pressed ? 0 : g.at[j];
-        const double lost = pressed ? g.at[j] : 0;
-        held.at[j] = pressed ? 1 : 0;
-        subtrahend.at[j] = was_held.at[j] != 0 ? free_g : before.at[j] - lost;
-        slope.at[j] = was_held.at[j] != 0 ? 0 : slope.at[j] * g.at[j];
-        g.at[j] = free_g;
+/* Takes the held variables out of the trial's g and of y. Their entries may be infinite, as that of
+ * √x is at 0, so they are never multiplied by 0. */
+TILE_INLINE void leave_out_held(const kernel_hold *hold, tile s, tile *g, tile *y, size_t i,
+                                lane_sums *own, bool far) {
+    const box *bounds = &hold->bounds;
+    double spare[2][KERNEL_TILE];
+    const double *lowers = bounds_at(bounds->lower, bounds->n, i, -INFINITY, spare[0], far);
+    const double *uppers = bounds_at(bounds->upper, bounds->n, i, INFINITY, spare[1], far);
+    const tile x = tile_fetch(hold->x_trial + i, far);
+    EACH_PACK(j) {
+        const pack most = x.at[j] - load_unaligned(lowers, j);
+        const pack least = x.at[j] - load_unaligned(uppers, j);
+        const pack_mask at_lower = most == 0;
+        const pack_mask at_upper = least == 0;
+        const pack_mask held =
+            (at_lower & (g->at[j] >= 0)) | (at_upper & (g->at[j] <= 0)) | (at_lower & at_upper);
+        const pack_mask moved = ~load_mask(hold->held + i + j * PACK_WIDTH);
+        own[SUM_HELD].at[j % LANE_PACKS] += count_of(held);
+        own[SUM_SLOPE].at[j % LANE_PACKS] += only(moved, s.at[j] * g->at[j]);
+        y->at[j] = only(moved, y->at[j]);
+        g->at[j] = only(~held, g->at[j]);
+        const pack projected =
+            choose(g->at[j] > most, most, choose(g->at[j] < least, least, g->at[j]));
+        own[SUM_ACTIVE].at[j % LANE_PACKS] += count_of(at_lower | at_upper);
+        own[SUM_PROJECTED].at[j % LANE_PACKS] += projected * projected;
+        store_mask(hold->held_after + i + j * PACK_WIDTH, held);
     }
-    store_mask(job->held_after + i, &held);
-    tile_store(job->free_g + i, g.whole, false);
-    tile_store(job->subtrahend + i, subtrahend.whole, false);
-    lanes_add(&sums[SUM_HELD], held.whole);
-    lanes_add(&sums[SUM_SLOPE], slope.whole);
+    tile_store(hold->free_g + i, *g, far);
 }
 
 /* 1 where a variable is free, and 0 where it is held. */
 TILE_INLINE tile free_entries(const uint8_t *held, size_t i) {
-    entries is_free;
-    EACH_ENTRY(j) { is_free.at[j] = 1; }
-    return held ? tile_add(is_free.whole, -1, load_mask(held + i).whole) : is_free.whole;
+    tile is_free;
+    EACH_PACK(j) {
+        is_free.at[j] = count_of(held ? ~load_mask(held + i + j * PACK_WIDTH) : ~(pack_mask){0});
+    }
+    return is_free;
 }
 
 #endif

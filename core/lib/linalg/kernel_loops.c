@@ -28,6 +28,10 @@ TILE_INLINE void step_tiles(step_job job, size_t begin, size_t end, lane_sums *s
     const size_t count = 2 * job.basis.pairs + 1;
     const size_t steps = scaled ? job.basis.pairs : 0;
     for (size_t i = begin; i < end; i += KERNEL_TILE) {
+        if (in_box && job.walls.stay == job.x && all_are_held(job.walls.held + i)) {
+            stay_put(&job, i, far);
+            continue;
+        }
         tile s = add_columns((tile){0}, &job, steps, count, i, far);
         if (scaled) {
             s = tile_times(s, tile_reciprocal(tile_widen(job.basis.metric + i)));
@@ -35,7 +39,8 @@ TILE_INLINE void step_tiles(step_job job, size_t begin, size_t end, lane_sums *s
         }
         if (in_box) {
             const tile x = tile_fetch(job.x + i, far);
-            tile_store(job.x_trial + i, meet_walls(&job.walls, x, &s, i, &sums[count + 1]), far);
+            tile_store(job.x_trial + i, meet_walls(&job.walls, x, &s, i, &sums[count + 1], far),
+                       far);
             tile_store(job.s + i, s, far);
         } else {
             tile_store(job.s + i, s, far);
@@ -66,15 +71,6 @@ static void box_step(const void *work, size_t begin, size_t end, double *totals)
     any_step(work, begin, end, totals, true);
 }
 
-static void hold(const void *work, size_t begin, size_t end, double *totals) {
-    const hold_job job = *(const hold_job *)work;
-    lane_sums sums[HOLD_SUMS] = {0};
-    for (size_t i = begin; i < end; i += KERNEL_TILE) {
-        hold_tile(&job, i, sums);
-    }
-    lanes_total(sums, HOLD_SUMS, totals);
-}
-
 /* Lanes are independent, so they are taken a register's width at a time: two whole tiles and a
  * column would not fit in 16 registers. */
 TILE_INLINE void add_two_products(lane_sums *sums, tile y, tile g, const double *const *columns,
@@ -96,16 +92,22 @@ TILE_INLINE void add_two_products(lane_sums *sums, tile y, tile g, const double 
     }
 }
 
-TILE_INLINE void pair_tiles(pair_job job, size_t begin, size_t end, lane_sums *sums, bool far,
-                            bool scaled) {
+TILE_INLINE void pair_tiles(pair_job job, size_t begin, size_t end, lane_sums *sums, bool in_box,
+                            bool far, bool scaled) {
     const size_t count = 2 * job.basis.pairs + 1;
     const size_t steps = scaled ? job.basis.pairs : 0;
     const double *const *columns = job.basis.columns;
     lane_sums *own = sums + 2 * count + 2;
     for (size_t i = begin; i < end; i += KERNEL_TILE) {
-        const tile g = tile_fetch(job.g_trial + i, far);
-        const tile y = tile_add(g, -1, tile_load(job.g + i));
+        tile g = tile_fetch(job.g_trial + i, far);
+        tile y = tile_add(g, -1, tile_load(columns[count - 1] + i));
+        if (in_box) {
+            leave_out_held(&job.hold, tile_load(job.s + i), &g, &y, i, own, far);
+        }
         tile_store(job.y + i, y, far);
+        if (in_box && all_are_held(job.hold.held + i) && all_are_held(job.hold.held_after + i)) {
+            continue;
+        }
         add_two_products(sums, y, g, columns, steps, i, far);
         add_two_products(sums + 2 * count, y, g, &job.s, 1, i, far);
         tile weighted_y = y;
@@ -126,13 +128,21 @@ TILE_INLINE void pair_tiles(pair_job job, size_t begin, size_t end, lane_sums *s
     tile_stores_done(far);
 }
 
-static void pair(const void *work, size_t begin, size_t end, double *totals) {
-    const pair_job *job = work;
-    const size_t count = 4 * job->basis.pairs + 4 + PAIR_OWN_SUMS;
+TILE_INLINE void any_pair(const pair_job *job, size_t begin, size_t end, double *totals,
+                          bool in_box) {
+    const size_t count = 4 * job->basis.pairs + 4 + (in_box ? BOX_PAIR_OWN_SUMS : PAIR_OWN_SUMS);
     lane_sums sums[KERNEL_MAX_SUMS];
     memset(sums, 0, count * sizeof *sums);
-    SPECIALIZE(pair_tiles, job, begin, end, sums);
+    SPECIALIZE(pair_tiles, job, begin, end, sums, in_box);
     lanes_total(sums, count, totals);
+}
+
+static void pair(const void *work, size_t begin, size_t end, double *totals) {
+    any_pair(work, begin, end, totals, false);
+}
+
+static void box_pair(const void *work, size_t begin, size_t end, double *totals) {
+    any_pair(work, begin, end, totals, true);
 }
 
 TILE_INLINE tile add_terms(const kernel_term *terms, size_t count, size_t i) {
@@ -231,12 +241,12 @@ TILE_INLINE lane_sums *add_gram_row(lane_sums *sums, const gram_job *job, size_t
 
 static void gram(const void *work, size_t begin, size_t end, double *totals) {
     const gram_job job = *(const gram_job *)work;
-    const size_t count = (job.last * (job.last + 1) - job.first * (job.first + 1)) / 2;
+    const size_t count = gram_sums(&job);
     lane_sums sums[KERNEL_MAX_SUMS];
     memset(sums, 0, count * sizeof *sums);
     tile weights[2] = {0}; /* of two gradients, and of two steps */
     for (size_t i = begin; i < end; i += KERNEL_TILE) {
-        if (job.held && !memchr(job.held + i, 0, KERNEL_TILE)) {
+        if (job.held && all_are_held(job.held + i)) {
             continue;
         }
         const tile is_free = free_entries(job.held, i);
@@ -270,5 +280,5 @@ static double squared_norm(size_t n, const double *v) {
     return total;
 }
 
-const kernel_set KERNEL_SET = {KERNEL_NAME, step, pair, combine,     rescale,
-                               box_step,    hold, gram, squared_norm};
+const kernel_set KERNEL_SET = {KERNEL_NAME, step,     pair, combine,     rescale,
+                               box_step,    box_pair, gram, squared_norm};

@@ -8,7 +8,7 @@
 
 #include "support/box.h"
 
-enum { KERNEL_TILE = 32, KERNEL_MAX_SUMS = 4 * SECANT_MAX_MEMORY + 12 };
+enum { KERNEL_TILE = 32, KERNEL_MAX_SUMS = 4 * SECANT_MAX_MEMORY + 16 };
 
 /* V = [S Y g]: `pairs` steps, then pairs + 1 gradients. */
 typedef struct {
@@ -36,30 +36,32 @@ typedef struct {
     kernel_walls walls;
 } step_job;
 
-/* Finds the variables that are held at the end of a step: those at a bound with g pushing outwards.
- * `free_g` is g_trial without them. `subtrahend` makes y of it, which leaves out the variables that
- * were held during the step. Sums: how many are held, and g_trialᵀs. */
+/* What a pair in a box also needs. A variable is held at the end of the step if it is at a bound
+ * there, and g_trial pushes it outwards. */
 typedef struct {
     box bounds;
-    const double *x_trial, *g, *g_trial, *s;
-    const uint8_t *held;
+    const double *x_trial;
+    const uint8_t *held; /* during the step */
     uint8_t *held_after;
-    double *free_g, *subtrahend;
-} hold_job;
-
-enum { SUM_HELD, SUM_SLOPE, HOLD_SUMS };
+    double *free_g; /* g_trial, with 0 in the variables that are held at the end */
+} kernel_hold;
 
 /* y = g_trial − g. Sums: for each of V's columns, then s, its products with y and with g_trial;
- * then those listed below. */
+ * then those listed below. In a box, free_g takes the place of g_trial in the sums, and y is 0 in
+ * the variables that were held during the step. */
 typedef struct {
     kernel_basis basis;
     const double *s, *g_trial;
     double *y;
-    const double *g; /* V's last column, or what stands in for it; it may be y */
+    kernel_hold hold;
 } pair_job;
 
 /* The last two are made only with a metric: g_trialᵀg_trial without it, and Σ|sᵢyᵢ|. */
 enum { SUM_YY, SUM_YG, SUM_GG, SUM_PLAIN_GG, SUM_ABSOLUTE_SY, PAIR_OWN_SUMS };
+
+/* In a box there are more: how many variables end held, and at a bound; g_trialᵀs; and the square
+ * of the projected gradient. */
+enum { SUM_HELD = PAIR_OWN_SUMS, SUM_ACTIVE, SUM_SLOPE, SUM_PROJECTED, BOX_PAIR_OWN_SUMS };
 
 typedef struct {
     const double *vector;
@@ -95,6 +97,10 @@ typedef struct {
     const uint8_t *held; /* NULL is none */
 } gram_job;
 
+static inline size_t gram_sums(const gram_job *job) {
+    return (job->last * (job->last + 1) - job->first * (job->first + 1)) / 2;
+}
+
 #define METRIC_LEAST 1e-30F
 #define METRIC_MOST 1e30F
 
@@ -107,7 +113,7 @@ typedef void (*kernel)(const void *job, size_t begin, size_t end, double *sums);
 
 typedef struct {
     const char *name;
-    kernel step, pair, combine, rescale, box_step, hold, gram;
+    kernel step, pair, combine, rescale, box_step, box_pair, gram;
     double (*squared_norm)(size_t n, const double *v); /* any alignment and length */
 } kernel_set;
 

@@ -52,11 +52,15 @@ TILE_INLINE tile tile_load(const double *from) {
     return loaded;
 }
 
-/* Loads a tile that this pass has not read yet. */
-TILE_INLINE tile tile_fetch(const double *from, bool far) {
+TILE_INLINE void tile_prefetch(const double *from, bool far) {
     for (size_t line = 0; far && line < KERNEL_TILE; line += LANES) {
         __builtin_prefetch(from + PREFETCH_DISTANCE + line);
     }
+}
+
+/* Loads a tile that this pass has not read yet. */
+TILE_INLINE tile tile_fetch(const double *from, bool far) {
+    tile_prefetch(from, far);
     return tile_load(from);
 }
 

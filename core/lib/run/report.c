@@ -45,6 +45,13 @@ static void test_norm(run_state *run, const char *name, double norm, double tole
     }
 }
 
+/* ‖g‖∞ is at least ‖g‖₂/√n, which saves most iterates a pass. */
+static void test_largest(run_state *run, double tolerance) {
+    if (run->iterate.gnorm <= 2 * tolerance * sqrt((double)run->task.n)) {
+        test_norm(run, "‖g‖∞", run_largest_gradient(run), tolerance);
+    }
+}
+
 static void apply_stopping_rule(run_state *run, const secant_iteration *row) {
     if (!isfinite(row->f) || !isfinite(row->gnorm)) {
         run_stop(run, SECANT_NOT_FINITE, "f = %g and ‖g‖ = %g at the start point", row->f,
@@ -52,7 +59,7 @@ static void apply_stopping_rule(run_state *run, const secant_iteration *row) {
     } else if (run->careful) {
         careful_judge(run, row);
     } else if (run->settings[KEY_STOP_RULE] == STOP_ABSOLUTE) {
-        test_norm(run, "‖g‖∞", run_largest_gradient(run), run->settings[KEY_GTOL]);
+        test_largest(run, run->settings[KEY_GTOL]);
     } else {
         test_norm(run, "‖g‖", row->gnorm, run_tolerance(run));
     }
@@ -68,24 +75,16 @@ static void begin_iteration(run_state *run, const secant_iteration *last) {
     view->accepted = last->accepted;
 }
 
-static void project_gradient(run_state *run, bool moved) {
-    if (moved) {
-        run->projected = box_measure(&run->bounds, run->iterate.x, run->iterate.g);
-    }
-    run->iterate.gnorm = run->projected.norm;
-    run->result->active_bounds = (int64_t)run->projected.active;
-    traced_hold(&run->traced, "active_bounds", (double)run->projected.active);
-}
-
 bool report_iterate(run_state *run, const run_point *iterate, secant_iteration *row) {
     run->iterate = *iterate;
     if (box_exists(&run->bounds)) {
-        project_gradient(run, row->accepted);
+        run->result->active_bounds = (int64_t)iterate->active;
+        traced_hold(&run->traced, "active_bounds", (double)iterate->active);
     }
     row->x = iterate->x;
     row->g = iterate->g;
     row->f = iterate->f;
-    row->gnorm = run->iterate.gnorm;
+    row->gnorm = iterate->gnorm;
     if (run->rows == 0) {
         run->first_gnorm = row->gnorm;
     }

@@ -97,8 +97,9 @@ bool run_diagonal(run_state *run, const double *x, double *d) {
 }
 
 double run_largest_gradient(const run_state *run) {
-    return box_exists(&run->bounds) ? run->projected.largest
-                                    : largest_magnitude(run->task.n, run->iterate.g);
+    return box_exists(&run->bounds)
+               ? box_measure(&run->bounds, run->iterate.x, run->iterate.g).largest
+               : largest_magnitude(run->task.n, run->iterate.g);
 }
 
 /* Ten deviations span the luckiest value so far and an unlucky new one. Noise that is small beside

@@ -11,6 +11,7 @@ typedef struct {
     const double *x, *g;
     double f, gnorm;
     double *spare_x, *spare_g;
+    size_t active; /* variables at a bound; gnorm is then the projected gradient's */
 } run_point;
 
 /* Standard deviations, which are 0 until the rule `careful` has measured them. */
@@ -34,8 +35,7 @@ typedef struct {
 
     struct careful_rule *careful; /* NULL under the other rules */
     const double *start;          /* x₀, which that rule needs */
-    run_point iterate;            /* with bounds, its gnorm is the projected gradient's */
-    projected_gradient projected; /* at the iterate, if there are bounds */
+    run_point iterate;
     run_noise noise;
     bool beyond_single;   /* whether some f has needed more than single precision */
     int64_t last_outside; /* the last evaluation whose f was not finite, or 0 */

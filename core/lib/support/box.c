@@ -60,7 +60,7 @@ projected_gradient box_measure(const box *given, const double *x, const double *
         const double entry = most == least ? 0 : least > capped ? least : capped;
         squares += entry * entry;
         largest = fabs(entry) > largest ? fabs(entry) : largest;
-        active += (most == 0) | (least == 0);
+        active += (most <= 0) | (least >= 0);
     }
     return (projected_gradient){sqrt(squares), largest, active};
 }

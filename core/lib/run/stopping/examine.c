@@ -100,7 +100,7 @@ bool examine_closely(run_state *run, examination *found) {
 
 bool examine_refutes_bounds(run_state *run) {
     probe_sample inside;
-    if (run->projected.active == 0 || !probe_off_bounds(run, REACH, &inside)) {
+    if (run->iterate.active == 0 || !probe_off_bounds(run, REACH, &inside)) {
         return false;
     }
     const double fall = run->iterate.f - inside.f;
