@@ -7,7 +7,7 @@ from pathlib import Path
 
 PROGRAM = Path(os.environ.get("SECANT_BUILD", Path(__file__).parents[2] / "build")) / "secant"
 PROBLEMS = {"TORSION": ("N=1000", "C=20"), "OBSTACLE": ("N=1000",), "NNLS": ("N=1000000",)}
-METHODS, MEMORIES, ITERATIONS, ROUNDS = ("best", "paper", "lbfgsb"), (5, 10), 40, 3
+METHODS, MEMORIES, ITERATIONS, ROUNDS = ("best", "paper", "lbfgsb"), (5, 10), 60, 3
 
 
 def solve(problem, params, method, memory):

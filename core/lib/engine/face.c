@@ -1,5 +1,6 @@
 #include "engine/face.h"
 
+#include "engine/rounding.h"
 #include "linalg/small.h"
 
 static void apply_weights(const pair_store *store, double *gram, size_t width) {
@@ -33,20 +34,41 @@ static face publish(pair_store *store, size_t held_count) {
                   with_g + width};
 }
 
+/* Turns the products of [S Y] over the held variables into those of V over the others. Returns
+ * false if so much cancels that they must be measured instead. */
+static bool subtract_from_whole(pair_store *store) {
+    const size_t span = 2 * store->count;
+    bool is_accurate = true;
+    for (size_t c = 0; c <= span; c++) {
+        double *row = store->measured + c * (span + 2);
+        for (size_t other = 0; other <= span; other++) {
+            row[other] =
+                store_product(store, c, other) - (c < span && other < span ? row[other] : 0);
+        }
+        is_accurate &= row[c] >= LEAST_FACE_SHARE * store_product(store, c, c);
+    }
+    return is_accurate;
+}
+
 face face_of_iterate(pair_store *store) {
     box_store *in = &store->box;
+    const kernel_set *kernels = store->plan.kernels;
     if (!store_has_face(store)) {
         return (face){store->n - in->held_count, store->pairs, NULL};
     }
-    if (!in->face_is_measured) {
-        store_measure_gram(store, in->held, false);
+    if (!in->held_are_measured) {
+        store_measure_gram(store, kernels->held_gram, in->held, 2 * store->count);
     }
-    in->face_is_measured = false;
+    in->held_are_measured = false;
+    if (!subtract_from_whole(store)) {
+        store_measure_gram(store, kernels->gram, in->held, 2 * store->count + 1);
+    }
     return publish(store, in->held_count);
 }
 
 face face_of_step(pair_store *store, size_t stopped) {
-    store_measure_gram(store, store->box.held_trial, true);
+    store_measure_gram(store, store->plan.kernels->gram, store->box.held_trial,
+                       2 * store->count + 2);
     return publish(store, store->box.held_count + stopped);
 }
 

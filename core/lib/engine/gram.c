@@ -10,21 +10,20 @@ void store_take_gram(pair_store *store, const gram_job *job, const double *sums)
     }
 }
 
-void store_measure_gram(pair_store *store, const uint8_t *held, bool with_step) {
-    const size_t columns = 2 * store->count + (with_step ? 2 : 1);
+void store_measure_gram(pair_store *store, kernel loop, const uint8_t *held, size_t columns) {
     for (gram_job job = {store_basis(store), 0, 0, held}; job.last < columns;
          job.first = job.last) {
         while (job.last < columns && gram_sums(&job) + job.last < KERNEL_MAX_SUMS) {
             job.last++;
         }
-        pass_run(&store->plan, store->plan.kernels->gram, &job, gram_sums(&job), store->scratch);
+        pass_run(&store->plan, loop, &job, gram_sums(&job), store->scratch);
         store_take_gram(store, &job, store->scratch);
     }
 }
 
 void store_measure_all(pair_store *store) {
     const size_t width = 2 * store->count + 2;
-    store_measure_gram(store, NULL, false);
+    store_measure_gram(store, store->plan.kernels->gram, NULL, width - 1);
     for (size_t c = 0; c <= 2 * store->count; c++) {
         for (size_t other = 0; other <= c; other++) {
             store_set_product(store, c, other, store->measured[c * width + other]);

@@ -3,9 +3,9 @@
 
 typedef struct {
     rescale_job job;
-    gram_job face; /* with no columns, unless this pass also measures the iterate's face */
+    gram_job held; /* with no columns, unless this pass also measures the held variables */
     const kernel_set *kernels;
-    size_t n, sums; /* the job's; the piece's follows them, and then the face's */
+    size_t n, sums; /* the job's; the piece's follows them, and then those of `held` */
     secant_piece piece;
     void *user;
 } rewrite_job;
@@ -17,8 +17,8 @@ static void rewrite_segment(const void *work, size_t begin, size_t end, double *
     sums[rewrite->sums] =
         rewrite->piece ? rewrite->piece(rewrite->user, begin, count, rewrite->job.basis.metric) : 0;
     rewrite->kernels->rescale(&rewrite->job, begin, end, sums);
-    if (rewrite->face.last > 0) {
-        rewrite->kernels->gram(&rewrite->face, begin, end, sums + rewrite->sums + 1);
+    if (rewrite->held.last > 0) {
+        rewrite->kernels->held_gram(&rewrite->held, begin, end, sums + rewrite->sums + 1);
     }
 }
 
@@ -34,10 +34,10 @@ static const double *rescale_some(pair_store *store, rewrite_job *rewrite) {
         }
         rewrite->sums += row;
     }
-    if (rewrite->sums + 1 + gram_sums(&rewrite->face) > KERNEL_MAX_SUMS) {
-        rewrite->face.last = 0;
+    if (rewrite->sums + 1 + gram_sums(&rewrite->held) > KERNEL_MAX_SUMS) {
+        rewrite->held.last = 0;
     }
-    pass_run(&store->plan, rewrite_segment, rewrite, rewrite->sums + 1 + gram_sums(&rewrite->face),
+    pass_run(&store->plan, rewrite_segment, rewrite, rewrite->sums + 1 + gram_sums(&rewrite->held),
              store->scratch);
     const double *next = store->scratch;
     for (size_t c = job->first; c < job->last; c++) {
@@ -49,9 +49,9 @@ static const double *rescale_some(pair_store *store, rewrite_job *rewrite) {
 }
 
 bool store_rewrite_metric(pair_store *store, secant_piece piece, void *user, double *sum) {
-    const size_t face_columns = store_has_face(store) ? 2 * store->count + 1 : 0;
+    const size_t held_columns = store_has_face(store) ? 2 * store->count : 0;
     rewrite_job rewrite = {{store_basis(store), 0, 0},
-                           {store_basis(store), 0, face_columns, store->box.held},
+                           {store_basis(store), 0, held_columns, store->box.held},
                            store->plan.kernels,
                            store->n,
                            0,
@@ -60,8 +60,8 @@ bool store_rewrite_metric(pair_store *store, secant_piece piece, void *user, dou
     const double *rest = rescale_some(store, &rewrite);
     const bool in_range = rest[0] == 0;
     *sum = rest[1];
-    store_take_gram(store, &rewrite.face, rest + 2);
-    store->box.face_is_measured = rewrite.face.last > 0;
+    store_take_gram(store, &rewrite.held, rest + 2);
+    store->box.held_are_measured = rewrite.held.last > 0;
     rewrite.piece = NULL;
     while ((rewrite.job.first = rewrite.job.last) <= 2 * store->count) {
         rescale_some(store, &rewrite);

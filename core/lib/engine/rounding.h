@@ -14,6 +14,9 @@
 #define GRADIENT_ROUNDING (8 * DBL_EPSILON)
 #define RESIDUAL_ROUNDING (64 * DBL_EPSILON)
 
+/* Products over the free variables are differences, which lose two bits if this share is left. */
+#define LEAST_FACE_SHARE 0.25
+
 /* An outside solver's point that is beyond a bound by this share of its size is on that bound. */
 #define BOUND_ROUNDING 1e-8
 

@@ -18,9 +18,9 @@ typedef struct {
     double *g, *g_trial;        /* whole, as the objective gave them */
     uint8_t *held, *held_trial; /* at the iterate; in the step, and then at its end */
     size_t held_count;
-    size_t active_count;   /* at a bound, held or not */
-    bool face_is_measured; /* the iterate's, by the pass that changed the metric */
-    double *pair_numbers;  /* of a face */
+    size_t active_count;    /* at a bound, held or not */
+    bool held_are_measured; /* their products, by the pass that changed the metric */
+    double *pair_numbers;   /* of a face */
 } box_store;
 
 /* There are memory + 1 slots: the spare one takes the trial pair, so that nothing is lost if that
@@ -97,10 +97,9 @@ void store_measure_all(pair_store *store);
 /* Brings store->pairs up to date, with the weights or without. */
 void store_publish(pair_store *store, bool weighted);
 
-/* Fills store->measured with the products of V's columns, and of the trial s if `with_step`, over
- * the variables that are not `held`. The second does so from the sums of a job that has been run.
- */
-void store_measure_gram(pair_store *store, const uint8_t *held, bool with_step);
+/* Fills store->measured with the products of the first columns, by gram or held_gram. The second
+ * does so from the sums of a job that has been run. */
+void store_measure_gram(pair_store *store, kernel loop, const uint8_t *held, size_t columns);
 void store_take_gram(pair_store *store, const gram_job *job, const double *sums);
 
 /* Replaces the newest pair by two combinations of V's columns, which leave the weights out. */

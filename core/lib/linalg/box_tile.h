@@ -4,6 +4,8 @@
 
 #include "linalg/tile.h"
 
+#define EACH_ENTRY(k) _Pragma("GCC unroll 8") for (int k = 0; (k) < PACK_WIDTH; (k)++)
+
 /* All ones in the entries for which something holds. */
 typedef int64_t pack_mask __attribute__((vector_size(sizeof(pack))));
 
@@ -20,7 +22,7 @@ _Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "masks are read a word
 
 TILE_INLINE pack_mask low_bit_of_each_byte(void) {
     pack_mask bits;
-    _Pragma("GCC unroll 8") for (int k = 0; k < PACK_WIDTH; k++) { bits[k] = (int64_t)1 << 8 * k; }
+    EACH_ENTRY(k) { bits[k] = (int64_t)1 << 8 * k; }
     return bits;
 }
 
@@ -30,10 +32,14 @@ TILE_INLINE pack_mask load_mask(const uint8_t *bytes) {
     return (low_bit_of_each_byte() & word) != 0;
 }
 
-TILE_INLINE void store_mask(uint8_t *bytes, pack_mask where) {
-    const pack_mask bits = where & low_bit_of_each_byte();
+TILE_INLINE int64_t join_entries(pack_mask bits) {
     int64_t word = 0;
-    _Pragma("GCC unroll 8") for (int k = 0; k < PACK_WIDTH; k++) { word |= bits[k]; }
+    EACH_ENTRY(k) { word |= bits[k]; }
+    return word;
+}
+
+TILE_INLINE void store_mask(uint8_t *bytes, pack_mask where) {
+    const int64_t word = join_entries(where & low_bit_of_each_byte());
     memcpy(bytes, &word, PACK_WIDTH);
 }
 

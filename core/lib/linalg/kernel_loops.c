@@ -1,5 +1,6 @@
 /* Compiled once for each instruction set, which KERNEL_SET and KERNEL_NAME name. */
 #include "linalg/box_tile.h"
+#include "linalg/gram_loops.h"
 
 /* Inlines `tiles` with constant flags, so that no loop pays for a case that it is not in. */
 #define SPECIALIZE(tiles, job, ...)                                                                \
@@ -14,13 +15,6 @@ TILE_INLINE tile add_columns(tile sum, const step_job *job, size_t first, size_t
         sum = tile_add(sum, job->coefficients[c], tile_fetch(job->basis.columns[c] + i, far));
     }
     return sum;
-}
-
-TILE_INLINE void add_products(lane_sums *sums, tile v, const double *const *columns, size_t count,
-                              size_t i) {
-    for (size_t c = 0; c < count; c++) {
-        lanes_add_product(&sums[c], v, tile_load(columns[c] + i));
-    }
 }
 
 TILE_INLINE void step_tiles(step_job job, size_t begin, size_t end, lane_sums *sums, bool in_box,
@@ -218,50 +212,6 @@ static void rescale(const void *work, size_t begin, size_t end, double *totals) 
     totals[count] = count_out_of_range(job.basis.metric, begin, end);
 }
 
-/* Returns the first sum that it has not used. */
-TILE_INLINE lane_sums *add_gram_row(lane_sums *sums, const gram_job *job, size_t c, tile is_free,
-                                    const tile weights[2], size_t i) {
-    const size_t pairs = job->basis.pairs;
-    const double *const *columns = job->basis.columns;
-    const tile plain = tile_times(is_free, tile_fetch(columns[c] + i, job->basis.far));
-    const bool is_step = c < pairs || c > 2 * pairs;
-    const tile weighted = job->basis.metric ? tile_times(plain, weights[is_step]) : plain;
-    if (c < pairs) {
-        add_products(sums, weighted, columns, c + 1, i);
-    } else if (!is_step) {
-        add_products(sums, plain, columns, pairs, i);
-        add_products(sums + pairs, weighted, columns + pairs, c + 1 - pairs, i);
-    } else {
-        add_products(sums, weighted, columns, pairs, i);
-        add_products(sums + pairs, plain, columns + pairs, pairs + 1, i);
-        add_products(sums + c, weighted, columns + c, 1, i);
-    }
-    return sums + c + 1;
-}
-
-static void gram(const void *work, size_t begin, size_t end, double *totals) {
-    const gram_job job = *(const gram_job *)work;
-    const size_t count = gram_sums(&job);
-    lane_sums sums[KERNEL_MAX_SUMS];
-    memset(sums, 0, count * sizeof *sums);
-    tile weights[2] = {0}; /* of two gradients, and of two steps */
-    for (size_t i = begin; i < end; i += KERNEL_TILE) {
-        if (job.held && all_are_held(job.held + i)) {
-            continue;
-        }
-        const tile is_free = free_entries(job.held, i);
-        if (job.basis.metric) {
-            weights[1] = tile_widen(job.basis.metric + i);
-            weights[0] = tile_reciprocal(weights[1]);
-        }
-        lane_sums *row = sums;
-        for (size_t c = job.first; c < job.last; c++) {
-            row = add_gram_row(row, &job, c, is_free, weights, i);
-        }
-    }
-    lanes_total(sums, count, totals);
-}
-
 static double squared_norm(size_t n, const double *v) {
     lane_sums sums = {0};
     size_t i = 0;
@@ -280,5 +230,5 @@ static double squared_norm(size_t n, const double *v) {
     return total;
 }
 
-const kernel_set KERNEL_SET = {KERNEL_NAME, step,     pair, combine,     rescale,
-                               box_step,    box_pair, gram, squared_norm};
+const kernel_set KERNEL_SET = {KERNEL_NAME, step,     pair, combine,   rescale,
+                               box_step,    box_pair, gram, held_gram, squared_norm};

@@ -89,8 +89,9 @@ typedef struct {
     size_t first, last;
 } rescale_job;
 
-/* Products over the variables that are not held. The columns are V's, and then a step. Sums: for
- * each column c in [first, last), its products with the columns up to c. */
+/* Products over the variables that are not held, or for held_gram over those that are. The columns
+ * are V's, and then a step. Sums: for each column c in [first, last), its products with those up to
+ * c. */
 typedef struct {
     kernel_basis basis;
     size_t first, last;
@@ -113,7 +114,7 @@ typedef void (*kernel)(const void *job, size_t begin, size_t end, double *sums);
 
 typedef struct {
     const char *name;
-    kernel step, pair, combine, rescale, box_step, box_pair, gram;
+    kernel step, pair, combine, rescale, box_step, box_pair, gram, held_gram;
     double (*squared_norm)(size_t n, const double *v); /* any alignment and length */
 } kernel_set;
 

@@ -122,6 +122,13 @@ TILE_INLINE void lanes_add_product(lane_sums *sums, tile a, tile b) {
     EACH_PACK(j) { sums->at[j % LANE_PACKS] += a.at[j] * b.at[j]; }
 }
 
+TILE_INLINE void add_products(lane_sums *sums, tile v, const double *const *columns, size_t count,
+                              size_t i) {
+    for (size_t c = 0; c < count; c++) {
+        lanes_add_product(&sums[c], v, tile_load(columns[c] + i));
+    }
+}
+
 TILE_INLINE void lanes_total(const lane_sums *sums, size_t count, double *totals) {
     for (size_t i = 0; i < count; i++) {
         double lane[LANES];
