@@ -13,9 +13,10 @@ local tables = {
     problems = { "TORSION", "OBSTACLE", "NNLS" } },
 }
 if (os.getenv("MASTSIF") or "") ~= "" then
-  table.insert(problems, sif { bounds = true })
-  local found, large = pcall(sif, { bounds = true, min_n = 1000, max_n = 15000 })
-  table.insert(problems, found and large or nil)
+  for _, choice in ipairs { { bounds = true }, { bounds = true, min_n = 1000, max_n = 15000 } } do
+    local found, files = pcall(sif, choice)
+    if found then table.insert(problems, files) else print(files) end
+  end
 end
 table.insert(tables, 1, { name = "all", title = "All problems" })
 table.insert(tables, 2, { name = "equal-f", title = "All problems, at equal f", tau = 1e-6 })

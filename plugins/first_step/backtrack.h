@@ -19,8 +19,9 @@ static inline void backtrack(const secant_context *context, secant_opening *star
     const double *option = context->options;
     double f = 0;
     start->radius = option[RADIUS];
-    while (start->try_length(start, length, &f) &&
-           !(start->f - f >= option[ARMIJO] * length * start->gnorm * start->share)) {
+    while (
+        start->try_length(start, length, &f) &&
+        !(start->f - f >= option[ARMIJO] * length * start->gnorm * secant_opening_share(start))) {
         length *= option[SHRINK];
     }
 }

@@ -1,6 +1,7 @@
 """A Python function as an initialization."""
+import ast
 import inspect
-from ctypes import sizeof
+from ctypes import byref, c_size_t, create_string_buffer, sizeof
 from functools import partial
 from typing import Any, Callable, Dict, Iterator, NamedTuple, Optional
 
@@ -9,7 +10,7 @@ import numpy as np
 from ._arrays import real_array
 from ._guard import Guard
 from ._library import Error, checked, library
-from ._plugin import INIT, InitFunction, Option, Plugin, Products
+from ._plugin import INIT, CarryFunction, InitFunction, Option, Plugin, Products
 
 NAME = "python function"
 
@@ -73,6 +74,15 @@ def takes_run(function: Callable[..., Any]) -> bool:
                for each in parameters[1:2] if each.default is each.empty or each.name == "run")
 
 
+def plain(value: Any) -> Any:
+    """With Python's numbers for NumPy's."""
+    if isinstance(value, dict):
+        return {plain(key): plain(member) for key, member in value.items()}
+    if type(value) in (list, tuple):
+        return type(value)(map(plain, value))
+    return value.item() if isinstance(value, np.generic) else value
+
+
 class UserInit:
     """It must outlive the registry that it joins."""
 
@@ -80,12 +90,30 @@ class UserInit:
         self.function, self.takes_run = function, takes_run(function)
         self.state: Dict[Any, Any] = {}
         self.plugin = Plugin(kind=INIT, name=NAME.encode(),
-                             init=InitFunction(partial(guard.call, None, self.from_library)))
+                             init=InitFunction(partial(guard.call, None, self.from_library)),
+                             carry=CarryFunction(partial(guard.call, None, self.carry)))
 
     def join(self, registry: int) -> None:
         error = Error()
         checked(library.secant_registry_add_sized(registry, self.plugin, sizeof(Plugin),
                                                   sizeof(Option), None, error) == 0, error)
+
+    def carry(self, _context: Any, carrier: Any) -> None:
+        """`run.state` travels as a Python literal, so that reading a state runs no code."""
+        def move(data: Any) -> Any:
+            carrier.contents.move(carrier, byref(data), sizeof(data))
+            return data
+        if not carrier.contents.restoring:
+            text = repr(plain(self.state)).encode()
+            move(c_size_t(len(text)))
+            move(create_string_buffer(text, len(text)))
+            return
+        text = move(create_string_buffer(move(c_size_t()).value)).raw
+        try:
+            self.state = ast.literal_eval(text.decode())
+        except (ValueError, SyntaxError):
+            raise ValueError("the run cannot be resumed, since its init's run.state holds more "
+                             "than finite numbers, text, lists, tuples and dicts") from None
 
     def from_library(self, context: Any, products: Any, scales: Any) -> None:
         pairs = Pairs(products.contents)

@@ -45,6 +45,9 @@ class UserObjective:
     def value_and_gradient(self, x: np.ndarray) -> Tuple[float, np.ndarray]:
         returned = self.call(x.copy())  # since the user may keep x or write to it
         if isinstance(self.jac, Differences):
+            if isinstance(returned, tuple) and len(returned) == 2:
+                raise ValueError("the objective returned a pair; if it is (f, gradient), pass "
+                                 "jac=True")
             f = scalar(returned)
             return f, self.jac.gradient(self.value, x, f) if math.isfinite(f) else x * math.nan
         if callable(self.jac):

@@ -48,6 +48,12 @@ class Host(Structure):
                 ("trace", CFUNCTYPE(None, POINTER(Context), c_char_p, c_double))]
 
 
+class Carrier(Structure):
+    _fields_ = [("size", c_size_t), ("restoring", c_bool),
+                ("move", CFUNCTYPE(c_bool, c_void_p, c_void_p, c_size_t))]
+
+
+CarryFunction = CFUNCTYPE(None, POINTER(Context), POINTER(Carrier))
 InitFunction = CFUNCTYPE(None, POINTER(Context), POINTER(Products), POINTER(Scales))
 
 
@@ -59,7 +65,10 @@ class Plugin(Structure):
                 ("keep", c_void_p), ("update", c_void_p), ("subproblem", c_void_p),
                 ("radius", c_void_p), ("start", CFUNCTYPE(None, POINTER(Context), c_void_p)),
                 ("evaluate", CFUNCTYPE(c_double, POINTER(Context), c_void_p, c_void_p)),
-                ("describe", c_void_p), ("solve", c_void_p)]
+                ("describe", c_void_p), ("solve", c_void_p), ("revise", c_void_p),
+                ("scaling", c_void_p), ("needs_diagonal", c_bool), ("first_step", c_void_p),
+                ("eigenvalues", c_void_p), ("diagonal", c_void_p), ("contract", c_int),
+                ("replaceable", c_bool), ("source_is_optional", c_bool), ("carry", CarryFunction)]
 
 
 Context._fields_ = [("size", c_size_t), ("host", POINTER(Host)), ("plugin", POINTER(Plugin)),

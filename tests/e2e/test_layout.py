@@ -35,7 +35,8 @@ def test_dependencies_point_one_way():
 
 
 def test_the_librarys_folders_point_one_way():
-    order = [f"core/lib/{name}/" for name in "support linalg registry method run engine".split()]
+    order = [f"core/lib/{name}/"
+             for name in "support linalg registry method state run engine".split()]
     for i, folder in enumerate(order):
         assert not uses(folder, order[:i + 1])
 
@@ -78,5 +79,6 @@ def test_the_engine_has_no_constants_but_those_of_rounding():
 def test_the_engine_reads_no_key_of_an_ingredient_and_no_plugins_name():
     code = "".join(engine_code().values())
     assert set(re.findall(r"\bKEY_(\w+)", code)) == {
-        "MEMORY", "THREADS", "STOP_RULE", "MAX_ITERATIONS", "MAX_EVALUATIONS"}
+        "MEMORY", "THREADS", "STOP_RULE", "MAX_ITERATIONS", "MAX_EVALUATIONS", "FACES",
+        "FACE_SHARE"}
     assert not re.search(r"strcmp|name_equal", code)

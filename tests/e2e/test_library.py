@@ -81,5 +81,6 @@ if SANITIZED:
                        "ASAN_OPTIONS": os.environ.get("ASAN_OPTIONS", "") + ":detect_leaks=0"}
         done = call(sys.executable, "-m", "pytest", "-q", env=environment,
                     *(ROOT / f"tests/e2e/test_{name}.py"
-                      for name in ("python", "python_home", "endings", "check_gradient")))
+                      for name in ("python", "python_home", "endings", "check_gradient",
+                                   "drop_in", "resume")))
         assert " passed" in done.stdout and "skipped" not in done.stdout

@@ -204,10 +204,10 @@ def test_solves_nest_and_run_on_several_threads(solve):
 
 
 @pytest.mark.parametrize("keywords, kind, words", [
-    ({"bounds": [(0, 1)] * X0.size}, ValueError, "bounds"),
+    ({"bounds": [(0, 1)] * 3}, ValueError, "3 lower bounds, but x0 has 10"),
     ({"constraints": {"type": "eq", "fun": sum}}, ValueError, "constraints"),
-    ({"jac": None}, ValueError, "needs the gradient"),
-    ({"jac": "2-point"}, ValueError, "needs the gradient"),
+    ({"jac": None}, ValueError, "pass jac=True"),
+    ({"jac": "2-point"}, ValueError, "pass jac=True"),
     ({"memroy": 3}, ValueError, "memroy.*memory"),
     ({"memory": 0}, ValueError, "memory"),
     ({"memory": 3, "maxcor": 4}, ValueError, "memory.*twice"),

@@ -111,7 +111,7 @@ def test_parameters_arrive_as_numbers_booleans_or_text(secant, tmp_path):
     ("def problem(): return [1], print", [], "p.py:1: problem must return a dict"),
     ("def problem(): return dict(x0=[1], fg=print, familly='a')", [], "the nearest is 'family'"),
     ("def problem(): return dict(x0=[], fg=print)", [], "x0 is empty"),
-    ("def problem(): return dict(x0=[1, 2], fg=print, lower=[None, 0])", [], "'lower' sets bounds"),
+    ("def problem(): return dict(x0=[1, 2], fg=print, lower=[0] * 3)", [], "lower has shape (3,)"),
     ("def problem(size=1, seed=2): pass", ["--param", "sise=3"], "'size'; there are: size, seed"),
     ("def problem(size): pass", [], "'size'")])
 def test_a_bad_file_is_refused_with_its_line(secant, tmp_path, text, flags, named):

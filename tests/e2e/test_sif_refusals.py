@@ -11,9 +11,8 @@ CUBE = card("F", "", "", "U ** 3")
 # unless one is marked with "!".
 CASES = [
     ("sets", TERM, ["!" + card("E", "C1"), card("L", "C2"), TERM], "2 constraints and 0 variables"),
-    ("sizes", FREE, [FREE, card("UP", "B", "X2", "1.0")], "0 constraints and 1 variable with"),
-    ("sizes", FREE, [card("LO", "B", "'DEFAULT'", "-1.0")], "0 constraints and 4 variables"),
-    ("fixed", card("PL", "B", "Y"), [card("MI", "B", "Y")], "1 variable with bounds"),
+    ("sizes", FREE, [FREE, card("UP", "B", "X2", "1.0"), card("LO", "B", "X2", "2.0")],
+     "the bounds of 'X2' leave it no value"),
     ("sets", card("", "Z"), [card("", "Z", "'INTEGER'")], "'Z' is an integer variable"),
     ("elements", card("M", "COS"), [card("F", "MINE")], "'MINE' is an external Fortran routine"),
     ("elements", CUBE, [card("F", "", "", "MINE( U )")], "undefined function 'MINE'"),
@@ -74,7 +73,7 @@ def test_constraints_and_bounds_are_both_counted(secant, tmp_path):
     text = (FILES / "sizes.SIF").read_text().replace(" XN G(I)", " XG G(I)")
     (tmp_path / "bad.SIF").write_text(text.replace("BOUNDS\n" + FREE, card("E", "C", "G1", "1.0")))
     message = refusal(secant, "bad.SIF", "--param", "N/2=3")
-    assert "6 constraints and 6 variables" in message and "non-negative" in message
+    assert "6 constraints and 6 variables" in message and "such as 'G1'" in message
 
 
 @pytest.mark.parametrize("end", ["NAME", "SQUARED", "ELEMENTS      ", "P * U * Q", "GROUPS     "])

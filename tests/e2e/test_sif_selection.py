@@ -43,9 +43,23 @@ def sweep(secant, tmp_path, folder):
 def test_a_folder_runs_what_it_can_and_says_what_it_skips(sweep, problems):
     ran, said = sweep(problems)
     assert ran == [("OTHER", 4), ("PLAIN", 3), ("SQUARES", 4)]
-    assert "BOUND.SIF:" in said and "4 variables with bounds" in said
+    assert "1 with bounds, which sif { bounds = true } asks for" in said
     assert "CUT.SIF:" in said and "cut off" in said
     assert "chose 3 of the 5" in said
+
+
+@pytest.mark.parametrize("keys, chosen", [
+    ("bounds = true", [("BOUND", 4)]),
+    ("bounds = true, min_n = 50", [("BOUND", 100)]),
+    ('bounds = "any", class = "O"', [("BOUND", 4), ("OTHER", 4)]),
+    ('bounds = false, class = "O"', [("OTHER", 4)]),
+])
+def test_files_with_bounds_are_asked_for(sweep, keys, chosen):
+    assert sweep(f'sif {{ dir = "all", {keys} }}')[0] == chosen
+
+
+def test_bounds_takes_three_values(sweep):
+    assert 'true, false or "any"' in sweep('sif { dir = "all", bounds = "yes" }', status=2)
 
 
 @pytest.mark.parametrize("criteria, expected", [

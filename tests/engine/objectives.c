@@ -3,6 +3,7 @@
 #include "oracle.h"
 
 #include <criterion/criterion.h>
+#include <math.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -40,7 +41,7 @@ static bool keep_row(const secant_iteration *row, void *user) {
     return true;
 }
 
-static secant_method *parse_method(const char *settings) {
+secant_method *parse_method(const char *settings) {
     char text[512];
     char *rest = text;
     snprintf(text, sizeof text, "%s", settings);
@@ -54,12 +55,13 @@ static secant_method *parse_method(const char *settings) {
     return method;
 }
 
-const outcome *minimise(const char *settings, secant_objective objective, void *user, size_t n,
-                        double *x) {
+const outcome *minimise_task(const char *settings, secant_task task) {
     static outcome seen;
-    seen.row_count = 0;
+    seen.row_count = task.resume ? (size_t)task.resume->iterations : 0;
     secant_method *method = parse_method(settings);
-    const secant_task task = {sizeof task, n, x, objective, user, keep_row, &seen, .seed = 0};
+    task.size = sizeof task;
+    task.observer = keep_row;
+    task.observer_user = &seen;
     const secant_code code = secant_solve(method, &task, &seen.result);
     secant_method_destroy(method);
     cr_assert_eq(code, SECANT_OK, "%s", seen.result.message);
@@ -67,6 +69,41 @@ const outcome *minimise(const char *settings, secant_objective objective, void *
     cr_assert_eq(seen.last.iteration, seen.result.iterations);
     cr_assert_eq(seen.last.evaluations, seen.result.evaluations);
     return &seen;
+}
+
+const outcome *minimise(const char *settings, secant_objective objective, void *user, size_t n,
+                        double *x) {
+    return minimise_task(settings,
+                         (secant_task){.n = n, .x = x, .objective = objective, .user = user});
+}
+
+bool rows_are_equal(const secant_iteration *a, const secant_iteration *b) {
+    const secant_iteration *rows[] = {a, b};
+    double numbers[2][15];
+    for (size_t k = 0; k < 2; k++) {
+        const secant_iteration *r = rows[k];
+        const double row[] = {(double)r->iteration,
+                              (double)r->evaluations,
+                              r->f,
+                              r->radius,
+                              r->rho,
+                              r->step_norm,
+                              r->accepted,
+                              r->zeta,
+                              r->zeta_c,
+                              r->sigma,
+                              r->lambda_min,
+                              r->lambda_max,
+                              r->pairs,
+                              r->rank,
+                              r->gnorm};
+        memcpy(numbers[k], row, sizeof row);
+    }
+    bool equal = true;
+    for (size_t i = 0; i < 15; i++) {
+        equal &= numbers[0][i] == numbers[1][i] || (isnan(numbers[0][i]) && isnan(numbers[1][i]));
+    }
+    return equal;
 }
 
 const outcome *minimise_from(const char *settings, secant_objective objective, size_t n,

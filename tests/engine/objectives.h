@@ -22,7 +22,15 @@ typedef struct {
 const outcome *minimise(const char *settings, secant_objective objective, void *user, size_t n,
                         double *x);
 
-/* The same from x = (start, …, start), for n ≤ 100. */
+/* The same for any task, whose size and observer it sets. */
+const outcome *minimise_task(const char *settings, secant_task task);
+
+secant_method *parse_method(const char *settings);
+
+/* In every number but the time. */
+bool rows_are_equal(const secant_iteration *a, const secant_iteration *b);
+
+/* minimise, from x = (start, …, start), for n ≤ 100. */
 const outcome *minimise_from(const char *settings, secant_objective objective, size_t n,
                              double start);
 

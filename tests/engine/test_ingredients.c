@@ -52,6 +52,7 @@ static void start_host(small_host *host) {
 static void offer_pair(secant_context *plugin, small_host *host) {
     secant_scaling *view = &host->view;
     view->ss = view->yy = view->abs_sy = 0;
+    view->free_count = DIM;
     view->sy = dot(host->s, host->y);
     for (size_t i = 0; i < DIM; i++) {
         view->ss += host->s[i] * host->s[i] * host->d[i];

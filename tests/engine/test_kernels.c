@@ -151,6 +151,116 @@ static void check_rescale(bench *b) {
     cr_assert_eq(b->sums[products], 1, "entries out of range");
 }
 
+/* Bounds of all sorts around x, with x on some; a third of the variables held, and whole tiles too.
+ */
+typedef struct {
+    box bounds;
+    uint8_t *held, *held_after;
+} walls;
+
+static walls random_walls(bench *b, const double *x) {
+    const size_t n = (size_t)b->n;
+    double *lower = arena_doubles(&b->memory, n + 1) + 1; /* not aligned */
+    double *upper = arena_doubles(&b->memory, n);
+    const walls made = {{n, lower, n % 2 ? upper : NULL},
+                        arena_take(&b->memory, b->plan.length, 1),
+                        arena_take(&b->memory, b->plan.length, 1)};
+    for (size_t i = 0; i < n; i++) {
+        lower[i] = x[i] - (i / 64 % 5 == 4 ? 0 : fmax(0, gaussian()));
+        upper[i] = x[i] + (i / 64 % 5 == 4 && i % 2 ? 0 : fmax(0, gaussian()));
+        made.held[i] = i / 64 % 5 == 4 || uniform(0, 3) < 1;
+    }
+    return made;
+}
+
+static void check_box_step(bench *b) {
+    const size_t pairs = b->basis.pairs;
+    const walls in = random_walls(b, b->v[X]);
+    double coefficients[COLUMNS];
+    fill_gaussian(COLUMNS, coefficients);
+    step_job job = {b->basis, coefficients,  b->v[X],
+                    b->v[Y],  b->v[G_TRIAL], {in.bounds, in.held, b->v[X], in.held_after}};
+    pass_run(&b->plan, b->plan.kernels->step, &job, 2 * pairs + 2, b->sums);
+    job.s = b->v[S];
+    job.x_trial = b->v[X_TRIAL];
+    pass_run(&b->plan, b->plan.kernels->box_step, &job, 2 * pairs + 3, b->sums);
+    double stopped = 0;
+    bool right = true;
+    for (size_t i = 0; i < (size_t)b->n; i++) {
+        const double wanted = b->v[G_TRIAL][i];
+        const double end = in.held[i] ? b->v[X][i] : box_clamp(&in.bounds, i, wanted);
+        right &= b->v[X_TRIAL][i] == end && in.held_after[i] == (in.held[i] || end != wanted);
+        stopped += in.held_after[i] - in.held[i];
+        b->v[Y][i] = end - b->v[X][i];
+    }
+    cr_assert(right && b->sums[2 * pairs + 2] == stopped, "%s, n = %d", b->plan.kernels->name,
+              b->n);
+    for (size_t c = 0; c <= 2 * pairs; c++) {
+        check_product(b, b->sums[c], b->v[c], b->v[S], c < pairs);
+    }
+    check_vector(b, b->v[S], b->v[Y]);
+}
+
+static void check_box_pair(bench *b) {
+    const size_t count = 2 * b->basis.pairs + 1;
+    const walls in = random_walls(b, b->v[X_TRIAL]);
+    const double *x = b->v[X_TRIAL], *g = b->v[G_TRIAL], *free_g = b->v[X];
+    for (int i = 0; i < b->n; i++) {
+        b->v[S][i] *= !in.held[i];
+    }
+    const pair_job job = {
+        b->basis, b->v[S], g, b->v[Y], {in.bounds, x, in.held, in.held_after, b->v[X]}};
+    pass_run(&b->plan, b->plan.kernels->box_pair, &job, 2 * count + 2 + BOX_PAIR_OWN_SUMS, b->sums);
+    double held = 0;
+    bool right = true;
+    for (size_t i = 0; i < (size_t)b->n; i++) {
+        const bool is_held = box_clamp(&in.bounds, i, x[i] - g[i]) == x[i];
+        right &= in.held_after[i] == is_held && free_g[i] == (is_held ? 0 : g[i]) &&
+                 b->v[Y][i] == (in.held[i] ? 0 : g[i] - b->v[count - 1][i]);
+        held += is_held;
+    }
+    const double *own = b->sums + 2 * count + 2;
+    const projected_gradient projected = box_measure(&in.bounds, x, g);
+    cr_assert(right && own[SUM_HELD] == held && own[SUM_ACTIVE] == (double)projected.active);
+    cr_assert_float_eq(sqrt(own[SUM_PROJECTED]), projected.norm, 1e-13 * projected.norm);
+    check_product(b, own[SUM_SLOPE], b->v[S], g, 0);
+    for (size_t c = 0; c < count; c++) {
+        check_product(b, b->sums[2 * c], b->v[c], b->v[Y], -(c >= b->basis.pairs));
+        check_product(b, b->sums[2 * c + 1], b->v[c], free_g, -(c >= b->basis.pairs));
+    }
+}
+
+/* Over the free variables, and then over the held ones, of which most are 0 in every column. */
+static void check_grams(bench *b) {
+    const size_t pairs = b->basis.pairs;
+    const walls in = random_walls(b, b->v[X]);
+    const gram_job job = {b->basis, pairs / 2, 2 * pairs + 2, in.held};
+    for (int i = 0; i < b->n; i++) {
+        for (size_t c = 0; in.held[i] && c < job.last; c++) {
+            b->v[c][i] *= i % 5 == 0 && (size_t)i % (c + 1) == 0;
+        }
+    }
+    for (uint8_t of_held = 0; of_held < 2; of_held++) {
+        pass_run(&b->plan, of_held ? b->plan.kernels->held_gram : b->plan.kernels->gram, &job,
+                 gram_sums(&job), b->sums);
+        const double *next = b->sums;
+        for (size_t c = job.first; c < job.last; c++) {
+            for (int i = 0; i < b->n; i++) {
+                b->v[Y][i] = in.held[i] == of_held ? b->v[c][i] : 0;
+            }
+            for (size_t other = 0; other <= c; other++) {
+                const int steps =
+                    (c < pairs || c > 2 * pairs) + (other < pairs || other > 2 * pairs);
+                check_product(b, *next++, b->v[other], b->v[Y], steps - 1);
+            }
+        }
+    }
+}
+
+Test(kernels, step_in_a_box) { for_each_case(check_box_step); }
+Test(kernels, pair_in_a_box) { for_each_case(check_box_pair); }
+Test(kernels, products_over_a_face) { for_each_case(check_grams); }
+
 Test(kernels, step_matches_cblas) { for_each_case(check_step); }
 Test(kernels, pair_matches_cblas) { for_each_case(check_pair); }
 Test(kernels, combine_and_norm_match_cblas) { for_each_case(check_combine_and_norm); }

@@ -32,19 +32,32 @@ Test(memory, is_taken_once_and_stays_within_the_bound) {
         return;
     }
     static const char *const methods[] = {"paper", "best"};
-    for (size_t i = 0; i < 2; i++) {
-        secant_method *method = secant_method_create(NULL, methods[i], NULL);
+    double *lower = NULL, *upper = NULL;
+    for (size_t i = 0; i < 4; i++) {
+        if (i == 2) {
+            lower = calloc(N, sizeof *lower);
+            upper = calloc(N, sizeof *upper);
+        }
+        for (size_t k = 0; k < N; k++) {
+            x[k] = 0;
+            if (upper) {
+                upper[k] = k % 2 ? 0.5 : 2;
+            }
+        }
+        secant_method *method = secant_method_create(NULL, methods[i % 2], NULL);
         secant_method_set(method, "memory", "5", NULL);
         secant_method_set(method, "max_iterations", "20", NULL);
         heap_range range = {SIZE_MAX, 0};
-        const secant_task task = {sizeof task, N, x, watched_bowl, .user = &range};
+        const secant_task task = {sizeof task,   N, x, watched_bowl, .user = &range, .lower = lower,
+                                  .upper = upper};
         secant_result result;
         secant_solve(method, &task, &result);
         secant_method_destroy(method);
         cr_assert_gt(result.iterations, PAIRS);
         cr_assert_eq(range.least, range.most);
-        /* The caller's x is counted; the allowance is for what does not grow with n. */
-        cr_assert_leq(range.most - before, (2 * PAIRS + 8) * N * sizeof(double) + 200000);
+        /* The caller's x and bounds are counted; the allowance is for what does not grow with n. */
+        cr_assert_leq(range.most - before,
+                      (2 * PAIRS + (upper ? 12 : 8)) * N * sizeof(double) + 200000);
     }
-    free(x);
+    free(x), free(lower), free(upper);
 }

@@ -161,6 +161,11 @@ struct secant_opening {
     double share;
 };
 
+/* opening->share, or 1 if the opening is from a program that is older than that field. */
+static inline double secant_opening_share(const secant_opening *opening) {
+    return SECANT_HAS(opening, share) ? opening->share : 1;
+}
+
 /* Writes the entries [first, first + count) of d. Pieces depend on n alone, start at multiples of
  * 32, and may run on several threads at once. */
 typedef double (*secant_piece)(void *user, size_t first, size_t count, float *d);

@@ -10,6 +10,8 @@
 /* What takes longer to load is left to its runs, which record what becomes of it. */
 static const double most_seconds = 60;
 
+enum { BOUND_VECTORS = 4 }; /* the bounds themselves, and what the engine adds for them */
+
 typedef struct {
     const sweep_config *config;
     const GArray *problems; /* indices */
@@ -140,7 +142,9 @@ static secant_code check_memory(const survey *self, const GArray *runs, size_t *
         if (most->n == 0) {
             continue;
         }
-        const double bytes = run_bytes(config, most->run.method, most->n);
+        const size_t for_bounds = self->has_bounds[most->run.problem_index] ? BOUND_VECTORS : 0;
+        const double bytes = run_bytes(config, most->run.method, most->n) +
+                             (double)(for_bounds * most->n * sizeof(double));
         if (bytes > available) {
             g_autofree char *name = plan_describe(&most->run);
             return error_set(error, SECANT_BAD_INPUT,

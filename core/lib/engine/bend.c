@@ -3,18 +3,11 @@
  * must then promise as much as a step along the projected gradient does, which keeps a variable
  * that is close to a bound from jamming the run. */
 #include "engine/engine.h"
+#include "engine/rounding.h"
 #include "linalg/small.h"
 
 #include <math.h>
 #include <string.h>
-
-/* Solving again costs two passes each time, so a step that keeps this share of its promise is taken
- * as it is. A third face saves no evaluations. */
-static const double ENOUGH = 0.5;
-enum { MOST_FACES = 2 };
-
-/* A step along the projected gradient must promise this share of what its slope does. */
-static const double SUFFICIENT = 0.25;
 
 /* The coordinates z of the trial step in the model, less a part whose products are `except`. */
 static void locate_step(engine_state *engine, const double *except, double *z) {
@@ -71,7 +64,7 @@ static bool solve_on_face(engine_state *engine, size_t stopped, double allowed) 
     const size_t span = 2 * engine->store.count;
     face on = face_of_step(&engine->store, stopped);
     const double used = larger_of(0, engine->products.ss - on.with_s[span + 1]);
-    const double left = sqrt(larger_of(DBL_EPSILON, 1 - used / (allowed * allowed)));
+    const double left = sqrt(larger_of(LENGTH_ROUNDING, 1 - used / (allowed * allowed)));
     shift_gradient(engine, &on);
     inner->model.compact = engine->model.compact;
     if (!engine_decompose(engine, &inner->model, &on) ||
@@ -88,7 +81,8 @@ static bool solve_on_face(engine_state *engine, size_t stopped, double allowed) 
 /* Goes on from a step that has been cut off. */
 static bool follow_faces(engine_state *engine, double allowed) {
     size_t stopped = 0;
-    for (int faces = 0; faces < MOST_FACES && engine->products.stopped > 0; faces++) {
+    const int most = (int)engine->run->settings[KEY_FACES];
+    for (int faces = 0; faces < most && engine->products.stopped > 0; faces++) {
         stopped += engine->products.stopped;
         if (stopped < engine->model.n && !solve_on_face(engine, stopped, allowed)) {
             return false;
@@ -113,6 +107,7 @@ static cauchy_step find_cauchy_step(const secant_model *model, double radius) {
     return (cauchy_step){t, t * (gg - t * gbg / 2)};
 }
 
+/* Halves it until it promises half of what its slope does, as it would without bounds. */
 static void follow_gradient(engine_state *engine, double t) {
     const size_t span = 2 * engine->store.count;
     double *coefficients = memset(engine->inner.coefficients, 0, span * sizeof(double));
@@ -122,7 +117,7 @@ static void follow_gradient(engine_state *engine, double t) {
         engine->products = store_step(&engine->store, coefficients);
         describe_trial(engine);
         coefficients[span] /= 2;
-    } while (products->stopped > 0 && engine->step.decrease < -SUFFICIENT * products->slope);
+    } while (products->stopped > 0 && engine->step.decrease < -products->slope / 2);
 }
 
 /* There is room for one step only, so the bent one is made again if it proves the better. */
@@ -142,12 +137,10 @@ static bool ensure_decrease(engine_state *engine, double allowed) {
 
 bool engine_bend_step(engine_state *engine) {
     const double allowed = fmax(engine->step.norm, engine->run->view.radius);
-    const double whole = engine->step.decrease;
+    const double enough = engine->run->settings[KEY_FACE_SHARE] * engine->step.decrease;
     engine_project_step(engine);
-    if (engine->products.stopped == 0 || engine->step.decrease >= ENOUGH * whole) {
-        return true;
-    }
-    const bool going = follow_faces(engine, allowed) && ensure_decrease(engine, allowed);
+    const bool going = engine->products.stopped == 0 || engine->step.decrease >= enough ||
+                       (follow_faces(engine, allowed) && ensure_decrease(engine, allowed));
     /* The subproblem's own norm may be shorter than the Euclidean one. */
     engine->step.norm = fmin(engine->step.norm, allowed);
     return going;

@@ -2,74 +2,13 @@
 #include "engine/engine.h"
 #include "engine/rounding.h"
 #include "linalg/small.h"
+#include "state/premises.h"
 #include "support/error.h"
 
 #include <math.h>
-#include <stdio.h>
 #include <string.h>
 
-/* Raise it when the rest of a state, after the public arrays, changes its layout or its meaning. */
-static const uint64_t REST_LAYOUT = 1;
-
 _Static_assert(sizeof(step_ends) == STATE_ENDS * sizeof(double), "a state holds them as doubles");
-
-static uint64_t digest_bounds(const box *bounds) {
-    uint64_t sum = 0;
-    for (size_t i = 0; box_exists(bounds) && i < bounds->n; i++) {
-        const double both[] = {box_lower(bounds, i), box_upper(bounds, i)};
-        sum = state_checksum(sum + 1, both, sizeof both);
-    }
-    return sum;
-}
-
-/* The settings that shape the iterates, as texts "key = value" that end with an empty one. */
-static bool describe_setting(const resolved_method *method, size_t *index, char *text,
-                             size_t size) {
-    for (; *index < method->value_count; ++*index) {
-        const secant_value *value = &method->values[*index];
-        if (strncmp(value->key, "max_", 4) != 0 && strcmp(value->key, "gtol") != 0 &&
-            strcmp(value->key, "threads") != 0) {
-            snprintf(text, size, "%s = %s", value->key, value->text);
-            ++*index;
-            return true;
-        }
-    }
-    *text = '\0';
-    return false;
-}
-
-/* Writes the settings, or reads them and refuses any that differs. */
-static secant_code carry_settings(const resolved_method *method, tape *on, secant_error *error) {
-    char own[SECANT_MESSAGE_SIZE / 2];
-    char saved[sizeof own];
-    size_t index = 0;
-    for (bool more = true; more;) {
-        more = describe_setting(method, &index, own, sizeof own);
-        size_t length = strlen(own);
-        memcpy(saved, own, length);
-        TAPE_MOVE(on, length);
-        length = length < sizeof saved ? length : 0;
-        tape_move(on, saved, length);
-        saved[length] = '\0';
-        if (strcmp(own, saved) != 0) {
-            return error_set(error, SECANT_BAD_INPUT, "it has %s where this method has %s",
-                             *saved ? saved : "no more settings", more ? own : "no more");
-        }
-    }
-    return SECANT_OK;
-}
-
-/* The same for all that a resumed run must share with the saved one. */
-static secant_code carry_identity(const run_state *run, tape *on, secant_error *error) {
-    const uint64_t bounds = digest_bounds(&run->bounds);
-    uint64_t saved[] = {REST_LAYOUT, bounds};
-    TAPE_MOVE(on, saved);
-    if (saved[0] != REST_LAYOUT) {
-        return error_set(error, SECANT_BAD_INPUT, "another release of Secant saved it");
-    }
-    return saved[1] != bounds ? error_set(error, SECANT_BAD_INPUT, "it has other bounds")
-                              : carry_settings(run->method, on, error);
-}
 
 static void carry_gram(pair_store *store, tape *on) {
     for (size_t c = 0; c <= 2 * store->count; c++) {
@@ -106,7 +45,7 @@ secant_state *engine_save(engine_state *engine) {
     on.failed = engine->checkpoint.failed;
     TAPE_MOVE(&on, engine->saved_head);
     write_arrays(store, &on);
-    carry_identity(engine->run, &on, NULL);
+    premises_carry(engine->run->method, &engine->run->bounds, &on, NULL);
     tape_move(&on, store_whole_g(store), bytes);
     tape_move(&on, engine->run->task.x, bytes); /* still x₀ */
     carry_gram(store, &on);
@@ -140,7 +79,7 @@ secant_code engine_restore(engine_state *engine, secant_error *error) {
     const secant_state *state = run->task.resume;
     const size_t bytes = store->n * sizeof(double);
     tape on = state_whole(state)->rest;
-    if (carry_identity(run, &on, error)) {
+    if (premises_carry(run->method, &run->bounds, &on, error)) {
         error_prefix(error, "the saved run cannot be resumed, since ");
         error_append(error, "; a warm start takes its curvature");
         return SECANT_BAD_INPUT;

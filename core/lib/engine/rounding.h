@@ -14,6 +14,10 @@
 #define GRADIENT_ROUNDING (8 * DBL_EPSILON)
 #define RESIDUAL_ROUNDING (64 * DBL_EPSILON)
 
+/* The same for the share of Δ² that the stopped variables leave to the others, but it stays
+ * positive. */
+#define LENGTH_ROUNDING DBL_EPSILON
+
 /* Products over the free variables are differences, which lose two bits if this share is left. */
 #define LEAST_FACE_SHARE 0.25
 

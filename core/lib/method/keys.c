@@ -68,6 +68,14 @@ const secant_option method_keys[KEY_COUNT + 1] = {
                         1, 0.01, 1, NULL},
     [KEY_PAIRS] = {"pairs", "The rules for the stored pairs, in order and separated by commas",
                    .type = SECANT_TEXT},
+    [KEY_FACE_SHARE] = {"face_share",
+                        "A step that is cut off at the bounds is taken as it is if it keeps this "
+                        "share of its predicted decrease",
+                        SECANT_REAL, 0.5, 1e-3, 1, NULL},
+    [KEY_FACES] = {"faces",
+                   "Otherwise it is solved for again over the variables that are still free, up to "
+                   "this many times",
+                   SECANT_INTEGER, 2, 0, 1000, NULL},
 };
 
 const secant_option *secant_method_keys(void) { return method_keys; }

@@ -30,6 +30,8 @@ typedef enum {
     KEY_SCALING,
     KEY_RELAXATION,
     KEY_PAIRS,
+    KEY_FACE_SHARE,
+    KEY_FACES,
     KEY_COUNT,
     KEY_FIRST_ENGINE = KEY_ZETA_MIN /* from it on, they mean nothing to an outside solver */
 } method_key;

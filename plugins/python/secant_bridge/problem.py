@@ -27,7 +27,7 @@ def check_definition(found: Any) -> None:
 def bounds_like(given: Any, key: str, none: float, x0: np.ndarray) -> Any:
     """A number bounds every variable, and None is no bound."""
     bounds = real_array(given, key, none)
-    return bounds if bounds.ndim == 0 else vector_like(bounds, key, x0)
+    return bounds.ravel() if bounds.size == 1 else vector_like(bounds, key, x0)
 
 
 def value_and_gradient(returned: Any, x0: np.ndarray) -> Tuple[Any, Any]:

@@ -66,8 +66,9 @@ static void learn(secant_context *context, secant_scaling *scaling) {
         return;
     }
     const double trust = pow(scaling->sy / scaling->abs_sy, option[TRUST_POWER]);
-    const double weight =
-        option[RATE] * (trust * (double)scaling->free_count + option[LEAST_WEIGHT]);
+    const double n =
+        SECANT_HAS(scaling, free_count) ? (double)scaling->free_count : (double)context->n;
+    const double weight = option[RATE] * (trust * n + option[LEAST_WEIGHT]);
     if (!isfinite(weight / scaling->ss + weight / scaling->yy)) {
         return;
     }

@@ -36,7 +36,9 @@ static void default_groups(sif_data *data) {
     }
 }
 
-static void check_unconstrained(sif_data *data) {
+static const char *plural(size_t count) { return count == 1 ? "" : "s"; }
+
+static void check_constraints(sif_data *data) {
     const sif_model *model = data->model;
     size_t constraints = 0;
     const char *first = NULL;
@@ -51,11 +53,10 @@ static void check_unconstrained(sif_data *data) {
         bounded += sif_is_bounded(&model->variables.at[i]);
     }
     if (first != NULL) {
-        sif_refuse(
-            data->reader,
-            "%zu constraint%s (the first is '%s') and %zu variable%s with bounds that are not "
-            "fixings; Secant takes bounds, but no other constraints",
-            constraints, constraints == 1 ? "" : "s", first, bounded, bounded == 1 ? "" : "s");
+        sif_refuse(data->reader,
+                   "%zu constraint%s and %zu variable%s with bounds that are not fixings; Secant "
+                   "takes bounds, but no constraint such as '%s'",
+                   constraints, plural(constraints), bounded, plural(bounded), first);
     }
 }
 
@@ -155,7 +156,7 @@ void sif_finish_data(sif_data *data) {
     sif_model *model = data->model;
     default_variables(data);
     default_groups(data);
-    check_unconstrained(data);
+    check_constraints(data);
     check_variables(data);
     combine_groups(data);
     if (data->off_diagonal.count > 0) {
