@@ -8,6 +8,8 @@ from scipy.optimize import OptimizeResult
 from ._arrays import start_point
 from ._bounds import Box, read_bounds
 from ._differences import Differences
+from ._endings import (EVALUATION_LIMIT, ITERATION_LIMIT, SMALL_FALL, SMALL_GRADIENT, STOPPED,
+                       Ending, abnormal)
 from ._inverse_hessian import InverseHessian
 from ._keywords import is_setting, refuse_constraints, settings_from, warn_of_unused
 from ._library import Iteration
@@ -17,20 +19,6 @@ from ._solve import Solve
 FTOL, GTOL, EPS = 1e7 * float(np.finfo(float).eps), 1e-5, 1e-8
 MOST_MEMORY, NO_LIMIT = 128, 10**15
 STEPS_TO_SETTLE = 2
-
-
-class Ending(NamedTuple):
-    status: int
-    message: str
-
-
-# Programs look for these texts, so they are L-BFGS-B's.
-SMALL_GRADIENT = Ending(0, "CONVERGENCE: NORM_OF_PROJECTED_GRADIENT_<=_PGTOL")
-SMALL_FALL = Ending(0, "CONVERGENCE: REL_REDUCTION_OF_F_<=_FACTR*EPSMCH")
-ITERATION_LIMIT = Ending(1, "STOP: TOTAL NO. of ITERATIONS REACHED LIMIT")
-EVALUATION_LIMIT = Ending(1, "STOP: TOTAL NO. of f AND g EVALUATIONS EXCEEDS LIMIT")
-STOPPED = Ending(99, "`callback` raised `StopIteration`.")
-ABNORMAL = "ABNORMAL_TERMINATION_IN_LNSRCH"
 
 
 class Rules(NamedTuple):
@@ -82,7 +70,7 @@ class LbfgsbSolve(Solve):
         if row.accepted and (self.steps >= STEPS_TO_SETTLE or not self.has_settled(row.f)):
             self.ending = self.end_iteration(row)
         elif self.rejections >= self.rules.maxls:
-            self.ending = Ending(2, f"{ABNORMAL}: {self.rejections} steps in a row failed")
+            self.ending = abnormal(f"{self.rejections} steps in a row failed")
         return self.ending is None
 
     def conclusion(self) -> Ending:
@@ -94,7 +82,7 @@ class LbfgsbSolve(Solve):
                 gnorm=result.gnorm, accepted=True, x=self.task.x))
         if self.status_name == "converged" and self.ending in (None, SMALL_FALL):
             return SMALL_GRADIENT
-        return self.ending or Ending(2, f"{ABNORMAL}: {self.message}")
+        return self.ending or abnormal(self.message)
 
 
 def first_given(*values: Any) -> Any:

@@ -152,8 +152,9 @@ def test_every_solver_finds_the_built_in_problems_minimiser(secant, tmp_path, na
     [f"--plugin-path={RELEASED}", "--set=init=old", "--set=subproblem=cubic", "--set=radius=wolfe"],
     [f"--set={kind}={ROOT}/experiments/gallery/paper/{kind}.lua"
      for kind in ("init", "update", "subproblem", "radius")],
-    [f"--set=pairs={ROOT}/experiments/gallery/broyden.lua", "--set=update=lbfgs"],
-], ids=["released", "lua", "rule"])
+    [f"--set=update={ROOT}/experiments/gallery/broyden.lua",
+     f"--set=pairs={ROOT}/experiments/gallery/most_dependent.lua"],
+], ids=["released", "lua", "gallery"])
 def test_plugins_that_know_nothing_of_bounds_keep_to_them(secant, tmp_path, parts):
     _, expected = solved(secant, tmp_path, "TORSION", "--param=N=8", *TIGHT)
     _, x = solved(secant, tmp_path, "TORSION", "--param=N=8", "--method=paper", *parts, *TIGHT)

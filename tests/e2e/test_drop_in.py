@@ -84,13 +84,13 @@ def test_ftol_ends_the_run_at_the_first_small_fall(binding, ftol):
     f = np.array([rosen(x) for x in seen])
     small = -np.diff(f) <= ftol * np.maximum(f[:-1], 1)
     assert list(np.flatnonzero(small)) == [result.nit - 1] and len(seen) == result.nit + 1
-    assert result.status == 0 and "REL_REDUCTION" in result.message and f[-1] == result.fun
+    assert result.status == 0 and "REDUCTION" in result.message and f[-1] == result.fun
 
 
 def test_gtol_ends_the_run_at_the_first_small_gradient(binding):
     result, seen = iterates(binding, ftol=0, gtol=1e-3)
     assert [abs(rosen_der(x)).max() <= 1e-3 for x in seen] == [False] * result.nit + [True]
-    assert result.status == 0 and "PROJECTED_GRADIENT" in result.message
+    assert result.status == 0 and "PGTOL" in result.message
 
 
 def test_limits_and_failures_have_lbfgsbs_statuses(binding):

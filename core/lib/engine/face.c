@@ -3,6 +3,8 @@
 #include "engine/rounding.h"
 #include "linalg/small.h"
 
+#include <string.h>
+
 static void apply_weights(const pair_store *store, double *gram, size_t width) {
     for (size_t age = 0; age < store->count; age++) {
         const size_t y = store->count + age;
@@ -70,6 +72,18 @@ face face_of_step(pair_store *store, size_t stopped) {
     store_measure_gram(store, store->plan.kernels->gram, store->box.held_trial,
                        2 * store->count + 2);
     return publish(store, store->box.held_count + stopped);
+}
+
+void face_confine_y(pair_store *store, bool moved) {
+    const uint8_t *held = moved ? store->box.held_trial : store->box.held;
+    if (!held || !memchr(held, 1, store->n)) {
+        return;
+    }
+    double *y = store_vector(store, store->column_vectors[store->count]);
+    for (size_t i = 0; i < store->n; i++) {
+        y[i] = held[i] ? 0 : y[i];
+    }
+    store_measure_all(store);
 }
 
 void face_shift_gradient(pair_store *store, face *on, const double *coefficients) {

@@ -17,6 +17,10 @@ face face_of_iterate(pair_store *store);
 /* The face on which the trial step has ended, with `stopped` variables more than the iterate's. */
 face face_of_step(pair_store *store, size_t stopped);
 
+/* Clears the newest y in the variables that were held during its step, which has `moved` the
+ * iterate or not. Bs is right only on the face, so a y that has taken it in needs this. */
+void face_confine_y(pair_store *store, bool moved);
+
 /* Replaces the face's g by g + [S Y]·coefficients. */
 void face_shift_gradient(pair_store *store, face *on, const double *coefficients);
 

@@ -110,6 +110,9 @@ static bool apply_revision(engine_state *engine, bool moved) {
     if (combines) {
         store_combine(store, revision->s, revision->y);
     }
+    if (revision->y_of_bs != 0) {
+        face_confine_y(store, moved);
+    }
     for (size_t age = count; age-- > 0;) {
         *store_weight(store, age) = revision->weights[age];
         if (age > 0 && revision->drop[age]) {
