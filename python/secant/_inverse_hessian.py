@@ -7,12 +7,13 @@ from scipy.optimize import LbfgsInvHessProduct
 from ._state import State
 
 
-class InverseHessian(LbfgsInvHessProduct):  # type: ignore[misc]
+class InverseHessian(LbfgsInvHessProduct):
     """The BFGS updates of γD⁻¹ by the pairs `sk` and `yk`, which list the oldest first. γ fits the
     newest pair. SciPy's own starts from I, whatever the problem's scale."""
 
     def __init__(self, n: int, state: Optional[State]) -> None:
-        s, y = (state.s[::-1], state.y[::-1]) if state else np.empty((2, 0, n))
+        s = state.s[::-1] if state else np.empty((0, n))
+        y = state.y[::-1] if state else s
         convex = np.einsum("ij,ij->i", s, y) > 0
         super().__init__(*((s, y) if convex.all() else (s[convex], y[convex])))
         self.diagonal = np.ones(n)

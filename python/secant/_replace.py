@@ -36,8 +36,8 @@ def replace_lbfgsb(**settings: Any) -> Iterator[None]:
         # fmin_l_bfgs_b may pass placeholders for those of its parameters that are deprecated.
         given = {name: value for name, value in options.items()
                  if name not in ("disp", "iprint") or hasattr(value, "__int__")}
-        return drop_in(*arguments, callback=unwrapped(callback),
-                       **{"scaling": "none", **given, **settings})
+        given.update(callback=unwrapped(callback), **{"scaling": "none", **settings})
+        return drop_in(*arguments, **given)
 
     modules = [importlib.import_module(name) for name in MODULES]
     originals = [getattr(module, NAME) for module in modules]

@@ -87,7 +87,7 @@ class Solve:
         with self.guard.reraising():
             code = library.secant_solve(method, self.task, self.result)
             self.state = State(self.saved) if self.saved else None
-        self.task.observer = Observer()  # or a cycle would keep the state's memory for long
+        self.task.observer = Observer(0)  # or a cycle would keep the state's memory for long
         if code != 0:
             raise exception(code, self.result.message)
 

@@ -106,13 +106,14 @@ def test_the_files_with_bounds_match_their_reference_values(secant, cutest):
         ours = {"n": found["n"], "f0": found["f"], "gnorm0": np.linalg.norm(g), "gdot0": g @ waves}
         for side, bounds in zip(("lower", "upper"), bounds_of(found)):
             finite = np.isfinite(bounds)
-            ours.update({f"{side}_count": finite.sum(), f"{side}_dot": bounds[finite] @ waves[finite]})
+            ours[f"{side}_count"] = finite.sum()
+            ours[f"{side}_dot"] = bounds[finite] @ waves[finite]
         for key, value in ours.items():
             size = max(1, abs(float(row["gnorm0" if key == "gdot0" else key])))
             assert abs(value - float(row[key])) <= 1e-8 * size, (row["name"], key)
 
 
-def test_best_needs_fewer_evaluations_than_lbfgsb_on_the_files_with_bounds(secant, cutest, tmp_path):
+def test_best_needs_fewer_evaluations_than_lbfgsb_on_those_files(secant, cutest, tmp_path):
     stop = 'stop = { stop_rule = "absolute", gtol = 1e-6, max_evaluations = 10000 }'
     files = f'sif {{ dir = "{cutest / "bounded"}", bounds = true }}'
     secant("run", config(tmp_path, files, '{ "best", "lbfgsb" }', stop), "--out=out")
@@ -121,15 +122,17 @@ def test_best_needs_fewer_evaluations_than_lbfgsb_on_the_files_with_bounds(secan
               for method in ("best", "lbfgsb")}
     ours, theirs = counts.values()
     assert len(ours) >= len(theirs) >= 76
-    assert np.exp(np.mean([np.log(ours[name] / theirs[name]) for name in {*ours} & {*theirs}])) < 0.8
+    logs = [np.log(ours[name] / theirs[name]) for name in {*ours} & {*theirs}]
+    assert np.exp(np.mean(logs)) < 0.8
 
 
 def dense_quadratic(secant, tmp_path, name, size):
     """A built-in problem's Hessian, its gradient at 0 and its bounds, from values of g."""
     start = evaluate(secant, name, size)
     x0, g0, (lower, upper) = np.array(start["x"]), np.array(start["g"]), bounds_of(start)
-    hessian = np.array([np.array(evaluate(secant, name, size, point=(tmp_path / "x", x0 + step))["g"])
-                        - g0 for step in 0.01 * np.eye(x0.size)]) / 0.01
+    moved = [evaluate(secant, name, size, point=(tmp_path / "x", x0 + step))["g"]
+             for step in 0.01 * np.eye(x0.size)]
+    hessian = (np.array(moved) - g0) / 0.01
     return hessian, g0 - hessian @ x0, lower, upper
 
 
@@ -163,7 +166,8 @@ def test_plugins_that_know_nothing_of_bounds_keep_to_them(secant, tmp_path, part
 
 @pytest.mark.parametrize("method", ['"liblbfgs"', '"gsl-cg"', 'require("rivals").cg'])
 def test_a_solver_without_bounds_is_refused_before_the_sweep(secant, tmp_path, method):
-    path = config(tmp_path, '{ { "ARWHEAD", N = 9 }, { "NNLS", N = 9 } }', f'{{ "best", {method} }}')
+    problems = '{ { "ARWHEAD", N = 9 }, { "NNLS", N = 9 } }'
+    path = config(tmp_path, problems, f'{{ "best", {method} }}')
     said = secant("run", path, "--out=out", status=2).stderr
     assert "cannot take bounds, which the problem NNLS has" in said
     assert not (tmp_path / "out" / "results.h5").exists()
@@ -172,7 +176,8 @@ def test_a_solver_without_bounds_is_refused_before_the_sweep(secant, tmp_path, m
 def test_a_solver_is_refused_in_one_run_too_or_stopped_if_it_leaves_the_box(secant, tmp_path):
     assert "cannot take" in secant("solve", "NNLS", "--method=liblbfgs", status=2).stderr
     python_writing.solver(tmp_path / "s.py", "fg(x0); fg(bounds[:, 0] - 1)", parameters="bounds")
-    assert "left the box: variable 1" in secant("solve", "NNLS", "--set=solver=s.py", status=1).stderr
+    said = secant("solve", "NNLS", "--set=solver=s.py", status=1).stderr
+    assert "left the box: variable 1" in said
 
 
 def test_the_trace_counts_the_bounds_that_a_step_meets_and_leaves(traced):

@@ -109,7 +109,8 @@ def test_the_result_has_lbfgsbs_fields(binding, capsys):
     ours, theirs = (minimize(rosen, X0, jac=rosen_der, method=method, options={"maxcor": 3})
                     for method in (binding.drop_in, "L-BFGS-B"))
     assert set(ours) == set(theirs) and ours.hess_inv.n_corrs == 3
-    assert pickle.loads(pickle.dumps(ours)).hess_inv.todense() == pytest.approx(ours.hess_inv.todense())
+    copy = pickle.loads(pickle.dumps(ours))
+    assert np.array_equal(copy.hess_inv.todense(), ours.hess_inv.todense())
     assert capsys.readouterr().out == ""
     result = iterates(binding, iprint=10)[0]
     assert capsys.readouterr().out.count("iteration ") == result.nit // 10
@@ -144,10 +145,9 @@ def test_lbfgsb_is_replaced_by_name_and_put_back(binding):
     with binding.replace_lbfgsb():
         inside = minimize(fg, np.zeros(20), jac=True, method="L-BFGS-B")
         assert fmin_l_bfgs_b(fg, np.zeros(20))[2]["funcalls"] == inside.nfev
-    assert type(inside.hess_inv).__name__ == "InverseHessian"
     assert inside.x == pytest.approx(np.linalg.pinv(A) @ b, abs=1e-6)
-    assert type(minimize(fg, np.zeros(20), jac=True, method="L-BFGS-B").hess_inv) is not type(
-        inside.hess_inv)
+    outside = minimize(fg, np.zeros(20), jac=True, method="L-BFGS-B")
+    assert hasattr(inside.hess_inv, "diagonal") and not hasattr(outside.hess_inv, "diagonal")
 
 
 def test_a_problem_brings_its_bounds(binding):

@@ -9,6 +9,7 @@ const PANELS = [
   { title: "ζᶜ", columns: ["zeta_c"] },
   { title: "Least and greatest eigenvalue", columns: ["lambda_min", "lambda_max"] },
   { title: "Rank", columns: ["rank"], scale: "count" },
+  { title: "Variables at a bound", columns: ["active_bounds"], scale: "count" },
   { title: "Iterations so far with ζ or ζᶜ refused", columns: ["zeta_refused"], scale: "count" },
 ];
 const DASHES = ["none", "6 3", "none", "2 3"];

@@ -98,7 +98,7 @@ struct secant_context {
 typedef void (*secant_fact_sink)(void *sink, const char *key, const char *value);
 
 /* A plugin's declaration. It fills in the functions of its kind, and leaves the rest NULL. */
-struct secant_plugin {
+struct secant_plugin { /* NOLINT(clang-analyzer-optin.performance.Padding): the order is the ABI */
     secant_kind kind;
     const char *name;
     const char *description; /* one line */

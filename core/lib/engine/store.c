@@ -64,7 +64,7 @@ void store_create(pair_store *store, arena *memory, const box *bounds, size_t pa
         .column_vectors = arena_take(memory, 2 * slots + 2, sizeof(size_t)),
         .step_sums = arena_doubles(memory, 2 * slots + 1),
         .pair_sums = arena_doubles(memory, pair_sums),
-        .measured = arena_doubles(memory, 4 * slots * slots),
+        .measured = arena_doubles(memory, 4 * (slots + 1) * (slots + 1)),
         .scratch = arena_doubles(memory, most_sums),
         .pair_numbers = arena_doubles(memory, slots * (3 * slots + 6)),
     };

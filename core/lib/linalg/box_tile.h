@@ -4,7 +4,7 @@
 
 #include "linalg/tile.h"
 
-#define EACH_ENTRY(k) _Pragma("GCC unroll 8") for (int k = 0; (k) < PACK_WIDTH; (k)++)
+#define EACH_ENTRY(k) _Pragma("GCC unroll 8") for (size_t k = 0; (k) < PACK_WIDTH; (k)++)
 
 /* All ones in the entries for which something holds. */
 typedef int64_t pack_mask __attribute__((vector_size(sizeof(pack))));

@@ -69,6 +69,7 @@ static secant_code check(whole_state *state, const char *bytes, size_t count, se
 secant_state *state_adopt(char *bytes, size_t count, secant_error *error) {
     whole_state *state = bytes ? malloc(sizeof *state) : NULL;
     if (state && !check(state, bytes, count, error)) {
+        state->owned = bytes;
         return &state->view;
     }
     if (!state) {
@@ -93,12 +94,15 @@ secant_state *state_seal(tape *written) {
 
 secant_state *secant_state_load(const void *bytes, size_t count, secant_error *error) {
     char *copy = malloc(count > 0 ? count : 1);
-    return state_adopt(copy && count > 0 ? memcpy(copy, bytes, count) : copy, count, error);
+    if (copy && count > 0) {
+        memcpy(copy, bytes, count);
+    }
+    return state_adopt(copy, count, error);
 }
 
 void secant_state_destroy(secant_state *state) {
     if (state) {
-        free((void *)state->bytes);
+        free(state_whole(state)->owned);
         free(state);
     }
 }

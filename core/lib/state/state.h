@@ -22,6 +22,7 @@ typedef struct {
     secant_state view;
     const double *ends; /* pairs × STATE_ENDS: f and gᵀs at both ends of each step */
     tape rest;
+    char *owned; /* the bytes */
 } whole_state;
 
 static inline const whole_state *state_whole(const secant_state *state) {
