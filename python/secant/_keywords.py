@@ -10,6 +10,7 @@ import scipy.optimize
 from ._library import library
 
 SCIPY_NAMES = {"maxiter": "max_iterations", "maxfun": "max_evaluations", "maxcor": "memory"}
+SCIPY_PARAMETERS = inspect.signature(scipy.optimize.minimize).parameters
 
 
 def method_keys() -> List[str]:
@@ -24,14 +25,14 @@ def is_setting(name: str) -> bool:
 
 def is_misspelt_setting(name: str) -> bool:
     valid = [*SCIPY_NAMES, *method_keys()]
-    return "." in name or bool(difflib.get_close_matches(name.lower(), valid, cutoff=0.75))
+    is_close = "." in name or bool(difflib.get_close_matches(name.lower(), valid, cutoff=0.75))
+    return is_close and name not in SCIPY_PARAMETERS
 
 
 def warn_of_unused(unused: Dict[str, Any]) -> None:
     """SciPy passes its own parameters whether or not they were given, so those pass in silence."""
-    own = inspect.signature(scipy.optimize.minimize).parameters
     names = [name for name, value in unused.items()
-             if value is not None and not (name in own and value is own[name].default)]
+             if value is not None and name not in SCIPY_PARAMETERS]
     if names:
         warnings.warn(f"Unknown solver options: {', '.join(names)}",
                       scipy.optimize.OptimizeWarning, stacklevel=3)

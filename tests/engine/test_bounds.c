@@ -92,6 +92,21 @@ Test(bounds, hold_a_variable_whose_gradient_is_infinite_and_fix_one_whose_gradie
     cr_assert(x[0] == 0 && x[1] == 4 && fabs(x[2] - 1) < 1e-6);
 }
 
+/* Its minimiser lies between two numbers that x can hold, so g never gets small. */
+static double far_from_zero(size_t n, const double *x, double *g, void *user) {
+    (void)n, (void)user;
+    const double offset = (x[0] - 1000) * 1e3 - 1.0 / 3;
+    g[0] = 2e15 * offset;
+    return 1e12 * (offset * offset + 1);
+}
+
+Test(bounds, that_shorten_every_probe_still_let_a_minimiser_be_seen) {
+    double x[] = {0};
+    const secant_result *result = solve_in("best", far_from_zero, 1, x, (double[]){1000}, NULL);
+    cr_assert(secant_status_is_success(result->status), "%s", result->message);
+    cr_assert_float_eq(x[0], 1000 + 1e-3 / 3, 1e-11);
+}
+
 static double wrong_in_first(size_t n, const double *x, double *g, void *user) {
     const double f = bowl(n, x, g, user);
     g[0] = -g[0];

@@ -22,7 +22,7 @@ typedef struct {
 
 /* Probes reach less than a tenth of d, so this many times the way to a bound stays short of it. A
  * variable that is nearer than the second share of its size would move only in its rounding. */
-static const double ROOM_FACTOR = 10, LEAST_ROOM = 1e-8;
+static const double ROOM_FACTOR = 10, LEAST_ROOM = 1e-10;
 
 /* The shares follow the golden ratio: were they even, errors in different entries could cancel. */
 static inline double size_of_move(probe_line *line, size_t i) {
@@ -54,15 +54,27 @@ double probe_slope(const run_state *run) {
     return slope;
 }
 
+/* The share of its size that the least hindered variable moves, or 1 if none can. */
+static double widest_share(probe_line *line) {
+    double share = 0;
+    for (size_t i = 0; share < 1 && i < line->run->task.n; i++) {
+        share = larger_of(share, fabs(direction(line, i)) / size_of_move(line, i));
+    }
+    return share > 0 ? share : 1;
+}
+
+/* It is judged beside the line's curvature, so where the box shortens the whole line it shrinks
+ * too. */
 double probe_descent(const run_state *run) {
     if (!box_exists(&run->bounds)) {
         return -probe_slope(run);
     }
     const run_point *at = &run->iterate;
     probe_line line = {run, 0};
+    const double share = widest_share(&line);
     double descent = 0;
     for (size_t i = 0; i < run->task.n; i++) {
-        descent += box_fall(&run->bounds, i, at->x[i], at->g[i], size_of_move(&line, i));
+        descent += box_fall(&run->bounds, i, at->x[i], at->g[i], share * size_of_move(&line, i));
     }
     return descent;
 }
