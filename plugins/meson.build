@@ -31,7 +31,8 @@ endforeach
 plugin_specs += {'kind': 'scaling', 'name': 'learned', 'c_args': ['-ffp-contract=fast'],
   'sources': files('scaling/learned/learned.c', 'scaling/learned/move.c')}
 plugin_specs += {'kind': 'problem', 'name': 'bounded',
-  'sources': files('problem/bounded/entry.c', 'problem/bounded/membrane.c', 'problem/bounded/nnls.c')}
+  'sources': files('problem/bounded/entry.c', 'problem/bounded/membrane.c',
+    'problem/bounded/nnls.c')}
 subdir('problem/cutest')
 subdir('problem/regression')
 subdir('problem/sif')

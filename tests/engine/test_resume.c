@@ -110,6 +110,31 @@ Test(resume, counts_its_limits_from_the_pause) {
     secant_state_destroy(state);
 }
 
+static void count_calls(secant_context *context, const secant_pairs *pairs, secant_scales *scales) {
+    (void)pairs;
+    scales->zeta = scales->zeta_c = 100 + ++*(double *)context->state;
+}
+
+Test(resume, names_a_plugin_whose_state_it_could_not_carry) {
+    static const secant_plugin plugins[] = {
+        {SECANT_INIT, "forgets", .state_size = sizeof(double), .init = count_calls},
+        {SECANT_INIT, "carries", .state_size = sizeof(double), .init = count_calls,
+         .carry = secant_carry_state}};
+    static const char *const methods[] = {"paper init=forgets max_iterations=6",
+                                          "paper init=carries max_iterations=6"};
+    for (size_t carries = 0; carries < 2; carries++) {
+        secant_registry_add(shipped_registry(), &plugins[carries], NULL, NULL);
+        attempt run = {0};
+        secant_task task = task_of(&run, false);
+        secant_state *state = saved_by(methods[carries], task);
+        task.resume = state;
+        const outcome *rest = minimise_task(methods[carries], task);
+        cr_assert_eq(rest->last.zeta, carries ? 111 : 106);
+        cr_assert_eq(!strstr(rest->result.message, "has no `carry`"), carries);
+        secant_state_destroy(state);
+    }
+}
+
 static void check_refusal(const char *settings, const secant_task *task, const char *cause) {
     secant_method *method = parse_method(settings);
     secant_result result;

@@ -89,6 +89,9 @@ function plotPanel(panel, shown, span) {
   let lines = linesOf(panel.columns, shown);
   let title = panel.title;
   if (lines.length === 0) return [];
+  if (panel === PANELS[1] && linesOf(["active_bounds"], shown).length > 0) {
+    title = "‖g‖, the projected gradient's norm";
+  }
   if (panel === PANELS[0] && byId("gap").checked) {
     const [lowest] = extent(lines.flatMap((line) => line.y).filter((f) => f !== null));
     lines = lines.map((line) => ({ ...line, y: line.y.map((f) => (f === null ? f : f - lowest)) }));
