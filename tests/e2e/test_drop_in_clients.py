@@ -36,7 +36,7 @@ def test_scipys_own_tests_pass(tmp_path):
 
 @pytest.mark.parametrize("scaling", ["none", "learned"])
 def test_scikit_learns_estimators_fit_as_well(binding, scaling):
-    pytest.importorskip("sklearn")
+    pytest.importorskip("sklearn", reason="no scikit-learn: `./dev real` installs it")
     from sklearn_fits import cases, solves_of
     for name, estimator, data in cases():
         losses, scores = [], []

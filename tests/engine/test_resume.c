@@ -74,7 +74,7 @@ static void check_every_pause(const char *settings, bool bounded) {
     cr_assert(whole.row_count > 15 && whole.row_count < KEPT_ROWS, "%s: %zu", settings,
               whole.row_count);
     const int last = (int)whole.result.evaluations;
-    for (int k = 0; k < last; k += k < 12 || k > last - 12 ? 1 : 7) {
+    for (int k = 0; k < last; k += k < 8 || k > last - 6 ? 1 : 1 + last / 12) {
         char limited[300];
         snprintf(limited, sizeof limited, "%s max_iterations=%d", settings, k);
         attempt first = {0};

@@ -193,8 +193,7 @@ struct secant_scaling {
     /* Writes the n entries that the task or the problem gives at x. Returns false if the run has
      * ended. It is NULL unless the plugin declares `needs_diagonal`. */
     bool (*given)(secant_scaling *scaling, double *d);
-    int64_t
-        free_count; /* the variables that no bound holds; s and y are 0 in those that one held */
+    int64_t free_count; /* the variables that no bound holds */
 };
 
 /* Moves what a plugin remembers into a run's saved state, and back when the run is resumed. */

@@ -9,6 +9,11 @@
                          : ((job)->basis.far ? tiles(*(job), __VA_ARGS__, true, false)             \
                                              : tiles(*(job), __VA_ARGS__, false, false)))
 
+/* A box's loops are long to compile and gain nothing by that, so they test the flags as they go. */
+#define RUN_TILES(tiles, job, in_box, ...)                                                         \
+    ((in_box) ? tiles(*(job), __VA_ARGS__, true, (job)->basis.far, (job)->basis.metric != NULL)    \
+              : SPECIALIZE(tiles, job, __VA_ARGS__, false))
+
 TILE_INLINE tile add_columns(tile sum, const step_job *job, size_t first, size_t last, size_t i,
                              bool far) {
     for (size_t c = first; c < last; c++) {
@@ -53,7 +58,7 @@ TILE_INLINE void any_step(const step_job *job, size_t begin, size_t end, double 
     const size_t count = 2 * job->basis.pairs + 2 + in_box;
     lane_sums sums[KERNEL_MAX_SUMS];
     memset(sums, 0, count * sizeof *sums);
-    SPECIALIZE(step_tiles, job, begin, end, sums, in_box);
+    RUN_TILES(step_tiles, job, in_box, begin, end, sums);
     lanes_total(sums, count, totals);
 }
 
@@ -127,7 +132,7 @@ TILE_INLINE void any_pair(const pair_job *job, size_t begin, size_t end, double 
     const size_t count = 4 * job->basis.pairs + 4 + (in_box ? BOX_PAIR_OWN_SUMS : PAIR_OWN_SUMS);
     lane_sums sums[KERNEL_MAX_SUMS];
     memset(sums, 0, count * sizeof *sums);
-    SPECIALIZE(pair_tiles, job, begin, end, sums, in_box);
+    RUN_TILES(pair_tiles, job, in_box, begin, end, sums);
     lanes_total(sums, count, totals);
 }
 
