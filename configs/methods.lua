@@ -15,6 +15,7 @@ return {
     update = "lbfgs", init = "geometric", subproblem = "obs", radius = "interpolate", memory = 5,
     zeta_min = 0, zeta_max = math.huge, first_step = "estimate",
     pairs = "correct,soften,conjugate,relax", scaling = "learned", least_radius = "relative",
+    ["subproblem.cut_share"] = 0.02, single_from = 500,
   }, "careful"),
   ["best-mss"] = method("The strongest method with the MSS update", {
     update = "mss", init = "geometric", subproblem = "obs", radius = "interpolate", memory = 3,
@@ -23,6 +24,7 @@ return {
   }, "careful"),
   lbfgsb = method("L-BFGS-B 3.0 with m = 5", { solver = "lbfgsb", memory = 5 }),
   liblbfgs = method("liblbfgs with m = 5", { solver = "liblbfgs", memory = 5 }),
+  lbfgspp = method("LBFGS++ with m = 5", { solver = "lbfgspp", memory = 5 }),
   nlopt = method("NLopt's LD_LBFGS with m = 5", { solver = "nlopt", memory = 5 }),
   ["gsl-cg"] = method("GSL's conjugate gradients, which store no pairs", {
     solver = "gsl-cg", memory = 5,

@@ -17,9 +17,16 @@ if host_machine.cpu_family() == 'x86_64'
 endif
 kernel_libraries = []
 foreach name, flags : instruction_sets
+  for_set = source_warnings + flags + ['-ffp-contract=fast']
   kernel_libraries += static_library('kernels-' + name, 'linalg/kernel_loops.c',
-    kwargs: internal + {'c_args': source_warnings + flags + ['-ffp-contract=fast',
-      '-DKERNEL_SET=kernels_' + name, '-DKERNEL_NAME="@0@"'.format(name)]})
+    kwargs: internal + {'c_args': for_set + ['-DKERNEL_SET=kernels_' + name,
+      '-DKERNEL_NAME="@0@"'.format(name), '-DDOUBLE_KERNELS=lean_double_' + name,
+      '-DSINGLE_KERNELS=lean_single_' + name]})
+  foreach precision, defines : {'double': [], 'single': ['-DKERNEL_SINGLE']}
+    kernel_libraries += static_library('lean-@0@-@1@'.format(precision, name), 'linalg/lean_loops.c',
+      kwargs: internal + {'c_args': for_set + defines + [
+        '-DLEAN_KERNELS=lean_@0@_@1@'.format(precision, name)]})
+  endforeach
 endforeach
 
 named_methods = custom_target(output: 'named_methods.c',
@@ -33,9 +40,11 @@ engine_deps = [m_dep, dependency('dl', required: false), dependency('openmp', re
 kind_names = static_library('kinds', 'registry/kinds.c', kwargs: internal)
 engine = static_library('engine', named_methods,
   files(
-    'engine/basis.c', 'engine/bend.c', 'engine/checkpoint.c', 'engine/combine.c', 'engine/face.c',
-    'engine/first_step.c', 'engine/gram.c', 'engine/metric.c', 'engine/model.c', 'engine/offer.c',
-    'engine/outside.c', 'engine/propose.c', 'engine/resume.c', 'engine/scaling.c', 'engine/solve.c',
+    'engine/basis.c', 'engine/bend.c', 'engine/checkpoint.c', 'engine/columns.c',
+    'engine/combine.c', 'engine/face.c',
+    'engine/first_step.c', 'engine/gram.c', 'engine/lean.c', 'engine/metric.c', 'engine/model.c',
+    'engine/newton.c', 'engine/offer.c', 'engine/outside.c', 'engine/propose.c', 'engine/publish.c',
+    'engine/resume.c', 'engine/scaling.c', 'engine/solve.c',
     'engine/store.c', 'engine/trial.c', 'engine/trust_region.c', 'linalg/cholesky.c',
     'linalg/eigen.c', 'linalg/kernels.c', 'linalg/passes.c', 'method/chain.c', 'method/keys.c',
     'method/method.c', 'method/parts.c', 'method/resolve.c', 'method/values.c',

@@ -13,5 +13,6 @@ static const secant_plugin plugin = {
     .name = "absolute",
     .description = "Takes their absolute values, which makes the model convex",
     .eigenvalues = flip,
+    .lean = true,
 };
 SECANT_EXPORT(&plugin);

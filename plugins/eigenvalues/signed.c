@@ -9,5 +9,6 @@ static const secant_plugin plugin = {
     .name = "signed",
     .description = "Leaves the model's eigenvalues as they are",
     .eigenvalues = leave,
+    .lean = true,
 };
 SECANT_EXPORT(&plugin);

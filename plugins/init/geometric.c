@@ -13,6 +13,12 @@ static const secant_option options[] = {
     {0},
 };
 
+/* With ζ ≠ ζᶜ every step needs the model. */
+static bool create(secant_context *context) {
+    context->lean = context->options[TO_LARGEST] == 0;
+    return true;
+}
+
 static void init(secant_context *context, const secant_pairs *pairs, secant_scales *scales) {
     double logs = 0;
     double weights = 0;
@@ -38,6 +44,8 @@ static const secant_plugin plugin = {
     .name = "geometric",
     .description = "A geometric mean of the stored pairs' yᵀy/sᵀy, weighted towards the newest",
     .options = options,
+    .create = create,
     .init = init,
+    .lean = true,
 };
 SECANT_EXPORT(&plugin);

@@ -10,5 +10,6 @@ static const secant_plugin plugin = {
     .name = "obb",
     .description = "Barzilai and Borwein's other choice, ζ = ζᶜ = sᵀy/sᵀs",
     .init = init,
+    .lean = true,
 };
 SECANT_EXPORT(&plugin);

@@ -10,5 +10,6 @@ static const secant_plugin plugin = {
     .name = "option1",
     .description = "The paper's Option 1: ζ = ζᶜ = yᵀy/sᵀy of the newest pair",
     .init = init,
+    .lean = true,
 };
 SECANT_EXPORT(&plugin);

@@ -10,5 +10,6 @@ static const secant_plugin plugin = {
     .name = "option2",
     .description = "The paper's Option 2: ζ = ζᶜ = tr(YᵀY)/tr(SᵀY)",
     .init = init,
+    .lean = true,
 };
 SECANT_EXPORT(&plugin);

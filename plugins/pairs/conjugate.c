@@ -49,5 +49,6 @@ static const secant_plugin plugin = {
     .description = "Makes each pair conjugate to the one before, where f is nearly quadratic",
     .options = options,
     .revise = revise,
+    .lean = true,
 };
 SECANT_EXPORT(&plugin);

@@ -39,5 +39,6 @@ static const secant_plugin plugin = {
                    "− f⁺) + 3(g + g⁺)ᵀs",
     .options = options,
     .revise = revise,
+    .lean = true,
 };
 SECANT_EXPORT(&plugin);

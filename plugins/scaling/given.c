@@ -44,5 +44,6 @@ static const secant_plugin plugin = {
     .scaling = scale,
     .carry = carry,
     .needs_diagonal = true,
+    .lean = true,
 };
 SECANT_EXPORT(&plugin);

@@ -35,6 +35,8 @@ if gsl_cg_dep.found()
     'dependencies': [gsl_cg_dep, dependency('threads')]}
 endif
 
+subdir('lbfgspp')
+
 baseline_names = []
 foreach spec : baseline_specs
   plugin_specs += spec + {'kind': 'solver'}

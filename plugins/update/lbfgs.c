@@ -39,13 +39,52 @@ static void update(secant_context *context, const secant_pairs *pairs, double ze
     finish_compact(context, compact, pairs);
 }
 
+/* The two-loop recursion, on inner products. */
+static void first_loop(secant_context *context, const secant_pairs *pairs, double *alpha) {
+    (void)context;
+    for (size_t i = 0; i < pairs->count; i++) {
+        double sq = pairs->sg[i];
+        for (size_t newer = 0; newer < i; newer++) {
+            sq -= alpha[newer] * secant_sy(pairs, i, newer);
+        }
+        alpha[i] = secant_sy(pairs, i, i) > 0 ? sq / secant_sy(pairs, i, i) : 0;
+    }
+}
+
+/* Until its turn comes, β holds each y's product with what the older pairs have made of r. */
+static double second_loop(secant_context *context, const secant_pairs *pairs,
+                          const secant_loops *loops) {
+    (void)context;
+    double *beta = memcpy(loops->beta, loops->yr, pairs->count * sizeof *beta);
+    double ghg = loops->qr;
+    for (size_t i = pairs->count; i-- > 0;) {
+        const double sy = secant_sy(pairs, i, i);
+        const double own = sy > 0 ? loops->alpha[i] - beta[i] / sy : 0;
+        for (size_t newer = 0; newer < i; newer++) {
+            beta[newer] += own * secant_sy(pairs, i, newer);
+        }
+        beta[i] = own;
+        ghg += loops->alpha[i] * sy * loops->alpha[i];
+    }
+    return ghg;
+}
+
+/* The loops use every column. */
+static bool create(secant_context *context) {
+    context->lean = context->options[RANK_TOLERANCE] == 0 && context->options[RANK_SCALED] != 0;
+    return used_pairs_create(context);
+}
+
 static const secant_plugin plugin = {
     .kind = SECANT_UPDATE,
     .name = "lbfgs",
     .description = "The limited-memory BFGS update",
     .options = options,
     .state_size = sizeof(used_pairs),
-    .create = used_pairs_create,
+    .create = create,
     .update = update,
+    .lean = true,
+    .first_loop = first_loop,
+    .second_loop = second_loop,
 };
 SECANT_EXPORT(&plugin);

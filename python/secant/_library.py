@@ -59,7 +59,8 @@ class Task(Structure):
                 ("user", c_void_p), ("observer", Observer), ("observer_user", c_void_p),
                 ("cancel", POINTER(c_int)), ("seed", c_uint64), ("diagonal", Diagonal),
                 ("lower", Vector), ("upper", Vector), ("save", POINTER(StatePointer)),
-                ("resume", StatePointer), ("warm_start", StatePointer)]
+                ("resume", StatePointer), ("warm_start", StatePointer),
+                ("ignores_eigenvalues", c_bool)]
 
 
 def find_library() -> str:

@@ -46,6 +46,7 @@ class Solve:
         self.guard, self.result, self.saved = Guard(), Result(), StatePointer()
         self.state: Optional[State] = None
         self.task: Task = objective.task(x, seed, self.guard)
+        self.task.ignores_eigenvalues = not self.callback_wants_result
 
     def use_states(self, keep: bool, resume: Optional[State], warm_start: Optional[State]) -> None:
         """The caller keeps the two states alive."""

@@ -1,107 +1,105 @@
-/* Solver time an iteration, ours beside the established codes, interleaved in one run. */
+/* Solver time an evaluation, ours beside other codes, interleaved in one run. */
 #include "linalg/kernels.h"
-#include "linalg/small.h"
 #include "measure.h"
-#include "support/clock.h"
+#include "small.h"
 
 #include <cblas.h>
-#include <lapacke.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 
-enum { OURS = 3, CONTENDERS = 6 };
+enum { BEST, LBFGSPP, TWO_LOOP, TWO_THREADS, MSS, LIBLBFGS, LBFGSB, CONTENDERS };
 
 static const contender contenders[CONTENDERS] = {
-    {"mss", "paper", "1"},         {"mss, 2 threads", "paper", "2"}, {"best", "best", "1"},
-    {"liblbfgs", "liblbfgs", "1"}, {"lbfgsb", "lbfgsb", "1"},        {"nlopt", "nlopt", "1"},
+    [BEST] = {"best", "best", "threads", "1"},
+    [LBFGSPP] = {"LBFGS++", "lbfgspp", "threads", "1"},
+    [TWO_LOOP] = {"two-loop", NULL, "solver", "two-loop"},
+    [TWO_THREADS] = {"best, 2 threads", "best", "threads", "2"},
+    [MSS] = {"mss", "paper", "threads", "1"},
+    [LIBLBFGS] = {"liblbfgs", "liblbfgs", "threads", "1"},
+    [LBFGSB] = {"lbfgsb", "lbfgsb", "threads", "1"},
 };
 
-static void print_header(void) {
-    printf(
-        "Kernels: %s. Nanoseconds a variable an iteration: median ± half the interquartile "
-        "range,\nand in brackets peak memory in doubles a variable. mss is MSS with Option 4.\n\n"
-        "| n | m |",
-        kernels_available(0)->name);
+static void print_preamble(void) {
+    printf("Our kernels: %s. LBFGS++: -O3 -march=native -DNDEBUG. two-loop: OpenBLAS's kernels for "
+           "%s.\nliblbfgs and lbfgsb are the system's builds. mss is `paper` with the row's m.\n"
+           "Nanoseconds a variable an evaluation: the median of runs ± half their interquartile "
+           "range,\nand in brackets peak memory in doubles a variable.\n",
+           kernels_available(0)->name, openblas_get_corename());
+}
+
+static void print_header(const char *title) {
+    printf("\n%s\n\n| n | m | lead | floor |", title);
     for (size_t c = 0; c < CONTENDERS; c++) {
         printf(" %s |", contenders[c].label);
     }
-    printf(" floor | fastest peer ÷ mss | ÷ 2 threads |\n|");
-    for (size_t c = 0; c < CONTENDERS + 5; c++) {
-        printf("---|");
+    printf("\n|");
+    for (size_t c = 0; c < CONTENDERS + 4; c++) {
+        printf("--:|");
     }
     printf("\n");
 }
 
-/* The two passes read 4m + 5 vectors and write 3. */
-static double floor_seconds(size_t n, size_t m) {
-    const size_t bytes = n * sizeof(double);
-    return (double)((4 * m + 8) * bytes) / measure_bandwidth((2 * m + 6) * bytes);
+/* Any iteration of `best` reads S twice and Y once, reads x, g and the new g, and writes x, s and
+ * y.
+ */
+static double floor_seconds(race on) {
+    const size_t bytes = on.n * sizeof(double);
+    return (double)((3 * on.memory + 6) * bytes) / measure_bandwidth((2 * on.memory + 6) * bytes);
 }
 
 static void print_cell(timings *times, size_t n) {
     const double unit = 1e9 / (double)n;
     const double spread = (quantile(times, 0.75) - quantile(times, 0.25)) / 2;
-    printf(" %.1f ± %.1f", unit * quantile(times, 0.5), unit * spread);
-    if (n >= 1000000) { /* below that, code and page sizes blur it */
+    if (times->count > 0) {
+        printf(" %.1f ± %.1f", unit * quantile(times, 0.5), unit * spread);
+    }
+    if (times->count > 0 && n >= 1000000) { /* below that, code and page sizes blur it */
         printf(" (%.1f)", times->peak_bytes / sizeof(double) / (double)n);
     }
     printf(" |");
 }
 
-static void compare(size_t n, size_t m) {
+/* The slower codes, which decide no lead, run in fewer rounds, and not in the dearest races. */
+static bool takes_part(size_t who, race on, size_t round) {
+    return who <= TWO_LOOP || (on.n * on.memory <= 50000000 && round % 3 == 0 && !getenv("QUICK"));
+}
+
+static void compare(race on) {
     timings times[CONTENDERS] = {{0}};
-    const size_t rounds = n <= 100000 ? 9 : n <= 1000000 ? 3 : 1;
+    const size_t rounds = on.n < 100000 ? 15 : on.n < 1000000 && on.work == STEADY ? 9 : 3;
     for (size_t turn = 0; turn < rounds * CONTENDERS; turn++) {
-        measure_run(&contenders[turn % CONTENDERS], n, m, &times[turn % CONTENDERS]);
+        const size_t who = turn % CONTENDERS;
+        if (takes_part(who, on, turn / CONTENDERS)) {
+            measure_run(&contenders[who], on, &times[who]);
+        }
     }
     double fastest_peer = NAN;
-    printf("| %zu | %zu |", n, m);
     for (size_t c = 0; c < CONTENDERS; c++) {
-        print_cell(&times[c], n);
-        fastest_peer = c < OURS ? NAN : fmin(fastest_peer, quantile(&times[c], 0.5));
+        const bool is_ours = c == BEST || c == TWO_THREADS || c == MSS;
+        fastest_peer = is_ours ? fastest_peer : fmin(fastest_peer, quantile(&times[c], 0.5));
     }
-    printf(" %.1f | %.1f | %.1f |\n", 1e9 * floor_seconds(n, m) / (double)n,
-           fastest_peer / quantile(&times[0], 0.5), fastest_peer / quantile(&times[1], 0.5));
+    printf("| %zu | %zu | %.2f | %.1f |", on.n, on.memory,
+           fastest_peer / quantile(&times[BEST], 0.5), 1e9 * floor_seconds(on) / (double)on.n);
+    for (size_t c = 0; c < CONTENDERS; c++) {
+        print_cell(&times[c], on.n);
+    }
+    printf("\n");
     fflush(stdout);
 }
 
-static double time_eigen(int k, bool ours) {
-    enum { MOST = 40, CALLS = 200 };
-    static double a[MOST * MOST];
-    static double work[MOST * (MOST + 2)];
-    double values[MOST];
-    double seconds = 0;
-    for (int call = 0; call < CALLS; call++) {
-        for (int i = 0; i < k * k; i++) {
-            const int row = i / k;
-            a[i] = sin(call + (row + 1) * (i % k + 1));
+/* A memory or a size of 0 is each of the usual ones. */
+static void compare_all(workload work, size_t only_m, size_t only_n) {
+    static const size_t sizes[] = {1000, 5000, 100000, 1000000, 10000000};
+    static const size_t memories[] = {5, 20, 50};
+    for (size_t j = 0; j < (only_m ? 1 : 3); j++) {
+        for (size_t i = 0; i < (only_n ? 1 : work == WHOLE ? 3 : 5); i++) {
+            compare((race){work, only_n ? only_n : sizes[i], only_m ? only_m : memories[j]});
         }
-        const double before = clock_seconds();
-        if (ours) {
-            small_eigen((size_t)k, a, values, work);
-        } else {
-            LAPACKE_dsyev_work(LAPACK_COL_MAJOR, 'V', 'U', k, a, k, values, work, MOST * MOST);
-        }
-        seconds += clock_seconds() - before;
-    }
-    return seconds / CALLS;
-}
-
-static void compare_eigen_solvers(void) {
-    static const int orders[] = {6, 10, 14, 40};
-    openblas_set_num_threads(1);
-    printf("\n| eigenproblem of order | ours, µs | dsyev, µs |\n|---|---|---|\n");
-    for (size_t i = 0; i < 4; i++) {
-        printf("| %d | %.1f | %.1f |\n", orders[i], 1e6 * time_eigen(orders[i], true),
-               1e6 * time_eigen(orders[i], false));
     }
 }
 
 int main(int argc, char **argv) {
-    static const size_t sizes[] = {1000, 5000, 100000, 1000000, 10000000};
-    static const size_t memories[] = {3, 5, 7, 20};
     const double only_m = argc > 1 ? strtod(argv[1], NULL) : 0;
     const double only_n = argc > 2 ? strtod(argv[2], NULL) : 0;
     if (argc > 3 || (argc > 1 && !(only_m >= 1 && only_m <= SECANT_MAX_MEMORY)) ||
@@ -110,11 +108,14 @@ int main(int argc, char **argv) {
                 "usage: bench-engine [M [N]], with M from 1 to 128 and N from 1e3 to 1e9\n");
         return 2;
     }
-    print_header();
-    for (size_t i = 0; i < (argc > 2 ? 1 : 5); i++) {
-        for (size_t j = 0; j < (argc > 1 ? 1 : 4); j++) {
-            compare(argc > 2 ? (size_t)only_n : sizes[i], argc > 1 ? (size_t)only_m : memories[j]);
-        }
+    openblas_set_num_threads(1);
+    print_preamble();
+    time_whole_solve();
+    print_header("With a full memory. The lead is the fastest peer's time over that of `best`.");
+    compare_all(STEADY, (size_t)only_m, (size_t)only_n);
+    if (only_n <= 100000) {
+        print_header("The first 300 iterations on Rosenbrock's chain, set-up included.");
+        compare_all(WHOLE, (size_t)only_m, (size_t)only_n);
     }
     compare_eigen_solvers();
     return 0;

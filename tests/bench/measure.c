@@ -3,8 +3,10 @@
 #include "linalg/kernels.h"
 #include "support/arena.h"
 #include "support/clock.h"
+#include "two_loop.h"
 
 #include <math.h>
+#include <secant/registry.h>
 #include <secant/secant.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -15,9 +17,9 @@
 #include <unistd.h>
 
 typedef struct {
-    timings *times;
-    int64_t first, stretch; /* of the timed iterations */
-    double objective_seconds, mark;
+    int64_t first, last; /* the timed iterations */
+    double objective_seconds;
+    double seconds, evaluations; /* within them */
 } stopwatch;
 
 /* A stiff chain of springs: no solver finishes it within the timed iterations. */
@@ -35,19 +37,35 @@ static double chain(size_t n, const double *x, double *g, void *user) {
     return f + pull * pull / 2;
 }
 
+static double rosenbrock(size_t n, const double *x, double *g, void *user) {
+    const double before = clock_seconds();
+    double f = 0;
+    g[0] = 0;
+    for (size_t i = 0; i + 1 < n; i++) {
+        const double bend = x[i + 1] - x[i] * x[i];
+        f += 100 * bend * bend + (1 - x[i]) * (1 - x[i]);
+        g[i] -= 400 * bend * x[i] + 2 * (1 - x[i]);
+        g[i + 1] = 200 * bend;
+    }
+    ((stopwatch *)user)->objective_seconds += clock_seconds() - before;
+    return f;
+}
+
 /* The row's own time leaves out what the host does only to watch an outside solver. */
 static bool watch(const secant_iteration *row, void *user) {
     stopwatch *clock = user;
-    const int64_t timed = row->iteration - clock->first;
-    if (timed >= 0 && timed % clock->stretch == 0) {
-        const double spent = row->seconds - clock->objective_seconds;
-        if (timed > 0) {
-            clock->times->seconds[clock->times->count++] =
-                (spent - clock->mark) / (double)clock->stretch;
-        }
-        clock->mark = spent;
-    }
-    return timed < SAMPLES_A_RUN * clock->stretch;
+    const int sign = (row->iteration == clock->last) - (row->iteration == clock->first);
+    clock->seconds += sign * (row->seconds - clock->objective_seconds);
+    clock->evaluations += sign * (double)row->evaluations;
+    return row->iteration < clock->last;
+}
+
+static stopwatch stopwatch_for(race on) {
+    const int64_t full = (int64_t)on.memory + 2;
+    const int64_t timed = (int64_t)(4000000 / on.n);
+    return on.work == WHOLE
+               ? (stopwatch){.first = -1, .last = 300}
+               : (stopwatch){.first = full, .last = full + (timed > 300 ? 300 : timed + 8)};
 }
 
 static double peak_bytes(void) {
@@ -56,33 +74,46 @@ static double peak_bytes(void) {
     return 1024.0 * (double)usage.ru_maxrss;
 }
 
-static void solve_and_time(const contender *who, size_t n, size_t memory, timings *times) {
+/* The process ends with the run, so nothing is freed. */
+static secant_method *method_of(const contender *who, size_t memory) {
     char text[32];
     snprintf(text, sizeof text, "%zu", memory);
-    secant_method *method = secant_method_create(NULL, who->method, NULL);
-    if (secant_method_set(method, "memory", text, NULL) ||
-        secant_method_set(method, "gtol", "0", NULL) ||
-        secant_method_set(method, "threads", who->threads, NULL) ||
-        secant_method_check(method, NULL)) {
+    secant_registry *registry = secant_registry_create(NULL, NULL);
+    secant_registry_add(registry, &two_loop, NULL, NULL);
+    secant_method *method = secant_method_create(registry, who->method, NULL);
+    const bool failed = secant_method_set(method, "memory", text, NULL) ||
+                        secant_method_set(method, "gtol", "0", NULL) ||
+                        secant_method_set(method, who->key, who->value, NULL) ||
+                        secant_method_check(method, NULL);
+    return failed ? NULL : method;
+}
+
+static void solve_and_time(const contender *who, race on, timings *times) {
+    secant_method *method = method_of(who, on.memory);
+    const double before = peak_bytes();
+    double *x = method ? malloc(on.n * sizeof *x) : NULL;
+    if (!x) {
         return;
     }
-    const double before = peak_bytes();
-    double *x = malloc(n * sizeof *x);
-    for (size_t i = 0; x && i < n; i++) {
-        x[i] = sin(0.7 * (double)i) + sin(0.01 * (double)i) + 1;
+    for (size_t i = 0; i < on.n; i++) {
+        const double waves = sin(0.7 * (double)i) + sin(0.01 * (double)i);
+        x[i] = on.work == WHOLE ? (i % 2 ? 1 : -1.2) + 0.01 * waves : waves + 1;
     }
-    stopwatch clock = {times, (int64_t)memory + 2, (int64_t)(40000 / n + 1), 0, 0};
-    const secant_task task = {sizeof task, n, x, chain, &clock, watch, &clock, NULL, .seed = 0};
+    stopwatch clock = stopwatch_for(on);
+    const secant_task task = {sizeof task, on.n,  x,      on.work == WHOLE ? rosenbrock : chain,
+                              &clock,      watch, &clock, .ignores_eigenvalues = true};
     secant_result result;
     secant_solve(method, &task, &result);
-    if (result.status != SECANT_CANCELLED) {
+    if (result.status == SECANT_CANCELLED) {
+        times->seconds[times->count++] = clock.seconds / clock.evaluations;
+    } else {
         fprintf(stderr, "%s ended early: %s\n", who->label, result.message);
     }
     times->peak_bytes = peak_bytes() - before;
     free(x);
 }
 
-void measure_run(const contender *who, size_t n, size_t memory, timings *times) {
+void measure_run(const contender *who, race on, timings *times) {
     timings *shared =
         mmap(NULL, sizeof *shared, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
     if (shared == MAP_FAILED) {
@@ -91,7 +122,7 @@ void measure_run(const contender *who, size_t n, size_t memory, timings *times) 
     *shared = *times;
     const pid_t child = fork();
     if (child == 0) {
-        solve_and_time(who, n, memory, shared);
+        solve_and_time(who, on, shared);
         _exit(0);
     }
     waitpid(child, NULL, 0);

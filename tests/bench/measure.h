@@ -4,22 +4,31 @@
 
 #include <secant/types.h>
 
-enum { SAMPLES_A_RUN = 5, MAX_SAMPLES = 15 * SAMPLES_A_RUN };
+enum { MAX_SAMPLES = 15 };
 
 typedef struct {
     const char *label, *method;
-    const char *threads;
+    const char *key, *value; /* one more setting */
 } contender;
+
+/* Iterations with a full memory on a chain of springs, or a run from its start, set-up included, on
+ * chained Rosenbrock functions. */
+typedef enum { STEADY, WHOLE } workload;
+
+typedef struct {
+    workload work;
+    size_t n, memory;
+} race;
 
 typedef struct {
     size_t count;
-    double seconds[MAX_SAMPLES]; /* an iteration, each over a stretch of iterations */
+    double seconds[MAX_SAMPLES]; /* an evaluation: the mean of each run */
     double peak_bytes;
 } timings;
 
-/* Adds one run's samples, taken once the memory is full. It runs in a process of its own, so that
- * its peak memory is its own. A solver that was not built adds none. */
-void measure_run(const contender *who, size_t n, size_t memory, timings *times);
+/* Adds one run's sample. It runs in a process of its own, so that its peak memory is its own. A
+ * solver that was not built adds none. */
+void measure_run(const contender *who, race on, timings *times);
 
 /* Sorts the samples. */
 double quantile(timings *times, double share);

@@ -28,11 +28,11 @@ static float *random_floats(bench *b) {
 static void prepare(bench *b, const kernel_set *kernels, size_t n, unsigned variant) {
     *b = (bench){.n = (int)n};
     seed_random(n + variant);
-    b->plan = pass_plan_create(&b->memory, n, VECTORS, KERNEL_MAX_SUMS, 2);
+    b->plan = pass_plan_create(&b->memory, n, VECTORS, KERNEL_MAX_SUMS, 2, KERNEL_TILE);
     b->plan.kernels = kernels;
-    double *vectors = pass_vectors(&b->memory, &b->plan, VECTORS);
+    double *vectors = pass_vectors(&b->memory, VECTORS * pass_stride(b->plan.length));
     for (size_t i = 0; i < VECTORS; i++) {
-        b->v[i] = vectors + i * pass_stride(&b->plan);
+        b->v[i] = vectors + i * pass_stride(b->plan.length);
         fill_gaussian(n, b->v[i]);
     }
     b->basis = (kernel_basis){(n + variant) % (MOST_PAIRS + 1), (const double *const *)b->v,

@@ -16,7 +16,7 @@ static void gradient(const double *x, double coupling, double *g) {
 }
 
 static void start(pair_store *store, arena *memory, size_t pairs, bool scaled, double coupling) {
-    store_create(store, memory, &(box){.n = N}, pairs, 1, scaled);
+    store_create(store, memory, &(box){.n = N}, (store_form){pairs, 1, .scaled = scaled});
     fill_gaussian(N, store->x);
     gradient(store->x, coupling, store->g);
     store_start(store);

@@ -74,6 +74,23 @@ typedef struct secant_compact {
     bool rank_scaled;
 } secant_compact;
 
+/* A run without bounds whose init, update, eigenvalues, subproblem solver, rules and scaling are
+ * all `lean` costs O(mn) an iteration, and solves no eigenproblem for most steps. In return:
+ * - Of secant_pairs, only sg, the diagonals of sy and yy, ss[0] and the values at the ends are
+ * right. The loops also get sy[i][j] for i > j, but no yy or ss. A rule also gets all products of
+ * pairs 0 and 1; it may combine only s₀ with s₁ and y₀ with y₁, and drop only pair 0.
+ * - A scaling reads s and y only within its pieces, and there only the piece's entries.
+ * - Positive eigenvalues stay as they are. The functions `update` and `eigenvalues` are called,
+ * with all products, only when the step or an observer needs the model.
+ * - With ζ = ζᶜ, B is positive definite, and B⁻¹g = r + Sβ for r = q/ζ and q = g − Yα. The first
+ *   loop writes α, and the second β. */
+typedef struct secant_loops {
+    size_t size;
+    const double *alpha, *yr; /* count each: α, and Yᵀr */
+    double qr;
+    double *beta;
+} secant_loops;
+
 /* The model gᵀz + ½ Σ λᵢzᵢ², in orthonormal eigenvectors of B. The first `rank` span the range of
  * Ψ. If dimension = rank + 1, the last is the direction of the rest of the gradient, with λ = ζᶜ.
  * The eigenvalues come in no particular order. */
@@ -194,6 +211,10 @@ struct secant_scaling {
      * ended. It is NULL unless the plugin declares `needs_diagonal`. */
     bool (*given)(secant_scaling *scaling, double *d);
     int64_t free_count; /* the variables that no bound holds */
+    /* Where a lean run keeps its pairs in single precision, s and y are NULL. The pair is then
+     * s_unit·single_s and y_unit·single_y, unless these are NULL too. */
+    const float *single_s, *single_y;
+    double s_unit, y_unit;
 };
 
 /* Moves what a plugin remembers into a run's saved state, and back when the run is resumed. */

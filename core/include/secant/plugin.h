@@ -92,6 +92,10 @@ struct secant_context {
     /* n bounds each, which may be infinite; NULL is none on that side. A problem sets its own in
      * `create`, and the other kinds find the run's here. */
     const double *lower, *upper;
+    bool lean; /* starts as plugin->lean; `create` may clear it */
+    /* A lean subproblem solver takes −B⁻¹g, cut back to Δ, whenever that keeps this share of its
+     * decrease. The host then does so without calling it. It starts as 1. */
+    double cut_share;
 };
 
 /* Receives one fact about a problem's file, such as its classification. */
@@ -160,6 +164,13 @@ struct secant_plugin { /* NOLINT(clang-analyzer-optin.performance.Padding): the 
      * after each iteration, and restores once, after `create`. */
     void (*carry)(secant_context *context, secant_carrier *carrier);
     bool takes_bounds; /* a solver: it keeps within context->lower and upper */
+
+    /* It needs no more than a lean run gives: see secant_loops. */
+    bool lean;
+    /* A lean update has these beside `update`, and no `keep`. The second returns gᵀB⁻¹g. */
+    void (*first_loop)(secant_context *context, const secant_pairs *pairs, double *alpha);
+    double (*second_loop)(secant_context *context, const secant_pairs *pairs,
+                          const secant_loops *loops);
 };
 
 /* The `carry` of a plugin whose state holds no pointer. */

@@ -90,6 +90,9 @@ typedef struct secant_task {
     const secant_state *resume;
     /* Starts at x with that state's pairs and scaling, which any method can take. */
     const secant_state *warm_start;
+    /* The observer does not read lambda_min, lambda_max or rank, which may then be NaN. Finding
+     * them for it can take many times as long as the step. */
+    bool ignores_eigenvalues;
 } secant_task;
 
 typedef struct secant_method secant_method;     /* a choice of plugins and settings */

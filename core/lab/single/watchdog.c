@@ -69,6 +69,7 @@ watchdog *watchdog_start(double max_seconds, secant_task *task, watchdog_report 
         .user = user};
     g_mutex_init(&dog->lock);
     g_cond_init(&dog->wake);
+    task->ignores_eigenvalues |= !task->observer;
     task->observer = observe;
     task->observer_user = dog;
     dog->thread = g_thread_new("watchdog", watch, dog);

@@ -39,7 +39,8 @@ static void describe_trial(engine_state *engine) {
 }
 
 void engine_project_step(engine_state *engine) {
-    engine->products = store_step(&engine->store, engine->coefficients);
+    engine->products = (engine->store.lean.is_on ? lean_any_step : store_step)(
+        &engine->store, engine->coefficients);
     if (engine->products.stopped > 0) {
         describe_trial(engine);
     }

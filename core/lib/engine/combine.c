@@ -51,8 +51,8 @@ static double derive_square(const pair_store *store, const combination *sum) {
 }
 
 static void update_gram(pair_store *store, const combination *s, const combination *y) {
-    double s_row[MOST_COLUMNS] = {0};
-    double y_row[MOST_COLUMNS] = {0};
+    double s_row[MOST_COLUMNS];
+    double y_row[MOST_COLUMNS];
     derive_products(store, s, s_row);
     derive_products(store, y, y_row);
     double sy = y->coefficients[y->target] * s_row[y->target];
@@ -83,13 +83,30 @@ static kernel_mix make_mix(const pair_store *store, const combination *sum, kern
     return mix;
 }
 
+/* A later rule's combination applies to the result of an earlier one's. */
+static void put_off(pair_store *store, size_t kind, const double *coefficients) {
+    pending_mix *mix = &store->lean.mixes[kind];
+    const size_t newest = kind * store->count;
+    const size_t older = store->count > 1 ? newest + 1 : newest;
+    const pending_mix before = store->lean.combines ? *mix : (pending_mix){.own = 1};
+    *mix = (pending_mix){store->column_vectors[older], coefficients[newest] * before.own,
+                         coefficients[newest] * before.of_older +
+                             (older > newest ? coefficients[older] : 0)};
+}
+
 void store_combine(pair_store *store, const double *of_s, const double *of_y) {
     combination s;
     combination y;
     list_terms(store, 0, of_s, &s);
     list_terms(store, store->count, of_y, &y);
-    const combine_job job = {make_mix(store, &s, store->terms),
-                             make_mix(store, &y, store->terms + s.count + 1), store->metric};
-    pass_run(&store->plan, store->plan.kernels->combine, &job, 0, store->scratch);
+    if (store->lean.is_on) {
+        put_off(store, 0, of_s);
+        put_off(store, 1, of_y);
+        store->lean.combines = true;
+    } else {
+        const combine_job job = {make_mix(store, &s, store->terms),
+                                 make_mix(store, &y, store->terms + s.count + 1), store->metric};
+        pass_run(&store->plan, store->plan.kernels->combine, &job, 0, store->scratch);
+    }
     update_gram(store, &s, &y);
 }

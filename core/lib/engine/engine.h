@@ -4,6 +4,7 @@
 #define SECANT_ENGINE_ENGINE_H
 
 #include "engine/face.h"
+#include "engine/lean.h"
 #include "engine/model.h"
 #include "run/report.h"
 #include "run/scales.h"
@@ -31,6 +32,9 @@ typedef struct {
     secant_revision revision; /* its arrays serve every rule */
     double *scratch;
     face_solve inner;
+    double *alpha;     /* of a lean run's first loop */
+    double newton_sbs; /* sᵀBs of a step that the loops made; NaN if the model made it */
+    bool has_model;    /* of this iteration */
 
     secant_iteration row; /* the next to be reported, with its f */
     bool radius_holds;    /* whether the run can go on after that */
@@ -40,13 +44,27 @@ typedef struct {
 
 /* Each returns false if the run has ended. */
 bool engine_first_step(engine_state *engine);
-bool engine_build_model(engine_state *engine);
-bool engine_solve_subproblem(engine_state *engine);
+bool engine_propose_step(engine_state *engine);
 
-/* The last two of those moves, for any model whose compact form is filled in. */
+/* Parts of the second: the init's ζ and ζᶜ; the update, and the eigenvalues. */
+void engine_choose_scales(engine_state *engine);
+bool engine_build_model(engine_state *engine);
+
+/* The eigenvalues and the subproblem, for any model whose compact form is filled in. */
 bool engine_decompose(engine_state *engine, spectral_model *model, const face *on);
 bool engine_minimize_model(engine_state *engine, spectral_model *model, double radius,
                            secant_step *step, double *coefficients);
+
+/* A run is lean if it has no bounds, and every plugin that sees the pairs or the model is. */
+bool engine_can_be_lean(const run_state *run);
+
+/* Publishes the pairs, once they are final. A lean run also makes its first loop, unless a
+ * scaling's piece has gone along with that; it returns as store_rewrite_metric does. */
+void engine_ready_pairs(engine_state *engine);
+bool engine_first_loop(engine_state *engine, secant_piece piece, void *user, double *sum);
+
+/* Makes the step and the trial point without the model. Returns false if that is not enough. */
+bool engine_newton_step(engine_state *engine);
 
 /* Makes the step that engine->coefficients give, and the trial point. In a box, the first cuts it
  * off at the bounds, and the second goes on along them; engine->step then describes the result. */

@@ -19,7 +19,7 @@ static face publish(pair_store *store, size_t held_count) {
     const size_t k = store->count;
     const size_t width = 2 * k + 2;
     double *gram = store->measured;
-    double *ss = store->box.pair_numbers;
+    double *ss = store->face_numbers;
     double *sy = ss + k * k;
     double *yy = sy + k * k;
     apply_weights(store, gram, width);
@@ -66,6 +66,16 @@ face face_of_iterate(pair_store *store) {
         store_measure_gram(store, kernels->gram, in->held, 2 * store->count + 1);
     }
     return publish(store, in->held_count);
+}
+
+face face_of_lean_store(pair_store *store) {
+    store_measure_whole(store);
+    face whole = publish(store, 0);
+    whole.pairs.f = store->pairs.f;
+    whole.pairs.f_new = store->pairs.f_new;
+    whole.pairs.slope = store->pairs.slope;
+    whole.pairs.slope_new = store->pairs.slope_new;
+    return whole;
 }
 
 face face_of_step(pair_store *store, size_t stopped) {

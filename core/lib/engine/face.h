@@ -14,6 +14,10 @@ typedef struct {
 /* The face of the iterate, which without bounds is the whole space. A face lasts until the next. */
 face face_of_iterate(pair_store *store);
 
+/* The whole space, with every product measured afresh, and the values at the ends. The store's own
+ * products stay as they are, so that asking for this changes no later step. */
+face face_of_lean_store(pair_store *store);
+
 /* The face on which the trial step has ended, with `stopped` variables more than the iterate's. */
 face face_of_step(pair_store *store, size_t stopped);
 

@@ -87,7 +87,7 @@ static bool take_trial(opening_call *call) {
 bool engine_first_step(engine_state *engine) {
     run_state *run = engine->run;
     engine_rescale(engine, false);
-    store_publish(&engine->store, true);
+    engine_ready_pairs(engine);
     if (!run_is_healthy(run)) {
         return false;
     }

@@ -59,6 +59,7 @@ bool store_rewrite_metric(pair_store *store, secant_piece piece, void *user, dou
                            user};
     const double *rest = rescale_some(store, &rewrite);
     const bool in_range = rest[0] == 0;
+    store->lean.has_r = false;
     *sum = rest[1];
     store_take_gram(store, &rewrite.held, rest + 2);
     store->box.held_are_measured = rewrite.held.last > 0;

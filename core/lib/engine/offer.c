@@ -12,6 +12,9 @@ static double share_of_s(const engine_state *engine) {
 
 /* Leaves Bs, less that share of s, in engine->scratch, in the model's coordinates. Returns sᵀBs. */
 static double apply_model(engine_state *engine) {
+    if (!isnan(engine->newton_sbs)) {
+        return engine->newton_sbs; /* and nothing in a lean run asks for Bs */
+    }
     const secant_model *model = &engine->model.view;
     const double share = share_of_s(engine);
     for (size_t i = 0; i < model->dimension; i++) {
@@ -95,6 +98,17 @@ static const char *find_flaw(const secant_revision *revision, size_t count, bool
                                                : NULL;
 }
 
+/* Whether the products that a lean store keeps are enough to follow a revision. */
+static bool is_lean(const secant_revision *revision, size_t count) {
+    bool lean = revision->y_of_bs == 0;
+    for (size_t age = 0; age < count; age++) {
+        lean &= revision->s[count + age] == 0 && revision->y[age] == 0 &&
+                (age < 1 || !revision->drop[age]) &&
+                (age < 2 || (revision->s[age] == 0 && revision->y[count + age] == 0));
+    }
+    return lean;
+}
+
 /* Returns whether the products have changed. */
 static bool apply_revision(engine_state *engine, bool moved) {
     pair_store *store = &engine->store;
@@ -140,6 +154,10 @@ static bool follow_rules(engine_state *engine, const secant_offer *offer, bool w
         blank_revision(engine, !wanted);
         rule->plugin->revise(rule, &engine->store.pairs, offer, &engine->revision);
         const char *flaw = find_flaw(&engine->revision, engine->store.count, is_first);
+        if (!flaw && engine->store.lean.is_on && !is_lean(&engine->revision, engine->store.count)) {
+            flaw = "is declared lean, but uses Bs, drops an older pair, or combines more than the "
+                   "two newest";
+        }
         if (flaw) {
             return plugin_host.fail(rule, "pairs '%s' %s", context_name(rule), flaw);
         }

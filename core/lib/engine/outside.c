@@ -13,23 +13,17 @@ typedef struct {
     double *g, *spare_x, *spare_g; /* for the rule `careful`; spare_x for bounds too */
 } outside_run;
 
-/* Keeping the iterate and guarding the box are our needs, not the solver's, so the run's clock
- * stands still for them. */
-static void discount_since(run_state *run, double before) {
-    const double spent = clock_seconds() - before;
-    run->started += spent;
-    run->now += spent;
-}
-
+/* Measuring and keeping the iterate, and guarding the box, are our needs and not the solver's, so
+ * the run's clock stands still for them. */
 static projected_gradient measure_gradient(const outside_run *outside, const double *x,
                                            const double *g) {
     run_state *run = outside->run;
-    if (!box_exists(&run->bounds)) {
-        return (projected_gradient){.norm = sqrt(outside->kernels->squared_norm(run->task.n, g))};
-    }
     const double before = clock_seconds();
-    const projected_gradient found = box_measure(&run->bounds, x, g);
-    discount_since(run, before);
+    const projected_gradient found =
+        box_exists(&run->bounds)
+            ? box_measure(&run->bounds, x, g)
+            : (projected_gradient){.norm = sqrt(outside->kernels->squared_norm(run->task.n, g))};
+    run_discount_since(run, before);
     return found;
 }
 
@@ -44,7 +38,7 @@ static void keep_iterate(outside_run *outside, const double *x, const double *g)
     if (outside->g) {
         memcpy(outside->g, g, run->task.n * sizeof *g);
     }
-    discount_since(run, before);
+    run_discount_since(run, before);
 }
 
 static bool iterate(secant_driver *driver, const double *x, double f, const double *g) {
@@ -75,7 +69,7 @@ static const double *within_box(outside_run *outside, const double *x) {
     double *nearest = outside->spare_x;
     const double before = clock_seconds();
     const bool strayed = box_project(&run->bounds, x, nearest) > 0;
-    discount_since(run, before);
+    run_discount_since(run, before);
     for (size_t i = 0; strayed && i < run->task.n; i++) {
         const double size = fmax(fmax(fabs(x[i]), fabs(run->task.x[i])), 1);
         if (fabs(x[i] - nearest[i]) > BOUND_ROUNDING * size) {

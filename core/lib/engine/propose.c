@@ -1,10 +1,14 @@
 /* From the stored pairs to a step: init, update, eigenvalues, subproblem. */
 #include "engine/engine.h"
+#include "support/clock.h"
 
 #include <math.h>
 #include <string.h>
 
-static void choose_scales(engine_state *engine) {
+void engine_choose_scales(engine_state *engine) {
+    if (engine->store.count == 0) {
+        return;
+    }
     run_state *run = engine->run;
     secant_context *init = run->plugins[SECANT_INIT];
     secant_scales proposed = {sizeof proposed, run->view.zeta, run->view.zeta_c};
@@ -26,17 +30,18 @@ bool engine_build_model(engine_state *engine) {
     run_state *run = engine->run;
     secant_context *update = run->plugins[SECANT_UPDATE];
     spectral_model *model = &engine->model;
-    const secant_pairs *pairs = &engine->store.pairs;
+    pair_store *store = &engine->store;
+    const face on = store->lean.is_on ? face_of_lean_store(store) : face_of_iterate(store);
+    const secant_pairs *pairs = store->lean.is_on ? &on.pairs : &store->pairs;
     secant_compact *compact = model_blank_compact(model, pairs);
     if (pairs->count > 0) {
-        choose_scales(engine);
         update->plugin->update(update, pairs, run->view.zeta, compact);
     }
     if (compact->columns > 2 * pairs->count) {
         return run_stop(run, SECANT_ERROR, "update '%s' gave %zu columns for %zu pairs",
                         context_name(update), compact->columns, pairs->count);
     }
-    const face on = face_of_iterate(&engine->store);
+    engine->has_model = true;
     return engine_decompose(engine, model, &on);
 }
 
@@ -61,7 +66,27 @@ bool engine_minimize_model(engine_state *engine, spectral_model *model, double r
     return true;
 }
 
-bool engine_solve_subproblem(engine_state *engine) {
-    return engine_minimize_model(engine, &engine->model, engine->run->view.radius, &engine->step,
-                                 engine->coefficients);
+/* An observer's eigenvalues are no work of the method's, so the run's clock stands still. */
+static bool show_model(engine_state *engine) {
+    run_state *run = engine->run;
+    if (!run_shows_eigenvalues(run)) {
+        return run_is_healthy(run);
+    }
+    const double before = clock_seconds();
+    const bool going = engine_build_model(engine);
+    run_discount_since(run, before);
+    return going;
+}
+
+bool engine_propose_step(engine_state *engine) {
+    engine->has_model = false;
+    engine->newton_sbs = NAN;
+    engine_choose_scales(engine);
+    if (engine_newton_step(engine)) {
+        return show_model(engine);
+    }
+    return engine_build_model(engine) &&
+           engine_minimize_model(engine, &engine->model, engine->run->view.radius, &engine->step,
+                                 engine->coefficients) &&
+           engine_bend_step(engine);
 }

@@ -1,4 +1,5 @@
 /* From a run to its saved state, and back. */
+#include "engine/columns.h"
 #include "engine/engine.h"
 #include "engine/rounding.h"
 #include "linalg/small.h"
@@ -20,11 +21,26 @@ static void carry_gram(pair_store *store, tape *on) {
     }
 }
 
+/* In other units, other entries could underflow. */
+static void carry_units(pair_store *store, const secant_state *restored, tape *on) {
+    for (size_t c = 0; store->single && c < 2 * store->count; c++) {
+        double unit = *store_unit(store, c);
+        TAPE_MOVE(on, unit);
+        if (restored) {
+            const double *of_kind = c < store->count ? restored->s : restored->y;
+            column_write(store, c, of_kind + c % store->count * store->n, unit);
+        }
+    }
+}
+
 static void write_arrays(pair_store *store, tape *on) {
     const size_t bytes = store->n * sizeof(double);
     tape_move(on, store->x, bytes);
     for (size_t c = 0; c < 2 * store->count; c++) {
-        tape_move(on, store_vector(store, store->column_vectors[c]), bytes);
+        double *values = tape_advance(on, bytes);
+        if (values) {
+            column_read(store, c, values);
+        }
     }
     for (size_t age = 0; age < store->count; age++) {
         TAPE_MOVE(on, *store_weight(store, age));
@@ -49,6 +65,7 @@ secant_state *engine_save(engine_state *engine) {
     tape_move(&on, store_whole_g(store), bytes);
     tape_move(&on, engine->run->task.x, bytes); /* still x₀ */
     carry_gram(store, &on);
+    carry_units(store, NULL, &on);
     tape_move(&on, engine->checkpoint.bytes, engine->checkpoint.used);
     return state_seal(&on);
 }
@@ -67,8 +84,9 @@ static void take_curvature(pair_store *store, const secant_state *state, bool an
         if (any_sign || saved_sy(state, age) > 0) {
             step_ends ends;
             memcpy(&ends, state_whole(state)->ends + age * STATE_ENDS, sizeof ends);
-            store_append(store, state->s + age * state->n, state->y + age * state->n,
-                         state->weights[age], ends);
+            store_append(store, state->weights[age], ends);
+            column_write(store, store->count - 1, state->s + age * state->n, 0);
+            column_write(store, 2 * store->count - 1, state->y + age * state->n, 0);
         }
     }
 }
@@ -90,8 +108,9 @@ secant_code engine_restore(engine_state *engine, secant_error *error) {
     store_start(store);
     take_curvature(store, state, true);
     carry_gram(store, &on);
-    store_publish(store, true);
+    carry_units(store, state, &on);
     checkpoint_carry(engine, &on);
+    engine_ready_pairs(engine);
     if (!run_is_healthy(run)) {
         return error_set(error, SECANT_BAD_INPUT, "%s", run->result->message);
     }
@@ -122,7 +141,8 @@ void engine_warm_up(engine_state *engine) {
 bool engine_open_warm(engine_state *engine) {
     run_state *run = engine->run;
     engine_rescale(engine, false);
-    store_publish(&engine->store, true);
+    engine_ready_pairs(engine);
+    engine_choose_scales(engine);
     if (!run_is_healthy(run) || !engine_build_model(engine)) {
         return false;
     }

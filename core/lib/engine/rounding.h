@@ -21,6 +21,10 @@
 /* Products over the free variables are differences, which lose two bits if this share is left. */
 #define LEAST_FACE_SHARE 0.25
 
+/* Products in single precision stay far from its limits while squares of norms are within this
+ * factor of 1. */
+#define SINGLE_SQUARE 1e12
+
 /* An outside solver's point that is beyond a bound by this share of its size is on that bound. */
 #define BOUND_ROUNDING 1e-8
 

@@ -26,7 +26,8 @@ static double rewrite(secant_scaling *view, secant_piece piece, void *user) {
     pair_store *store = &engine->store;
     const double before = store_product(store, 0, 0);
     double sum = 0;
-    if (!store_rewrite_metric(store, piece, user, &sum)) {
+    if (!(store->lean.is_on && store->count > 0 ? engine_first_loop(engine, piece, user, &sum)
+                                                : store_rewrite_metric(store, piece, user, &sum))) {
         refuse_metric(engine);
     } else if (store->count > 0) {
         engine->run->view.radius *= sqrt(store_product(store, 0, 0) / before);
@@ -38,6 +39,18 @@ static bool given(secant_scaling *view, double *d) {
     return run_diagonal(((scaling_call *)view)->engine->run, view->x, d);
 }
 
+static void show_pair(secant_scaling *view, const pair_store *store) {
+    if (!store->single) {
+        view->s = store->columns[0];
+        view->y = store->columns[store->count];
+        return;
+    }
+    view->single_s = (const float *)store->columns[0];
+    view->single_y = (const float *)store->columns[store->count];
+    view->s_unit = *store_unit(store, 0);
+    view->y_unit = *store_unit(store, store->count);
+}
+
 void engine_rescale(engine_state *engine, bool stored) {
     secant_context *plugin = engine->run->plugins[SECANT_SCALING];
     const pair_store *store = &engine->store;
@@ -47,8 +60,6 @@ void engine_rescale(engine_state *engine, bool stored) {
     scaling_call call = {{.size = sizeof call.view,
                           .x = store->x,
                           .g = store->g,
-                          .s = stored ? store->columns[0] : NULL,
-                          .y = stored ? store->columns[store->count] : NULL,
                           .ss = stored ? store_product(store, 0, 0) : NAN,
                           .yy = stored ? store_product(store, store->count, store->count) : NAN,
                           .sy = engine->products.sy,
@@ -57,5 +68,8 @@ void engine_rescale(engine_state *engine, bool stored) {
                           .given = plugin->plugin->needs_diagonal ? given : NULL,
                           .free_count = (int64_t)(store->n - store->box.held_count)},
                          engine};
+    if (stored) {
+        show_pair(&call.view, store);
+    }
     plugin->plugin->scaling(plugin, &call.view);
 }

@@ -5,20 +5,8 @@
 
 static size_t g_vector(const pair_store *store) { return 2 * store->slots; }
 
-static double *gram_row(const pair_store *store, size_t vector) {
-    return store->gram + vector * (g_vector(store) + 1);
-}
-
 static void set_gram(pair_store *store, size_t a, size_t b, double product) {
-    gram_row(store, a)[b] = gram_row(store, b)[a] = product;
-}
-
-double store_product(const pair_store *store, size_t column, size_t other) {
-    return gram_row(store, store->column_vectors[column])[store->column_vectors[other]];
-}
-
-void store_set_product(pair_store *store, size_t column, size_t other, double product) {
-    set_gram(store, store->column_vectors[column], store->column_vectors[other], product);
+    store_gram_row(store, a)[b] = store_gram_row(store, b)[a] = product;
 }
 
 static size_t column_count(const pair_store *store) { return 2 * store->count + 1; }
@@ -33,28 +21,43 @@ static float *vector_of_ones(arena *memory, size_t length) {
     return ones;
 }
 
-static box_store create_box(const pair_store *store, arena *memory, const box *bounds) {
-    const size_t slots = store->slots;
-    return (box_store){.bounds = *bounds,
-                       .g = store_vector(store, 2 * slots + 4),
-                       .g_trial = store_vector(store, 2 * slots + 5),
-                       .held = arena_take(memory, store->plan.length, 1),
-                       .held_trial = arena_take(memory, store->plan.length, 1),
-                       .pair_numbers = arena_doubles(memory, slots * (3 * slots + 2))};
+/* S and Y are followed by g, x and their trials, and then by the two whole gradients of a box. */
+static void create_vectors(pair_store *store, arena *memory, const box *bounds) {
+    const size_t length = store->plan.length;
+    const size_t stride = pass_stride(length);
+    store->stride = store->single ? pass_stride(length / 2) : stride;
+    const size_t of_pairs = 2 * store->slots * store->stride;
+    store->vectors = pass_vectors(memory, of_pairs + (box_exists(bounds) ? 6 : 4) * stride);
+    if (!store->vectors) {
+        return;
+    }
+    store->g = store->vectors + of_pairs;
+    store->g_trial = store->g + stride;
+    store->x = store->g + 2 * stride;
+    store->x_trial = store->g + 3 * stride;
+    if (box_exists(bounds)) {
+        store->box = (box_store){.bounds = *bounds,
+                                 .g = store->g + 4 * stride,
+                                 .g_trial = store->g + 5 * stride,
+                                 .held = arena_take(memory, length, 1),
+                                 .held_trial = arena_take(memory, length, 1)};
+    }
 }
 
-void store_create(pair_store *store, arena *memory, const box *bounds, size_t pairs, int threads,
-                  bool scaled) {
+void store_create(pair_store *store, arena *memory, const box *bounds, store_form form) {
     const size_t n = bounds->n;
-    const size_t slots = pairs + 1;
-    const size_t vectors = 2 * slots + (box_exists(bounds) ? 6 : 4);
+    const size_t slots = form.pairs + 1;
+    const size_t vectors = (form.single ? slots : 2 * slots) + (box_exists(bounds) ? 6 : 4);
     const size_t pair_sums = 4 * slots + BOX_PAIR_OWN_SUMS;
     const size_t all_sums = pair_sums + 3 * slots * slots;
     const size_t most_sums = all_sums < KERNEL_MAX_SUMS ? all_sums : KERNEL_MAX_SUMS;
     *store = (pair_store){
-        .plan = pass_plan_create(memory, n, vectors, most_sums, threads),
+        .plan = pass_plan_create(memory, n, vectors, most_sums, form.threads,
+                                 form.single ? 2 * KERNEL_TILE : KERNEL_TILE),
         .n = n,
         .slots = slots,
+        .single = form.single,
+        .units = arena_doubles(memory, 2 * slots + 1),
         .gram = arena_doubles(memory, (2 * slots + 1) * (2 * slots + 1)),
         .weights = arena_doubles(memory, slots),
         .ends = arena_take(memory, slots, sizeof(step_ends)),
@@ -67,19 +70,20 @@ void store_create(pair_store *store, arena *memory, const box *bounds, size_t pa
         .measured = arena_doubles(memory, 4 * (slots + 1) * (slots + 1)),
         .scratch = arena_doubles(memory, most_sums),
         .pair_numbers = arena_doubles(memory, slots * (3 * slots + 6)),
+        .face_numbers = arena_doubles(memory, slots * (3 * slots + 2)),
+        .lean = {.is_on = form.lean, .yr = arena_doubles(memory, slots)},
     };
-    store->vectors = pass_vectors(memory, &store->plan, vectors);
-    for (size_t slot = 0; store->order && slot < slots; slot++) {
+    create_vectors(store, memory, bounds);
+    if (memory->failed) {
+        return;
+    }
+    for (size_t slot = 0; slot < slots; slot++) {
         store->order[slot] = slot;
     }
-    if (store->vectors) {
-        store->g = store_vector(store, 2 * slots);
-        store->g_trial = store_vector(store, 2 * slots + 1);
-        store->x = store_vector(store, 2 * slots + 2);
-        store->x_trial = store_vector(store, 2 * slots + 3);
-        store->metric = scaled ? vector_of_ones(memory, store->plan.length) : NULL;
-        store->box = box_exists(bounds) ? create_box(store, memory, bounds) : (box_store){0};
+    for (size_t vector = 0; vector <= 2 * slots; vector++) {
+        store->units[vector] = 1;
     }
+    store->metric = form.scaled ? vector_of_ones(memory, store->plan.length) : NULL;
 }
 
 static void list_columns(pair_store *store) {
@@ -96,51 +100,6 @@ static void list_columns(pair_store *store) {
     }
 }
 
-static void publish_ends(pair_store *store, double *numbers) {
-    const size_t count = store->count;
-    for (size_t i = 0; i < count; i++) {
-        const step_ends *ends = &store->ends[store->order[i]];
-        numbers[i] = ends->f;
-        numbers[count + i] = ends->f_new;
-        numbers[2 * count + i] = ends->slope;
-        numbers[3 * count + i] = ends->slope_new;
-    }
-    store->pairs.f = numbers;
-    store->pairs.f_new = store->pairs.f + count;
-    store->pairs.slope = store->pairs.f_new + count;
-    store->pairs.slope_new = store->pairs.slope + count;
-}
-
-void store_publish(pair_store *store, bool weighted) {
-    const size_t count = store->count;
-    const size_t *s = store->column_vectors;
-    const size_t *y = s + count;
-    const double *g = gram_row(store, g_vector(store));
-    double *weights = store->scratch;
-    double *ss = store->pair_numbers;
-    double *sy = ss + count * count;
-    double *yy = sy + count * count;
-    double *sg = yy + count * count;
-    double *yg = sg + count;
-    for (size_t i = 0; i < count; i++) {
-        weights[i] = weighted ? store->weights[s[i]] : 1;
-    }
-    for (size_t i = 0; i < count; i++) {
-        const double *of_s = gram_row(store, s[i]);
-        const double *of_y = gram_row(store, y[i]);
-        for (size_t j = 0; j < count; j++) {
-            ss[i * count + j] = of_s[s[j]];
-            sy[i * count + j] = of_s[y[j]] * weights[j];
-            yy[i * count + j] = of_y[y[j]] * (weights[i] * weights[j]);
-        }
-        sg[i] = g[s[i]];
-        yg[i] = g[y[i]] * weights[i];
-    }
-    store->pairs =
-        (secant_pairs){sizeof(secant_pairs), count, ss, sy, yy, sg, yg, .gg = g[g_vector(store)]};
-    publish_ends(store, yg + count);
-}
-
 static const double *own_sums(const pair_store *store) {
     return store->pair_sums + 2 * column_count(store) + 2;
 }
@@ -153,7 +112,7 @@ static void run_pair_pass(pair_store *store, const double *x, const double *g, d
     const pair_job job = {store_basis(store),
                           store->columns[count],
                           g,
-                          store_vector(store, store->slots + spare_slot(store)),
+                          store_spare_y(store),
                           {in->bounds, x, in->held, in->held_trial, free_g}};
     pass_run(&store->plan, in->g ? kernels->box_pair : kernels->pair, &job,
              2 * count + 2 + (in->g ? BOX_PAIR_OWN_SUMS : PAIR_OWN_SUMS), store->pair_sums);
@@ -197,7 +156,7 @@ static trial_products make_step(pair_store *store, const double *coefficients, c
     const kernel_set *kernels = store->plan.kernels;
     const step_job job = {
         store_basis(store), apply_weights(store, coefficients),
-        store->x,           store_vector(store, spare_slot(store)),
+        store->x,           store_spare_s(store),
         store->x_trial,     {store->box.bounds, held, stay, store->box.held_trial}};
     double *sums = store->step_sums;
     pass_run(&store->plan, held ? kernels->box_step : kernels->step, &job, count + (held ? 2 : 1),
@@ -281,11 +240,8 @@ void store_enter(pair_store *store, step_ends ends, bool move) {
     list_columns(store);
 }
 
-void store_append(pair_store *store, const double *s, const double *y, double weight,
-                  step_ends ends) {
+void store_append(pair_store *store, double weight, step_ends ends) {
     const size_t slot = spare_slot(store);
-    memcpy(store_vector(store, slot), s, store->n * sizeof *s);
-    memcpy(store_vector(store, store->slots + slot), y, store->n * sizeof *y);
     store->weights[slot] = weight;
     store->ends[slot] = ends;
     store->count++;
@@ -294,6 +250,7 @@ void store_append(pair_store *store, const double *s, const double *y, double we
 
 void store_drop(pair_store *store, size_t age) {
     const size_t slot = store->order[age];
+    store->lean.combines &= age > 0;
     memmove(store->order + age, store->order + age + 1,
             (--store->count - age) * sizeof *store->order);
     store->order[store->count] = slot;

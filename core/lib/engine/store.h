@@ -20,14 +20,39 @@ typedef struct {
     size_t held_count;
     size_t active_count;    /* at a bound, held or not */
     bool held_are_measured; /* their products, by the pass that changed the metric */
-    double *pair_numbers;   /* of a face */
 } box_store;
+
+/* The newest s or y becomes own·itself + of_older·(the vector `older`). */
+typedef struct {
+    size_t older;
+    double own, of_older;
+} pending_mix;
+
+/* A lean store keeps only the products that secant_loops promises, and the rest of its Gram matrix
+ * is stale. Its passes are in lean.h. */
+typedef struct {
+    bool is_on;
+    bool has_r;     /* the spare s holds r = D⁻¹q, where q = g − Yα */
+    double *yr, qr; /* Yᵀr, with the weights, and qᵀr */
+    bool combines;  /* the newest pair's products are those of `mixes`, which are yet to be made */
+    pending_mix mixes[2];
+} lean_store;
+
+typedef struct {
+    size_t pairs;
+    int threads;
+    bool scaled, lean;
+    bool single; /* S and Y hold floats; only if lean */
+} store_form;
 
 /* There are memory + 1 slots: the spare one takes the trial pair, so that nothing is lost if that
  * pair is turned down. Slot k holds the vectors k (its s) and slots + k (its y). */
 typedef struct {
     pass_plan plan;
     size_t n, slots, count;
+    size_t stride; /* from a vector of S or Y to the next, in doubles */
+    bool single;
+    double *units; /* by vector: it is this power of two times its entries */
     size_t *order; /* the slots by age; the spare one follows the oldest pair's */
     double *vectors, *x, *x_trial, *g, *g_trial;
     double *gram;    /* by vector; g comes after the slots */
@@ -36,6 +61,7 @@ typedef struct {
     double gnorm;    /* Euclidean, whatever the metric; with bounds, of the projected gradient */
     float *metric;   /* NULL without a scaling */
     box_store box;   /* zeros without bounds */
+    lean_store lean;
 
     /* V's columns, then the trial s. */
     const double **columns;
@@ -46,7 +72,7 @@ typedef struct {
     double *scratch;
     kernel_term *terms;
     secant_pairs pairs; /* as plugins see them, once published */
-    double *pair_numbers;
+    double *pair_numbers, *face_numbers;
 } pair_store;
 
 /* The products of a trial pair that the engine judges a step by. */
@@ -57,8 +83,7 @@ typedef struct {
 } trial_products;
 
 /* Check memory->failed afterwards. */
-void store_create(pair_store *store, arena *memory, const box *bounds, size_t pairs, int threads,
-                  bool scaled);
+void store_create(pair_store *store, arena *memory, const box *bounds, store_form form);
 
 /* Where the objective writes its gradient, at the iterate and at the trial point. */
 static inline double *store_whole_g(const pair_store *store) {
@@ -89,28 +114,47 @@ double store_product_with_y(const pair_store *store, const double *coefficients)
 void store_enter(pair_store *store, step_ends ends, bool move);
 void store_drop(pair_store *store, size_t age);
 
-/* Adds a pair as the oldest. Its products are then set one by one, or measured with all others. */
-void store_append(pair_store *store, const double *s, const double *y, double weight,
-                  step_ends ends);
+/* Adds a pair as the oldest. Its vectors are then written, and its products set one by one, or
+ * measured with all others. */
+void store_append(pair_store *store, double weight, step_ends ends);
 void store_measure_all(pair_store *store);
 
 /* Brings store->pairs up to date, with the weights or without. */
 void store_publish(pair_store *store, bool weighted);
+
+/* Adds what a lean store leaves out of that: the rest of the lower triangle of sy, with weights. */
+void store_publish_triangle(pair_store *store);
 
 /* Fills store->measured with the products of the first columns, by gram or held_gram. The second
  * does so from the sums of a job that has been run. */
 void store_measure_gram(pair_store *store, kernel loop, const uint8_t *held, size_t columns);
 void store_take_gram(pair_store *store, const gram_job *job, const double *sums);
 
-/* Replaces the newest pair by two combinations of V's columns, which leave the weights out. */
+/* The same for all of V's columns, over all variables. */
+void store_measure_whole(pair_store *store);
+
+/* Replaces the newest pair by two combinations of V's columns, which leave the weights out. A lean
+ * store puts the pass off until lean_precondition. */
 void store_combine(pair_store *store, const double *of_s, const double *of_y);
 
 /* As secant_scaling's `rewrite`; `sum` gets the pieces' sum. Returns whether D is within range. */
 bool store_rewrite_metric(pair_store *store, secant_piece piece, void *user, double *sum);
 
-/* Columns are those of V. */
+/* The entries of a vector of S or Y, which are floats if the store is `single`. */
 static inline double *store_vector(const pair_store *store, size_t vector) {
-    return store->vectors + vector * pass_stride(&store->plan);
+    return store->vectors + vector * store->stride;
+}
+
+static inline double *store_spare_s(const pair_store *store) {
+    return store_vector(store, store->order[store->count]);
+}
+
+static inline double *store_spare_y(const pair_store *store) {
+    return store_vector(store, store->slots + store->order[store->count]);
+}
+
+static inline double *store_unit(const pair_store *store, size_t column) {
+    return &store->units[store->column_vectors[column]];
 }
 
 static inline double *store_weight(const pair_store *store, size_t age) {
@@ -126,7 +170,20 @@ static inline kernel_basis store_basis(const pair_store *store) {
     return (kernel_basis){store->count, store->columns, store->metric, store->plan.far};
 }
 
-double store_product(const pair_store *store, size_t column, size_t other);
-void store_set_product(pair_store *store, size_t column, size_t other, double product);
+static inline double *store_gram_row(const pair_store *store, size_t vector) {
+    return store->gram + vector * (2 * store->slots + 1);
+}
+
+/* Columns are those of V. */
+static inline double store_product(const pair_store *store, size_t column, size_t other) {
+    return store_gram_row(store, store->column_vectors[column])[store->column_vectors[other]];
+}
+
+static inline void store_set_product(pair_store *store, size_t column, size_t other,
+                                     double product) {
+    const size_t a = store->column_vectors[column];
+    const size_t b = store->column_vectors[other];
+    store_gram_row(store, a)[b] = store_gram_row(store, b)[a] = product;
+}
 
 #endif

@@ -14,7 +14,7 @@ static double measure_trial(engine_state *engine) {
         !isfinite(f)) {
         return INFINITY;
     }
-    store_measure(store, products);
+    (store->lean.is_on ? lean_measure : store_measure)(store, products);
     return isfinite(products->gg_new + products->yy) ? f : INFINITY;
 }
 
@@ -55,7 +55,7 @@ void engine_settle(engine_state *engine, const secant_verdict *verdict) {
     if (verdict->accept) {
         engine_rescale(engine, stored);
     }
-    store_publish(&engine->store, true);
+    engine_ready_pairs(engine);
     if (verdict->accept && engine->trial.f_new < engine->trial.f) {
         engine->rejections = (rejection_series){0};
     }

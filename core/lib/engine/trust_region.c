@@ -6,6 +6,7 @@
 #include <string.h>
 
 static secant_iteration describe_step(const engine_state *engine, const secant_verdict *verdict) {
+    const spectral_model *model = engine->has_model ? &engine->model : NULL;
     return (secant_iteration){.size = sizeof(secant_iteration),
                               .f = verdict->accept ? engine->trial.f_new : engine->trial.f,
                               .radius = engine->trial.radius,
@@ -15,10 +16,10 @@ static secant_iteration describe_step(const engine_state *engine, const secant_v
                               .zeta = engine->run->view.zeta,
                               .zeta_c = engine->run->view.zeta_c,
                               .sigma = engine->step.sigma,
-                              .lambda_min = engine->model.lambda_min,
-                              .lambda_max = engine->model.lambda_max,
+                              .lambda_min = model ? model->lambda_min : NAN,
+                              .lambda_max = model ? model->lambda_max : NAN,
                               .pairs = (double)engine->store.count,
-                              .rank = (double)engine->model.view.rank};
+                              .rank = model ? (double)model->view.rank : NAN};
 }
 
 /* A rule may follow short steps down, as long as they succeed. */
@@ -40,8 +41,7 @@ static bool conclude(engine_state *engine) {
 }
 
 static bool iterate(engine_state *engine) {
-    if (!engine_build_model(engine) || !engine_solve_subproblem(engine) ||
-        !engine_bend_step(engine) || !engine_try_step(engine)) {
+    if (!engine_propose_step(engine) || !engine_try_step(engine)) {
         return false;
     }
     const secant_verdict verdict = engine_judge(engine);
@@ -101,11 +101,16 @@ static void create(engine_state *engine, arena *memory, run_state *run) {
                                           .s = arena_doubles(memory, columns),
                                           .y = arena_doubles(memory, columns)},
                              .scratch = arena_doubles(memory, columns),
+                             .alpha = arena_doubles(memory, pairs),
+                             .newton_sbs = NAN,
                              .radius_holds = true,
                              .checkpoint = tape_for_writing()};
     run->view.radius = run->view.zeta = run->view.zeta_c = 1;
-    store_create(&engine->store, memory, &run->bounds, pairs, (int)run->settings[KEY_THREADS],
-                 run->plugins[SECANT_SCALING] != NULL);
+    const bool lean = engine_can_be_lean(run);
+    store_create(&engine->store, memory, &run->bounds,
+                 (store_form){pairs, (int)run->settings[KEY_THREADS],
+                              run->plugins[SECANT_SCALING] != NULL, lean,
+                              lean && (double)run->task.n >= run->settings[KEY_SINGLE_FROM]});
     model_create(&engine->model, memory, run->task.n, pairs);
     if (box_exists(&run->bounds)) {
         engine->inner = (face_solve){.step = {.z = arena_doubles(memory, columns)},

@@ -71,6 +71,25 @@ static void add_gathered(lane_sums *sums, gathered_rows *rows, const gram_job *j
     rows->count = 0;
 }
 
+static void single_gram(const void *work, size_t begin, size_t end, double *totals) {
+    const gram_job *job = work;
+    const size_t span = 2 * job->basis.pairs;
+    lane_sums sums[KERNEL_MAX_SUMS];
+    memset(sums, 0, gram_sums(job) * sizeof *sums);
+    gathered_rows rows;
+    gram_job of_rows = {{job->basis.pairs, rows.columns, NULL, false}, job->first, job->last, NULL};
+    for (size_t i = begin; i < end; i += KERNEL_TILE) {
+        for (size_t c = 0; c < job->last && c < span; c++) {
+            tile_put(rows.entries[c], tile_widen((const float *)job->basis.columns[c] + i));
+            rows.columns[c] = rows.entries[c];
+        }
+        rows.columns[span] = job->basis.columns[span] + i;
+        of_rows.basis.metric = job->basis.metric ? job->basis.metric + i : NULL;
+        add_gram_tile(sums, &of_rows, 0);
+    }
+    lanes_total(sums, gram_sums(job), totals);
+}
+
 /* A bit for each variable of the tile that is held, and is not 0 in every column. */
 TILE_INLINE uint64_t find_rows(const gram_job *job, size_t i) {
     pack_mask any[TILE_PACKS] = {0};

@@ -50,7 +50,7 @@ TILE_INLINE void step_tiles(step_job job, size_t begin, size_t end, lane_sums *s
         add_products(sums + steps, s, job.basis.columns + steps, count - steps, i);
         lanes_add_product(&sums[count], s, weighted);
     }
-    tile_stores_done(far);
+    stores_done(far);
 }
 
 TILE_INLINE void any_step(const step_job *job, size_t begin, size_t end, double *totals,
@@ -124,7 +124,7 @@ TILE_INLINE void pair_tiles(pair_job job, size_t begin, size_t end, lane_sums *s
         add_two_products(sums + 2 * steps, weighted_y, weighted_g, columns + steps, count - steps,
                          i, far);
     }
-    tile_stores_done(far);
+    stores_done(far);
 }
 
 TILE_INLINE void any_pair(const pair_job *job, size_t begin, size_t end, double *totals,
@@ -174,14 +174,6 @@ static void combine(const void *work, size_t begin, size_t end, double *totals) 
         tile_store(job.s.to + i, s, false);
         tile_store(job.y.to + i, y, false);
     }
-}
-
-static double count_out_of_range(const float *metric, size_t begin, size_t end) {
-    uint32_t inside = 0;
-    for (size_t i = begin; i < end; i++) {
-        inside += (uint32_t)(metric[i] >= METRIC_LEAST) & (uint32_t)(metric[i] <= METRIC_MOST);
-    }
-    return (double)(end - begin - inside);
 }
 
 /* Returns the first sum that it has not used. */
@@ -235,5 +227,8 @@ static double squared_norm(size_t n, const double *v) {
     return total;
 }
 
-const kernel_set KERNEL_SET = {KERNEL_NAME, step,     pair, combine,   rescale,
-                               box_step,    box_pair, gram, held_gram, squared_norm};
+extern const struct lean_kernels DOUBLE_KERNELS, SINGLE_KERNELS;
+
+const kernel_set KERNEL_SET = {
+    KERNEL_NAME, step, pair,      combine,      rescale,     box_step,
+    box_pair,    gram, held_gram, squared_norm, single_gram, {&DOUBLE_KERNELS, &SINGLE_KERNELS}};

@@ -116,6 +116,8 @@ typedef struct {
     const char *name;
     kernel step, pair, combine, rescale, box_step, box_pair, gram, held_gram;
     double (*squared_norm)(size_t n, const double *v); /* any alignment and length */
+    kernel single_gram;                 /* gram, where S and Y hold floats and nothing is held */
+    const struct lean_kernels *lean[2]; /* for pairs in double precision, and in single */
 } kernel_set;
 
 /* The sets that this processor can run, by index, fastest first; NULL past the last. */

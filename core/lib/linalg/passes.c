@@ -46,11 +46,12 @@ static int useful_threads(int wanted, size_t segments) {
 #endif
 }
 
-pass_plan pass_plan_create(arena *memory, size_t n, size_t columns, size_t max_sums, int threads) {
+pass_plan pass_plan_create(arena *memory, size_t n, size_t columns, size_t max_sums, int threads,
+                           size_t tile) {
     pass_plan plan = {.kernels = kernels_available(0)};
-    const size_t tiles = pieces(n, KERNEL_TILE);
-    const size_t even_share = pieces(tiles, MAX_SEGMENTS) * KERNEL_TILE;
-    plan.length = tiles * KERNEL_TILE;
+    const size_t tiles = pieces(n, tile);
+    const size_t even_share = pieces(tiles, MAX_SEGMENTS) * tile;
+    plan.length = tiles * tile;
     plan.segment_length = even_share > MIN_SEGMENT ? even_share : MIN_SEGMENT;
     plan.segments = pieces(plan.length, plan.segment_length);
     plan.threads = useful_threads(threads, plan.segments);
@@ -63,10 +64,10 @@ pass_plan pass_plan_create(arena *memory, size_t n, size_t columns, size_t max_s
 }
 
 /* An odd number of cache lines, so that the vectors' i-th entries fall in different cache sets. */
-size_t pass_stride(const pass_plan *plan) { return plan->length + CACHE_LINE; }
+size_t pass_stride(size_t length) { return length + CACHE_LINE; }
 
-double *pass_vectors(arena *memory, const pass_plan *plan, size_t count) {
-    return arena_doubles(memory, count * pass_stride(plan) + PREFETCH_SLACK);
+double *pass_vectors(arena *memory, size_t doubles) {
+    return arena_doubles(memory, doubles + PREFETCH_SLACK);
 }
 
 static void run_segment(const pass_plan *plan, kernel loop, const void *job, size_t segment,

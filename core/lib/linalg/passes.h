@@ -15,12 +15,14 @@ typedef struct {
     double *partial_sums;
 } pass_plan;
 
-/* For passes over `columns` vectors, with at most `max_sums` sums. No threads is all of them. */
-pass_plan pass_plan_create(arena *memory, size_t n, size_t columns, size_t max_sums, int threads);
+/* For passes over `columns` vectors, with at most `max_sums` sums, in steps of `tile` entries. No
+ * threads is all of them. */
+pass_plan pass_plan_create(arena *memory, size_t n, size_t columns, size_t max_sums, int threads,
+                           size_t tile);
 
-/* `count` zeroed vectors; the distance from each to the next is pass_stride. */
-double *pass_vectors(arena *memory, const pass_plan *plan, size_t count);
-size_t pass_stride(const pass_plan *plan);
+/* The distance from one vector of that many doubles to the next, and zeroed room for vectors. */
+size_t pass_stride(size_t length);
+double *pass_vectors(arena *memory, size_t doubles);
 
 void pass_run(const pass_plan *plan, kernel loop, const void *job, size_t sum_count, double *sums);
 

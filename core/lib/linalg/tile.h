@@ -1,42 +1,26 @@
-/* A tile is KERNEL_TILE entries of a vector, held in registers of whatever width this file is
- * compiled for. Sums always run in eight lanes, so that the width does not change their order. */
+/* A tile is 256 bytes of a vector, held in registers of whatever width this file is compiled for.
+ * Sums always run in 64 bytes of lanes, so that the width does not change their order. */
 #ifndef SECANT_LINALG_TILE_H
 #define SECANT_LINALG_TILE_H
 
 #include "linalg/kernels.h"
+#include "linalg/pack.h"
 
 #include <string.h>
 
-#ifdef __x86_64__
-#include <immintrin.h>
-#endif
-
-#if defined(__AVX512F__)
-#define PACK_WIDTH 8
-#define PACK_STREAM _mm512_stream_pd
-#elif defined(__AVX2__)
-#define PACK_WIDTH 4
-#define PACK_STREAM _mm256_stream_pd
-#elif defined(__x86_64__)
-#define PACK_WIDTH 2
-#define PACK_STREAM _mm_stream_pd
-#else
-#define PACK_WIDTH 2
-#define PACK_STREAM(to, value) (*(pack *)(to) = (value))
-#endif
-
-#define TILE_INLINE static inline __attribute__((always_inline))
 #define EACH_PACK(j) _Pragma("GCC unroll 16") for (size_t j = 0; (j) < TILE_PACKS; (j)++)
 #define EACH_LANE_PACK(j) _Pragma("GCC unroll 4") for (size_t j = 0; (j) < LANE_PACKS; (j)++)
+#define EACH_PACK_OF_LANE(j, lane)                                                                 \
+    _Pragma("GCC unroll 4") for (size_t j = lane; (j) < TILE_PACKS; (j) += LANE_PACKS)
+#define EACH_SUM(k, count) _Pragma("GCC unroll 8") for (size_t k = 0; (k) < (count); (k)++)
 
 enum {
-    LANES = 8,
-    TILE_PACKS = KERNEL_TILE / PACK_WIDTH,
+    LANES = 64 / sizeof(real),
+    TILE_ENTRIES = KERNEL_TILE * WIDE_PACKS,
+    TILE_PACKS = TILE_ENTRIES / PACK_WIDTH,
     LANE_PACKS = LANES / PACK_WIDTH,
-    PREFETCH_DISTANCE = 4 * KERNEL_TILE
+    PREFETCH_DISTANCE = 4 * TILE_ENTRIES
 };
-
-typedef double pack __attribute__((vector_size(PACK_WIDTH * sizeof(double)), may_alias));
 
 typedef struct {
     pack at[TILE_PACKS];
@@ -46,47 +30,35 @@ typedef struct {
     pack at[LANE_PACKS];
 } lane_sums;
 
-TILE_INLINE tile tile_load(const double *from) {
+TILE_INLINE tile tile_load(const real *from) {
     tile loaded;
     EACH_PACK(j) { loaded.at[j] = ((const pack *)from)[j]; }
     return loaded;
 }
 
-TILE_INLINE void tile_prefetch(const double *from, bool far) {
-    for (size_t line = 0; far && line < KERNEL_TILE; line += LANES) {
+TILE_INLINE void tile_prefetch(const real *from, bool far) {
+    for (size_t line = 0; far && line < TILE_ENTRIES; line += LANES) {
         __builtin_prefetch(from + PREFETCH_DISTANCE + line);
     }
 }
 
 /* Loads a tile that this pass has not read yet. */
-TILE_INLINE tile tile_fetch(const double *from, bool far) {
+TILE_INLINE tile tile_fetch(const real *from, bool far) {
     tile_prefetch(from, far);
     return tile_load(from);
 }
 
-TILE_INLINE void tile_store(double *to, tile value, bool far) {
-    EACH_PACK(j) {
-        if (far) {
-            PACK_STREAM(to + j * PACK_WIDTH, value.at[j]);
-        } else {
-            ((pack *)to)[j] = value.at[j];
-        }
-    }
+TILE_INLINE void tile_put(real *to, tile value) {
+    EACH_PACK(j) { ((pack *)to)[j] = value.at[j]; }
 }
 
-/* Makes streamed stores visible to other threads. */
-TILE_INLINE void tile_stores_done(bool far) {
-#ifdef __x86_64__
-    if (far) {
-        _mm_sfence();
-    }
-#else
-    (void)far;
-#endif
+/* For doubles only. */
+TILE_INLINE void tile_store(double *to, tile value, bool far) {
+    EACH_PACK(j) { wide_store(to + j * PACK_WIDTH, (wide_pack)value.at[j], far); }
 }
 
 /* a + weight·b */
-TILE_INLINE tile tile_add(tile a, double weight, tile b) {
+TILE_INLINE tile tile_add(tile a, real weight, tile b) {
     EACH_PACK(j) { a.at[j] += weight * b.at[j]; }
     return a;
 }
@@ -102,16 +74,22 @@ TILE_INLINE tile tile_reciprocal(tile a) {
 }
 
 TILE_INLINE tile tile_abs(tile a) {
-    typedef int64_t bits __attribute__((vector_size(sizeof(pack))));
-    EACH_PACK(j) { a.at[j] = (pack)((bits)a.at[j] & INT64_MAX); }
+    EACH_PACK(j) { a.at[j] = pack_abs(a.at[j]); }
     return a;
 }
 
 TILE_INLINE tile tile_widen(const float *from) {
-    typedef float narrow __attribute__((vector_size(PACK_WIDTH * sizeof(float)), may_alias));
     tile wide;
-    EACH_PACK(j) { wide.at[j] = __builtin_convertvector(((const narrow *)from)[j], pack); }
+    EACH_PACK(j) { wide.at[j] = pack_of_floats(from + j * PACK_WIDTH); }
     return wide;
+}
+
+TILE_INLINE double count_out_of_range(const float *metric, size_t begin, size_t end) {
+    uint32_t inside = 0;
+    for (size_t i = begin; i < end; i++) {
+        inside += (uint32_t)(metric[i] >= METRIC_LEAST) & (uint32_t)(metric[i] <= METRIC_MOST);
+    }
+    return (double)(end - begin - inside);
 }
 
 TILE_INLINE void lanes_add(lane_sums *sums, tile a) {
@@ -122,19 +100,34 @@ TILE_INLINE void lanes_add_product(lane_sums *sums, tile a, tile b) {
     EACH_PACK(j) { sums->at[j % LANE_PACKS] += a.at[j] * b.at[j]; }
 }
 
-TILE_INLINE void add_products(lane_sums *sums, tile v, const double *const *columns, size_t count,
+TILE_INLINE void add_products(lane_sums *sums, tile v, const real *const *columns, size_t count,
                               size_t i) {
     for (size_t c = 0; c < count; c++) {
         lanes_add_product(&sums[c], v, tile_load(columns[c] + i));
     }
 }
 
+/* It overwrites the lanes. */
+TILE_INLINE double total_of_lanes(double lanes[LANES]) {
+    _Pragma("GCC unroll 4") for (size_t half = LANES / 2; half > 0; half /= 2) {
+        EACH_SUM(k, half) { lanes[k] += lanes[k + half]; }
+    }
+    return lanes[0];
+}
+
+TILE_INLINE double lane_total(const lane_sums *sums) {
+    real narrow[LANES];
+    double lanes[LANES];
+    memcpy(narrow, sums, sizeof narrow);
+    for (size_t k = 0; k < LANES; k++) {
+        lanes[k] = narrow[k];
+    }
+    return total_of_lanes(lanes);
+}
+
 TILE_INLINE void lanes_total(const lane_sums *sums, size_t count, double *totals) {
     for (size_t i = 0; i < count; i++) {
-        double lane[LANES];
-        memcpy(lane, &sums[i], sizeof lane);
-        totals[i] = ((lane[0] + lane[4]) + (lane[2] + lane[6])) +
-                    ((lane[1] + lane[5]) + (lane[3] + lane[7]));
+        totals[i] = lane_total(&sums[i]);
     }
 }
 

@@ -36,6 +36,10 @@ const secant_option method_keys[KEY_COUNT + 1] = {
                              .type = SECANT_TEXT},
     [KEY_MAX_SECONDS] = {"max_seconds", "Wall time for one run", SECANT_REAL, INFINITY, 0, INFINITY,
                          NULL},
+    [KEY_TRACE_EIGENVALUES] = {"trace_eigenvalues",
+                               "If false, a trace has eigenvalues and a rank only where the step "
+                               "needed them, which is faster. Results do not change",
+                               SECANT_BOOLEAN, 1, 0, 1, NULL},
     [KEY_ZETA_MIN] = {"zeta_min",
                       "A ζ or ζᶜ below this keeps its previous value. They must also be positive, "
                       "unless this is negative",
@@ -76,6 +80,10 @@ const secant_option method_keys[KEY_COUNT + 1] = {
                    "Otherwise it is solved for again over the variables that are still free, up to "
                    "this many times",
                    SECANT_INTEGER, 2, 0, 1000, NULL},
+    [KEY_SINGLE_FROM] = {"single_from",
+                         "From this many variables on, a lean run keeps its pairs in single "
+                         "precision; inf is never",
+                         SECANT_REAL, INFINITY, 0, INFINITY, NULL},
 };
 
 const secant_option *secant_method_keys(void) { return method_keys; }

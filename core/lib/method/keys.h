@@ -19,6 +19,7 @@ typedef enum {
     KEY_MAX_ITERATIONS,
     KEY_MAX_EVALUATIONS,
     KEY_MAX_SECONDS,
+    KEY_TRACE_EIGENVALUES,
     KEY_ZETA_MIN,
     KEY_ZETA_MAX,
     KEY_FIRST_STEP,
@@ -32,6 +33,7 @@ typedef enum {
     KEY_PAIRS,
     KEY_FACE_SHARE,
     KEY_FACES,
+    KEY_SINGLE_FROM,
     KEY_COUNT,
     KEY_FIRST_ENGINE = KEY_ZETA_MIN /* from it on, they mean nothing to an outside solver */
 } method_key;

@@ -101,7 +101,9 @@ secant_context *context_start(const secant_plugin *plugin, const char *source,
                                      .has_keep = plugin->keep != NULL,
                                      .takes_bounds = plugin->takes_bounds,
                                      .lower = bounds->lower,
-                                     .upper = bounds->upper};
+                                     .upper = bounds->upper,
+                                     .lean = plugin->lean,
+                                     .cut_share = 1};
     if (configure(host, source, request, error) || (!request->skip_create && create(host, error))) {
         secant_context_destroy(&host->context);
         return NULL;

@@ -8,12 +8,19 @@ const char *secant_kind_name(secant_kind kind) {
     return (size_t)kind < KIND_COUNT ? names[kind] : NULL;
 }
 
+static const char *missing_of_update(const secant_plugin *plugin) {
+    if (plugin->lean && !(plugin->first_loop && plugin->second_loop)) {
+        return plugin->first_loop ? "second_loop" : "first_loop";
+    }
+    return plugin->update ? NULL : "update";
+}
+
 const char *kind_missing_function(const secant_plugin *plugin) {
     switch (plugin->kind) {
     case SECANT_INIT:
         return plugin->init ? NULL : "init";
     case SECANT_UPDATE:
-        return plugin->update ? NULL : "update";
+        return missing_of_update(plugin);
     case SECANT_SUBPROBLEM:
         return plugin->subproblem ? NULL : "subproblem";
     case SECANT_RADIUS:

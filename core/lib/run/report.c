@@ -27,7 +27,7 @@ static bool observe(run_state *run, secant_iteration *row) {
     run->evaluations_reported = row->evaluations = result->evaluations;
     result->f = row->f;
     result->gnorm = row->gnorm;
-    row->seconds = run->now - run->started;
+    row->seconds = run->now - run->started - run->discounted;
     row->value_count = run->traced.count;
     row->value_names = run->traced.names;
     row->values = run->traced.values;
@@ -125,6 +125,6 @@ void report_end(run_state *run, const double *x) {
         row.accepted = run->rows == 0;
         observe(run, &row);
     }
-    result->seconds = clock_seconds() - run->started;
+    result->seconds = clock_seconds() - run->started - run->discounted;
     result->solver_seconds = fmax(result->seconds - run->objective_seconds, 0);
 }

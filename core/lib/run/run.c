@@ -90,6 +90,12 @@ bool run_evaluate(run_state *run, const double *x, double *f, double *g) {
     return return_from_task(run, before);
 }
 
+void run_discount_since(run_state *run, double before) {
+    const double spent = clock_seconds() - before;
+    run->discounted += spent;
+    run->now += spent;
+}
+
 bool run_diagonal(run_state *run, const double *x, double *d) {
     const double before = clock_seconds();
     run->task.diagonal(run->task.n, x, d, run->task.user);

@@ -44,7 +44,7 @@ typedef struct {
     bool stopped;
     int64_t rows, evaluations_reported;
     int64_t rows_before, evaluations_before; /* of a resumed run, from which its limits count */
-    double started, now, objective_seconds;
+    double started, now, objective_seconds, discounted;
 } run_state;
 
 /* Lets a plugin see the run and add to its trace. */
@@ -67,8 +67,17 @@ bool run_may_evaluate(run_state *run);
 /* Returns false if the run has ended: f and g are then not to be used. */
 bool run_evaluate(run_state *run, const double *x, double *f, double *g);
 
+/* Leaves the time since `before` out of the reported times. It still counts towards max_seconds. */
+void run_discount_since(run_state *run, double before);
+
 /* The task's diagonal at x. It takes the objective's time, but is no evaluation. */
 bool run_diagonal(run_state *run, const double *x, double *d);
+
+/* Whether rows must have the model's eigenvalues and rank, even if the step needs none. */
+static inline bool run_shows_eigenvalues(const run_state *run) {
+    return run->task.observer && !run->task.ignores_eigenvalues &&
+           run->settings[KEY_TRACE_EIGENVALUES] != 0;
+}
 
 /* The bound on ‖g‖ of the relative test. */
 static inline double run_tolerance(const run_state *run) {

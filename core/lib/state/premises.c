@@ -24,7 +24,7 @@ static bool describe_setting(const resolved_method *method, size_t *index, char 
     for (; *index < method->value_count; ++*index) {
         const secant_value *value = &method->values[*index];
         if (strncmp(value->key, "max_", 4) != 0 && strcmp(value->key, "gtol") != 0 &&
-            strcmp(value->key, "threads") != 0) {
+            strcmp(value->key, "threads") != 0 && strcmp(value->key, "trace_eigenvalues") != 0) {
             snprintf(text, size, "%s = %s", value->key, value->text);
             ++*index;
             return true;

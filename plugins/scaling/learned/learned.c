@@ -59,10 +59,19 @@ static double stir_and_move(void *user, size_t first, size_t count, float *d) {
     return state->piece(&state->move, first, count, d);
 }
 
+static void use_single_pair(diagonal_move *move, const secant_scaling *scaling) {
+    move->s = scaling->single_s;
+    move->y = scaling->single_y;
+    move->single = true;
+    move->of_s *= scaling->s_unit * scaling->s_unit;
+    move->of_y *= scaling->y_unit * scaling->y_unit;
+}
+
 static void learn(secant_context *context, secant_scaling *scaling) {
     const double *option = context->options;
     learner *state = context->state;
-    if (!scaling->s || !(scaling->sy > 0) || option[RATE] == 0) {
+    const bool single = SECANT_HAS(scaling, single_s) && scaling->single_s;
+    if (!(single || scaling->s) || !(scaling->sy > 0) || option[RATE] == 0) {
         return;
     }
     const double trust = pow(scaling->sy / scaling->abs_sy, option[TRUST_POWER]);
@@ -73,10 +82,18 @@ static void learn(secant_context *context, secant_scaling *scaling) {
         return;
     }
     state->stir = ++state->updates == option[STIR_AFTER] ? option[STIR] : 0;
-    state->move =
-        (diagonal_move){scaling->s,           scaling->y,          weight / scaling->ss,
-                        weight / scaling->yy, option[LEAST_RATIO], option[SHRINKAGE] * (1 - trust),
-                        state->gain,          state->tail};
+    state->move = (diagonal_move){scaling->s,
+                                  scaling->y,
+                                  false,
+                                  weight / scaling->ss,
+                                  weight / scaling->yy,
+                                  option[LEAST_RATIO],
+                                  option[SHRINKAGE] * (1 - trust),
+                                  state->gain,
+                                  state->tail};
+    if (single) {
+        use_single_pair(&state->move, scaling);
+    }
     /* Σt is near half the sum of log Dᵢ, so the gain keeps D's typical entry near 1, and leaves the
      * common scale to ζ. The padding only drifts to 1, where it adds nothing. */
     const size_t padded = (context->n + TILE - 1) / TILE * TILE;
@@ -99,5 +116,6 @@ static const secant_plugin plugin = {
     .create = create,
     .scaling = learn,
     .carry = carry,
+    .lean = true,
 };
 SECANT_EXPORT(&plugin);

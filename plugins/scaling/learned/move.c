@@ -8,17 +8,25 @@
 
 enum { LANES = 8 };
 
+/* weight·v[i]², in the precision of v. */
+ALWAYS_INLINE float weighted_square(double weight, const void *v, size_t i, bool single) {
+    if (single) {
+        return (float)weight * ((const float *)v)[i] * ((const float *)v)[i];
+    }
+    return (float)(weight * ((const double *)v)[i] * ((const double *)v)[i]);
+}
+
 /* D is only a choice of variables, so single precision costs no accuracy. */
-ALWAYS_INLINE void move_tile(diagonal_move move, float *restrict metric, const double *s,
-                             const double *y, double *restrict lanes) {
+ALWAYS_INLINE void move_tile(diagonal_move move, float *restrict metric, size_t i,
+                             double *restrict lanes, bool single) {
     const float least = (float)move.least_ratio;
     const float shrink = (float)move.shrink;
     const float gain = (float)move.gain;
     _Alignas(64) float offsets[TILE];
     for (size_t j = 0; j < TILE; j++) {
         const float d = metric[j];
-        const float above = d + (float)(move.of_y * y[j] * y[j]);
-        const float below = d * (1 + (float)(move.of_s * s[j] * s[j]) * d);
+        const float above = d + weighted_square(move.of_y, move.y, i + j, single);
+        const float below = d * (1 + weighted_square(move.of_s, move.s, i + j, single) * d);
         const float ratio = sqrtf(above / below);
         offsets[j] = (gain * d - 1) / (gain * d + 1);
         const float next = gain * d * (ratio > least ? ratio : least) * (1 - shrink * offsets[j]);
@@ -32,25 +40,40 @@ ALWAYS_INLINE void move_tile(diagonal_move move, float *restrict metric, const d
     }
 }
 
-ALWAYS_INLINE double move_tiles(const diagonal_move *given, size_t first, size_t count, float *d) {
+/* The last entries, which fill no tile. */
+ALWAYS_INLINE void move_rest(diagonal_move move, size_t first, size_t count, float *d,
+                             double *lanes, bool single) {
+    const size_t size = single ? sizeof(float) : sizeof(double);
+    union {
+        float narrow[TILE];
+        double wide[TILE];
+    } s = {.wide = {0}}, y = s;
+    move.s = memcpy(&s, (const char *)move.s + first * size, count * size);
+    move.y = memcpy(&y, (const char *)move.y + first * size, count * size);
+    memcpy(move.tail, d + first, count * sizeof *d);
+    move_tile(move, move.tail, 0, lanes, single);
+    memcpy(d + first, move.tail, count * sizeof *d);
+}
+
+ALWAYS_INLINE double move_in(const diagonal_move *given, size_t first, size_t count, float *d,
+                             bool single) {
     const diagonal_move move = *given;
     const size_t rest = count % TILE;
     const size_t end = first + count - rest;
     _Alignas(64) double lane[LANES] = {0};
     for (size_t i = first; i < end; i += TILE) {
-        move_tile(move, d + i, move.s + i, move.y + i, lane);
+        move_tile(move, d + i, i, lane, single);
     }
     if (rest > 0) {
-        double s[TILE] = {0};
-        double y[TILE] = {0};
-        memcpy(s, move.s + end, rest * sizeof *s);
-        memcpy(y, move.y + end, rest * sizeof *y);
-        memcpy(move.tail, d + end, rest * sizeof *d);
-        move_tile(move, move.tail, s, y, lane);
-        memcpy(d + end, move.tail, rest * sizeof *d);
+        move_rest(move, end, rest, d, lane, single);
     }
     return ((lane[0] + lane[4]) + (lane[2] + lane[6])) +
            ((lane[1] + lane[5]) + (lane[3] + lane[7]));
+}
+
+ALWAYS_INLINE double move_tiles(const diagonal_move *move, size_t first, size_t count, float *d) {
+    return move->single ? move_in(move, first, count, d, true)
+                        : move_in(move, first, count, d, false);
 }
 
 static double move_portably(void *move, size_t first, size_t count, float *d) {

@@ -9,7 +9,8 @@ enum { TILE = 32 };
 /* With r² = (1 + of_y·y²/D)/(1 + of_s·s²·D) and t = (gain·D − 1)/(gain·D + 1):
  * D ← gain·D·max(r, least_ratio)·(1 − shrink·t). */
 typedef struct {
-    const double *s, *y;
+    const void *s, *y;
+    bool single; /* whether they hold floats */
     double of_s, of_y, least_ratio, shrink, gain;
     float *tail; /* TILE entries: the last of D, padded with entries that see no pairs */
 } diagonal_move;

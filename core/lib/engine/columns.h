@@ -1,0 +1,21 @@
+/* The store's columns as doubles, whichever precision they are kept in. These loops are for what a
+ * run does seldom, and are not tuned. */
+#ifndef SECANT_ENGINE_COLUMNS_H
+#define SECANT_ENGINE_COLUMNS_H
+
+#include "engine/store.h"
+
+/* The unit of a vector of that norm: a power of two near it, or 1 in double precision. */
+double column_unit_for(const pair_store *store, double norm);
+
+/* The norm of a step or of a gradient, in the metric. */
+double columns_norm(const pair_store *store, const double *vector, bool is_step);
+
+/* A column of S or Y, or the trial s. A unit of 0 is chosen from the values. */
+void column_read(const pair_store *store, size_t column, double *values);
+void column_write(pair_store *store, size_t column, const double *values, double unit);
+
+/* Writes the step s = V·coefficients, with the weights. Returns gᵀs. */
+double columns_combine(const pair_store *store, const double *coefficients, double *s);
+
+#endif

@@ -1,0 +1,154 @@
+#include "engine/lean.h"
+
+#include "engine/columns.h"
+#include "engine/rounding.h"
+#include "linalg/lean_kernels.h"
+
+#include <math.h>
+
+static size_t g_column(const pair_store *store) { return 2 * store->count; }
+
+static size_t trial_column(const pair_store *store) { return 2 * store->count + 1; }
+
+static const struct lean_kernels *kernels_of(const pair_store *store) {
+    return store->plan.kernels->lean[store->single];
+}
+
+static double unit_of_g(const pair_store *store) {
+    return column_unit_for(store, sqrt(store_product(store, g_column(store), g_column(store))));
+}
+
+static lean_mix mix_of(const pair_store *store, size_t kind) {
+    const pending_mix *mix = &store->lean.mixes[kind];
+    if (!store->lean.combines) {
+        return (lean_mix){0};
+    }
+    const size_t newest = store->column_vectors[kind * store->count];
+    return (lean_mix){store_vector(store, newest), store_vector(store, mix->older), mix->own,
+                      mix->of_older * (store->units[mix->older] / store->units[newest])};
+}
+
+static void take_middle_sums(pair_store *store, const double *found) {
+    const size_t count = store->count;
+    const double unit = *store_unit(store, trial_column(store));
+    for (size_t age = 0; age < count; age++) {
+        const double *of_y = found + MIDDLE_SUMS + 2 * age;
+        const double y_unit = *store_unit(store, count + age);
+        store->lean.yr[age] = of_y[0] * (y_unit * unit) * *store_weight(store, age);
+        store_set_product(store, count + age, count + age, of_y[1] * y_unit * y_unit);
+    }
+    if (count > 0) {
+        const double s_unit = *store_unit(store, 0);
+        store_set_product(store, 0, 0, found[MIDDLE_SS] * s_unit * s_unit);
+    }
+    store->lean.qr = found[MIDDLE_QR] * unit * unit;
+}
+
+bool lean_precondition(pair_store *store, const double *alpha, secant_piece piece, void *user,
+                       double *sum) {
+    const size_t count = store->count;
+    double of_y[SECANT_MAX_MEMORY];
+    const lean_middle_job job = {store_basis(store),
+                                 {mix_of(store, 0), mix_of(store, 1)},
+                                 piece,
+                                 user,
+                                 store->n,
+                                 unit_of_g(store),
+                                 of_y,
+                                 store_spare_s(store)};
+    for (size_t age = 0; age < count; age++) {
+        of_y[age] =
+            -alpha[age] * *store_weight(store, age) * (*store_unit(store, count + age) / job.unit);
+    }
+    pass_run(&store->plan, kernels_of(store)->middle, &job, MIDDLE_SUMS + 2 * count,
+             store->scratch);
+    *store_unit(store, trial_column(store)) = job.unit;
+    take_middle_sums(store, store->scratch);
+    store->lean.combines = false;
+    store->lean.has_r = true;
+    *sum = store->scratch[MIDDLE_PIECE];
+    return store->scratch[MIDDLE_OUT_OF_RANGE] == 0;
+}
+
+/* Its sums go where the full pass leaves them, as the pair's do, so that both enter the store
+ * alike.
+ */
+static double run_step(pair_store *store, size_t terms, double of_itself, const double *of_s,
+                       double size) {
+    double *own_unit = store_unit(store, trial_column(store));
+    const double unit = column_unit_for(store, size);
+    double in_units[SECANT_MAX_MEMORY];
+    for (size_t age = 0; age < terms; age++) {
+        in_units[age] = of_s[age] * (*store_unit(store, age) / unit);
+    }
+    const lean_step_job job = {
+        store_basis(store), terms, of_itself * (*own_unit / unit), in_units,
+        store->x,           unit,  store_spare_s(store),           store->x_trial};
+    double found[LEAN_STEP_SUMS];
+    pass_run(&store->plan, kernels_of(store)->step, &job, LEAN_STEP_SUMS, found);
+    *own_unit = unit;
+    store->lean.has_r = false;
+    store->step_sums[0] = found[STEP_S_OLDER_S] * unit * *store_unit(store, 0);
+    return store->step_sums[trial_column(store)] = found[STEP_SS] * unit * unit;
+}
+
+double lean_step(pair_store *store, double of_r, const double *of_s, double size) {
+    return run_step(store, store->count, of_r, of_s, size);
+}
+
+trial_products lean_finish_step(pair_store *store, double share, double whole_slope) {
+    const double *ss = &store->step_sums[trial_column(store)];
+    if (share < 1) {
+        run_step(store, 0, share, NULL, share * sqrt(*ss));
+    }
+    const double slope = store->step_sums[g_column(store)] = share * whole_slope;
+    return (trial_products){*ss, NAN, NAN, slope, NAN, NAN, NAN, 0};
+}
+
+/* The model's coefficients can cancel far more than those of the loops, so the sum is made in
+ * double precision, and then rounded. */
+trial_products lean_any_step(pair_store *store, const double *coefficients) {
+    const double slope = columns_combine(store, coefficients, store->x_trial);
+    column_write(store, trial_column(store), store->x_trial, 0);
+    run_step(store, 0, 1, NULL, *store_unit(store, trial_column(store)));
+    return lean_finish_step(store, 1, slope);
+}
+
+/* Returns the unit of y, which is that of g unless the new g is too far from the old in size. */
+static double run_pair(pair_store *store, double *found) {
+    lean_pair_job job = {store_basis(store), store->g_trial, unit_of_g(store), store_spare_s(store),
+                         store_spare_y(store)};
+    const size_t sums = LEAN_PAIR_SUMS + 2 * store->count;
+    pass_run(&store->plan, kernels_of(store)->pair, &job, sums, found);
+    const double square = found[LEAN_YY] + found[LEAN_GG];
+    if (store->single && !(square < SINGLE_SQUARE && square > 1 / SINGLE_SQUARE) &&
+        isfinite(found[LEAN_PLAIN_GG])) {
+        job.unit = column_unit_for(store, fmax(columns_norm(store, store->g, false),
+                                               columns_norm(store, store->g_trial, false)));
+        pass_run(&store->plan, kernels_of(store)->pair, &job, sums, found);
+    }
+    return store->units[store->slots + store->order[store->count]] = job.unit;
+}
+
+void lean_measure(pair_store *store, trial_products *trial) {
+    const size_t count = store->count;
+    const size_t s = trial_column(store);
+    const double *found = store->scratch;
+    const double unit = run_pair(store, store->scratch);
+    const double s_unit = *store_unit(store, s);
+    double *sums = store->pair_sums;
+    double *own = sums + 2 * s + 2;
+    for (size_t i = 0; i < 2 * count; i++) {
+        sums[i] = found[LEAN_PAIR_SUMS + i] * unit * *store_unit(store, i / 2);
+    }
+    if (count > 0) {
+        sums[2 * count] = found[LEAN_Y_OLDER_Y] * unit * *store_unit(store, count);
+        store->step_sums[count] = found[LEAN_S_OLDER_Y] * s_unit * *store_unit(store, count);
+    }
+    trial->sy = sums[2 * s] = found[LEAN_SY] * s_unit * unit;
+    trial->slope_new = sums[2 * s + 1] = found[LEAN_SG] * s_unit * unit;
+    trial->absolute_sy = found[LEAN_ABSOLUTE_SY] * s_unit * unit;
+    trial->yy = own[SUM_YY] = found[LEAN_YY] * unit * unit;
+    trial->gg_new = own[SUM_PLAIN_GG] = found[LEAN_PLAIN_GG];
+    own[SUM_GG] = store->metric ? found[LEAN_GG] * unit * unit : trial->gg_new;
+}

@@ -1,0 +1,71 @@
+/* The steps of a lean run: along −B⁻¹g, by the update's two loops, with no eigenproblem. */
+#include "engine/engine.h"
+
+#include <math.h>
+
+bool engine_can_be_lean(const run_state *run) {
+    bool lean = !box_exists(&run->bounds) && !run->plugins[SECANT_UPDATE]->has_keep;
+    for (size_t i = 0; i < run->part_count; i++) {
+        const secant_kind kind = run->parts[i]->plugin->kind;
+        lean &= run->parts[i]->lean || kind == SECANT_PROBLEM || kind == SECANT_RADIUS ||
+                kind == SECANT_FIRST_STEP;
+    }
+    return lean;
+}
+
+bool engine_first_loop(engine_state *engine, secant_piece piece, void *user, double *sum) {
+    secant_context *update = engine->run->plugins[SECANT_UPDATE];
+    pair_store *store = &engine->store;
+    store_publish(store, true);
+    store_publish_triangle(store);
+    update->plugin->first_loop(update, &store->pairs, engine->alpha);
+    return lean_precondition(store, engine->alpha, piece, user, sum);
+}
+
+void engine_ready_pairs(engine_state *engine) {
+    double unused = 0;
+    if (engine->store.lean.is_on && !engine->store.lean.has_r) {
+        engine_first_loop(engine, NULL, NULL, &unused);
+    }
+    store_publish(&engine->store, true);
+}
+
+/* Makes the whole step. Returns gᵀB⁻¹g, and its length in `norm`. */
+static double second_loop(engine_state *engine, double *norm) {
+    secant_context *update = engine->run->plugins[SECANT_UPDATE];
+    pair_store *store = &engine->store;
+    const double zeta = engine->run->view.zeta;
+    double *beta = engine->coefficients;
+    for (size_t age = 0; age < store->count; age++) {
+        store->lean.yr[age] /= zeta;
+    }
+    const secant_loops loops = {sizeof loops, engine->alpha, store->lean.yr, store->lean.qr / zeta,
+                                beta};
+    const double ghg = update->plugin->second_loop(update, &store->pairs, &loops);
+    for (size_t age = 0; age < store->count; age++) {
+        beta[age] = -beta[age];
+    }
+    *norm = sqrt(lean_step(store, -1 / zeta, beta, sqrt(ghg) / sqrt(zeta)));
+    return ghg;
+}
+
+bool engine_newton_step(engine_state *engine) {
+    const run_state *run = engine->run;
+    if (!engine->store.lean.is_on || run->view.zeta != run->view.zeta_c || !(run->view.zeta > 0) ||
+        run->view.exact) {
+        return false;
+    }
+    double norm = 0;
+    const double ghg = second_loop(engine, &norm);
+    const double share = fmin(1, run->view.radius / norm);
+    if (!(isnormal(ghg) && ghg > 0 && isnormal(norm * norm) &&
+          share * (2 - share) >= run->plugins[SECANT_SUBPROBLEM]->cut_share)) {
+        return false;
+    }
+    engine->products = lean_finish_step(&engine->store, share, -ghg);
+    engine->newton_sbs = share * share * ghg;
+    engine->step =
+        (secant_step){sizeof engine->step, engine->step.z, share * ghg - engine->newton_sbs / 2,
+                      share < 1 ? run->view.radius : norm, share < 1 ? NAN : 0};
+    return true;
+}
