@@ -15,7 +15,7 @@ return {
     update = "lbfgs", init = "geometric", subproblem = "obs", radius = "interpolate", memory = 5,
     zeta_min = 0, zeta_max = math.huge, first_step = "estimate",
     pairs = "correct,soften,conjugate,relax", scaling = "learned", least_radius = "relative",
-    ["subproblem.cut_share"] = 0.02, single_from = 500,
+    ["init.window"] = 5, ["subproblem.cut_share"] = 0.02, single_from = 500,
   }, "careful"),
   ["best-mss"] = method("The strongest method with the MSS update", {
     update = "mss", init = "geometric", subproblem = "obs", radius = "interpolate", memory = 3,

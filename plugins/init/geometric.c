@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-enum { DECAY, FACTOR, TO_LARGEST };
+enum { DECAY, FACTOR, TO_LARGEST, WINDOW };
 
 static const secant_option options[] = {
     [DECAY] = {"decay", "A pair's weight in the mean, relative to the next newer one's",
@@ -10,12 +10,15 @@ static const secant_option options[] = {
     [FACTOR] = {"factor", "ζᶜ is this times the mean", SECANT_REAL, 1, 0.01, 100, NULL},
     [TO_LARGEST] = {"to_largest", "ζ = ζᶜ·(largest yᵀy/sᵀy ÷ mean)^this", SECANT_REAL, 0, -1, 2,
                     NULL},
+    [WINDOW] = {"window", "The mean is over at most this many of the newest pairs", SECANT_INTEGER,
+                SECANT_MAX_MEMORY, 1, SECANT_MAX_MEMORY, NULL},
     {0},
 };
 
 /* With ζ ≠ ζᶜ every step needs the model. */
 static bool create(secant_context *context) {
     context->lean = context->options[TO_LARGEST] == 0;
+    context->reach = (size_t)context->options[WINDOW];
     return true;
 }
 
@@ -23,7 +26,7 @@ static void init(secant_context *context, const secant_pairs *pairs, secant_scal
     double logs = 0;
     double weights = 0;
     double weight = 1;
-    for (size_t i = 0; i < pairs->count; i++) {
+    for (size_t i = 0; i < pairs->count && (double)i < context->options[WINDOW]; i++) {
         /* L-SR1 also stores pairs of negative curvature. */
         if (secant_sy(pairs, i, i) > 0) {
             logs += weight * log(curvature(pairs, i));
@@ -34,8 +37,9 @@ static void init(secant_context *context, const secant_pairs *pairs, secant_scal
     if (weights > 0) {
         const double mean = exp(logs / weights);
         scales->zeta_c = context->options[FACTOR] * mean;
+        const double power = context->options[TO_LARGEST];
         scales->zeta =
-            scales->zeta_c * pow(largest_curvature(pairs) / mean, context->options[TO_LARGEST]);
+            scales->zeta_c * (power == 0 ? 1 : pow(largest_curvature(pairs) / mean, power));
     }
 }
 

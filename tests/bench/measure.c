@@ -5,6 +5,7 @@
 #include "support/clock.h"
 #include "two_loop.h"
 
+#include <malloc.h>
 #include <math.h>
 #include <secant/registry.h>
 #include <secant/secant.h>
@@ -89,6 +90,9 @@ static secant_method *method_of(const contender *who, size_t memory) {
 }
 
 static void solve_and_time(const contender *who, race on, timings *times) {
+    /* Or LBFGS++, which allocates in every iteration, would spend most of it on page faults. */
+    mallopt(M_MMAP_MAX, 0);
+    mallopt(M_TRIM_THRESHOLD, -1);
     secant_method *method = method_of(who, on.memory);
     const double before = peak_bytes();
     double *x = method ? malloc(on.n * sizeof *x) : NULL;

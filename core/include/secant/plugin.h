@@ -96,6 +96,7 @@ struct secant_context {
     /* A lean subproblem solver takes −B⁻¹g, cut back to Δ, whenever that keeps this share of its
      * decrease. The host then does so without calling it. It starts as 1. */
     double cut_share;
+    size_t reach; /* the newest pairs whose yᵀy a lean init reads; starts as all of them */
 };
 
 /* Receives one fact about a problem's file, such as its classification. */

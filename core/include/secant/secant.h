@@ -3,8 +3,8 @@
  *     secant_result result;
  *     secant_minimize(n, x, objective, NULL, &result);
  *
- * The library never prints or exits, and has no global state: solves may run on several threads
- * at once, each with its own secant_method. */
+ * The library never prints or exits, and solves share nothing that changes: they may run on
+ * several threads at once, each with its own secant_method. */
 #ifndef SECANT_SECANT_H
 #define SECANT_SECANT_H
 

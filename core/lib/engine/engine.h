@@ -56,7 +56,7 @@ bool engine_minimize_model(engine_state *engine, spectral_model *model, double r
                            secant_step *step, double *coefficients);
 
 /* A run is lean if it has no bounds, and every plugin that sees the pairs or the model is. */
-bool engine_can_be_lean(const run_state *run);
+store_form engine_store_form(const run_state *run);
 
 /* Publishes the pairs, once they are final. A lean run also makes its first loop, unless a
  * scaling's piece has gone along with that; it returns as store_rewrite_metric does. */

@@ -18,6 +18,10 @@ static double unit_of_g(const pair_store *store) {
     return column_unit_for(store, sqrt(store_product(store, g_column(store), g_column(store))));
 }
 
+static size_t squares_of(const pair_store *store) {
+    return store->count < store->lean.reach ? store->count : store->lean.reach;
+}
+
 static lean_mix mix_of(const pair_store *store, size_t kind) {
     const pending_mix *mix = &store->lean.mixes[kind];
     if (!store->lean.combines) {
@@ -35,7 +39,9 @@ static void take_middle_sums(pair_store *store, const double *found) {
         const double *of_y = found + MIDDLE_SUMS + 2 * age;
         const double y_unit = *store_unit(store, count + age);
         store->lean.yr[age] = of_y[0] * (y_unit * unit) * *store_weight(store, age);
-        store_set_product(store, count + age, count + age, of_y[1] * y_unit * y_unit);
+        if (age < squares_of(store)) {
+            store_set_product(store, count + age, count + age, of_y[1] * y_unit * y_unit);
+        }
     }
     if (count > 0) {
         const double s_unit = *store_unit(store, 0);
@@ -55,7 +61,8 @@ bool lean_precondition(pair_store *store, const double *alpha, secant_piece piec
                                  store->n,
                                  unit_of_g(store),
                                  of_y,
-                                 store_spare_s(store)};
+                                 store_spare_s(store),
+                                 squares_of(store)};
     for (size_t age = 0; age < count; age++) {
         of_y[age] =
             -alpha[age] * *store_weight(store, age) * (*store_unit(store, count + age) / job.unit);

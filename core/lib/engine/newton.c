@@ -3,14 +3,20 @@
 
 #include <math.h>
 
-bool engine_can_be_lean(const run_state *run) {
-    bool lean = !box_exists(&run->bounds) && !run->plugins[SECANT_UPDATE]->has_keep;
+store_form engine_store_form(const run_state *run) {
+    store_form form = {(size_t)run->settings[KEY_MEMORY], (int)run->settings[KEY_THREADS],
+                       .scaled = run->plugins[SECANT_SCALING] != NULL,
+                       .lean = !box_exists(&run->bounds) && !run->plugins[SECANT_UPDATE]->has_keep,
+                       .reach = 1};
     for (size_t i = 0; i < run->part_count; i++) {
-        const secant_kind kind = run->parts[i]->plugin->kind;
-        lean &= run->parts[i]->lean || kind == SECANT_PROBLEM || kind == SECANT_RADIUS ||
-                kind == SECANT_FIRST_STEP;
+        const secant_context *part = run->parts[i];
+        const secant_kind kind = part->plugin->kind;
+        form.lean &= part->lean || kind == SECANT_PROBLEM || kind == SECANT_RADIUS ||
+                     kind == SECANT_FIRST_STEP;
+        form.reach = kind == SECANT_INIT && part->reach > 1 ? part->reach : form.reach;
     }
-    return lean;
+    form.single = form.lean && (double)run->task.n >= run->settings[KEY_SINGLE_FROM];
+    return form;
 }
 
 bool engine_first_loop(engine_state *engine, secant_piece piece, void *user, double *sum) {
@@ -19,15 +25,18 @@ bool engine_first_loop(engine_state *engine, secant_piece piece, void *user, dou
     store_publish(store, true);
     store_publish_triangle(store);
     update->plugin->first_loop(update, &store->pairs, engine->alpha);
-    return lean_precondition(store, engine->alpha, piece, user, sum);
+    const bool in_range = lean_precondition(store, engine->alpha, piece, user, sum);
+    store_publish_squares(store);
+    return in_range;
 }
 
 void engine_ready_pairs(engine_state *engine) {
     double unused = 0;
-    if (engine->store.lean.is_on && !engine->store.lean.has_r) {
+    if (!engine->store.lean.is_on) {
+        store_publish(&engine->store, true);
+    } else if (!engine->store.lean.has_r) {
         engine_first_loop(engine, NULL, NULL, &unused);
     }
-    store_publish(&engine->store, true);
 }
 
 /* Makes the whole step. Returns gᵀB⁻¹g, and its length in `norm`. */

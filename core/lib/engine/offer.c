@@ -4,6 +4,7 @@
 #include "linalg/small.h"
 
 #include <math.h>
+#include <string.h>
 
 /* A step in a box leaves the span of V, so Bs is taken as ζᶜs plus a vector within it. */
 static double share_of_s(const engine_state *engine) {
@@ -46,19 +47,33 @@ static bool update_keeps(engine_state *engine, const secant_offer *offer) {
     return update->plugin->keep(update, &pair);
 }
 
-static void blank_revision(engine_state *engine, bool refused) {
+/* After a rule that changed no product, the arrays are still right. */
+static void blank_revision(engine_state *engine, bool refused, bool arrays_too) {
     const size_t count = engine->store.count;
     secant_revision *revision = &engine->revision;
     *revision = (secant_revision){
         sizeof *revision, revision->weights, revision->drop, revision->s, revision->y, 0, 1};
-    for (size_t i = 0; i < count; i++) {
-        revision->weights[i] = *store_weight(&engine->store, i);
-        revision->drop[i] = i == 0 && refused;
+    if (arrays_too) {
+        for (size_t i = 0; i < count; i++) {
+            revision->weights[i] = *store_weight(&engine->store, i);
+        }
+        memset(revision->drop, 0, count * sizeof *revision->drop);
+        memset(revision->s, 0, (2 * count + 1) * sizeof *revision->s);
+        memset(revision->y, 0, (2 * count + 1) * sizeof *revision->y);
+        revision->s[0] = revision->y[count] = 1;
     }
-    for (size_t c = 0; c <= 2 * count; c++) {
-        revision->s[c] = c == 0;
-        revision->y[c] = c == count;
-    }
+    revision->drop[0] = refused;
+}
+
+static bool are_zeros(const double *values, size_t count) {
+    static const double zeros[2 * SECANT_MAX_MEMORY + 3];
+    return memcmp(values, zeros, count * sizeof *values) == 0;
+}
+
+static bool combines(const secant_revision *revision, size_t count) {
+    return revision->y_of_bs != 0 || revision->s[0] != 1 || revision->y[count] != 1 ||
+           !are_zeros(revision->s + 1, 2 * count) || !are_zeros(revision->y, count) ||
+           !are_zeros(revision->y + count + 1, count);
 }
 
 /* Adds Bs to the new y. The model knew one pair fewer, and the gradient before the step. */
@@ -77,65 +92,66 @@ static void add_image(engine_state *engine, bool moved) {
     y[count] -= moved ? y[2 * count] : 0;
 }
 
-/* Returns what is wrong with a revision, or NULL. */
-static const char *find_flaw(const secant_revision *revision, size_t count, bool is_first) {
-    bool positive = isfinite(revision->scale) && revision->scale > 0;
-    bool finite = isfinite(revision->y_of_bs);
-    for (size_t i = 0; i < count; i++) {
-        positive &=
-            revision->drop[i] || (isfinite(revision->weights[i]) && revision->weights[i] >= 0);
-    }
-    for (size_t c = 0; c < 2 * count; c++) {
-        finite &= isfinite(revision->s[c]) && isfinite(revision->y[c]);
-    }
-    if (!positive) {
-        return "gave a weight or a scale that is negative or not finite";
-    }
-    if (!finite) {
-        return "gave a coefficient that is not finite";
-    }
-    return revision->y_of_bs != 0 && !is_first ? "uses Bs, and so must be the first in pairs"
-                                               : NULL;
-}
-
-/* Whether the products that a lean store keeps are enough to follow a revision. */
+/* Whether the products that a lean store keeps are enough to follow a combination. */
 static bool is_lean(const secant_revision *revision, size_t count) {
     bool lean = revision->y_of_bs == 0;
     for (size_t age = 0; age < count; age++) {
         lean &= revision->s[count + age] == 0 && revision->y[age] == 0 &&
-                (age < 1 || !revision->drop[age]) &&
                 (age < 2 || (revision->s[age] == 0 && revision->y[count + age] == 0));
     }
     return lean;
 }
 
-/* Returns whether the products have changed. */
-static bool apply_revision(engine_state *engine, bool moved) {
+/* Each of these two returns what is wrong with its part of the revision, or else applies it. */
+static const char *apply_combination(engine_state *engine, bool moved, bool is_first) {
     pair_store *store = &engine->store;
     const secant_revision *revision = &engine->revision;
-    const size_t count = store->count;
+    bool finite = isfinite(revision->y_of_bs);
+    for (size_t c = 0; c < 2 * store->count; c++) {
+        finite &= isfinite(revision->s[c]) && isfinite(revision->y[c]);
+    }
+    if (!finite) {
+        return "gave a coefficient that is not finite";
+    }
+    if (revision->y_of_bs != 0 && !is_first) {
+        return "uses Bs, and so must be the first in pairs";
+    }
+    if (store->lean.is_on && !is_lean(revision, store->count)) {
+        return "is declared lean, but uses Bs or combines more than s₀ with s₁ and y₀ with y₁";
+    }
     if (revision->y_of_bs != 0) {
         add_image(engine, moved);
     }
-    bool combines = false;
-    for (size_t c = 0; c <= 2 * count; c++) {
-        combines |= revision->s[c] != (c == 0) || revision->y[c] != (c == count);
-    }
-    if (combines) {
-        store_combine(store, revision->s, revision->y);
-    }
+    store_combine(store, revision->s, revision->y);
     if (revision->y_of_bs != 0) {
         face_confine_y(store, moved);
     }
-    for (size_t age = count; age-- > 0;) {
-        *store_weight(store, age) = revision->weights[age];
+    return NULL;
+}
+
+static const char *apply_weights(engine_state *engine) {
+    static const char unusable[] = "gave a weight or a scale that is negative or not finite";
+    pair_store *store = &engine->store;
+    const secant_revision *revision = &engine->revision;
+    for (size_t age = store->count; age-- > 0;) {
+        const double weight = revision->weights[age];
+        if (!(weight >= 0 && weight <= DBL_MAX) && !revision->drop[age]) {
+            return unusable;
+        }
+        *store_weight(store, age) = weight;
         if (age > 0 && revision->drop[age]) {
+            if (store->lean.is_on) {
+                return "is declared lean, but drops an older pair";
+            }
             store_drop(store, age);
         }
     }
+    if (!(isfinite(revision->scale) && revision->scale > 0)) {
+        return unusable;
+    }
     engine->run->view.zeta *= revision->scale;
     engine->run->view.zeta_c *= revision->scale;
-    return combines || store->count < count;
+    return NULL;
 }
 
 /* Returns whether the pair is still wanted after the last rule. */
@@ -151,18 +167,16 @@ static bool follow_rules(engine_state *engine, const secant_offer *offer, bool w
         if (stale) {
             store_publish(&engine->store, false);
         }
-        blank_revision(engine, !wanted);
+        const size_t count = engine->store.count;
+        blank_revision(engine, !wanted, stale);
         rule->plugin->revise(rule, &engine->store.pairs, offer, &engine->revision);
-        const char *flaw = find_flaw(&engine->revision, engine->store.count, is_first);
-        if (!flaw && engine->store.lean.is_on && !is_lean(&engine->revision, engine->store.count)) {
-            flaw = "is declared lean, but uses Bs, drops an older pair, or combines more than the "
-                   "two newest";
-        }
-        if (flaw) {
+        stale = combines(&engine->revision, count);
+        const char *flaw = stale ? apply_combination(engine, offer->accepted, is_first) : NULL;
+        if (flaw || (flaw = apply_weights(engine))) {
             return plugin_host.fail(rule, "pairs '%s' %s", context_name(rule), flaw);
         }
         wanted = !engine->revision.drop[0];
-        stale = apply_revision(engine, offer->accepted);
+        stale |= engine->store.count < count;
         is_first = false;
     }
     return wanted;

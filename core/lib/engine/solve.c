@@ -6,7 +6,9 @@
 #include "support/error.h"
 
 #include <math.h>
+#include <stdatomic.h>
 #include <stdio.h>
+#include <stdlib.h>
 
 static secant_code start_plugins(run_state *run, const resolved_method *method,
                                  secant_error *error) {
@@ -72,9 +74,34 @@ static secant_code check_diagonal(const run_state *run, const secant_method *met
     return SECANT_OK;
 }
 
-static secant_method *default_method(const run_state *run, secant_error *error) {
-    secant_method *method = secant_method_create(NULL, "best", error);
-    if (method && run->task.diagonal && !run->plugins[SECANT_PROBLEM]) {
+/* Finding the plugins of `best` takes longer than a small solve, so a process does it once. The
+ * method never changes after its check, and so any thread may use it. Returns NULL if that fails.
+ */
+static secant_method *shared_best(void) {
+    static _Atomic(secant_method *) shared;
+    secant_method *known = shared;
+    if (known) {
+        return known;
+    }
+    secant_method *made = secant_method_create(NULL, "best", NULL);
+    if (made && !secant_method_check(made, NULL) &&
+        atomic_compare_exchange_strong(&shared, &known, made)) {
+        return made;
+    }
+    secant_method_destroy(made);
+    return known;
+}
+
+/* Sets `own` if the caller must destroy the method. */
+static secant_method *default_method(const run_state *run, secant_method **own,
+                                     secant_error *error) {
+    const bool has_diagonal = run->task.diagonal && !run->plugins[SECANT_PROBLEM];
+    const char *plugin_path = getenv("SECANT_PLUGIN_PATH");
+    secant_method *method = has_diagonal || (plugin_path && *plugin_path) ? NULL : shared_best();
+    if (!method) {
+        method = *own = secant_method_create(NULL, "best", error);
+    }
+    if (method && has_diagonal) {
         secant_method_set(method, "scaling", "given", error);
     }
     return method;
@@ -122,7 +149,7 @@ secant_code secant_solve_problem(secant_method *method, secant_context *problem,
     secant_error error = {0};
     secant_method *own = NULL;
     if (!task_read(&run.task, task, problem, &error) && !method) {
-        method = own = default_method(&run, &error);
+        method = default_method(&run, &own, &error);
     }
     if (run.task.save) {
         *run.task.save = NULL;

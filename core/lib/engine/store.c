@@ -71,7 +71,7 @@ void store_create(pair_store *store, arena *memory, const box *bounds, store_for
         .scratch = arena_doubles(memory, most_sums),
         .pair_numbers = arena_doubles(memory, slots * (3 * slots + 6)),
         .face_numbers = arena_doubles(memory, slots * (3 * slots + 2)),
-        .lean = {.is_on = form.lean, .yr = arena_doubles(memory, slots)},
+        .lean = {.is_on = form.lean, .reach = form.reach, .yr = arena_doubles(memory, slots)},
     };
     create_vectors(store, memory, bounds);
     if (memory->failed) {
@@ -88,16 +88,19 @@ void store_create(pair_store *store, arena *memory, const box *bounds, store_for
 
 static void list_columns(pair_store *store) {
     const size_t count = store->count;
-    size_t *vectors = store->column_vectors;
+    const size_t slots = store->slots;
+    size_t *restrict vectors = store->column_vectors;
+    const double **restrict columns = store->columns;
     for (size_t age = 0; age < count; age++) {
         vectors[age] = store->order[age];
-        vectors[count + age] = store->slots + store->order[age];
+        vectors[count + age] = slots + store->order[age];
+        columns[age] = store_vector(store, vectors[age]);
+        columns[count + age] = store_vector(store, vectors[count + age]);
     }
     vectors[2 * count] = g_vector(store);
+    columns[2 * count] = store->g;
     vectors[2 * count + 1] = spare_slot(store);
-    for (size_t c = 0; c < 2 * count + 2; c++) {
-        store->columns[c] = c == 2 * count ? store->g : store_vector(store, vectors[c]);
-    }
+    columns[2 * count + 1] = store_spare_s(store);
 }
 
 static const double *own_sums(const pair_store *store) {

@@ -32,6 +32,7 @@ typedef struct {
  * is stale. Its passes are in lean.h. */
 typedef struct {
     bool is_on;
+    size_t reach;   /* the newest pairs whose yᵀy is kept */
     bool has_r;     /* the spare s holds r = D⁻¹q, where q = g − Yα */
     double *yr, qr; /* Yᵀr, with the weights, and qᵀr */
     bool combines;  /* the newest pair's products are those of `mixes`, which are yet to be made */
@@ -43,6 +44,7 @@ typedef struct {
     int threads;
     bool scaled, lean;
     bool single; /* S and Y hold floats; only if lean */
+    size_t reach;
 } store_form;
 
 /* There are memory + 1 slots: the spare one takes the trial pair, so that nothing is lost if that
@@ -124,6 +126,9 @@ void store_publish(pair_store *store, bool weighted);
 
 /* Adds what a lean store leaves out of that: the rest of the lower triangle of sy, with weights. */
 void store_publish_triangle(pair_store *store);
+
+/* Renews, with weights, the few products that lean_precondition has measured. */
+void store_publish_squares(pair_store *store);
 
 /* Fills store->measured with the products of the first columns, by gram or held_gram. The second
  * does so from the sums of a job that has been run. */

@@ -106,11 +106,7 @@ static void create(engine_state *engine, arena *memory, run_state *run) {
                              .radius_holds = true,
                              .checkpoint = tape_for_writing()};
     run->view.radius = run->view.zeta = run->view.zeta_c = 1;
-    const bool lean = engine_can_be_lean(run);
-    store_create(&engine->store, memory, &run->bounds,
-                 (store_form){pairs, (int)run->settings[KEY_THREADS],
-                              run->plugins[SECANT_SCALING] != NULL, lean,
-                              lean && (double)run->task.n >= run->settings[KEY_SINGLE_FROM]});
+    store_create(&engine->store, memory, &run->bounds, engine_store_form(run));
     model_create(&engine->model, memory, run->task.n, pairs);
     if (box_exists(&run->bounds)) {
         engine->inner = (face_solve){.step = {.z = arena_doubles(memory, columns)},

@@ -5,15 +5,20 @@
 
 #include "linalg/tile.h"
 
-enum { MOST_STREAMS = 8, BLOCK_ENTRIES = 32 * TILE_ENTRIES };
+enum {
+    MOST_STREAMS = 8,
+    MOST_AT_ONCE = 3,
+    CHUNK_ENTRIES = 8 * TILE_ENTRIES,
+    BLOCK_ENTRIES = 32 * TILE_ENTRIES
+};
 
 /* Entries, or columns, [first, last). */
 typedef struct {
     size_t first, last;
 } range;
 
-TILE_INLINE range block_from(size_t first, size_t end) {
-    return (range){first, first + BLOCK_ENTRIES < end ? first + BLOCK_ENTRIES : end};
+TILE_INLINE range part_from(size_t first, size_t length, size_t end) {
+    return (range){first, first + length < end ? first + length : end};
 }
 
 /* Groups are of nearly equal size, and no columns still make one group. */
@@ -23,14 +28,25 @@ TILE_INLINE range group_from(size_t first, size_t count) {
     return (range){first, groups > 1 ? first + (left + groups - 1) / groups : count};
 }
 
-#define EACH_BLOCK(block, begin, end)                                                              \
-    for (range block = block_from(begin, end); (block).first < (end);                              \
-         (block) = block_from((block).last, end))
+#define EACH_PART(part, length, begin, end)                                                        \
+    for (range part = part_from(begin, length, end); (part).first < (end);                         \
+         (part) = part_from((part).last, length, end))
+#define EACH_BLOCK(block, begin, end) EACH_PART(block, BLOCK_ENTRIES, begin, end)
+#define EACH_CHUNK(chunk, block) EACH_PART(chunk, CHUNK_ENTRIES, (block).first, (block).last)
 #define EACH_GROUP(group, count)                                                                   \
     for (range group = group_from(0, count); (group).first != SIZE_MAX;                            \
          (group) = (group).last < (count) ? group_from((group).last, count)                        \
                                           : (range){SIZE_MAX, 0})
 #define EACH_TILE(i, block) for (size_t i = (block).first; (i) < (block).last; (i) += TILE_ENTRIES)
+#define EACH_ROW(i, count) _Pragma("GCC unroll 1") for (size_t i = 0; (i) < (count); (i) += LANES)
+
+TILE_INLINE pack pack_at(const real *vector, size_t i, size_t lane) {
+    return ((const pack *)(vector + i))[lane];
+}
+
+TILE_INLINE void pack_put(real *vector, size_t i, size_t lane, pack value) {
+    ((pack *)(vector + i))[lane] = value;
+}
 
 TILE_INLINE tile tile_of_column(const double *const *columns, size_t c, size_t i) {
     return tile_load((const real *)columns[c] + i);
@@ -44,24 +60,44 @@ TILE_INLINE tile add_group(tile sum, const double *const *columns, const real *c
     return sum;
 }
 
-/* Adds each column's products with a tile of u and of v. Lanes are independent, so they are taken a
- * register's width at a time: two whole tiles and a column would not fit in 16 registers. */
-TILE_INLINE void add_group_products(lane_sums *restrict sums, const real *u, const real *v,
-                                    const double *const *columns, range group, size_t i) {
-    EACH_LANE_PACK(lane) {
-        const tile of_u = tile_load(u);
-        const tile of_v = tile_load(v);
-        for (size_t c = group.first; c < group.last; c++) {
-            const tile column = tile_of_column(columns, c, i);
-            pack with_u = sums[2 * c].at[lane];
-            pack with_v = sums[2 * c + 1].at[lane];
-            EACH_PACK_OF_LANE(j, lane) {
-                with_u += of_u.at[j] * column.at[j];
-                with_v += of_v.at[j] * column.at[j];
+/* Adds the products of `width` columns with u, and with v unless that is NULL, to every other sum.
+ * u and v start at the chunk. The sums of three columns fill the registers. */
+TILE_INLINE void add_few_products(lane_sums *sums, const real *u, const real *v,
+                                  const double *const *columns, size_t width, range chunk) {
+    lane_sums with_u[MOST_AT_ONCE];
+    lane_sums with_v[MOST_AT_ONCE];
+    const real *column[MOST_AT_ONCE];
+    EACH_SUM(c, width) {
+        with_u[c] = sums[2 * c];
+        with_v[c] = sums[2 * c + 1];
+        column[c] = (const real *)columns[c] + chunk.first;
+    }
+    EACH_ROW (i, chunk.last - chunk.first) {
+        EACH_LANE_PACK(lane) {
+            EACH_SUM(c, width) {
+                with_u[c].at[lane] += pack_at(u, i, lane) * pack_at(column[c], i, lane);
+                if (v) {
+                    with_v[c].at[lane] += pack_at(v, i, lane) * pack_at(column[c], i, lane);
+                }
             }
-            sums[2 * c].at[lane] = with_u;
-            sums[2 * c + 1].at[lane] = with_v;
         }
+    }
+    EACH_SUM(c, width) {
+        sums[2 * c] = with_u[c];
+        sums[2 * c + 1] = with_v[c];
+    }
+}
+
+TILE_INLINE void add_group_products(lane_sums *sums, const real *u, const real *v,
+                                    const double *const *columns, range group, range chunk) {
+    size_t c = group.first;
+    for (; c + MOST_AT_ONCE <= group.last; c += MOST_AT_ONCE) {
+        add_few_products(sums + 2 * c, u, v, columns + c, MOST_AT_ONCE, chunk);
+    }
+    if (c + 2 == group.last) {
+        add_few_products(sums + 2 * c, u, v, columns + c, 2, chunk);
+    } else if (c < group.last) {
+        add_few_products(sums + 2 * c, u, v, columns + c, 1, chunk);
     }
 }
 

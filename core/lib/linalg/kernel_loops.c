@@ -206,7 +206,7 @@ static void rescale(const void *work, size_t begin, size_t end, double *totals) 
         }
     }
     lanes_total(sums, count, totals);
-    totals[count] = count_out_of_range(job.basis.metric, begin, end);
+    totals[count] = is_out_of_range(job.basis.metric, begin, end);
 }
 
 static double squared_norm(size_t n, const double *v) {

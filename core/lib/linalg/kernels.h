@@ -83,7 +83,7 @@ typedef struct {
 } combine_job;
 
 /* Redoes the products that depend on D. Sums: for each column c in [first, last), its products with
- * the columns of its kind up to c; then the number of D's entries that are out of range. */
+ * the columns of its kind up to c; then one that is 0 unless D is out of range. */
 typedef struct {
     kernel_basis basis;
     size_t first, last;

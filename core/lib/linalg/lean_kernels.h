@@ -51,9 +51,10 @@ typedef struct {
     double unit;
     const double *of_y;
     void *r;
+    size_t squares; /* the columns whose product with themselves is wanted */
 } lean_middle_job;
 
-/* qᵀr; the newest sᵀs; the piece's; and the number of D's entries that are out of range. */
+/* qᵀr; the newest sᵀs; the piece's; and one that is 0 unless it has left D out of range. */
 enum { MIDDLE_QR, MIDDLE_SS, MIDDLE_PIECE, MIDDLE_OUT_OF_RANGE, MIDDLE_SUMS };
 
 /* s ← of_itself·s + S·of_s, over the first `terms` columns, and x_trial = x + unit·s. Sums: sᵀs,

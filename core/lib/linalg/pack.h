@@ -61,20 +61,20 @@ enum {
 #ifdef KERNEL_SINGLE
 TILE_INLINE pack pack_of_floats(const float *from) { return *(const pack *)from; }
 
-TILE_INLINE pack pack_of_doubles(const wide_pack *from, double inverse_unit) {
-    const wide_pack low = from[0] * inverse_unit;
-    const wide_pack high = from[1] * inverse_unit;
-    return (pack)NARROW(low, high);
-}
+TILE_INLINE wide_pack in_unit(wide_pack value, double inverse_unit) { return value * inverse_unit; }
+
+TILE_INLINE pack pack_of_doubles(const wide_pack *from) { return (pack)NARROW(from[0], from[1]); }
 
 TILE_INLINE wide_pack wide_of_reals(const real *from, double unit) { return unit * WIDEN(from); }
 #else
 TILE_INLINE pack pack_of_floats(const float *from) { return WIDEN(from); }
 
-TILE_INLINE pack pack_of_doubles(const wide_pack *from, double inverse_unit) {
+TILE_INLINE wide_pack in_unit(wide_pack value, double inverse_unit) {
     (void)inverse_unit;
-    return *from;
+    return value;
 }
+
+TILE_INLINE pack pack_of_doubles(const wide_pack *from) { return *from; }
 
 TILE_INLINE wide_pack wide_of_reals(const real *from, double unit) {
     (void)unit;

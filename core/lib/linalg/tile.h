@@ -84,12 +84,18 @@ TILE_INLINE tile tile_widen(const float *from) {
     return wide;
 }
 
-TILE_INLINE double count_out_of_range(const float *metric, size_t begin, size_t end) {
-    uint32_t inside = 0;
+/* Positive floats are in the order of their bits, and every other float is above them. */
+TILE_INLINE bool is_out_of_range(const float *metric, size_t begin, size_t end) {
+    const float limits[] = {METRIC_LEAST, METRIC_MOST};
+    uint32_t bounds[2];
+    memcpy(bounds, limits, sizeof bounds);
+    uint32_t farthest = 0;
     for (size_t i = begin; i < end; i++) {
-        inside += (uint32_t)(metric[i] >= METRIC_LEAST) & (uint32_t)(metric[i] <= METRIC_MOST);
+        uint32_t bits = 0;
+        memcpy(&bits, metric + i, sizeof bits);
+        farthest = bits - bounds[0] > farthest ? bits - bounds[0] : farthest;
     }
-    return (double)(end - begin - inside);
+    return farthest > bounds[1] - bounds[0];
 }
 
 TILE_INLINE void lanes_add(lane_sums *sums, tile a) {

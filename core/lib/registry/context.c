@@ -103,7 +103,8 @@ secant_context *context_start(const secant_plugin *plugin, const char *source,
                                      .lower = bounds->lower,
                                      .upper = bounds->upper,
                                      .lean = plugin->lean,
-                                     .cut_share = 1};
+                                     .cut_share = 1,
+                                     .reach = request->memory};
     if (configure(host, source, request, error) || (!request->skip_create && create(host, error))) {
         secant_context_destroy(&host->context);
         return NULL;

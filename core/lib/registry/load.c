@@ -36,11 +36,14 @@ static secant_code adopt(secant_registry *registry, void *handle, const char *pa
     return code;
 }
 
-/* Shipped plugins stay mapped: BLAS and Fortran runtimes do not take well to being unloaded. */
-static int open_flags(const char *path) {
+/* Shipped plugins stay mapped: BLAS and Fortran runtimes do not take well to being unloaded. So
+ * they are examined only once. Sets `flaw` if the file is not fit to be opened. */
+static void *open_library(const char *path, const char **flaw) {
     const char *folder = secant_shipped_folder();
     const bool shipped = folder && strncmp(path, folder, strlen(folder)) == 0;
-    return RTLD_NOW | RTLD_LOCAL | (shipped ? RTLD_NODELETE : 0);
+    const int flags = RTLD_NOW | RTLD_LOCAL | (shipped ? RTLD_NODELETE : 0);
+    void *handle = shipped ? dlopen(path, flags | RTLD_NOLOAD) : NULL;
+    return handle || (*flaw = shared_object_flaw(path)) ? handle : dlopen(path, flags);
 }
 
 secant_code registry_load_file(secant_registry *registry, const char *path, const library **loaded,
@@ -54,8 +57,8 @@ secant_code registry_load_file(secant_registry *registry, const char *path, cons
             return SECANT_OK;
         }
     }
-    const char *flaw = shared_object_flaw(real);
-    void *handle = flaw ? NULL : dlopen(real, open_flags(real));
+    const char *flaw = NULL;
+    void *handle = open_library(real, &flaw);
     if (!handle) {
         return error_set(error, SECANT_BAD_PLUGIN,
                          "%s: not a shared library that can be loaded: %s", path,

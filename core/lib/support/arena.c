@@ -5,7 +5,7 @@
 #include <string.h>
 #include <sys/mman.h>
 
-enum { ALIGNMENT = 64, HUGE_PAGE = 2 << 20 };
+enum { ALIGNMENT = 64, SMALL_BLOCK = 4096, HUGE_PAGE = 2 << 20 };
 
 struct arena_block {
     struct arena_block *older;
@@ -25,7 +25,9 @@ void *arena_take(arena *memory, size_t count, size_t item_size) {
     size_t bytes = 0;
     struct arena_block *block = NULL;
     if (!__builtin_mul_overflow(count, item_size, &bytes) && bytes < PTRDIFF_MAX / 2) {
-        block = calloc(1, sizeof *block + ALIGNMENT + bytes);
+        /* calloc leaves fresh pages untouched, but passes by glibc's cache of small blocks. */
+        const size_t size = sizeof *block + ALIGNMENT + bytes;
+        block = bytes < SMALL_BLOCK ? malloc(size) : calloc(1, size);
     }
     if (!block) {
         memory->failed = true;
@@ -36,7 +38,7 @@ void *arena_take(arena *memory, size_t count, size_t item_size) {
     char *start = (char *)(block + 1);
     start += -(uintptr_t)start % ALIGNMENT;
     ask_for_huge_pages(start, bytes);
-    return start;
+    return bytes < SMALL_BLOCK ? memset(start, 0, bytes) : start;
 }
 
 char *arena_text(arena *memory, const char *text) {

@@ -82,15 +82,15 @@ static void learn(secant_context *context, secant_scaling *scaling) {
         return;
     }
     state->stir = ++state->updates == option[STIR_AFTER] ? option[STIR] : 0;
-    state->move = (diagonal_move){scaling->s,
-                                  scaling->y,
-                                  false,
-                                  weight / scaling->ss,
-                                  weight / scaling->yy,
-                                  option[LEAST_RATIO],
-                                  option[SHRINKAGE] * (1 - trust),
-                                  state->gain,
-                                  state->tail};
+    state->move = (diagonal_move){.s = scaling->s,
+                                  .y = scaling->y,
+                                  .of_s = weight / scaling->ss,
+                                  .of_y = weight / scaling->yy,
+                                  .least_ratio = option[LEAST_RATIO],
+                                  .shrink = option[SHRINKAGE] * (1 - trust),
+                                  .gain = state->gain,
+                                  .most = 1e20F,
+                                  .tail = state->tail};
     if (single) {
         use_single_pair(&state->move, scaling);
     }

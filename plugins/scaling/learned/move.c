@@ -1,12 +1,11 @@
-/* The loop is compiled for each instruction set. Sums run in eight lanes whatever its width. */
+/* The loop is compiled for each instruction set. The sum has a lane for each entry of a tile,
+ * whatever its width. */
 #include "move.h"
 
 #include <math.h>
 #include <string.h>
 
 #define ALWAYS_INLINE static inline __attribute__((always_inline))
-
-enum { LANES = 8 };
 
 /* weight·v[i]², in the precision of v. */
 ALWAYS_INLINE float weighted_square(double weight, const void *v, size_t i, bool single) {
@@ -18,31 +17,27 @@ ALWAYS_INLINE float weighted_square(double weight, const void *v, size_t i, bool
 
 /* D is only a choice of variables, so single precision costs no accuracy. */
 ALWAYS_INLINE void move_tile(diagonal_move move, float *restrict metric, size_t i,
-                             double *restrict lanes, bool single) {
+                             float *restrict lanes, bool single) {
+    const float most = move.most;
     const float least = (float)move.least_ratio;
     const float shrink = (float)move.shrink;
     const float gain = (float)move.gain;
-    _Alignas(64) float offsets[TILE];
     for (size_t j = 0; j < TILE; j++) {
         const float d = metric[j];
         const float above = d + weighted_square(move.of_y, move.y, i + j, single);
         const float below = d * (1 + weighted_square(move.of_s, move.s, i + j, single) * d);
         const float ratio = sqrtf(above / below);
-        offsets[j] = (gain * d - 1) / (gain * d + 1);
-        const float next = gain * d * (ratio > least ? ratio : least) * (1 - shrink * offsets[j]);
-        const float capped = next < 1e20F ? next : 1e20F;
-        metric[j] = capped > 1e-20F ? capped : 1e-20F;
-    }
-    for (size_t j = 0; j < TILE; j += LANES) {
-        for (size_t lane = 0; lane < LANES; lane++) {
-            lanes[lane] += offsets[j + lane];
-        }
+        const float offset = (gain * d - 1) / (gain * d + 1);
+        lanes[j] += offset;
+        const float next = gain * d * (ratio > least ? ratio : least) * (1 - shrink * offset);
+        const float capped = next < most ? next : most;
+        metric[j] = capped > 1 / most ? capped : 1 / most;
     }
 }
 
 /* The last entries, which fill no tile. */
-ALWAYS_INLINE void move_rest(diagonal_move move, size_t first, size_t count, float *d,
-                             double *lanes, bool single) {
+ALWAYS_INLINE void move_rest(diagonal_move move, size_t first, size_t count, float *d, float *lanes,
+                             bool single) {
     const size_t size = single ? sizeof(float) : sizeof(double);
     union {
         float narrow[TILE];
@@ -60,15 +55,20 @@ ALWAYS_INLINE double move_in(const diagonal_move *given, size_t first, size_t co
     const diagonal_move move = *given;
     const size_t rest = count % TILE;
     const size_t end = first + count - rest;
-    _Alignas(64) double lane[LANES] = {0};
+    _Alignas(64) float lane[TILE] = {0};
     for (size_t i = first; i < end; i += TILE) {
         move_tile(move, d + i, i, lane, single);
     }
     if (rest > 0) {
         move_rest(move, end, rest, d, lane, single);
     }
-    return ((lane[0] + lane[4]) + (lane[2] + lane[6])) +
-           ((lane[1] + lane[5]) + (lane[3] + lane[7]));
+#pragma GCC unroll 5
+    for (size_t half = TILE / 2; half > 0; half /= 2) {
+        for (size_t j = 0; j < half; j++) {
+            lane[j] += lane[j + half];
+        }
+    }
+    return lane[0];
 }
 
 ALWAYS_INLINE double move_tiles(const diagonal_move *move, size_t first, size_t count, float *d) {

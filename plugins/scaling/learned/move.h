@@ -12,6 +12,7 @@ typedef struct {
     const void *s, *y;
     bool single; /* whether they hold floats */
     double of_s, of_y, least_ratio, shrink, gain;
+    float most; /* D stays within this factor of 1. As a constant it would compile to slower code */
     float *tail; /* TILE entries: the last of D, padded with entries that see no pairs */
 } diagonal_move;
 
