@@ -62,7 +62,7 @@ static bool watch(const secant_iteration *row, void *user) {
 }
 
 static stopwatch stopwatch_for(race on) {
-    const int64_t full = (int64_t)on.memory + 2;
+    const int64_t full = (int64_t)on.memory + 4;
     const int64_t timed = (int64_t)(4000000 / on.n);
     return on.work == WHOLE
                ? (stopwatch){.first = -1, .last = 300}

@@ -8,7 +8,7 @@ from scipy.optimize import minimize, rosen, rosen_der
 
 from conftest import BUILD
 
-SOLVERS = ["lbfgsb", "liblbfgs", "nlopt", "gsl-cg"]
+SOLVERS = ["lbfgsb", "liblbfgs", "lbfgspp", "nlopt", "gsl-cg"]
 
 
 def require(solver):

@@ -158,11 +158,13 @@ def test_noise_is_measured_and_passed(solve_by, deviation):
     def noisy(x):
         return (1 + rosen(x) + deviation * random.normal(),
                 rosen_der(x) + 1e-6 * random.normal(size=2))
-    result = solve_by("best", noisy, [-1.2, 1], gtol=0)
-    assert_solved(result)
-    assert result.status_name == "at_precision"
-    measured = float(result.message.split("(")[1].split(")")[0])
-    assert deviation / 5 < measured < deviation * 5
+    measured = []
+    for _ in range(7):  # one estimate, from seven values, can be far out
+        result = solve_by("best", noisy, [-1.2, 1], gtol=0)
+        assert_solved(result)
+        assert result.status_name == "at_precision"
+        measured.append(float(result.message.split("(")[1].split(")")[0]))
+    assert deviation / 3 < np.median(measured) < deviation * 3
 
 
 @pytest.mark.parametrize("seed", range(3))

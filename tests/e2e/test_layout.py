@@ -80,5 +80,5 @@ def test_the_engine_reads_no_key_of_an_ingredient_and_no_plugins_name():
     code = "".join(engine_code().values())
     assert set(re.findall(r"\bKEY_(\w+)", code)) == {
         "MEMORY", "THREADS", "STOP_RULE", "MAX_ITERATIONS", "MAX_EVALUATIONS", "FACES",
-        "FACE_SHARE"}
+        "FACE_SHARE", "SINGLE_FROM"}
     assert not re.search(r"strcmp|name_equal", code)

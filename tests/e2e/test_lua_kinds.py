@@ -51,13 +51,41 @@ def test_a_twin_in_lua_gives_the_same_traces_as_a_file_and_inline(secant, tmp_pa
     method, key, text = TWINS[shipped]
     lua_file(tmp_path, f"return {text}")
     choices = {"c": f'"{shipped}"', "file": '"mine.lua"', "inline": text}
-    methods = [f'{{ "{method}", name = "{name}", {key} = {choice} }}'
-               for name, choice in choices.items()]
+    # A bare function is not lean, so an option that changes no step keeps the shipped rule in step.
+    whole = ', ["update.rank_tolerance"] = 1e-300' if key == "pairs" else ""
+    assert_same_traces(secant, tmp_path, [
+        f'{{ "{method}", name = "{name}", {key} = {choice}{whole} }}'
+        for name, choice in choices.items()])
+
+
+@pytest.mark.parametrize("shipped", ["soften", "relax", "conjugate", "bb"])
+def test_a_lean_twin_gives_the_traces_of_the_lean_run(secant, tmp_path, shipped):
+    _, key, text = TWINS.get(shipped) or (
+        "best", "init", "function(p) local r = p[1].yy / p[1].sy return r, r end")
+    lua_file(tmp_path, f"return {{ lean = true, {key} = {text} }}")
+    assert_same_traces(secant, tmp_path, [
+        f'{{ "best", name = "{name}", {key} = "{choice}", single_from = 12 }}'
+        for name, choice in {"c": shipped, "file": "mine.lua"}.items()])
+
+
+@pytest.mark.parametrize("revision, complaint", [
+    ("y = { y = 1, bs = 0.5 }", "uses Bs"), ("y = { y = 1, s = 0.5 }", "combines more than"),
+    ("s = { s = { 1, 0, 0.5 } }", "combines more than"), ("drop = 2", "drops an older pair"),
+    ("weight = p.ss[3][1]", "not finite")])
+def test_a_lean_rule_that_needs_more_is_an_error(secant, tmp_path, revision, complaint):
+    lua_file(tmp_path, f"""return {{ lean = true,
+      pairs = function(p) if #p > 2 then return {{ {revision} }} end end }}""")
+    record = json.loads(secant("solve", *BEST, "--set", "pairs=mine.lua", "--json",
+                               status=1).stdout)
+    assert record["status"] == "error" and complaint in record["message"]
+
+
+def assert_same_traces(secant, tmp_path, methods):
     secant("run", config(tmp_path, '{ { "GENHUMPS", N = 10 }, { "DIXMAANI", M = 5 } }',
                          "{" + ",".join(methods) + "}", "stop = { max_iterations = 200 }"),
            "--out", ".")
     runs = records(tmp_path)
-    assert len(runs) == 6
+    assert len(runs) == 2 * len(methods)
     for problem in "GENHUMPS", "DIXMAANI":
         traces = [trace(tmp_path, run) for run in runs if run["problem"] == problem]
         for column in set(traces[0].dtype.names) - {"seconds"}:

@@ -90,6 +90,7 @@ Test(resume, gives_the_trace_of_the_uninterrupted_run) {
     static const char *const methods[] = {
         "best",
         "best gtol=0",
+        "best single_from=0 memory=3",
         "paper",
         "best-mss init=window",
         "paper update=lsr1 init=convex subproblem=cg first_step=judged zeta_max=300",

@@ -118,6 +118,7 @@ Test(store, the_gram_matrix_follows_every_change) {
         pair_store store;
         seed_random(seed);
         start(&store, &memory, memories[seed / 2], seed % 2, 0.4);
+        store.plan.far = seed / 2 % 2;
         for (size_t step = 0; step < 45; step++) {
             random_move(&store, step);
             if (store.count < 10 || step == 44) {

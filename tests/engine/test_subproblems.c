@@ -91,6 +91,28 @@ Test(subproblems, obs_meets_the_optimality_conditions) {
     }
 }
 
+Test(subproblems, a_cut_step_keeps_its_share_of_the_optimal_decrease) {
+    secant_context *obs = start_plugin(SECANT_SUBPROBLEM, "obs", NULL, NULL);
+    secant_context *cutting = start_plugin(SECANT_SUBPROBLEM, "obs", "cut_share", "0.3");
+    size_t cuts = 0;
+    for (unsigned seed = 0; seed < 3000; seed++) {
+        subproblem p = random_subproblem(seed);
+        solve(obs, &p);
+        const double optimal = p.step.decrease;
+        solve(cutting, &p);
+        if (!isnan(p.step.sigma)) {
+            cr_assert_eq(p.step.decrease, optimal);
+            continue;
+        }
+        cuts++;
+        cr_assert_geq(decrease_at(&p, p.z), 0.3 * optimal, "seed %u", seed);
+        cr_assert_float_eq(cblas_dnrm2(DIM, p.z, 1) / p.radius, 1, 1e-13);
+        const double one = p.z[0] * p.lambda[0] * p.g[1], other = p.z[1] * p.lambda[1] * p.g[0];
+        cr_assert_float_eq(one, other, 1e-13 * fabs(one), "along −B⁻¹g, seed %u", seed);
+    }
+    cr_assert_gt(cuts, 50);
+}
+
 Test(subproblems, shape_changing_norms_solve_each_part) {
     secant_context *p2 = start_plugin(SECANT_SUBPROBLEM, "p2", NULL, NULL);
     secant_context *pinf = start_plugin(SECANT_SUBPROBLEM, "pinf", NULL, NULL);

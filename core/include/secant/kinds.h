@@ -76,9 +76,10 @@ typedef struct secant_compact {
 
 /* A run without bounds whose init, update, eigenvalues, subproblem solver, rules and scaling are
  * all `lean` costs O(mn) an iteration, and solves no eigenproblem for most steps. In return:
- * - Of secant_pairs, only sg, the diagonals of sy and yy, ss[0] and the values at the ends are
- * right. The loops also get sy[i][j] for i > j, but no yy or ss. A rule also gets all products of
- * pairs 0 and 1; it may combine only s₀ with s₁ and y₀ with y₁, and drop only pair 0.
+ * - Of secant_pairs, these are there: sg, the diagonal of sy, and the values at the ends. The init
+ *   and the loops also get sy[i][j] for i > j; the init and the second loop, ss[0] and the diagonal
+ *   of yy as far as the init's `reach`. A rule gets all products of pairs 0 and 1. The rest is NaN.
+ * - A rule combines only s₀ with s₁ and y₀ with y₁, and drops only pair 0.
  * - A scaling reads s and y only within its pieces, and there only the piece's entries.
  * - Positive eigenvalues stay as they are. The functions `update` and `eigenvalues` are called,
  * with all products, only when the step or an observer needs the model.

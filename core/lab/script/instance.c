@@ -153,6 +153,7 @@ bool instance_create(secant_context *context) {
     }
     instance->slots = lua_gettop(instance->lua);
     context->contract = (secant_contract)lua_tointeger(instance->lua, SLOT_CONTRACT);
+    context->lean = lua_toboolean(instance->lua, SLOT_LEAN);
     return true;
 }
 

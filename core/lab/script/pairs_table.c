@@ -26,8 +26,8 @@ static const table_form pair_form = {"a pair", (const field[]){ELSEWHERE(ss),
                                                                ELSEWHERE(slope_new),
                                                                {0}}};
 
-/* The first fields of a pair are its products. */
-enum { PRODUCTS = 3 };
+/* The first fields of a pair are its products, of which every run has sy. */
+enum { SY = 1, PRODUCTS = 3 };
 
 /* The keys that each call sets stay on the stack, which is quicker than making them again. */
 enum {
@@ -108,7 +108,7 @@ static void read_pair(const secant_pairs *pairs, size_t i, double row[PAIR_FIELD
 
 static bool are_equal(const double *kept, const double *row) {
     size_t k = 0;
-    while (k < PAIR_FIELDS && (kept[k] == row[k] || (k >= PRODUCTS && isnan(row[k])))) {
+    while (k < PAIR_FIELDS && (kept[k] == row[k] || (k != SY && isnan(row[k])))) {
         k++;
     }
     return k == PAIR_FIELDS;
@@ -194,7 +194,7 @@ bool pairs_table_create(secant_context *context) {
     state->instance.slots = SLOT_ROWS - 1 + (int)state->length;
     lua_settop(lua, state->instance.slots);
     for (size_t i = 0; i < state->length; i++) {
-        state->rows[i][0] = NAN; /* equal to no pair's */
+        state->rows[i][SY] = NAN; /* equal to no pair's */
     }
     return true;
 }

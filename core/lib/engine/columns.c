@@ -45,18 +45,17 @@ void column_read(const pair_store *store, size_t column, double *values) {
     }
 }
 
-void column_write(pair_store *store, size_t column, const double *values, double unit) {
+void column_write_step(pair_store *store, const double *s) {
+    void *room = store_spare_s(store);
     if (!store->single) {
-        memcpy(entries_of(store, column), values, store->n * sizeof *values);
+        memcpy(room, s, store->n * sizeof *s);
         return;
     }
-    const bool is_step = column < store->count || column > 2 * store->count;
-    float *entries = entries_of(store, column);
-    unit = unit > 0 ? unit : column_unit_for(store, columns_norm(store, values, is_step));
+    const double unit = column_unit_for(store, columns_norm(store, s, true));
     for (size_t i = 0; i < store->n; i++) {
-        entries[i] = (float)(values[i] * (1 / unit));
+        ((float *)room)[i] = (float)(s[i] * (1 / unit));
     }
-    *store_unit(store, column) = unit;
+    *store_unit(store, 2 * store->count + 1) = unit;
 }
 
 double columns_combine(const pair_store *store, const double *coefficients, double *s) {

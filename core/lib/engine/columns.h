@@ -11,9 +11,9 @@ double column_unit_for(const pair_store *store, double norm);
 /* The norm of a step or of a gradient, in the metric. */
 double columns_norm(const pair_store *store, const double *vector, bool is_step);
 
-/* A column of S or Y, or the trial s. A unit of 0 is chosen from the values. */
+/* Reads a column of S or Y, or the trial s; and writes the last. */
 void column_read(const pair_store *store, size_t column, double *values);
-void column_write(pair_store *store, size_t column, const double *values, double unit);
+void column_write_step(pair_store *store, const double *s);
 
 /* Writes the step s = V·coefficients, with the weights. Returns gᵀs. */
 double columns_combine(const pair_store *store, const double *coefficients, double *s);

@@ -44,11 +44,10 @@ typedef struct {
 
 /* Each returns false if the run has ended. */
 bool engine_first_step(engine_state *engine);
-bool engine_propose_step(engine_state *engine);
-
-/* Parts of the second: the init's ζ and ζᶜ; the update, and the eigenvalues. */
-void engine_choose_scales(engine_state *engine);
 bool engine_build_model(engine_state *engine);
+
+/* Calls the init, once a pair is stored. */
+void engine_choose_scales(engine_state *engine);
 
 /* The eigenvalues and the subproblem, for any model whose compact form is filled in. */
 bool engine_decompose(engine_state *engine, spectral_model *model, const face *on);

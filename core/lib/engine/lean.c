@@ -116,7 +116,7 @@ trial_products lean_finish_step(pair_store *store, double share, double whole_sl
  * double precision, and then rounded. */
 trial_products lean_any_step(pair_store *store, const double *coefficients) {
     const double slope = columns_combine(store, coefficients, store->x_trial);
-    column_write(store, trial_column(store), store->x_trial, 0);
+    column_write_step(store, store->x_trial);
     run_step(store, 0, 1, NULL, *store_unit(store, trial_column(store)));
     return lean_finish_step(store, 1, slope);
 }
@@ -157,5 +157,6 @@ void lean_measure(pair_store *store, trial_products *trial) {
     trial->absolute_sy = found[LEAN_ABSOLUTE_SY] * s_unit * unit;
     trial->yy = own[SUM_YY] = found[LEAN_YY] * unit * unit;
     trial->gg_new = own[SUM_PLAIN_GG] = found[LEAN_PLAIN_GG];
-    own[SUM_GG] = store->metric ? found[LEAN_GG] * unit * unit : trial->gg_new;
+    /* It only gives the next unit. It underflows if g has shrunk by many orders. */
+    own[SUM_GG] = found[LEAN_GG] > 0 ? found[LEAN_GG] * unit * unit : trial->gg_new;
 }

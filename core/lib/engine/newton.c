@@ -15,7 +15,7 @@ store_form engine_store_form(const run_state *run) {
                      kind == SECANT_FIRST_STEP;
         form.reach = kind == SECANT_INIT && part->reach > 1 ? part->reach : form.reach;
     }
-    form.single = form.lean && (double)run->task.n >= run->settings[KEY_SINGLE_FROM];
+    form.may_be_single = form.lean && (double)run->task.n >= run->settings[KEY_SINGLE_FROM];
     return form;
 }
 
@@ -23,7 +23,6 @@ bool engine_first_loop(engine_state *engine, secant_piece piece, void *user, dou
     secant_context *update = engine->run->plugins[SECANT_UPDATE];
     pair_store *store = &engine->store;
     store_publish(store, true);
-    store_publish_triangle(store);
     update->plugin->first_loop(update, &store->pairs, engine->alpha);
     const bool in_range = lean_precondition(store, engine->alpha, piece, user, sum);
     store_publish_squares(store);

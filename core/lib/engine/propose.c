@@ -1,6 +1,5 @@
 /* From the stored pairs to a step: init, update, eigenvalues, subproblem. */
 #include "engine/engine.h"
-#include "support/clock.h"
 
 #include <math.h>
 #include <string.h>
@@ -64,29 +63,4 @@ bool engine_minimize_model(engine_state *engine, spectral_model *model, double r
     }
     model_expand(model, step->z, coefficients);
     return true;
-}
-
-/* An observer's eigenvalues are no work of the method's, so the run's clock stands still. */
-static bool show_model(engine_state *engine) {
-    run_state *run = engine->run;
-    if (!run_shows_eigenvalues(run)) {
-        return run_is_healthy(run);
-    }
-    const double before = clock_seconds();
-    const bool going = engine_build_model(engine);
-    run_discount_since(run, before);
-    return going;
-}
-
-bool engine_propose_step(engine_state *engine) {
-    engine->has_model = false;
-    engine->newton_sbs = NAN;
-    engine_choose_scales(engine);
-    if (engine_newton_step(engine)) {
-        return show_model(engine);
-    }
-    return engine_build_model(engine) &&
-           engine_minimize_model(engine, &engine->model, engine->run->view.radius, &engine->step,
-                                 engine->coefficients) &&
-           engine_bend_step(engine);
 }

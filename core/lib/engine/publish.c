@@ -1,24 +1,29 @@
 /* Lays out the store's products as plugins see them. */
 #include "engine/store.h"
 
-/* ss, sy and yy, then sg and yg, and then the values at the steps' ends. */
-static double *matrix_of(const pair_store *store, size_t index) {
-    return store->pair_numbers + index * store->count * store->count;
+#include <math.h>
+
+typedef struct {
+    double *ss, *sy, *yy, *sg, *yg, *ends;
+} pair_arrays;
+
+static pair_arrays arrays_of(const pair_store *store, bool weighted) {
+    const size_t count = store->count;
+    double *ss = store->published[weighted].numbers;
+    double *sg = ss + 3 * count * count;
+    return (pair_arrays){ss, ss + count * count, ss + 2 * count * count,
+                         sg, sg + count,         sg + 2 * count};
 }
 
-static void publish_ends(pair_store *store, double *numbers) {
+static void publish_ends(const pair_store *store, double *numbers) {
     const size_t count = store->count;
     for (size_t i = 0; i < count; i++) {
-        const step_ends *ends = &store->ends[store->order[i]];
-        numbers[i] = ends->f;
-        numbers[count + i] = ends->f_new;
-        numbers[2 * count + i] = ends->slope;
-        numbers[3 * count + i] = ends->slope_new;
+        const step_ends ends = store->ends[store->order[i]];
+        numbers[i] = ends.f;
+        numbers[count + i] = ends.f_new;
+        numbers[2 * count + i] = ends.slope;
+        numbers[3 * count + i] = ends.slope_new;
     }
-    store->pairs.f = numbers;
-    store->pairs.f_new = store->pairs.f + count;
-    store->pairs.slope = store->pairs.f_new + count;
-    store->pairs.slope_new = store->pairs.slope + count;
 }
 
 static const double *list_weights(const pair_store *store, bool weighted) {
@@ -28,36 +33,49 @@ static const double *list_weights(const pair_store *store, bool weighted) {
     return store->scratch;
 }
 
-static inline void publish_row(pair_store *store, const double *weights, size_t i, size_t length) {
+/* All products among that many of the newest pairs. */
+static void publish_block(const pair_store *store, const pair_arrays *to, const double *weights,
+                          size_t pairs) {
     const size_t count = store->count;
     const size_t *s = store->column_vectors;
     const size_t *y = s + count;
-    const double *of_s = store_gram_row(store, s[i]);
-    const double *of_y = store_gram_row(store, y[i]);
-    double *ss = matrix_of(store, 0) + i * count;
-    double *sy = matrix_of(store, 1) + i * count;
-    double *yy = matrix_of(store, 2) + i * count;
-    for (size_t j = 0; j < length; j++) {
-        ss[j] = of_s[s[j]];
-        sy[j] = of_s[y[j]] * weights[j];
-        yy[j] = of_y[y[j]] * (weights[i] * weights[j]);
+    for (size_t i = 0; i < pairs; i++) {
+        const double *of_s = store_gram_row(store, s[i]);
+        const double *of_y = store_gram_row(store, y[i]);
+        for (size_t j = 0; j < pairs; j++) {
+            to->ss[i * count + j] = of_s[s[j]];
+            to->sy[i * count + j] = of_s[y[j]] * weights[j];
+            to->yy[i * count + j] = of_y[y[j]] * (weights[i] * weights[j]);
+        }
     }
 }
 
-/* Of a lean store: the products of the two newest pairs, and the diagonals of sy and yy. */
-static void publish_lean(pair_store *store, const double *weights) {
+/* The lower triangle of sy, or only its diagonal. */
+static void publish_sy(const pair_store *store, double *sy, const double *weights, bool triangle) {
     const size_t count = store->count;
-    const size_t block = count < 2 ? count : 2;
-    double *sy = matrix_of(store, 1);
-    double *yy = matrix_of(store, 2);
-    for (size_t i = 0; i < block; i++) {
-        publish_row(store, weights, i, block);
+    const size_t *y = store->column_vectors + count;
+    for (size_t i = 0; i < count; i++) {
+        const double *of_s = store_gram_row(store, store->column_vectors[i]);
+        for (size_t j = triangle ? 0 : i; j <= i; j++) {
+            sy[i * count + j] = of_s[y[j]] * weights[j];
+        }
     }
-    for (size_t i = block; i < count; i++) {
-        const size_t y = store->column_vectors[count + i];
-        const double *of_y = store_gram_row(store, y);
-        sy[i * (count + 1)] = of_y[store->column_vectors[i]] * weights[i];
-        yy[i * (count + 1)] = of_y[y] * (weights[i] * weights[i]);
+}
+
+/* What a lean store does not keep is NaN, so that a plugin which reads it fails openly. Those
+ * entries move only when the count changes. */
+static void publish_lean(pair_store *store, const pair_arrays *to, const double *weights,
+                         bool weighted) {
+    const size_t count = store->count;
+    if (store->published[weighted].count != count) {
+        store->published[weighted].count = count;
+        for (double *entry = to->ss; entry < to->ends; entry++) {
+            *entry = NAN;
+        }
+    }
+    publish_sy(store, to->sy, weights, weighted);
+    if (!weighted) {
+        publish_block(store, to, weights, count < 2 ? count : 2);
     }
 }
 
@@ -66,51 +84,42 @@ void store_publish(pair_store *store, bool weighted) {
     const size_t *vectors = store->column_vectors;
     const double *weights = list_weights(store, weighted);
     const double *of_g = store_gram_row(store, vectors[2 * count]);
-    double *sg = matrix_of(store, 3);
-    double *yg = sg + count;
+    const pair_arrays to = arrays_of(store, weighted);
     if (store->lean.is_on) {
-        publish_lean(store, weights);
-    }
-    for (size_t i = 0; !store->lean.is_on && i < count; i++) {
-        publish_row(store, weights, i, count);
+        publish_lean(store, &to, weights, weighted);
+    } else {
+        publish_block(store, &to, weights, count);
+        for (size_t i = 0; i < count; i++) {
+            to.yg[i] = of_g[vectors[count + i]] * weights[i];
+        }
     }
     for (size_t i = 0; i < count; i++) {
-        sg[i] = of_g[vectors[i]];
-        yg[i] = of_g[vectors[count + i]] * weights[i];
+        to.sg[i] = of_g[vectors[i]];
     }
-    secant_pairs *pairs = &store->pairs;
-    pairs->size = sizeof *pairs;
-    pairs->count = count;
-    pairs->ss = matrix_of(store, 0);
-    pairs->sy = matrix_of(store, 1);
-    pairs->yy = matrix_of(store, 2);
-    pairs->sg = sg;
-    pairs->yg = yg;
-    pairs->gg = of_g[vectors[2 * count]];
-    publish_ends(store, yg + count);
+    publish_ends(store, to.ends);
+    const double gg = store->lean.is_on && count > 0 ? NAN : of_g[vectors[2 * count]];
+    store->pairs = (secant_pairs){sizeof(secant_pairs),
+                                  count,
+                                  to.ss,
+                                  to.sy,
+                                  to.yy,
+                                  to.sg,
+                                  to.yg,
+                                  gg,
+                                  to.ends,
+                                  to.ends + count,
+                                  to.ends + 2 * count,
+                                  to.ends + 3 * count};
 }
 
 void store_publish_squares(pair_store *store) {
     const size_t count = store->count;
-    double *yy = matrix_of(store, 2);
+    const pair_arrays to = arrays_of(store, true);
     for (size_t i = 0; i < count && i < store->lean.reach; i++) {
         const double weight = *store_weight(store, i);
-        yy[i * (count + 1)] = store_product(store, count + i, count + i) * (weight * weight);
+        to.yy[i * (count + 1)] = store_product(store, count + i, count + i) * (weight * weight);
     }
     if (count > 0) {
-        *matrix_of(store, 0) = store_product(store, 0, 0);
-    }
-}
-
-void store_publish_triangle(pair_store *store) {
-    const size_t count = store->count;
-    const size_t *y = store->column_vectors + count;
-    const double *weights = list_weights(store, true);
-    for (size_t i = 1; i < count; i++) {
-        const double *of_s = store_gram_row(store, store->column_vectors[i]);
-        double *sy = matrix_of(store, 1) + i * count;
-        for (size_t j = 0; j < i; j++) {
-            sy[j] = of_s[y[j]] * weights[j];
-        }
+        to.ss[0] = store_product(store, 0, 0);
     }
 }

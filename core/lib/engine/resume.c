@@ -1,6 +1,7 @@
 /* From a run to its saved state, and back. */
 #include "engine/columns.h"
 #include "engine/engine.h"
+#include "engine/precision.h"
 #include "engine/rounding.h"
 #include "linalg/small.h"
 #include "state/premises.h"
@@ -17,18 +18,6 @@ static void carry_gram(pair_store *store, tape *on) {
             double product = store_product(store, c, other);
             TAPE_MOVE(on, product);
             store_set_product(store, c, other, product);
-        }
-    }
-}
-
-/* In other units, other entries could underflow. */
-static void carry_units(pair_store *store, const secant_state *restored, tape *on) {
-    for (size_t c = 0; store->single && c < 2 * store->count; c++) {
-        double unit = *store_unit(store, c);
-        TAPE_MOVE(on, unit);
-        if (restored) {
-            const double *of_kind = c < store->count ? restored->s : restored->y;
-            column_write(store, c, of_kind + c % store->count * store->n, unit);
         }
     }
 }
@@ -65,7 +54,7 @@ secant_state *engine_save(engine_state *engine) {
     tape_move(&on, store_whole_g(store), bytes);
     tape_move(&on, engine->run->task.x, bytes); /* still x₀ */
     carry_gram(store, &on);
-    carry_units(store, NULL, &on);
+    precision_carry(store, &on);
     tape_move(&on, engine->checkpoint.bytes, engine->checkpoint.used);
     return state_seal(&on);
 }
@@ -84,9 +73,8 @@ static void take_curvature(pair_store *store, const secant_state *state, bool an
         if (any_sign || saved_sy(state, age) > 0) {
             step_ends ends;
             memcpy(&ends, state_whole(state)->ends + age * STATE_ENDS, sizeof ends);
-            store_append(store, state->weights[age], ends);
-            column_write(store, store->count - 1, state->s + age * state->n, 0);
-            column_write(store, 2 * store->count - 1, state->y + age * state->n, 0);
+            store_append(store, state->s + age * state->n, state->y + age * state->n,
+                         state->weights[age], ends);
         }
     }
 }
@@ -108,7 +96,7 @@ secant_code engine_restore(engine_state *engine, secant_error *error) {
     store_start(store);
     take_curvature(store, state, true);
     carry_gram(store, &on);
-    carry_units(store, state, &on);
+    precision_carry(store, &on);
     checkpoint_carry(engine, &on);
     engine_ready_pairs(engine);
     if (!run_is_healthy(run)) {

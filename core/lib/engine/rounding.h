@@ -25,6 +25,9 @@
  * factor of 1. */
 #define SINGLE_SQUARE 1e12
 
+/* The most that λ_max·‖s‖ may exceed ‖y‖ by, if s is to be rounded to single precision. */
+#define SINGLE_CONDITION 1e4
+
 /* An outside solver's point that is beyond a bound by this share of its size is on that bound. */
 #define BOUND_ROUNDING 1e-8
 

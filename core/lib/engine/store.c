@@ -22,23 +22,22 @@ static float *vector_of_ones(arena *memory, size_t length) {
 }
 
 /* S and Y are followed by g, x and their trials, and then by the two whole gradients of a box. */
-static void create_vectors(pair_store *store, arena *memory, const box *bounds) {
+static void create_vectors(pair_store *store, arena *memory, const box *bounds, size_t count) {
     const size_t length = store->plan.length;
-    const size_t stride = pass_stride(length);
-    store->stride = store->single ? pass_stride(length / 2) : stride;
-    const size_t of_pairs = 2 * store->slots * store->stride;
-    store->vectors = pass_vectors(memory, of_pairs + (box_exists(bounds) ? 6 : 4) * stride);
+    const size_t first = 2 * store->slots;
+    store->stride = pass_stride(length);
+    store->vectors = pass_vectors(memory, count * store->stride);
     if (!store->vectors) {
         return;
     }
-    store->g = store->vectors + of_pairs;
-    store->g_trial = store->g + stride;
-    store->x = store->g + 2 * stride;
-    store->x_trial = store->g + 3 * stride;
+    store->g = store_vector(store, first);
+    store->g_trial = store_vector(store, first + 1);
+    store->x = store_vector(store, first + 2);
+    store->x_trial = store_vector(store, first + 3);
     if (box_exists(bounds)) {
         store->box = (box_store){.bounds = *bounds,
-                                 .g = store->g + 4 * stride,
-                                 .g_trial = store->g + 5 * stride,
+                                 .g = store_vector(store, first + 4),
+                                 .g_trial = store_vector(store, first + 5),
                                  .held = arena_take(memory, length, 1),
                                  .held_trial = arena_take(memory, length, 1)};
     }
@@ -47,16 +46,15 @@ static void create_vectors(pair_store *store, arena *memory, const box *bounds) 
 void store_create(pair_store *store, arena *memory, const box *bounds, store_form form) {
     const size_t n = bounds->n;
     const size_t slots = form.pairs + 1;
-    const size_t vectors = (form.single ? slots : 2 * slots) + (box_exists(bounds) ? 6 : 4);
+    const size_t vectors = 2 * slots + (box_exists(bounds) ? 6 : 4);
     const size_t pair_sums = 4 * slots + BOX_PAIR_OWN_SUMS;
     const size_t all_sums = pair_sums + 3 * slots * slots;
     const size_t most_sums = all_sums < KERNEL_MAX_SUMS ? all_sums : KERNEL_MAX_SUMS;
     *store = (pair_store){
         .plan = pass_plan_create(memory, n, vectors, most_sums, form.threads,
-                                 form.single ? 2 * KERNEL_TILE : KERNEL_TILE),
+                                 form.may_be_single ? 2 * KERNEL_TILE : KERNEL_TILE),
         .n = n,
         .slots = slots,
-        .single = form.single,
         .units = arena_doubles(memory, 2 * slots + 1),
         .gram = arena_doubles(memory, (2 * slots + 1) * (2 * slots + 1)),
         .weights = arena_doubles(memory, slots),
@@ -69,11 +67,15 @@ void store_create(pair_store *store, arena *memory, const box *bounds, store_for
         .pair_sums = arena_doubles(memory, pair_sums),
         .measured = arena_doubles(memory, 4 * (slots + 1) * (slots + 1)),
         .scratch = arena_doubles(memory, most_sums),
-        .pair_numbers = arena_doubles(memory, slots * (3 * slots + 6)),
+        .published = {{arena_doubles(memory, slots * (3 * slots + 6))},
+                      {arena_doubles(memory, slots * (3 * slots + 6))}},
         .face_numbers = arena_doubles(memory, slots * (3 * slots + 2)),
-        .lean = {.is_on = form.lean, .reach = form.reach, .yr = arena_doubles(memory, slots)},
+        .lean = {.is_on = form.lean,
+                 .reach = form.reach,
+                 .may_be_single = form.may_be_single,
+                 .yr = arena_doubles(memory, slots)},
     };
-    create_vectors(store, memory, bounds);
+    create_vectors(store, memory, bounds, vectors);
     if (memory->failed) {
         return;
     }
@@ -243,8 +245,11 @@ void store_enter(pair_store *store, step_ends ends, bool move) {
     list_columns(store);
 }
 
-void store_append(pair_store *store, double weight, step_ends ends) {
+void store_append(pair_store *store, const double *s, const double *y, double weight,
+                  step_ends ends) {
     const size_t slot = spare_slot(store);
+    memcpy(store_spare_s(store), s, store->n * sizeof *s);
+    memcpy(store_spare_y(store), y, store->n * sizeof *y);
     store->weights[slot] = weight;
     store->ends[slot] = ends;
     store->count++;

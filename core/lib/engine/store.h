@@ -37,13 +37,15 @@ typedef struct {
     double *yr, qr; /* Yᵀr, with the weights, and qᵀr */
     bool combines;  /* the newest pair's products are those of `mixes`, which are yet to be made */
     pending_mix mixes[2];
+    bool may_be_single;
+    size_t safe_steps; /* in a row, after which single precision would have done */
 } lean_store;
 
 typedef struct {
     size_t pairs;
     int threads;
     bool scaled, lean;
-    bool single; /* S and Y hold floats; only if lean */
+    bool may_be_single; /* only if lean */
     size_t reach;
 } store_form;
 
@@ -52,8 +54,8 @@ typedef struct {
 typedef struct {
     pass_plan plan;
     size_t n, slots, count;
-    size_t stride; /* from a vector of S or Y to the next, in doubles */
-    bool single;
+    size_t stride; /* from a vector to the next */
+    bool single;   /* whether S and Y hold floats */
     double *units; /* by vector: it is this power of two times its entries */
     size_t *order; /* the slots by age; the spare one follows the oldest pair's */
     double *vectors, *x, *x_trial, *g, *g_trial;
@@ -74,7 +76,11 @@ typedef struct {
     double *scratch;
     kernel_term *terms;
     secant_pairs pairs; /* as plugins see them, once published */
-    double *pair_numbers, *face_numbers;
+    struct {
+        double *numbers;
+        size_t count; /* of pairs, when they were laid out */
+    } published[2];   /* without the weights, and with them */
+    double *face_numbers;
 } pair_store;
 
 /* The products of a trial pair that the engine judges a step by. */
@@ -116,18 +122,16 @@ double store_product_with_y(const pair_store *store, const double *coefficients)
 void store_enter(pair_store *store, step_ends ends, bool move);
 void store_drop(pair_store *store, size_t age);
 
-/* Adds a pair as the oldest. Its vectors are then written, and its products set one by one, or
- * measured with all others. */
-void store_append(pair_store *store, double weight, step_ends ends);
+/* Adds a pair as the oldest, to a store that is not single. Its products are then set one by one,
+ * or measured with all others. */
+void store_append(pair_store *store, const double *s, const double *y, double weight,
+                  step_ends ends);
 void store_measure_all(pair_store *store);
 
 /* Brings store->pairs up to date, with the weights or without. */
 void store_publish(pair_store *store, bool weighted);
 
-/* Adds what a lean store leaves out of that: the rest of the lower triangle of sy, with weights. */
-void store_publish_triangle(pair_store *store);
-
-/* Renews, with weights, the few products that lean_precondition has measured. */
+/* Adds, with the weights, the few products that lean_precondition has since measured. */
 void store_publish_squares(pair_store *store);
 
 /* Fills store->measured with the products of the first columns, by gram or held_gram. The second

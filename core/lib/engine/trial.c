@@ -1,5 +1,6 @@
 /* Tries a step, and takes in what it showed. */
 #include "engine/engine.h"
+#include "engine/precision.h"
 #include "engine/rounding.h"
 
 #include <math.h>
@@ -50,6 +51,9 @@ secant_verdict engine_judge(engine_state *engine) {
 
 void engine_settle(engine_state *engine, const secant_verdict *verdict) {
     const bool stored = isfinite(engine->trial.f_new) && engine_offer_pair(engine, verdict);
+    if (stored) {
+        precision_review(&engine->store);
+    }
     engine->run->view.radius = verdict->radius;
     engine->run->view.exact = verdict->exact;
     if (verdict->accept) {

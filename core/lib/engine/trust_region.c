@@ -1,5 +1,6 @@
 /* The trust-region loop. */
 #include "engine/engine.h"
+#include "support/clock.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -40,8 +41,33 @@ static bool conclude(engine_state *engine) {
     return engine_report(engine) && (engine->radius_holds || give_up(engine));
 }
 
+/* An observer's eigenvalues are no work of the method's, so the run's clock stands still. */
+static bool show_model(engine_state *engine) {
+    run_state *run = engine->run;
+    if (!run_shows_eigenvalues(run)) {
+        return run_is_healthy(run);
+    }
+    const double before = clock_seconds();
+    const bool going = engine_build_model(engine);
+    run_discount_since(run, before);
+    return going;
+}
+
+static bool propose_step(engine_state *engine) {
+    engine->has_model = false;
+    engine->newton_sbs = NAN;
+    engine_choose_scales(engine);
+    if (engine_newton_step(engine)) {
+        return show_model(engine);
+    }
+    return engine_build_model(engine) &&
+           engine_minimize_model(engine, &engine->model, engine->run->view.radius, &engine->step,
+                                 engine->coefficients) &&
+           engine_bend_step(engine);
+}
+
 static bool iterate(engine_state *engine) {
-    if (!engine_propose_step(engine) || !engine_try_step(engine)) {
+    if (!propose_step(engine) || !engine_try_step(engine)) {
         return false;
     }
     const secant_verdict verdict = engine_judge(engine);

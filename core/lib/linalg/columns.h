@@ -101,7 +101,7 @@ TILE_INLINE void add_group_products(lane_sums *sums, const real *u, const real *
     }
 }
 
-static void add_totals(const lane_sums *sums, size_t count, double *totals) {
+static inline void add_totals(const lane_sums *sums, size_t count, double *totals) {
     for (size_t i = 0; i < count; i++) {
         totals[i] += lane_total(&sums[i]);
     }

@@ -1,5 +1,6 @@
 /* Compiled once for each instruction set, which KERNEL_SET and KERNEL_NAME name. */
 #include "linalg/box_tile.h"
+#include "linalg/columns.h"
 #include "linalg/gram_loops.h"
 
 /* Inlines `tiles` with constant flags, so that no loop pays for a case that it is not in. */
@@ -14,6 +15,22 @@
     ((in_box) ? tiles(*(job), __VA_ARGS__, true, (job)->basis.far, (job)->basis.metric != NULL)    \
               : SPECIALIZE(tiles, job, __VA_ARGS__, false))
 
+/* Far columns that are too many to follow at once are read a group at a time, at the start of each
+ * block, which leaves them in the cache. A box skips whole tiles, and so does without. */
+TILE_INLINE bool gathers(const kernel_basis *basis, bool in_box, bool far) {
+    return far && !in_box && basis->pairs > MOST_STREAMS;
+}
+
+static void gather_block(const kernel_basis *basis, range block) {
+    EACH_GROUP (group, 2 * basis->pairs) {
+        for (size_t i = block.first; i < block.last; i += LANES) {
+            for (size_t c = group.first; c < group.last; c++) {
+                (void)*(const volatile double *)(basis->columns[c] + i);
+            }
+        }
+    }
+}
+
 TILE_INLINE tile add_columns(tile sum, const step_job *job, size_t first, size_t last, size_t i,
                              bool far) {
     for (size_t c = first; c < last; c++) {
@@ -26,15 +43,20 @@ TILE_INLINE void step_tiles(step_job job, size_t begin, size_t end, lane_sums *s
                             bool far, bool scaled) {
     const size_t count = 2 * job.basis.pairs + 1;
     const size_t steps = scaled ? job.basis.pairs : 0;
+    const bool gathered = gathers(&job.basis, in_box, far);
+    const bool ahead = far && !gathered;
     for (size_t i = begin; i < end; i += KERNEL_TILE) {
+        if (gathered && (i - begin) % BLOCK_ENTRIES == 0) {
+            gather_block(&job.basis, part_from(i, BLOCK_ENTRIES, end));
+        }
         if (in_box && job.walls.stay == job.x && all_are_held(job.walls.held + i)) {
             stay_put(&job, i, far);
             continue;
         }
-        tile s = add_columns((tile){0}, &job, steps, count, i, far);
+        tile s = add_columns((tile){0}, &job, steps, count, i, ahead);
         if (scaled) {
             s = tile_times(s, tile_reciprocal(tile_widen(job.basis.metric + i)));
-            s = add_columns(s, &job, 0, steps, i, far);
+            s = add_columns(s, &job, 0, steps, i, ahead);
         }
         if (in_box) {
             const tile x = tile_fetch(job.x + i, far);
@@ -95,9 +117,14 @@ TILE_INLINE void pair_tiles(pair_job job, size_t begin, size_t end, lane_sums *s
                             bool far, bool scaled) {
     const size_t count = 2 * job.basis.pairs + 1;
     const size_t steps = scaled ? job.basis.pairs : 0;
+    const bool gathered = gathers(&job.basis, in_box, far);
+    const bool ahead = far && !gathered;
     const double *const *columns = job.basis.columns;
     lane_sums *own = sums + 2 * count + 2;
     for (size_t i = begin; i < end; i += KERNEL_TILE) {
+        if (gathered && (i - begin) % BLOCK_ENTRIES == 0) {
+            gather_block(&job.basis, part_from(i, BLOCK_ENTRIES, end));
+        }
         tile g = tile_fetch(job.g_trial + i, far);
         tile y = tile_add(g, -1, tile_load(columns[count - 1] + i));
         if (in_box) {
@@ -107,7 +134,7 @@ TILE_INLINE void pair_tiles(pair_job job, size_t begin, size_t end, lane_sums *s
         if (in_box && all_are_held(job.hold.held + i) && all_are_held(job.hold.held_after + i)) {
             continue;
         }
-        add_two_products(sums, y, g, columns, steps, i, far);
+        add_two_products(sums, y, g, columns, steps, i, ahead);
         add_two_products(sums + 2 * count, y, g, &job.s, 1, i, far);
         tile weighted_y = y;
         tile weighted_g = g;
@@ -122,7 +149,7 @@ TILE_INLINE void pair_tiles(pair_job job, size_t begin, size_t end, lane_sums *s
         lanes_add_product(&own[SUM_YG], y, weighted_g);
         lanes_add_product(&own[SUM_GG], g, weighted_g);
         add_two_products(sums + 2 * steps, weighted_y, weighted_g, columns + steps, count - steps,
-                         i, far);
+                         i, ahead);
     }
     stores_done(far);
 }

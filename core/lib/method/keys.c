@@ -82,7 +82,7 @@ const secant_option method_keys[KEY_COUNT + 1] = {
                    SECANT_INTEGER, 2, 0, 1000, NULL},
     [KEY_SINGLE_FROM] = {"single_from",
                          "From this many variables on, a lean run keeps its pairs in single "
-                         "precision; inf is never",
+                         "precision while that is safe; inf is never",
                          SECANT_REAL, INFINITY, 0, INFINITY, NULL},
 };
 

@@ -1,6 +1,6 @@
-# A wheel is for other machines. Debian has the headers in packaging/debian/bench.txt, which
-# `./dev paper` does not install, so even -Dbaselines=enabled does not insist on them.
-if baselines.disabled() or get_option('wheel') or meson.is_cross_build()
+# A wheel, or a program that embeds the library, may run on other machines. `./dev paper` does not
+# install the headers, so even -Dbaselines=enabled does not insist on them.
+if baselines.disabled() or get_option('wheel') or meson.is_subproject() or meson.is_cross_build()
   subdir_done()
 endif
 eigen_dep = dependency('eigen3', required: false, include_type: 'system')

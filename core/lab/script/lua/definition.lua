@@ -9,7 +9,8 @@ local PARAMETERS = {
   radius = "trial, run", pairs = "pairs, trial, run", scaling = "point, run",
   first_step = "start, run", eigenvalues = "lambda, run",
 }
-local OTHER_FIELDS = { "description", "options", "keep", "contract" }
+local OTHER_FIELDS = { "description", "options", "keep", "contract", "lean" }
+local MAY_BE_LEAN = { init = true, pairs = true, eigenvalues = true }
 local CONTRACTS = { trust_region = 0, cubic = 1, line_search = 2 }
 
 local function expected(kind)
@@ -31,6 +32,8 @@ local function check_fields(plugin)
     error("'keep' must be a function(pair, run)", 0)
   elseif plugin.contract ~= nil and not CONTRACTS[plugin.contract] then
     error("'contract' must be \"trust_region\", \"cubic\" or \"line_search\"", 0)
+  elseif plugin.lean ~= nil and type(plugin.lean) ~= "boolean" then
+    error("'lean' must be true or false", 0)
   end
 end
 
@@ -92,14 +95,17 @@ local function family_of(plugin)
   return type(plugin.family) == "string" and plugin.family or nil
 end
 
--- Returns the function to call, the optional one (`keep` or `diagonal`), the contract's number, and
--- a problem's start point, bounds and family.
+-- Returns the function to call, the optional one (`keep` or `diagonal`), the contract's number,
+-- whether it is lean, and a problem's start point, bounds and family.
 function definition.start(kind, chunk, settings, run)
   local plugin = read(kind, chunk, settings, run)
-  if kind ~= "problem" then return plugin[kind], plugin.keep, CONTRACTS[plugin.contract] end
+  if kind ~= "problem" then
+    return plugin[kind], plugin.keep, CONTRACTS[plugin.contract],
+      MAY_BE_LEAN[kind] and plugin.lean == true
+  end
   local diagonal = type(plugin.diagonal) == "function" and plugin.diagonal or nil
   local x0 = start_point(plugin.x0, run)
-  return plugin.fg, diagonal, nil, x0, bounds_of(plugin, "lower", -math.huge, #x0, run),
+  return plugin.fg, diagonal, nil, nil, x0, bounds_of(plugin, "lower", -math.huge, #x0, run),
     bounds_of(plugin, "upper", math.huge, #x0, run), family_of(plugin)
 end
 
