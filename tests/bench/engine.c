@@ -8,21 +8,21 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-enum { BEST, LBFGSPP, TWO_LOOP, TWO_THREADS, MSS, LIBLBFGS, LBFGSB, CONTENDERS };
+enum { BEST, LBFGSPP, TWO_LOOP, IN_DOUBLE, TWO_THREADS, MSS, LBFGSB, CONTENDERS };
 
 static const contender contenders[CONTENDERS] = {
     [BEST] = {"best", "best", "threads", "1"},
     [LBFGSPP] = {"LBFGS++", "lbfgspp", "threads", "1"},
     [TWO_LOOP] = {"two-loop", NULL, "solver", "two-loop"},
+    [IN_DOUBLE] = {"best, in double", "best", "single_from", "inf"},
     [TWO_THREADS] = {"best, 2 threads", "best", "threads", "2"},
     [MSS] = {"mss", "paper", "threads", "1"},
-    [LIBLBFGS] = {"liblbfgs", "liblbfgs", "threads", "1"},
     [LBFGSB] = {"lbfgsb", "lbfgsb", "threads", "1"},
 };
 
 static void print_preamble(void) {
     printf("Our kernels: %s. LBFGS++: -O3 -march=native -DNDEBUG. two-loop: OpenBLAS's kernels for "
-           "%s.\nliblbfgs and lbfgsb are the system's builds. mss is `paper` with the row's m.\n"
+           "%s.\nlbfgsb is the system's build. mss is `paper` with the row's m.\n"
            "Nanoseconds a variable an evaluation: the median of runs ± half their interquartile "
            "range,\nand in brackets peak memory in doubles a variable.\n",
            kernels_available(0)->name, openblas_get_corename());
@@ -40,12 +40,11 @@ static void print_header(const char *title) {
     printf("\n");
 }
 
-/* Any iteration of `best` reads S twice and Y once, reads x, g and the new g, and writes x, s and
- * y.
- */
+/* An iteration of `best` reads S twice and Y once, in single precision. It must also read x, g and
+ * the new g and write x, and write s and y and read them again. */
 static double floor_seconds(race on) {
-    const size_t bytes = on.n * sizeof(double);
-    return (double)((3 * on.memory + 6) * bytes) / measure_bandwidth((2 * on.memory + 6) * bytes);
+    const size_t bytes = on.n * sizeof(float);
+    return (double)((3 * on.memory + 12) * bytes) / measure_bandwidth((2 * on.memory + 11) * bytes);
 }
 
 static void print_cell(timings *times, size_t n) {
@@ -60,9 +59,9 @@ static void print_cell(timings *times, size_t n) {
     printf(" |");
 }
 
-/* The slower codes, which decide no lead, run in fewer rounds, and not in the dearest races. */
+/* The last three run in fewer rounds, and not in the dearest races. */
 static bool takes_part(size_t who, race on, size_t round) {
-    return who <= TWO_LOOP || (on.n * on.memory <= 50000000 && round % 3 == 0 && !getenv("QUICK"));
+    return who <= IN_DOUBLE || (on.n * on.memory <= 50000000 && round % 3 == 0);
 }
 
 static void compare(race on) {
@@ -76,7 +75,7 @@ static void compare(race on) {
     }
     double fastest_peer = NAN;
     for (size_t c = 0; c < CONTENDERS; c++) {
-        const bool is_ours = c == BEST || c == TWO_THREADS || c == MSS;
+        const bool is_ours = c == BEST || (c >= IN_DOUBLE && c <= MSS);
         fastest_peer = is_ours ? fastest_peer : fmin(fastest_peer, quantile(&times[c], 0.5));
     }
     printf("| %zu | %zu | %.2f | %.1f |", on.n, on.memory,

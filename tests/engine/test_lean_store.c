@@ -134,6 +134,25 @@ static trial_products step(trial_bench *b) {
     return trial;
 }
 
+/* As the model gives it. */
+static trial_products any_step(trial_bench *b) {
+    pair_store *store = &b->store;
+    const size_t k = store->count;
+    double coefficients[2 * SECANT_MAX_MEMORY + 1], size = 0;
+    double *s = memset(b->expected[0], 0, store->n * sizeof *s);
+    for (size_t c = 2 * k + 1; c-- > 0;) {
+        coefficients[c] = gaussian() / (double)(k + 1) * (c < k ? 1 : 0.1 * b->size * b->size);
+        add_term(b, s, c, coefficients[c] * (c >= k && c < 2 * k ? *store_weight(store, c - k) : 1),
+                 &size);
+        for (size_t i = 0; c == k && store->metric && i < store->n; i++) {
+            s[i] /= store->metric[i];
+        }
+    }
+    const trial_products trial = lean_any_step(store, coefficients);
+    check_vector(b, 2 * k + 1, s, size);
+    return trial;
+}
+
 /* Two rules in a row, so that the second combines what the first has put off. */
 static void combine_twice(trial_bench *b, double sizes[2]) {
     pair_store *store = &b->store;
@@ -153,7 +172,7 @@ static void combine_twice(trial_bench *b, double sizes[2]) {
 
 static void iterate(trial_bench *b) {
     pair_store *store = &b->store;
-    trial_products trial = step(b);
+    trial_products trial = uniform(0, 1) < 0.8 ? step(b) : any_step(b);
     gradient(b, store->x_trial, store->g_trial);
     lean_measure(store, &trial);
     cr_assert_float_eq(trial.gg_new / product(store, store->g_trial, store->g_trial, 0), 1, 1e-13);

@@ -93,11 +93,18 @@ struct secant_context {
      * `create`, and the other kinds find the run's here. */
     const double *lower, *upper;
     bool lean; /* starts as plugin->lean; `create` may clear it */
-    /* A lean subproblem solver takes −B⁻¹g, cut back to Δ, whenever that keeps this share of its
-     * decrease. The host then does so without calling it. It starts as 1. */
+    /* A lean subproblem solver takes −B⁻¹g if that is within Δ. After the iteration cut_after, it
+     * also takes it cut back to Δ, if that keeps cut_share of its decrease. The host then does so
+     * without calling it. They start as 1 and 0. */
     double cut_share;
+    int64_t cut_after;
     size_t reach; /* the newest pairs whose yᵀy a lean init reads; starts as all of them */
 };
+
+/* The share that holds in this iteration. */
+static inline double secant_cut_share(const secant_context *context) {
+    return context->run->iteration > context->cut_after ? context->cut_share : 1;
+}
 
 /* Receives one fact about a problem's file, such as its classification. */
 typedef void (*secant_fact_sink)(void *sink, const char *key, const char *value);

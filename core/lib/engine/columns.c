@@ -23,10 +23,6 @@ static void *entries_of(const pair_store *store, size_t column) {
 }
 
 static void add_column(const pair_store *store, size_t column, double weight, double *to) {
-    if (!store->single) {
-        small_add(store->n, to, weight, entries_of(store, column));
-        return;
-    }
     const float *entries = entries_of(store, column);
     const double unit = *store_unit(store, column);
     for (size_t i = 0; i < store->n; i++) {
@@ -46,14 +42,10 @@ void column_read(const pair_store *store, size_t column, double *values) {
 }
 
 void column_write_step(pair_store *store, const double *s) {
-    void *room = store_spare_s(store);
-    if (!store->single) {
-        memcpy(room, s, store->n * sizeof *s);
-        return;
-    }
+    float *entries = entries_of(store, 2 * store->count + 1);
     const double unit = column_unit_for(store, columns_norm(store, s, true));
     for (size_t i = 0; i < store->n; i++) {
-        ((float *)room)[i] = (float)(s[i] * (1 / unit));
+        entries[i] = (float)(s[i] * (1 / unit));
     }
     *store_unit(store, 2 * store->count + 1) = unit;
 }

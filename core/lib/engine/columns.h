@@ -11,11 +11,12 @@ double column_unit_for(const pair_store *store, double norm);
 /* The norm of a step or of a gradient, in the metric. */
 double columns_norm(const pair_store *store, const double *vector, bool is_step);
 
-/* Reads a column of S or Y, or the trial s; and writes the last. */
+/* Reads a column of S or Y, or the trial s. */
 void column_read(const pair_store *store, size_t column, double *values);
-void column_write_step(pair_store *store, const double *s);
 
-/* Writes the step s = V·coefficients, with the weights. Returns gᵀs. */
+/* For a single store. The first writes s = V·coefficients, with the weights, and returns gᵀs. The
+ * second rounds that, as the trial s. */
 double columns_combine(const pair_store *store, const double *coefficients, double *s);
+void column_write_step(pair_store *store, const double *s);
 
 #endif

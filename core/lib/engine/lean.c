@@ -14,6 +14,15 @@ static const struct lean_kernels *kernels_of(const pair_store *store) {
     return store->plan.kernels->lean[store->single];
 }
 
+/* Most loops can stop short of the padding, which is most of a very short vector. */
+static void run_pass(const pair_store *store, kernel loop, const void *job, size_t count,
+                     double *sums) {
+    const size_t row = LEAN_ROW_BYTES / (store->single ? sizeof(float) : sizeof(double));
+    pass_plan plan = store->plan;
+    plan.length = (store->n + row - 1) & ~(row - 1);
+    pass_run(&plan, loop, job, count, sums);
+}
+
 static double unit_of_g(const pair_store *store) {
     return column_unit_for(store, sqrt(store_product(store, g_column(store), g_column(store))));
 }
@@ -67,8 +76,7 @@ bool lean_precondition(pair_store *store, const double *alpha, secant_piece piec
         of_y[age] =
             -alpha[age] * *store_weight(store, age) * (*store_unit(store, count + age) / job.unit);
     }
-    pass_run(&store->plan, kernels_of(store)->middle, &job, MIDDLE_SUMS + 2 * count,
-             store->scratch);
+    run_pass(store, kernels_of(store)->middle, &job, MIDDLE_SUMS + 2 * count, store->scratch);
     *store_unit(store, trial_column(store)) = job.unit;
     take_middle_sums(store, store->scratch);
     store->lean.combines = false;
@@ -92,7 +100,7 @@ static double run_step(pair_store *store, size_t terms, double of_itself, const 
         store_basis(store), terms, of_itself * (*own_unit / unit), in_units,
         store->x,           unit,  store_spare_s(store),           store->x_trial};
     double found[LEAN_STEP_SUMS];
-    pass_run(&store->plan, kernels_of(store)->step, &job, LEAN_STEP_SUMS, found);
+    run_pass(store, kernels_of(store)->step, &job, LEAN_STEP_SUMS, found);
     *own_unit = unit;
     store->lean.has_r = false;
     store->step_sums[0] = found[STEP_S_OLDER_S] * unit * *store_unit(store, 0);
@@ -115,6 +123,10 @@ trial_products lean_finish_step(pair_store *store, double share, double whole_sl
 /* The model's coefficients can cancel far more than those of the loops, so the sum is made in
  * double precision, and then rounded. */
 trial_products lean_any_step(pair_store *store, const double *coefficients) {
+    if (!store->single) {
+        store->lean.has_r = false;
+        return store_step(store, coefficients);
+    }
     const double slope = columns_combine(store, coefficients, store->x_trial);
     column_write_step(store, store->x_trial);
     run_step(store, 0, 1, NULL, *store_unit(store, trial_column(store)));
@@ -126,13 +138,13 @@ static double run_pair(pair_store *store, double *found) {
     lean_pair_job job = {store_basis(store), store->g_trial, unit_of_g(store), store_spare_s(store),
                          store_spare_y(store)};
     const size_t sums = LEAN_PAIR_SUMS + 2 * store->count;
-    pass_run(&store->plan, kernels_of(store)->pair, &job, sums, found);
+    run_pass(store, kernels_of(store)->pair, &job, sums, found);
     const double square = found[LEAN_YY] + found[LEAN_GG];
     if (store->single && !(square < SINGLE_SQUARE && square > 1 / SINGLE_SQUARE) &&
         isfinite(found[LEAN_PLAIN_GG])) {
         job.unit = column_unit_for(store, fmax(columns_norm(store, store->g, false),
                                                columns_norm(store, store->g_trial, false)));
-        pass_run(&store->plan, kernels_of(store)->pair, &job, sums, found);
+        run_pass(store, kernels_of(store)->pair, &job, sums, found);
     }
     return store->units[store->slots + store->order[store->count]] = job.unit;
 }

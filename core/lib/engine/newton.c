@@ -67,7 +67,7 @@ bool engine_newton_step(engine_state *engine) {
     const double ghg = second_loop(engine, &norm);
     const double share = fmin(1, run->view.radius / norm);
     if (!(isnormal(ghg) && ghg > 0 && isnormal(norm * norm) &&
-          share * (2 - share) >= run->plugins[SECANT_SUBPROBLEM]->cut_share)) {
+          share * (2 - share) >= secant_cut_share(run->plugins[SECANT_SUBPROBLEM]))) {
         return false;
     }
     engine->products = lean_finish_step(&engine->store, share, -ghg);

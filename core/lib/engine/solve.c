@@ -51,6 +51,7 @@ static void end_plugins(run_state *run) {
             secant_context_destroy(plugin);
         } else {
             hosted(plugin)->traced = NULL;
+            hosted(plugin)->run_failed = NULL;
             plugin->run = &no_run;
         }
     }

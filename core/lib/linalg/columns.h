@@ -1,5 +1,6 @@
 /* Loops over many columns at once. A processor's prefetchers follow only a few streams, and only
- * along a whole page, so the columns are taken a few at a time, over a block of entries. */
+ * along a whole page, so the columns are taken a few at a time, over a block of entries. A block
+ * is worked on in chunks, which fit in the first cache, and those in tiles, or in rows of lanes. */
 #ifndef SECANT_LINALG_COLUMNS_H
 #define SECANT_LINALG_COLUMNS_H
 
@@ -60,44 +61,51 @@ TILE_INLINE tile add_group(tile sum, const double *const *columns, const real *c
     return sum;
 }
 
-/* Adds the products of `width` columns with u, and with v unless that is NULL, to every other sum.
- * u and v start at the chunk. The sums of three columns fill the registers. */
-TILE_INLINE void add_few_products(lane_sums *sums, const real *u, const real *v,
+/* A column c has two sums, which gain c·u and c·v; or only the first; or only the second, c·u·c. */
+typedef enum { WITH_BOTH, WITH_U, SQUARED } product_form;
+
+/* u and v start at the chunk. The sums of three columns fill the registers. */
+TILE_INLINE void add_few_products(lane_sums *sums, product_form form, const real *u, const real *v,
                                   const double *const *columns, size_t width, range chunk) {
-    lane_sums with_u[MOST_AT_ONCE];
-    lane_sums with_v[MOST_AT_ONCE];
+    lane_sums own[MOST_AT_ONCE][2];
     const real *column[MOST_AT_ONCE];
     EACH_SUM(c, width) {
-        with_u[c] = sums[2 * c];
-        with_v[c] = sums[2 * c + 1];
+        own[c][0] = sums[2 * c];
+        own[c][1] = sums[2 * c + 1];
         column[c] = (const real *)columns[c] + chunk.first;
     }
     EACH_ROW (i, chunk.last - chunk.first) {
         EACH_LANE_PACK(lane) {
             EACH_SUM(c, width) {
-                with_u[c].at[lane] += pack_at(u, i, lane) * pack_at(column[c], i, lane);
-                if (v) {
-                    with_v[c].at[lane] += pack_at(v, i, lane) * pack_at(column[c], i, lane);
+                const pack entries = pack_at(column[c], i, lane);
+                if (form != SQUARED) {
+                    own[c][0].at[lane] += pack_at(u, i, lane) * entries;
+                }
+                if (form == WITH_BOTH) {
+                    own[c][1].at[lane] += pack_at(v, i, lane) * entries;
+                } else if (form == SQUARED) {
+                    own[c][1].at[lane] += pack_at(u, i, lane) * entries * entries;
                 }
             }
         }
     }
     EACH_SUM(c, width) {
-        sums[2 * c] = with_u[c];
-        sums[2 * c + 1] = with_v[c];
+        sums[2 * c] = own[c][0];
+        sums[2 * c + 1] = own[c][1];
     }
 }
 
-TILE_INLINE void add_group_products(lane_sums *sums, const real *u, const real *v,
-                                    const double *const *columns, range group, range chunk) {
+TILE_INLINE void add_group_products(lane_sums *sums, product_form form, const real *u,
+                                    const real *v, const double *const *columns, range group,
+                                    range chunk) {
     size_t c = group.first;
     for (; c + MOST_AT_ONCE <= group.last; c += MOST_AT_ONCE) {
-        add_few_products(sums + 2 * c, u, v, columns + c, MOST_AT_ONCE, chunk);
+        add_few_products(sums + 2 * c, form, u, v, columns + c, MOST_AT_ONCE, chunk);
     }
     if (c + 2 == group.last) {
-        add_few_products(sums + 2 * c, u, v, columns + c, 2, chunk);
+        add_few_products(sums + 2 * c, form, u, v, columns + c, 2, chunk);
     } else if (c < group.last) {
-        add_few_products(sums + 2 * c, u, v, columns + c, 1, chunk);
+        add_few_products(sums + 2 * c, form, u, v, columns + c, 1, chunk);
     }
 }
 

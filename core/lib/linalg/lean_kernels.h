@@ -10,6 +10,9 @@
 
 #include <secant/kinds.h>
 
+/* A pass may end at any multiple of this within the padding. */
+enum { LEAN_ROW_BYTES = 64 };
+
 /* y = (g_trial − g)/unit. Sums: those listed below, where g is g_trial/unit and the older pair is
  * the newest stored one; then for each column of S, its products with y and with that g. */
 typedef struct {

@@ -91,10 +91,10 @@ LOOP void measure_gradients(size_t count, const float *metric, const real *y, co
     own[LEAN_YY] = yy, own[LEAN_GG] = gg, own[LEAN_Y_OLDER_Y] = with_older;
 }
 
-LOOP __attribute__((nonnull)) void measure_steps(const lean_pair_job *job, const real *g,
-                                                 range group, range chunk, lane_sums *sums) {
-    add_group_products(sums, (const real *)job->y + chunk.first, g, job->basis.columns, group,
-                       chunk);
+LOOP void measure_steps(const lean_pair_job *job, const real *g, range group, range chunk,
+                        lane_sums *sums) {
+    add_group_products(sums, WITH_BOTH, (const real *)job->y + chunk.first, g, job->basis.columns,
+                       group, chunk);
 }
 
 static void start_pair(const lean_pair_job *job, range chunk, real *g, lane_sums *own,
@@ -168,9 +168,9 @@ static void prepare_chunk(const lean_middle_job *job, range chunk, double *total
     }
 }
 
-/* Adds a group's share of q to the first chunk of `q`, or for the first group to g. */
-LOOP void add_to_q(const lean_middle_job *job, const real *of_y, range group, range chunk,
-                   real *q) {
+/* Adds a group's terms to q, which starts as g. */
+LOOP void add_to_q(const lean_middle_job *job, const real *of_y, range group, range chunk) {
+    real *q = job->r;
     const double *const *y = job->basis.columns + job->basis.pairs;
     const double *g = y[job->basis.pairs];
     const double inverse_unit = 1 / job->unit;
@@ -208,25 +208,13 @@ LOOP void precondition(size_t count, const float *metric, const real *s, real *r
 }
 
 LOOP void measure_y(const lean_middle_job *job, range group, range chunk, lane_sums *sums) {
-    add_group_products(sums, (const real *)job->r + chunk.first, NULL,
+    add_group_products(sums, WITH_U, (const real *)job->r + chunk.first, NULL,
                        job->basis.columns + job->basis.pairs, group, chunk);
 }
 
 LOOP void square_y(const lean_middle_job *job, const real *inverse, range chunk, lane_sums *sums) {
-    for (size_t c = 0; c < job->squares; c++) {
-        const real *y = (const real *)job->basis.columns[job->basis.pairs + c] + chunk.first;
-        lane_sums square = sums[2 * c + 1];
-        lane_sums other = {0}; /* so that one addition need not wait for the last */
-        for (size_t i = 0; i < chunk.last - chunk.first; i += 2 * LANES) {
-            EACH_LANE_PACK(lane) {
-                const pack even = pack_at(y, i, lane);
-                const pack odd = pack_at(y, i + LANES, lane);
-                square.at[lane] += even * pack_at(inverse, i, lane) * even;
-                other.at[lane] += odd * pack_at(inverse, i + LANES, lane) * odd;
-            }
-        }
-        EACH_LANE_PACK(lane) { sums[2 * c + 1].at[lane] = square.at[lane] + other.at[lane]; }
-    }
+    add_group_products(sums, SQUARED, inverse, NULL, job->basis.columns + job->basis.pairs,
+                       (range){0, job->squares}, chunk);
 }
 
 /* The last group is measured while it is in the first cache, and the others from the second. */
@@ -243,7 +231,7 @@ static void middle_block(const lean_middle_job *job, const real *of_y, range blo
             if (group.first == 0) {
                 prepare_chunk(job, chunk, totals);
             }
-            add_to_q(job, of_y, group, chunk, job->r);
+            add_to_q(job, of_y, group, chunk);
             if (group.last == pairs) {
                 precondition(chunk.last - i, metric_from(&job->basis, i),
                              newest(&job->basis, 0, job->r) + i, (real *)job->r + i, inverse, sums);

@@ -26,6 +26,7 @@ typedef struct {
     secant_context context;
     arena memory;
     traced_values *traced; /* NULL outside a run */
+    bool *run_failed; /* likewise; set with `failure`, so that the run need not ask each plugin */
     bool created;
     secant_error failure;
 } hosted_plugin;

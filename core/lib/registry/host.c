@@ -10,11 +10,20 @@
 #include <stdio.h>
 #include <string.h>
 
-/* The first failure is the cause; later ones follow from it. */
+/* Where to write a failure. The first is the cause, so for those that follow from it this is NULL.
+ */
+static secant_error *first_failure(secant_context *context) {
+    hosted_plugin *host = hosted(context);
+    if (host->run_failed) {
+        *host->run_failed = true;
+    }
+    return host->failure.code ? NULL : &host->failure;
+}
+
 __attribute__((format(printf, 2, 3))) static bool fail(secant_context *context, const char *format,
                                                        ...) {
-    secant_error *failure = &hosted(context)->failure;
-    if (!failure->code) {
+    secant_error *failure = first_failure(context);
+    if (failure) {
         va_list arguments;
         va_start(arguments, format);
         vsnprintf(failure->message, sizeof failure->message, format, arguments);
@@ -26,8 +35,8 @@ __attribute__((format(printf, 2, 3))) static bool fail(secant_context *context, 
 
 static void *allocate(secant_context *context, size_t count, size_t item_size) {
     void *memory = arena_take(&hosted(context)->memory, count, item_size);
-    if (!memory && !hosted(context)->failure.code) {
-        error_set(&hosted(context)->failure, SECANT_NO_MEMORY,
+    if (!memory) {
+        error_set(first_failure(context), SECANT_NO_MEMORY,
                   "%s '%s' is out of memory: it asked for %.3g bytes",
                   secant_kind_name(context->plugin->kind), context->plugin->name,
                   (double)count * (double)item_size);
@@ -90,6 +99,9 @@ static void trace(secant_context *context, const char *name, double value) {
     if (!traced) {
         return;
     }
+    if (strcmp(name, "active_bounds") == 0 && (context->lower || context->upper)) {
+        name = "plugin.active_bounds"; /* a run with bounds has that column itself */
+    }
     const size_t i = find_column(traced, name);
     if (i < traced->count || add_column(context, traced, name)) {
         traced->values[i] = value;
@@ -133,10 +145,8 @@ static void helper(secant_context *context, int process) {
 
 static void helper_died(secant_context *context, int status) {
     char cause[DEATH_TEXT_SIZE];
-    if (!hosted(context)->failure.code) {
-        error_set(&hosted(context)->failure, SECANT_HELPER_DIED, "%s: %s", context_name(context),
-                  death_describe(status, cause));
-    }
+    error_set(first_failure(context), SECANT_HELPER_DIED, "%s: %s", context_name(context),
+              death_describe(status, cause));
 }
 
 const secant_host plugin_host = {sizeof plugin_host, allocate, fail,   trace,      read_text,

@@ -12,6 +12,8 @@ void run_attach(run_state *run, secant_context *plugin) {
     run->parts[run->part_count++] = run->plugins[plugin->plugin->kind] = plugin;
     plugin->run = &run->view;
     hosted(plugin)->traced = &run->traced;
+    hosted(plugin)->run_failed = &run->plugin_failed;
+    run->plugin_failed |= hosted(plugin)->failure.code != SECANT_OK;
 }
 
 bool run_stop(run_state *run, secant_status status, const char *format, ...) {
@@ -39,7 +41,7 @@ void run_remark(const run_state *run, const char *format, ...) {
 }
 
 bool run_is_healthy(run_state *run) {
-    for (size_t i = 0; i < run->part_count; i++) {
+    for (size_t i = 0; run->plugin_failed && i < run->part_count; i++) {
         const secant_error *failure = &hosted(run->parts[i])->failure;
         if (failure->code) {
             const bool died = failure->code == SECANT_HELPER_DIED;

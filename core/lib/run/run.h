@@ -41,7 +41,7 @@ typedef struct {
     int64_t last_outside; /* the last evaluation whose f was not finite, or 0 */
 
     secant_result *result; /* its counts, f and gnorm are kept up to date */
-    bool stopped;
+    bool stopped, plugin_failed;
     int64_t rows, evaluations_reported;
     int64_t rows_before, evaluations_before; /* of a resumed run, from which its limits count */
     double started, now, objective_seconds, discounted;
