@@ -1,6 +1,7 @@
 -- The named methods. The build bakes them into the library; configs can also require them.
 -- Keep the entries to literal values, since the build reads them without Lua.
 -- A method's own stopping rule stays out of its settings, since a sweep has one rule for all.
+-- Configs copy `best` and change its plugins, so it must not set an option of one.
 local function method(description, settings, stop_rule)
   return setmetatable(settings, { description = description, stop_rule = stop_rule })
 end
@@ -12,10 +13,10 @@ return {
     ["update.rank_tolerance"] = 1e-4, ["update.rank_scaled"] = true,
   }),
   best = method("The strongest method here, and the default", {
-    update = "lbfgs", init = "geometric", subproblem = "obs", radius = "interpolate", memory = 5,
+    update = "lbfgs", init = "geometric", subproblem = "obs_cut", radius = "interpolate", memory = 5,
     zeta_min = 0, zeta_max = math.huge, first_step = "estimate",
     pairs = "correct,soften,conjugate,relax", scaling = "learned", least_radius = "relative",
-    ["init.window"] = 5, ["subproblem.cut_share"] = 0.02, single_from = 500,
+    single_from = 500,
   }, "careful"),
   ["best-mss"] = method("The strongest method with the MSS update", {
     update = "mss", init = "geometric", subproblem = "obs", radius = "interpolate", memory = 3,

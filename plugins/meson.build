@@ -16,7 +16,7 @@ single_files = {
   'init': ['bb', 'convex', 'geometric', 'identity', 'obb', 'option1', 'option2', 'option3',
     'option4', 'option5', 'window'],
   'update': ['lbfgs', 'lpsb', 'lsr1', 'mss'],
-  'subproblem': ['cg', 'cubic', 'direction', 'obs', 'p2', 'pinf'],
+  'subproblem': ['cg', 'cubic', 'direction', 'obs', 'obs_cut', 'p2', 'pinf'],
   'radius': ['interpolate', 'paper', 'wolfe'],
   'pairs': ['conjugate', 'correct', 'relax', 'skip_rejected', 'soften'],
   'scaling': ['given'],

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-enum { DECAY, FACTOR, TO_LARGEST, WINDOW };
+enum { DECAY, FACTOR, TO_LARGEST };
 
 static const secant_option options[] = {
     [DECAY] = {"decay", "A pair's weight in the mean, relative to the next newer one's",
@@ -10,15 +10,20 @@ static const secant_option options[] = {
     [FACTOR] = {"factor", "ζᶜ is this times the mean", SECANT_REAL, 1, 0.01, 100, NULL},
     [TO_LARGEST] = {"to_largest", "ζ = ζᶜ·(largest yᵀy/sᵀy ÷ mean)^this", SECANT_REAL, 0, -1, 2,
                     NULL},
-    [WINDOW] = {"window", "The mean is over at most this many of the newest pairs", SECANT_INTEGER,
-                SECANT_MAX_MEMORY, 1, SECANT_MAX_MEMORY, NULL},
     {0},
 };
 
-/* With ζ ≠ ζᶜ every step needs the model. */
+/* Older pairs are left out, which spares a lean run their products. */
+static const double LEAST_WEIGHT = 1e-7;
+
 static bool create(secant_context *context) {
-    context->lean = context->options[TO_LARGEST] == 0;
-    context->reach = (size_t)context->options[WINDOW];
+    context->lean = context->options[TO_LARGEST] == 0; /* with ζ ≠ ζᶜ every step needs the model */
+    size_t reach = 1;
+    for (double weight = context->options[DECAY]; weight >= LEAST_WEIGHT && reach < context->reach;
+         reach++) {
+        weight *= context->options[DECAY];
+    }
+    context->reach = reach;
     return true;
 }
 
@@ -26,7 +31,7 @@ static void init(secant_context *context, const secant_pairs *pairs, secant_scal
     double logs = 0;
     double weights = 0;
     double weight = 1;
-    for (size_t i = 0; i < pairs->count && (double)i < context->options[WINDOW]; i++) {
+    for (size_t i = 0; i < pairs->count && weight >= LEAST_WEIGHT; i++) {
         /* L-SR1 also stores pairs of negative curvature. */
         if (secant_sy(pairs, i, i) > 0) {
             logs += weight * log(curvature(pairs, i));

@@ -17,8 +17,8 @@ static const outcome *from_seed(const char *settings, const char *more, size_t n
     double x[100];
     seed_random(seed);
     fill_gaussian(n, x);
-    snprintf(text, sizeof text, "best stop_rule=relative gtol=0 subproblem.cut_after=3 %s%s",
-             settings, more);
+    snprintf(text, sizeof text, "best stop_rule=relative gtol=0 subproblem.after=3 %s%s", settings,
+             more);
     return minimise(text, rosenbrock, NULL, n, x);
 }
 
@@ -40,8 +40,8 @@ Test(lean_runs, take_the_steps_of_the_spectral_model) {
     static const char *const settings[] = {"memory=5",
                                            "memory=1",
                                            "memory=2 scaling=none",
-                                           "memory=12 init.window=128",
-                                           "subproblem.cut_share=0.95",
+                                           "memory=12 init.decay=0.03",
+                                           "subproblem.share=0.95",
                                            "init=obb pairs=skip_rejected",
                                            "init=option2 radius=paper"};
     static outcome whole;

@@ -93,7 +93,7 @@ Test(subproblems, obs_meets_the_optimality_conditions) {
 
 Test(subproblems, a_cut_step_keeps_its_share_of_the_optimal_decrease) {
     secant_context *obs = start_plugin(SECANT_SUBPROBLEM, "obs", NULL, NULL);
-    secant_context *cutting = start_plugin(SECANT_SUBPROBLEM, "obs", "cut_share", "0.3");
+    secant_context *cutting = start_plugin(SECANT_SUBPROBLEM, "obs_cut", "share", "0.3");
     size_t cuts = 0;
     cutting->run = &(secant_run){sizeof(secant_run), .iteration = cutting->cut_after + 1};
     for (unsigned seed = 0; seed < 3000; seed++) {

@@ -97,7 +97,8 @@ static void judge_report(examiner *exam, const region *given, const secant_step 
 }
 
 static void judge_cauchy(examiner *exam, double actual, double cauchy) {
-    exam_require(exam, "Cauchy decrease", actual >= 0.99 * cauchy,
+    const double share = 0.99 * secant_cut_share(exam->first);
+    exam_require(exam, "Cauchy decrease", actual >= share * cauchy,
                  "the model falls by %.6g, and by %.6g at the Cauchy point", actual, cauchy);
 }
 

@@ -10,6 +10,7 @@ enum {
     MOST_STREAMS = 8,
     MOST_AT_ONCE = 3,
     CHUNK_ENTRIES = 8 * TILE_ENTRIES,
+    FAR_CHUNK_ENTRIES = 2 * TILE_ENTRIES, /* so that all streams keep moving */
     BLOCK_ENTRIES = 32 * TILE_ENTRIES
 };
 
@@ -33,7 +34,8 @@ TILE_INLINE range group_from(size_t first, size_t count) {
     for (range part = part_from(begin, length, end); (part).first < (end);                         \
          (part) = part_from((part).last, length, end))
 #define EACH_BLOCK(block, begin, end) EACH_PART(block, BLOCK_ENTRIES, begin, end)
-#define EACH_CHUNK(chunk, block) EACH_PART(chunk, CHUNK_ENTRIES, (block).first, (block).last)
+#define EACH_CHUNK(chunk, block, far)                                                              \
+    EACH_PART(chunk, (far) ? FAR_CHUNK_ENTRIES : CHUNK_ENTRIES, (block).first, (block).last)
 #define EACH_GROUP(group, count)                                                                   \
     for (range group = group_from(0, count); (group).first != SIZE_MAX;                            \
          (group) = (group).last < (count) ? group_from((group).last, count)                        \

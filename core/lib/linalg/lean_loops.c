@@ -117,7 +117,7 @@ static void pair_block(const lean_pair_job *job, range block, double *totals) {
     lane_sums sums[LEAN_PAIR_SUMS + 2 * SECANT_MAX_MEMORY];
     memset(sums, 0, (LEAN_PAIR_SUMS + 2 * pairs) * sizeof *sums);
     EACH_GROUP (group, pairs) {
-        EACH_CHUNK (chunk, block) {
+        EACH_CHUNK (chunk, block, job->basis.far) {
             real *g = new_g + (pairs > MOST_STREAMS ? chunk.first - block.first : 0);
             if (group.first == 0) {
                 start_pair(job, chunk, g, sums, &plain_gg);
@@ -226,7 +226,7 @@ static void middle_block(const lean_middle_job *job, const real *of_y, range blo
     memset(sums, 0, (MIDDLE_SUMS + 2 * pairs) * sizeof *sums);
     range unmeasured = {0};
     EACH_GROUP (group, pairs) {
-        EACH_CHUNK (chunk, block) {
+        EACH_CHUNK (chunk, block, job->basis.far) {
             const size_t i = chunk.first;
             if (group.first == 0) {
                 prepare_chunk(job, chunk, totals);
@@ -297,7 +297,7 @@ LOOP void take_step(const lean_step_job *job, range chunk, lane_sums *own) {
 static void step_block(const lean_step_job *job, const real *of_s, range block, double *totals) {
     lane_sums own[LEAN_STEP_SUMS] = {0};
     EACH_GROUP (group, job->terms) {
-        EACH_CHUNK (chunk, block) {
+        EACH_CHUNK (chunk, block, job->basis.far) {
             add_to_s(job, of_s, group, chunk);
             if (group.last == job->terms) {
                 take_step(job, chunk, own);
