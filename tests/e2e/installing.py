@@ -3,6 +3,7 @@ import os
 import re
 import shutil
 import subprocess
+import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -14,7 +15,8 @@ def clean_environment():
     """Without anything that could lead a program back to the checkout."""
     leads = ("SECANT_", "LD_LIBRARY_PATH", "LUA_", "PYTHONPATH", "MESON_", "GIT_", "DESTDIR")
     kept = {key: value for key, value in os.environ.items() if not key.startswith(leads)}
-    return {**kept, "LC_ALL": "C.UTF-8"}  # the tests read what tools print
+    # The tests read what tools print, and their builds in different folders share ccache's results.
+    return {**kept, "LC_ALL": "C.UTF-8", "CCACHE_BASEDIR": tempfile.gettempdir()}
 
 
 def call(*command, cwd=None, env=None, status=0, timeout=900):

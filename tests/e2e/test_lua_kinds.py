@@ -4,6 +4,7 @@ import json
 import numpy as np
 import pytest
 
+from installing import code_block
 from plugin_making import ROOT, lua_file
 from sweeping import config, made, records, trace
 
@@ -60,9 +61,9 @@ def test_a_twin_in_lua_gives_the_same_traces_as_a_file_and_inline(secant, tmp_pa
 
 @pytest.mark.parametrize("shipped", ["soften", "relax", "conjugate", "bb"])
 def test_a_lean_twin_gives_the_traces_of_the_lean_run(secant, tmp_path, shipped):
-    _, key, text = TWINS.get(shipped) or (
-        "best", "init", "function(p) local r = p[1].yy / p[1].sy return r, r end")
-    lua_file(tmp_path, f"return {{ lean = true, {key} = {text} }}")
+    _, key, text = TWINS.get(shipped, ("best", "init", None))
+    lua_file(tmp_path, f"return {{ lean = true, {key} = {text} }}" if text
+             else code_block("docs/lean.md", "lua", "lean = true"))
     assert_same_traces(secant, tmp_path, [
         f'{{ "best", name = "{name}", {key} = "{choice}", single_from = 12 }}'
         for name, choice in {"c": shipped, "file": "mine.lua"}.items()])
@@ -78,6 +79,17 @@ def test_a_lean_rule_that_needs_more_is_an_error(secant, tmp_path, revision, com
     record = json.loads(secant("solve", *BEST, "--set", "pairs=mine.lua", "--json",
                                status=1).stdout)
     assert record["status"] == "error" and complaint in record["message"]
+
+
+def test_a_copy_of_best_takes_any_plugin_and_a_sweep_can_do_without_eigenvalues(secant, tmp_path):
+    copy = """(function() local m = {} for k, v in pairs(require("methods").best) do m[k] = v end
+      m.name, m.init, m.subproblem = "copy", "option4", "cg" return m end)()"""
+    secant("run", config(tmp_path, '{ "DIXMAANI" }', f"""{{ {copy}, "best",
+      {{ "best", name = "plain", trace_eigenvalues = false }} }}"""), "--out", ".")
+    traces = {run["method"]: trace(tmp_path, run) for run in records(tmp_path)}
+    assert len(traces) == 3 and list(traces["best"]["f"]) == list(traces["plain"]["f"])
+    assert (traces["best"]["lambda_min"][1:] > 0).all()
+    assert np.isnan(traces["plain"]["lambda_min"]).mean() > 0.8
 
 
 def assert_same_traces(secant, tmp_path, methods):
