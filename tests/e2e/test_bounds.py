@@ -183,7 +183,8 @@ def test_a_solver_is_refused_in_one_run_too_or_stopped_if_it_leaves_the_box(seca
 def test_a_plugins_value_of_that_name_gets_a_column_of_its_own(traced, tmp_path):
     (tmp_path / "mine.lua").write_text(
         'return function(_, run) run.trace("active_bounds", -1) return 1, 1 end')
-    rows = traced("NNLS", "--param=N=50", "--set=init=mine.lua", "--set=max_iterations=9")
+    rows = traced("NNLS", "--param=N=50", "--set=init=mine.lua", "--set=max_iterations=9",
+                  status=1)
     assert rows["active_bounds"].min() >= 0 and rows["plugin.active_bounds"][-1] == -1
 
 
