@@ -13,9 +13,10 @@ return {
     ["update.rank_tolerance"] = 1e-4, ["update.rank_scaled"] = true,
   }),
   best = method("The strongest method here, and the default", {
-    update = "lbfgs", init = "geometric", subproblem = "obs_cut", radius = "interpolate",
-    memory = 5, single_from = 500, zeta_min = 0, zeta_max = math.huge, first_step = "estimate",
-    pairs = "correct,soften,conjugate,relax", scaling = "learned", least_radius = "relative",
+    update = "lbfgs", init = "steered", subproblem = "obs_cut", radius = "interpolate",
+    memory = "auto", single_from = 500, zeta_min = 0, zeta_max = math.huge,
+    first_step = "magnitude", pairs = "correct,temper,soften,conjugate,relax", scaling = "learned",
+    least_radius = "relative",
   }, "careful"),
   ["best-mss"] = method("The strongest method with the MSS update", {
     update = "mss", init = "geometric", subproblem = "obs", radius = "interpolate", memory = 3,

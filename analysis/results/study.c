@@ -16,7 +16,8 @@ typedef struct {
     const twin_finder *twins;
 } study_builder;
 
-/* Limits that follow n are no mark of a method, and are left out. */
+/* Limits that follow n are no mark of a method, and are left out. Only `memory = auto` has bytes.
+ */
 static const char *settings_at(memory_pool *pool, const result_source *source, size_t row) {
     GString *text = g_string_new("");
     for (size_t i = 0; i < source->runs.column_count; i++) {
@@ -24,6 +25,10 @@ static const char *settings_at(memory_pool *pool, const result_source *source, s
         char digits[NUMBER_TEXT_SIZE];
         const double number = frame_number(column, row);
         const char *value = isnan(number) ? frame_text(column, row) : number_format(number, digits);
+        if (strcmp(column->name, "memory") == 0 &&
+            !isnan(source_number(source, "memory_bytes", row))) {
+            value = "auto";
+        }
         if (*value && source_is_setting(column->name) &&
             strcmp(column->name, "max_iterations") != 0 &&
             strcmp(column->name, "max_evaluations") != 0) {

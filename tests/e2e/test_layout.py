@@ -79,6 +79,6 @@ def test_the_engine_has_no_constants_but_those_of_rounding():
 def test_the_engine_reads_no_key_of_an_ingredient_and_no_plugins_name():
     code = "".join(engine_code().values())
     assert set(re.findall(r"\bKEY_(\w+)", code)) == {
-        "MEMORY", "THREADS", "STOP_RULE", "MAX_ITERATIONS", "MAX_EVALUATIONS", "FACES",
+        "THREADS", "STOP_RULE", "MAX_ITERATIONS", "MAX_EVALUATIONS", "FACES",
         "FACE_SHARE", "SINGLE_FROM"}
     assert not re.search(r"strcmp|name_equal", code)

@@ -20,6 +20,8 @@ typedef struct secant_run {
     bool accepted;       /* the last step; true before the first */
     bool exact;          /* the last verdict's */
     double zeta, zeta_c; /* in force: for an init the previous values, then its own */
+    /* The curvature along the last step, as measured and in its model; NaN if it gave no pair. */
+    double sy, sbs;
 } secant_run;
 
 /* Inner products of the stored pairs and the gradient. Pair 0 is the newest. */

@@ -106,9 +106,9 @@ bool exam_restart(examiner *exam, size_t n, size_t memory) {
     if (!exam->second) {
         return exam_cannot_start(exam, &error);
     }
-    exam->view =
-        (secant_run){sizeof exam->view, .iteration = 1, .evaluations = 1, .f = 100,  .gnorm = 1,
-                     .radius = 1,       .rho = NAN,     .accepted = true, .zeta = 1, .zeta_c = 1};
+    exam->view = (secant_run){sizeof exam->view, .iteration = 1, .evaluations = 1, .f = 100,
+                              .gnorm = 1,        .radius = 1,    .rho = NAN,       .accepted = true,
+                              .zeta = 1,         .zeta_c = 1,    .sy = NAN,        .sbs = NAN};
     exam->first->run = exam->second->run = &exam->view;
     return true;
 }

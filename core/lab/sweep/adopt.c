@@ -44,6 +44,7 @@ static hid_t row_type(void) {
     H5Tinsert(row, "solver_seconds", AT(result.solver_seconds), H5T_NATIVE_DOUBLE);
     H5Tinsert(row, "max_iterations", AT(limits.iterations), H5T_NATIVE_DOUBLE);
     H5Tinsert(row, "max_evaluations", AT(limits.evaluations), H5T_NATIVE_DOUBLE);
+    H5Tinsert(row, "memory", AT(limits.memory), H5T_NATIVE_DOUBLE);
     return row;
 #undef AT
 }

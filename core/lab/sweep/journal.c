@@ -5,7 +5,7 @@
 #include <unistd.h>
 
 /* Seeds the header's checksum, so that an entry of one layout is never taken for another's. */
-enum { FIRST_LAYOUT = 1, SECOND_LAYOUT = 2, LAYOUT = 3 };
+enum { FIRST_LAYOUT = 1, SECOND_LAYOUT = 2, THIRD_LAYOUT = 3, LAYOUT = 4 };
 
 /* The message, the family, the inputs, the trace's names, its rows and the point follow. Byte order
  * is the machine's. */
@@ -15,7 +15,7 @@ typedef struct {
     digest id;
     int64_t finished, n, iterations, evaluations;
     double f, gnorm, seconds, solver_seconds;
-    run_limits limits;
+    double max_iterations, max_evaluations;
     uint64_t row_bytes;
     uint32_t status;
     uint16_t message_bytes, name_count;
@@ -24,6 +24,8 @@ typedef struct {
     uint32_t input_bytes, family_bytes;
     /* The second ends here. */
     uint64_t point_count;
+    /* The third ends here. */
+    double memory;
 } entry_header;
 
 typedef struct {
@@ -34,6 +36,7 @@ typedef struct {
 static size_t header_bytes(int layout) {
     return layout == FIRST_LAYOUT    ? offsetof(entry_header, start)
            : layout == SECOND_LAYOUT ? offsetof(entry_header, point_count)
+           : layout == THIRD_LAYOUT  ? offsetof(entry_header, memory)
                                      : sizeof(entry_header);
 }
 
@@ -94,7 +97,8 @@ bool journal_append(int file, const journal_entry *entry, const trace_view *trac
         .gnorm = result->gnorm,
         .seconds = result->seconds,
         .solver_seconds = result->solver_seconds,
-        .limits = entry->outcome.limits,
+        .max_iterations = entry->outcome.limits.iterations,
+        .max_evaluations = entry->outcome.limits.evaluations,
         .row_bytes = trace->bytes,
         .status = result->status,
         .message_bytes = (uint16_t)strnlen(result->message, SECANT_MESSAGE_SIZE - 1),
@@ -104,6 +108,7 @@ bool journal_append(int file, const journal_entry *entry, const trace_view *trac
         .input_bytes = (uint32_t)strlen(entry->inputs),
         .family_bytes = (uint32_t)strnlen(entry->outcome.family, FAMILY_SIZE - 1),
         .point_count = trace->point_count,
+        .memory = entry->outcome.limits.memory,
     };
     char *family = mempcpy(front.texts, result->message, front.header.message_bytes);
     memcpy(family, entry->outcome.family, front.header.family_bytes);
@@ -122,7 +127,7 @@ static void unpack(const entry_front *front, journal_entry *entry) {
         .finished = header->finished,
         .has_point = header->point_count > 0,
         .outcome.n = header->n,
-        .outcome.limits = header->limits,
+        .outcome.limits = {header->max_iterations, header->max_evaluations, header->memory},
         .outcome.start = header->start,
         .outcome.result = {.status = (secant_status)header->status,
                            .iterations = header->iterations,

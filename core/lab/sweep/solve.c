@@ -65,7 +65,7 @@ static secant_code solve_from_start(const sweep_config *config, const planned_ru
                                     secant_method *method, secant_context *problem,
                                     job_report *report, trace_recorder *recorder,
                                     secant_error *error) {
-    report->outcome.limits = record_limits(method, problem->n);
+    report->outcome.limits = record_limits(method, problem);
     g_autofree double *x = g_try_new0(double, problem->n);
     if (!x) {
         return error_no_memory(error);

@@ -98,7 +98,7 @@ secant_code worker_give(worker *self, const pool_task *task, size_t job, secant_
     if (code) {
         return code;
     }
-    *self->page = (worker_page){.report.outcome.limits = {NAN, NAN}};
+    *self->page = (worker_page){.report.outcome.limits = {NAN, NAN, NAN}};
     recorder_clear(self->recorder);
     self->busy = true;
     self->job = job;

@@ -1,5 +1,6 @@
 #include "trace/record.h"
 
+#include "support/box.h"
 #include "support/names.h"
 
 #include <math.h>
@@ -102,9 +103,12 @@ GArray *record_settings(const secant_method *method) {
     return settings;
 }
 
-run_limits record_limits(const secant_method *method, size_t n) {
+run_limits record_limits(const secant_method *method, const secant_context *problem) {
+    const size_t n = problem->n;
+    const box bounds = box_of(problem);
     return (run_limits){secant_method_limit(method, "max_iterations", n),
-                        secant_method_limit(method, "max_evaluations", n)};
+                        secant_method_limit(method, "max_evaluations", n),
+                        (double)secant_method_memory(method, n, box_exists(&bounds))};
 }
 
 secant_value record_setting(const run_record *record, size_t index) {
@@ -115,6 +119,9 @@ secant_value record_setting(const run_record *record, size_t index) {
     } else if (strcmp(value.key, "max_evaluations") == 0) {
         value.type = SECANT_INTEGER;
         value.number = record->limits.evaluations;
+    } else if (strcmp(value.key, "memory") == 0 && value.type == SECANT_TEXT) {
+        value.type = SECANT_INTEGER;
+        value.number = record->limits.memory;
     }
     return value;
 }
@@ -142,7 +149,7 @@ run_record *record_create(const single_facts *run, const secant_result *result,
         .method = owned->method,
         .n = (int64_t)problem->n,
         .result = *result,
-        .limits = record_limits(run->method, problem->n),
+        .limits = record_limits(run->method, problem),
         .settings = owned->settings,
     };
     const digest started =

@@ -10,7 +10,7 @@
 
 /* The limits in force, which may depend on n. */
 typedef struct {
-    double iterations, evaluations;
+    double iterations, evaluations, memory;
 } run_limits;
 
 enum { FAMILY_SIZE = 256 };
@@ -46,7 +46,7 @@ void record_destroy(run_record *record);
 /* A new reference. Numbers round-trip when it is dumped with jansson's default precision. */
 json_t *record_json(const run_record *record);
 
-/* A setting, with a limit such as "2n" replaced by its number. */
+/* A setting, with a limit such as "2n" or "auto" replaced by its number. */
 secant_value record_setting(const run_record *record, size_t index);
 
 /* The parts of a record. The caller frees what they return. */
@@ -56,7 +56,7 @@ char *record_params(const secant_context *problem, const secant_setting *params,
  * files that its parameters name. */
 char *record_family(const secant_context *problem, const secant_setting *params, size_t count);
 GArray *record_settings(const secant_method *method);
-run_limits record_limits(const secant_method *method, size_t n);
+run_limits record_limits(const secant_method *method, const secant_context *problem);
 
 /* Sets the three ids. `content` and `start` are 0 if unknown. */
 void record_set_ids(run_record *record, digest planned, digest content, digest start,

@@ -4,7 +4,7 @@
 #include <math.h>
 
 store_form engine_store_form(const run_state *run) {
-    store_form form = {(size_t)run->settings[KEY_MEMORY], (int)run->settings[KEY_THREADS],
+    store_form form = {run->memory, (int)run->settings[KEY_THREADS],
                        .scaled = run->plugins[SECANT_SCALING] != NULL,
                        .lean = !box_exists(&run->bounds) && !run->plugins[SECANT_UPDATE]->has_keep,
                        .reach = 1};

@@ -198,6 +198,8 @@ bool engine_offer_pair(engine_state *engine, const secant_verdict *verdict) {
     const trial_products *products = &engine->products;
     const secant_offer offer = {sizeof offer, trial,        verdict->accept, verdict->radius,
                                 products->ss, products->sy, products->yy,    apply_model(engine)};
+    engine->run->view.sy = offer.sy;
+    engine->run->view.sbs = offer.sbs;
     const bool wanted = update_keeps(engine, &offer);
     store_enter(store, (step_ends){trial->f, trial->f_new, trial->slope, trial->slope_new},
                 verdict->accept);

@@ -17,7 +17,7 @@ static secant_code start_plugins(run_state *run, const resolved_method *method,
         const secant_request request = {.settings = part->settings,
                                         .setting_count = part->setting_count,
                                         .n = run->task.n,
-                                        .memory = (size_t)method->numbers[KEY_MEMORY],
+                                        .memory = run->memory,
                                         .seed = run->task.seed};
         secant_context *plugin =
             context_start(part->plugin, part->source, &request, &run->bounds, error);
@@ -114,6 +114,7 @@ static secant_code execute(run_state *run, const secant_method *method, careful_
     run->bounds = task_box(&run->task);
     run->method = &method->resolved;
     run->settings = method->resolved.numbers;
+    run->memory = method_memory(&method->resolved, n, box_exists(&run->bounds));
     run->max_iterations = method_limit(&method->resolved, KEY_MAX_ITERATIONS, n);
     run->max_evaluations = method_limit(&method->resolved, KEY_MAX_EVALUATIONS, n);
     run->careful = run->settings[KEY_STOP_RULE] == STOP_CAREFUL ? careful : NULL;
@@ -173,13 +174,4 @@ secant_code secant_minimize(size_t n, double *x, secant_objective objective, voi
     const secant_task task = {
         .size = sizeof task, .n = n, .x = x, .objective = objective, .user = user};
     return secant_solve(NULL, &task, result);
-}
-
-/* The caller's x is counted, and the two vectors that bounds add are not. An outside solver's need
- * is an estimate, from L-BFGS-B's. */
-double secant_method_bytes(const secant_method *method, size_t n) {
-    const double pairs = method->resolved.numbers[KEY_MEMORY];
-    const double for_solver = method->resolved.numbers[KEY_STOP_RULE] == STOP_CAREFUL ? 16 : 12;
-    const double others = method_part(&method->resolved, SECANT_SOLVER) ? for_solver : 8;
-    return sizeof(double) * ((2 * pairs + others) * (double)n + 50 * (pairs + 1) * (pairs + 1));
 }

@@ -50,6 +50,7 @@ secant_verdict engine_judge(engine_state *engine) {
 }
 
 void engine_settle(engine_state *engine, const secant_verdict *verdict) {
+    engine->run->view.sy = engine->run->view.sbs = NAN;
     const bool stored = isfinite(engine->trial.f_new) && engine_offer_pair(engine, verdict);
     if (stored) {
         precision_review(&engine->store);

@@ -44,7 +44,7 @@ static bool conclude(engine_state *engine) {
 /* An observer's eigenvalues are no work of the method's, so the run's clock stands still. */
 static bool show_model(engine_state *engine) {
     run_state *run = engine->run;
-    if (!run_shows_eigenvalues(run)) {
+    if (!run_shows_eigenvalues(run, engine->store.count)) {
         return run_is_healthy(run);
     }
     const double before = clock_seconds();
@@ -117,7 +117,7 @@ static void finish(engine_state *engine) {
 }
 
 static void create(engine_state *engine, arena *memory, run_state *run) {
-    const size_t pairs = (size_t)run->settings[KEY_MEMORY];
+    const size_t pairs = run->memory;
     const size_t columns = 2 * (pairs + 1) + 1;
     *engine = (engine_state){.run = run,
                              .step = {.z = arena_doubles(memory, columns)},

@@ -1,5 +1,6 @@
 #include "method/keys.h"
 
+#include "registry/options.h"
 #include "support/error.h"
 #include "support/names.h"
 #include "support/number.h"
@@ -18,8 +19,12 @@ const secant_option method_keys[KEY_COUNT + 1] = {
     [KEY_RADIUS] = {"radius", "The rule that judges a step and sets Δ", .type = SECANT_TEXT},
     [KEY_SOLVER] = {"solver", "An outside solver to run in place of the engine",
                     .type = SECANT_TEXT},
-    [KEY_MEMORY] = {"memory", "Pairs stored, m; with a solver the default is 5", SECANT_INTEGER, 3,
-                    1, SECANT_MAX_MEMORY, NULL},
+    [KEY_MEMORY] = {"memory",
+                    "Pairs stored, m, or auto to choose it from n; with a solver the default is 5",
+                    SECANT_INTEGER, 3, 1, SECANT_MAX_MEMORY, NULL},
+    [KEY_MEMORY_BYTES] = {"memory_bytes",
+                          "memory=auto keeps a run within this, but stores at least 5 pairs",
+                          SECANT_REAL, 256e6, 0, INFINITY, NULL},
     [KEY_THREADS] = {"threads", "Threads for long vectors; 0 is all cores. Results do not change",
                      SECANT_INTEGER, 1, 0, 1024, NULL},
     [KEY_GTOL] = {"gtol", "The tolerance of stop_rule", SECANT_REAL, 1e-5, 0, 1e300, NULL},
@@ -38,7 +43,8 @@ const secant_option method_keys[KEY_COUNT + 1] = {
                          NULL},
     [KEY_TRACE_EIGENVALUES] = {"trace_eigenvalues",
                                "If false, a trace has eigenvalues and a rank only where the step "
-                               "needed them, which is faster. Results do not change",
+                               "needed them, which is faster. With memory=auto they thin out "
+                               "beyond 16 pairs. Results do not change",
                                SECANT_BOOLEAN, 1, 0, 1, NULL},
     [KEY_ZETA_MIN] = {"zeta_min",
                       "A ζ or ζᶜ below this keeps its previous value. They must also be positive, "
@@ -135,4 +141,13 @@ secant_code limit_parse(method_key key, const char *text, count_limit *limit, se
                          least, text);
     }
     return SECANT_OK;
+}
+
+secant_code memory_parse(const char *text, double *pairs, secant_error *error) {
+    *pairs = 0;
+    if (name_equal(text, "auto") || !option_parse(&method_keys[KEY_MEMORY], text, pairs, NULL)) {
+        return SECANT_OK;
+    }
+    return error_set(error, SECANT_BAD_INPUT, "must be an integer from 1 to %d, or auto, not '%s'",
+                     SECANT_MAX_MEMORY, text);
 }

@@ -13,6 +13,7 @@ typedef enum {
     KEY_RADIUS,
     KEY_SOLVER,
     KEY_MEMORY,
+    KEY_MEMORY_BYTES,
     KEY_THREADS,
     KEY_GTOL,
     KEY_STOP_RULE,
@@ -64,5 +65,8 @@ static inline bool key_is_limit(method_key key) {
 
 /* Reads "auto", a count, or a multiple of n such as "2n". */
 secant_code limit_parse(method_key key, const char *text, count_limit *limit, secant_error *error);
+
+/* Reads "auto", as 0, or a count. */
+secant_code memory_parse(const char *text, double *pairs, secant_error *error);
 
 #endif

@@ -111,15 +111,22 @@ static secant_code check_names(secant_method *method, method_key key, const char
     return code;
 }
 
+static secant_code check_number(method_key key, const char *value, secant_error *error) {
+    count_limit limit;
+    double number = 0;
+    if (key_is_limit(key)) {
+        return limit_parse(key, value, &limit, error);
+    }
+    return key == KEY_MEMORY ? memory_parse(value, &number, error)
+                             : option_parse(&method_keys[key], value, &number, error);
+}
+
 static secant_code check_value(secant_method *method, method_key key, const char *value,
                                secant_error *error) {
     secant_error cause = {0};
-    count_limit limit;
-    double number = 0;
     if (key_names_plugin(key)) {
         check_names(method, key, value, &cause);
-    } else if (key_is_limit(key) ? limit_parse(key, value, &limit, &cause)
-                                 : option_parse(&method_keys[key], value, &number, &cause)) {
+    } else if (check_number(key, value, &cause)) {
         error_prefix(&cause, "%s ", method_keys[key].name);
     }
     return cause.code ? error_set(error, cause.code, "%s", cause.message) : SECANT_OK;

@@ -56,6 +56,12 @@ secant_code method_list_values(resolved_method *resolved, secant_error *error);
 
 double method_limit(const resolved_method *resolved, method_key key, size_t n);
 
+static inline bool method_memory_is_auto(const resolved_method *resolved) {
+    return resolved->numbers[KEY_MEMORY] == 0;
+}
+
+size_t method_memory(const resolved_method *resolved, size_t variables, bool has_bounds);
+
 /* The named methods, which the build makes from configs/methods.lua. Both lists end with {0}. */
 typedef struct {
     const char *name, *description;

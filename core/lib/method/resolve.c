@@ -40,19 +40,35 @@ static secant_code resolve_limit(resolved_method *resolved, method_key key, cons
     return code;
 }
 
+/* A baseline keeps its own memory in a named method that would choose one. */
+static secant_code resolve_memory(secant_method *method, const char *text, secant_error *error) {
+    resolved_method *resolved = &method->resolved;
+    double *pairs = &resolved->numbers[KEY_MEMORY];
+    *pairs = method_keys[KEY_MEMORY].default_value;
+    const secant_code code = text ? memory_parse(text, pairs, error) : SECANT_OK;
+    if (method_part(resolved, SECANT_SOLVER) &&
+        (!text ||
+         (method_memory_is_auto(resolved) && method_setting(method, KEY_MEMORY)->preset))) {
+        *pairs = SOLVER_MEMORY;
+    }
+    return code;
+}
+
 static secant_code resolve_number(secant_method *method, method_key key, secant_error *error) {
     resolved_method *resolved = &method->resolved;
     const char *text = method_given(method, key);
     if (key_is_limit(key)) {
         return resolve_limit(resolved, key, text ? text : "auto", error);
     }
+    if (key == KEY_MEMORY) {
+        return resolve_memory(method, text, error);
+    }
     /* A baseline has its own stopping rule, whichever named method it was set in. */
     const bool has_solver = method_part(resolved, SECANT_SOLVER);
     if (text && !(has_solver && key == KEY_STOP_RULE && method_setting(method, key)->preset)) {
         return option_parse(&method_keys[key], text, &resolved->numbers[key], error);
     }
-    const bool for_solver = key == KEY_MEMORY && has_solver;
-    resolved->numbers[key] = for_solver ? SOLVER_MEMORY : method_keys[key].default_value;
+    resolved->numbers[key] = method_keys[key].default_value;
     return SECANT_OK;
 }
 

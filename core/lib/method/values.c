@@ -51,7 +51,9 @@ static void add_key(resolved_method *resolved, method_key key, const settled_opt
         add(resolved, option->name, SECANT_TEXT, NAN, text ? text : "");
     } else if (key_is_limit(key)) {
         add_limit(resolved, key);
-    } else {
+    } else if (key == KEY_MEMORY && method_memory_is_auto(resolved)) {
+        add(resolved, option->name, SECANT_TEXT, NAN, "auto");
+    } else if (key != KEY_MEMORY_BYTES || method_memory_is_auto(resolved)) {
         add_number(resolved, option->name, option, resolved->numbers[key]);
     }
 }

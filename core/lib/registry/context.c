@@ -15,7 +15,9 @@ const secant_run no_run = {.size = sizeof no_run,
                            .rho = NAN,
                            .accepted = true,
                            .zeta = NAN,
-                           .zeta_c = NAN};
+                           .zeta_c = NAN,
+                           .sy = NAN,
+                           .sbs = NAN};
 
 /* Copied, since the request need not outlive the context. */
 static void keep_extra_settings(hosted_plugin *host, const secant_request *request) {

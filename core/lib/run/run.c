@@ -123,3 +123,13 @@ double run_noise_band(const run_state *run) {
 const char *run_gradient_check(const run_state *run) {
     return run->plugins[SECANT_PROBLEM] ? "`secant check`" : "secant_check_gradient";
 }
+
+/* They cost O(m²n + m³). A user who has not chosen a long memory should not wait for that, so the
+ * rows that have them thin out as it grows. */
+bool run_shows_eigenvalues(const run_state *run, size_t pairs) {
+    enum { FEW_PAIRS = 16, PAIRS_A_ROW = 8 };
+    const bool thins = method_memory_is_auto(run->method) && pairs > FEW_PAIRS;
+    const size_t stride = thins ? pairs * pairs / PAIRS_A_ROW / PAIRS_A_ROW : 1;
+    return run->task.observer && !run->task.ignores_eigenvalues &&
+           run->settings[KEY_TRACE_EIGENVALUES] != 0 && (size_t)run->rows % stride == 0;
+}

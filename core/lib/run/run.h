@@ -31,6 +31,7 @@ typedef struct {
     secant_context *plugins[KIND_COUNT]; /* the last of each kind, or NULL */
     secant_run view;                     /* as they see the run */
     traced_values traced;
+    size_t memory; /* pairs */
     double max_iterations, max_evaluations, first_gnorm;
 
     struct careful_rule *careful; /* NULL under the other rules */
@@ -73,11 +74,8 @@ void run_discount_since(run_state *run, double before);
 /* The task's diagonal at x. It takes the objective's time, but is no evaluation. */
 bool run_diagonal(run_state *run, const double *x, double *d);
 
-/* Whether rows must have the model's eigenvalues and rank, even if the step needs none. */
-static inline bool run_shows_eigenvalues(const run_state *run) {
-    return run->task.observer && !run->task.ignores_eigenvalues &&
-           run->settings[KEY_TRACE_EIGENVALUES] != 0;
-}
+/* Whether this row must have the model's eigenvalues and rank, even if the step needs none. */
+bool run_shows_eigenvalues(const run_state *run, size_t pairs);
 
 /* The bound on ‖g‖ of the relative test. */
 static inline double run_tolerance(const run_state *run) {

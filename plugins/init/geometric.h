@@ -1,0 +1,57 @@
+/* What the inits `geometric` and `steered` share. */
+#ifndef SECANT_INIT_GEOMETRIC_H
+#define SECANT_INIT_GEOMETRIC_H
+
+#include "curvature.h"
+
+#include <math.h>
+
+enum { DECAY, FACTOR, TO_LARGEST, OWN_OPTIONS };
+
+#define GEOMETRIC_OPTIONS                                                                          \
+    [DECAY] = {"decay",     "A pair's weight in the mean, relative to the next newer one's",       \
+               SECANT_REAL, 0.25,                                                                  \
+               0,           1,                                                                     \
+               NULL},                                                                              \
+    [FACTOR] = {"factor", "ζᶜ is this times the mean", SECANT_REAL, 1, 0.01, 100, NULL},           \
+    [TO_LARGEST] = {"to_largest", "ζ = ζᶜ·(largest yᵀy/sᵀy ÷ mean)^this", SECANT_REAL, 0, -1, 2,   \
+                    NULL}
+
+/* Older pairs are left out, which spares a lean run their products. */
+static const double LEAST_WEIGHT = 1e-7;
+
+static inline bool geometric_create(secant_context *context) {
+    context->lean = context->options[TO_LARGEST] == 0; /* with ζ ≠ ζᶜ every step needs the model */
+    size_t reach = 1;
+    for (double weight = context->options[DECAY]; weight >= LEAST_WEIGHT && reach < context->reach;
+         reach++) {
+        weight *= context->options[DECAY];
+    }
+    context->reach = reach;
+    return true;
+}
+
+/* Sets both scales to `share` of what the options ask for. */
+static inline void geometric_scales(const secant_context *context, const secant_pairs *pairs,
+                                    double share, secant_scales *scales) {
+    double logs = 0;
+    double weights = 0;
+    double weight = 1;
+    for (size_t i = 0; i < pairs->count && weight >= LEAST_WEIGHT; i++) {
+        /* L-SR1 also stores pairs of negative curvature. */
+        if (secant_sy(pairs, i, i) > 0) {
+            logs += weight * log(curvature(pairs, i));
+            weights += weight;
+            weight *= context->options[DECAY];
+        }
+    }
+    if (weights > 0) {
+        const double mean = exp(logs / weights);
+        scales->zeta_c = share * context->options[FACTOR] * mean;
+        const double power = context->options[TO_LARGEST];
+        scales->zeta =
+            scales->zeta_c * (power == 0 ? 1 : pow(largest_curvature(pairs) / mean, power));
+    }
+}
+
+#endif
