@@ -15,8 +15,8 @@ return {
   best = method("The strongest method here, and the default", {
     update = "lbfgs", init = "steered", subproblem = "obs_cut", radius = "interpolate",
     memory = "auto", single_from = 500, zeta_min = 0, zeta_max = math.huge,
-    first_step = "magnitude", pairs = "correct,temper,soften,conjugate,relax", scaling = "learned",
-    least_radius = "relative",
+    first_step = "magnitude", pairs = "correct,temper,soften,conjugate,relax",
+    scaling = "stiffness", least_radius = "relative",
   }, "careful"),
   ["best-mss"] = method("The strongest method with the MSS update", {
     update = "mss", init = "geometric", subproblem = "obs", radius = "interpolate", memory = 3,

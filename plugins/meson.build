@@ -28,8 +28,11 @@ foreach kind, names : single_files
     plugin_specs += {'kind': kind, 'name': name, 'sources': files(kind / name + '.c')}
   endforeach
 endforeach
-plugin_specs += {'kind': 'scaling', 'name': 'learned', 'c_args': ['-ffp-contract=fast'],
-  'sources': files('scaling/learned/learned.c', 'scaling/learned/move.c')}
+foreach name : ['learned', 'stiffness']
+  plugin_specs += {'kind': 'scaling', 'name': name, 'c_args': ['-ffp-contract=fast'],
+    'sources': files('scaling/learned' / name + '.c', 'scaling/learned/learner.c',
+      'scaling/learned/move.c')}
+endforeach
 plugin_specs += {'kind': 'problem', 'name': 'bounded',
   'sources': files('problem/bounded/entry.c', 'problem/bounded/membrane.c',
     'problem/bounded/nnls.c')}

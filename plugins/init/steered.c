@@ -10,7 +10,7 @@ static const secant_option options[] = {
     [GAIN] = {"gain", "Each step multiplies ζ's share of the mean by (sᵀy/sᵀBs ÷ target)^this",
               SECANT_REAL, 0.25, 0, 1, NULL},
     [TARGET] = {"target", "The sᵀy/sᵀBs that is aimed at; above 1, steps overshoot", SECANT_REAL,
-                1.2, 0.1, 10, NULL},
+                1.1, 0.1, 10, NULL},
     [MOST_ERROR] = {"most_error", "sᵀy/sᵀBs counts as within this factor of 1", SECANT_REAL, 4.5, 1,
                     1e3, NULL},
     [DEPTH] = {"depth", "The share is at least cos²(s, y) to this power, and at most 1",

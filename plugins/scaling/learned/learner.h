@@ -1,0 +1,60 @@
+/* What the scalings `learned` and `stiffness` share. They differ only in their defaults. */
+#ifndef SECANT_SCALING_LEARNER_H
+#define SECANT_SCALING_LEARNER_H
+
+#include "move.h"
+
+enum {
+    RATE,
+    TRUST_POWER,
+    LEAST_WEIGHT,
+    SHRINKAGE,
+    LEAST_RATIO,
+    STIR_AFTER,
+    STIR,
+    S_SHARE,
+    LEAST_TRUST
+};
+
+/* Too small an entry makes a wild step, and too large an entry only a short one: so `least_ratio`.
+ */
+/* clang-format off */
+#define LEARNER_OPTIONS(rate, trust_power, stir_after, s_share, least_trust) \
+    [RATE] = {"rate", "How fast D follows the pairs", SECANT_REAL, rate, 0, 100, NULL}, \
+    [TRUST_POWER] = {"trust_power", "The trust in a pair is sᵀy/Σ|sᵢyᵢ| to this power", \
+                     SECANT_REAL, trust_power, 0, 100, NULL}, \
+    [LEAST_WEIGHT] = {"least_weight", \
+                      "A pair's weight is rate·(trust·n + this), for n free variables", \
+                      SECANT_REAL, 0.1, 0, 1e6, NULL}, \
+    [SHRINKAGE] = {"shrinkage", "How far a pair with no trust draws D back towards the identity", \
+                   SECANT_REAL, 0.09, 0, 0.9, NULL}, \
+    [LEAST_RATIO] = {"least_ratio", "One pair multiplies an entry by at least this", \
+                     SECANT_REAL, 0.9, 1e-3, 1, NULL}, \
+    [STIR_AFTER] = {"stir_after", \
+                    "The update at which the entries are made uneven, once; 0 is never", \
+                    SECANT_INTEGER, stir_after, 0, 1e9, NULL}, \
+    [STIR] = {"stir", "How uneven: each entry grows by up to this share", \
+              SECANT_REAL, 0.01, 0, 1, NULL}, \
+    [S_SHARE] = {"s_share", "The weight of s, relative to that of y", \
+                 SECANT_REAL, s_share, 0, 100, NULL}, \
+    [LEAST_TRUST] = {"least_trust", "Added to the trust in a pair's weight", \
+                     SECANT_REAL, least_trust, 0, 1, NULL}
+/* clang-format on */
+
+typedef struct {
+    secant_piece piece;
+    double updates, gain;
+    double stir; /* for this update */
+    diagonal_move move;
+    float tail[TILE];
+} learner;
+
+bool learner_create(secant_context *context);
+void learner_learn(secant_context *context, secant_scaling *scaling);
+void learner_carry(secant_context *context, secant_carrier *carrier);
+
+#define LEARNER                                                                                    \
+    .kind = SECANT_SCALING, .state_size = sizeof(learner), .create = learner_create,               \
+    .scaling = learner_learn, .carry = learner_carry, .lean = true
+
+#endif

@@ -1,0 +1,14 @@
+/* A long memory takes its steps along the softest directions, so s says little about single
+ * variables. y still shows which of them are stiff, even where the Hessian is far from diagonal. */
+#include "learner.h"
+
+static const secant_option options[] = {LEARNER_OPTIONS(2, 16, 25, 0.25, 0.1), {0}};
+
+static const secant_plugin plugin = {
+    LEARNER,
+    .name = "stiffness",
+    .description = "As `learned`, but it learns from every pair, and more from y than from s",
+    .options = options,
+    .replaceable = true,
+};
+SECANT_EXPORT(&plugin);
