@@ -1,13 +1,16 @@
 -- `best` with one ingredient at a time taken out: require("ablations") is a list of methods.
 local removals = {
   { "scaling", scaling = "none" },
-  { "conjugate pairs", pairs = "correct,soften,relax" },
+  { "stiffness", scaling = "learned" },
+  { "conjugate pairs", pairs = "correct,temper,soften,relax" },
   { "pair correction", pairs = "soften,conjugate,relax" },
-  { "softening", pairs = "correct,conjugate,relax" },
-  { "relaxation", pairs = "correct,soften,conjugate" },
+  { "tempering", pairs = "correct,soften,conjugate,relax" },
+  { "softening", pairs = "correct,temper,conjugate,relax" },
+  { "relaxation", pairs = "correct,temper,soften,conjugate" },
   { "first-step estimate", first_step = "unit" },
   { "interpolated radius", radius = "paper" },
-  { "geometric mean", init = "bb" },
+  { "steering", init = "geometric" },
+  { "geometric mean", ["init.decay"] = 0 },
   { "free range of zeta", zeta_min = 1e-4, zeta_max = 1e4 },
 }
 

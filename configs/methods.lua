@@ -19,9 +19,10 @@ return {
     scaling = "stiffness", least_radius = "relative",
   }, "careful"),
   ["best-mss"] = method("The strongest method with the MSS update", {
-    update = "mss", init = "geometric", subproblem = "obs", radius = "interpolate", memory = 3,
-    zeta_min = 0, zeta_max = math.huge, first_step = "estimate", eigenvalues = "absolute",
-    pairs = "correct,soften,relax", scaling = "learned", least_radius = "relative",
+    update = "mss", init = "schur", subproblem = "obs", radius = "interpolate", memory = 10,
+    zeta_min = 0, zeta_max = math.huge, first_step = "magnitude", eigenvalues = "absolute",
+    pairs = "correct,temper,soften,relax,consistent", scaling = "stiffness",
+    least_radius = "relative",
   }, "careful"),
   lbfgsb = method("L-BFGS-B 3.0 with m = 5", { solver = "lbfgsb", memory = 5 }),
   liblbfgs = method("liblbfgs with m = 5", { solver = "liblbfgs", memory = 5 }),

@@ -14,11 +14,11 @@ openblas_dep = dependency('openblas', required: false, include_type: 'system')
 
 single_files = {
   'init': ['bb', 'convex', 'geometric', 'identity', 'obb', 'option1', 'option2', 'option3',
-    'option4', 'option5', 'steered', 'window'],
+    'option4', 'option5', 'schur', 'steered', 'window'],
   'update': ['lbfgs', 'lpsb', 'lsr1', 'mss'],
   'subproblem': ['cg', 'cubic', 'direction', 'obs', 'obs_cut', 'p2', 'pinf'],
   'radius': ['interpolate', 'paper', 'wolfe'],
-  'pairs': ['conjugate', 'correct', 'relax', 'skip_rejected', 'soften', 'temper'],
+  'pairs': ['conjugate', 'consistent', 'correct', 'relax', 'skip_rejected', 'soften', 'temper'],
   'scaling': ['given'],
   'first_step': ['estimate', 'halving', 'judged', 'magnitude', 'unit'],
   'eigenvalues': ['absolute', 'signed'],

@@ -66,7 +66,8 @@ static size_t find_baseline(const comparison *compared) {
 
 /* These kinds are at equal f, whether or not the spec gives a tau. */
 static double tau_of(const json_t *spec) {
-    static const char *const kinds[] = {"equal_f", "accuracy", "early", "more_wild", NULL};
+    static const char *const kinds[] = {"equal_f",   "accuracy", "early",
+                                        "more_wild", "families", NULL};
     return spec_number(spec, "tau",
                        g_strv_contains(kinds, spec_text(spec, "kind", "")) ? USUAL_TAU : NAN);
 }

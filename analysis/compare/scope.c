@@ -7,13 +7,13 @@
 
 static const char *plural(size_t count) { return count == 1 ? "" : "s"; }
 
-static bool spans_accuracies(const comparison *compared) {
-    return strcmp(spec_text(compared->spec, "kind", ""), "accuracy") == 0;
+static bool is_kind(const comparison *compared, const char *kind) {
+    return strcmp(spec_text(compared->spec, "kind", ""), kind) == 0;
 }
 
 static void append_test(const comparison *compared, GString *text) {
     const stopping_tests tests = comparison_stopping_tests(compared);
-    if (spans_accuracies(compared)) {
+    if (is_kind(compared, "accuracy")) {
         g_string_append(text, ", at equal f");
     } else if (!isnan(compared->tau)) {
         g_string_append_printf(text, ", at equal f (τ = %g)", compared->tau);
@@ -36,7 +36,7 @@ static void append_test(const comparison *compared, GString *text) {
     };
     g_string_append(text, adjustments[compared->adjustment]);
     const size_t early = comparison_stopped_early(compared);
-    if (early > 0 && !spans_accuracies(compared)) {
+    if (early > 0 && !is_kind(compared, "accuracy") && !is_kind(compared, "families")) {
         g_string_append_printf(text, "; %zu run%s stopped too early to tell, and so did not solve",
                                early, plural(early));
     }

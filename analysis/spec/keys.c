@@ -9,7 +9,7 @@ static const char *const figure_kinds[] = {"profile",   "data_profile", "log_rat
                                            "more_wild", "accuracy",     NULL};
 static const char *const table_kinds[] = {"totals", "ratios",   "problems", "spread",
                                           "minima", "failures", "equal_f",  "accuracy",
-                                          "early",  "refused",  NULL};
+                                          "early",  "refused",  "families", NULL};
 
 /* What to compare, and how. Figures and tables inherit these from the report. */
 /* clang-format off */
