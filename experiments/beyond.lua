@@ -1,16 +1,18 @@
 -- `best` and `best-mss` against `paper` and the baselines at two tolerances, and `best` without
 -- each of its ingredients, on the paper's 49 problems.
-local loose = { "best", "best-mss", "paper" }
-for _, solver in ipairs { "lbfgsb", "liblbfgs", "nlopt", "gsl-cg" } do
+local loose = { "best", "best m=5", "best-mss", "best-mss m=3", "paper" }
+for _, solver in ipairs { "lbfgsb", "liblbfgs", "lbfgspp", "nlopt", "gsl-cg" } do
   if available("solver", solver) then table.insert(loose, solver) end
 end
 local baseline = available("solver", "lbfgsb") and "lbfgsb" or "paper"
 
 local function tight(name) return name .. " at 1e-8" end
 
-local methods = { table.unpack(loose) }
+local methods = {}
 for _, name in ipairs(loose) do
-  table.insert(methods, { method = name, name = tight(name), gtol = 1e-8 })
+  local method, memory = name:match("^%S+"), tonumber(name:match("m=(%d+)"))
+  table.insert(methods, { method = method, name = name, memory = memory })
+  table.insert(methods, { method = method, name = tight(name), memory = memory, gtol = 1e-8 })
 end
 for _, ablation in ipairs(require("ablations")) do
   table.insert(methods, ablation)
@@ -26,14 +28,12 @@ local tables = {
   { name = "time", title = "Wall time", kind = "totals", cost = "seconds", methods = loose },
 }
 
--- `best-mss` and `paper` keep 3 pairs, and the baselines 5.
 if available("solver", "lbfgsb") then
-  table.insert(methods, { method = "lbfgsb", name = "lbfgsb m=3", memory = 3 })
-  table.insert(tables, { name = "memory3", title = "gtol 1e-5, m = 3", baseline = "lbfgsb m=3",
-    methods = { "best-mss", "paper", "lbfgsb m=3" } })
   -- The other baselines fail on some of the dearest problems, which then leave every sum.
-  local complete = { "best", "best-mss", "paper", "lbfgsb" }
-  if available("solver", "liblbfgs") then table.insert(complete, "liblbfgs") end
+  local complete = { "best", "best m=5", "best-mss", "paper", "lbfgsb" }
+  for _, solver in ipairs { "liblbfgs", "lbfgspp" } do
+    if available("solver", solver) then table.insert(complete, solver) end
+  end
   table.insert(tables, { name = "time-lbfgs", title = "Wall time against L-BFGS", kind = "totals",
     cost = "seconds", methods = complete })
 end

@@ -16,7 +16,7 @@ for _, problem in ipairs(sif {}) do
   end
 end
 
-local loose = { "best", "best-mss", "paper" }
+local loose = { "best", "best m=5", "best-mss", "paper" }
 local baseline = "paper"
 if available("solver", "lbfgsb") then
   baseline = "lbfgsb"
@@ -26,9 +26,11 @@ end
 -- At gtol 1e-5, a quarter of the runs stop too early to be compared at equal f.
 local function tight(name) return name .. " at 1e-10" end
 
-local methods = { table.unpack(loose) }
+local methods = {}
 for _, name in ipairs(loose) do
-  table.insert(methods, { method = name, name = tight(name), gtol = 1e-10 })
+  local method, memory = name:match("^%S+"), tonumber(name:match("m=(%d+)"))
+  table.insert(methods, { method = method, name = name, memory = memory })
+  table.insert(methods, { method = method, name = tight(name), memory = memory, gtol = 1e-10 })
 end
 
 local tables = {}

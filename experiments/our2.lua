@@ -1,6 +1,6 @@
 -- All 60 of the paper's problems, with the 11 that it dropped. Some of those are unbounded or very
 -- slow to converge, so each run has a budget and a time limit.
-local methods = { "best", "best-mss", "paper" }
+local methods = { "best", { "best", memory = 5 }, "best-mss", "paper" }
 local baseline = "paper"
 if available("solver", "lbfgsb") then
   baseline = "lbfgsb"

@@ -1,5 +1,6 @@
 -- Objectives of the kinds for which people use L-BFGS; docs/real.md describes them. `./dev real`
 -- installs their packages. SECANT_FAMILIES, such as "pde,transport", keeps only those families.
+-- SECANT_STARTS, such as 8, runs `best` and L-BFGS-B alone, from that many starts.
 local families = {
   { "logistic", "cancer-std", "cancer-raw", "digits-std", "digits-raw", "text" },
   { "glm", "poisson", "huber-std", "huber-raw" },
@@ -31,18 +32,48 @@ for name in chosen:gmatch("[^, ]+") do
   table.insert(problems, by_family[name] or error("SECANT_FAMILIES: no family is named " .. name))
 end
 
-local methods = { "best", { "best", memory = 10 }, "paper", require("rivals").cg }
-local baseline = "paper"
+-- Every third family had no part in the tuning of `best`.
+local held_out, is_held_out = {}, {}
+for i = 3, #families, 3 do is_held_out[by_family[families[i][1]]] = families[i][1] end
+for _, family in ipairs(problems) do held_out[#held_out + 1] = is_held_out[family] end
+
+local starts = math.tointeger(tonumber(os.getenv("SECANT_STARTS") or 1))
+if not starts or starts < 1 then error("SECANT_STARTS must be a whole number of at least 1") end
+
+local function best_with(memory)
+  return { "best", name = "best m=" .. memory, memory = memory, trace_eigenvalues = false }
+end
+
+local methods = { "best", best_with(50) }
+if starts == 1 then
+  table.insert(methods, { best_with(10), "best-mss", "paper", require("rivals").cg })
+end
+
+local baseline, tables = "best", {}
+local function add_tables(name, title, method, against)
+  table.insert(tables, { name = name, title = title, kind = "families", methods = method,
+    baseline = against })
+  if #held_out > 0 then
+    table.insert(tables, { name = name .. "-held-out", title = title .. ", held out",
+      kind = "families", methods = method, baseline = against, problems = held_out })
+  end
+end
+
 if available("solver", "lbfgsb") then
   baseline = "lbfgsb m=10" -- the memory that SciPy gives it
-  table.insert(methods, { "lbfgsb", { "lbfgsb", memory = 10 } })
+  table.insert(methods, grid { "lbfgsb", memory = { 10, 50 } })
+  add_tables("defaults", "At each side's defaults", "best", baseline)
+  add_tables("memory50", "At m = 50", "best m=50", "lbfgsb m=50")
 end
+table.insert(tables, { name = "summary", title = "To the least f of all methods" })
 
 return {
   name = "real",
   problems = problems,
   methods = methods,
+  replicates = starts,
+  perturbation = 0.01,
   -- Runs go on well past the target in f by which they are judged.
   stop = { gtol = 1e-10, max_iterations = 1000, max_evaluations = 1000 },
-  report = { baseline = baseline, tau = 1e-6, resample = "family" },
+  report = { baseline = baseline, tau = 1e-6, resample = "family", tables = tables },
 }

@@ -1,10 +1,13 @@
 """What is promised of `best` and `best-mss`, and the experiments that show it."""
+import csv
 import shutil
+from statistics import geometric_mean
 
 import pytest
 
 from conftest import ROOT, SANITIZED
 from made_results import read_table
+from sweeping import config, records
 
 EXPERIMENTS = ROOT / "experiments"
 
@@ -13,7 +16,8 @@ pytestmark = pytest.mark.skipif(SANITIZED, reason="the engine's own tests take t
 
 def ratios(secant, folder, problems):
     (folder / "race.lua").write_text(f"""return {{
-        problems = {problems}, methods = {{ "best", "best-mss", "lbfgsb" }},
+        problems = {problems}, methods = {{ "best", {{ "best", memory = 5 }}, "lbfgsb",
+          grid {{ "best-mss", memory = {{ 3, 10 }} }} }},
         stop = {{ max_iterations = 10000, max_evaluations = 10000 }}, report = true }}""")
     secant("run", "race.lua", "--out", ".")
     return read_table(folder, "summary")
@@ -22,8 +26,19 @@ def ratios(secant, folder, problems):
 def test_both_need_fewer_evaluations_than_lbfgsb(secant, tmp_path):
     rows = ratios(secant, tmp_path, 'require("problems").paper')
     assert rows["best"]["solved"] == "49"
-    assert float(rows["best"]["ratio"]) <= 0.70
-    assert float(rows["best-mss"]["ratio"]) <= 0.85
+    assert max(float(rows[name]["ratio"]) for name in ("best", "best m=5")) <= 0.65
+    short, long = (float(rows[f"best-mss m={memory}"]["ratio"]) for memory in (3, 10))
+    assert short <= 0.70 and long <= 1.05 * short  # rounding moves each by about 2%
+
+
+def test_five_pairs_need_fewer_evaluations_than_m1qn3(secant, tmp_path, cutest):
+    with open(cutest / "rivals.csv") as file:
+        theirs = {row["name"]: int(row["m1qn3"]) for row in csv.DictReader(file)
+                  if not row["name"].startswith("DIXMAAN")}
+    names = ", ".join(f'"{name}"' for name in theirs)
+    secant("run", config(tmp_path, f"{{ {names} }}", '{ { "best", memory = 5 } }'), "--out", ".")
+    shares = [run["evaluations"] / theirs[run["problem"]] for run in records(tmp_path)]
+    assert len(shares) == 33 and geometric_mean(shares) <= 0.95
 
 
 @pytest.mark.parametrize("problem", ["GENHUMPS", "SCOSINE", "SSCOSINE"])
@@ -34,8 +49,21 @@ def test_the_scaling_solves_saddles_and_bad_units(secant, problem):
 
 def test_the_lead_holds_on_other_files(secant, tmp_path, collection):
     folder, _ = collection
-    secant("run", EXPERIMENTS / "collection.lua", "--out", ".", env={"MASTSIF": folder},
-           timeout=3600)
+    (tmp_path / "short.lua").write_text(f"""
+        local config = dofile("{EXPERIMENTS}/collection.lua")
+        local methods = {{}}
+        for _, method in ipairs(config.methods) do
+          if method.method == "lbfgsb" or method.method == "best" and not method.memory then
+            method.trace_eigenvalues = false
+            table.insert(methods, method)
+          end
+        end
+        for _, each in ipairs(config.report.tables) do
+          if not each.tau then each.methods = {{ "best", "lbfgsb" }} end
+        end
+        config.methods = methods
+        return config""")
+    secant("run", "short.lua", "--out", ".", env={"MASTSIF": folder}, timeout=3600)
     for table in "all", "held-out":
         assert float(read_table(tmp_path, f"{table}-equal-f")["best at 1e-10"]["ratio"]) <= 0.80
         assert float(read_table(tmp_path, table)["best"]["ratio"]) <= 0.80
@@ -58,7 +86,7 @@ def test_the_experiment_compares_two_tolerances_and_removes_ingredients(secant, 
         return config""")
     secant("run", "short.lua", "--out", ".")
     loose, tight = read_table(tmp_path, "loose"), read_table(tmp_path, "tight")
-    assert len(loose) == (7 if baselines == "true" else 3)
+    assert len(loose) == (10 if baselines == "true" else 5)
     assert set(tight) == {f"{name} at 1e-8" for name in loose}
     ablation = read_table(tmp_path, "ablation")
-    assert len(ablation) == 10 and float(ablation["without scaling"]["ratio"]) > 1
+    assert len(ablation) == 13 and float(ablation["without scaling"]["ratio"]) > 1

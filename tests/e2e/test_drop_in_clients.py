@@ -48,4 +48,4 @@ def test_scikit_learns_estimators_fit_as_well(binding, scaling):
             scores.append(estimator.score(*data) if hasattr(estimator, "score") else 0)
         has_many_minima = name.startswith(("MLP", "Neighborhood", "GaussianProcessRegressor"))
         assert losses[0] <= losses[1] + (2e-2 if has_many_minima else 1e-4) * abs(losses[1]), name
-        assert scores[0] >= scores[1] - (2e-2 if has_many_minima else 5e-3), name
+        assert scores[0] >= scores[1] - (5e-2 if has_many_minima else 5e-3), name

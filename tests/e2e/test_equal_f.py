@@ -1,4 +1,5 @@
 """Comparisons at equal f, against Moré and Wild's definitions computed with NumPy."""
+import csv
 import json
 import subprocess
 
@@ -151,3 +152,30 @@ def test_a_loose_tolerance_does_not_win_a_tuning(secant, tmp_path):
     path = config(tmp_path, PROBLEMS, methods, "tune = { budget = 200 }")
     printed = secant("tune", path, "-o", "out").stdout
     assert "runs: good" in printed and "judged at the loosest, 0.01" in printed
+
+
+def test_families_are_compared_at_the_higher_of_two_ends(secant, tmp_path):
+    secant("run", config(tmp_path, PROBLEMS, '{ "paper", "best" }',
+                         f"stop = {{ gtol = 1e-4, max_evaluations = {LIMIT} }}, "
+                         'report = { tables = { { name = "f", kind = "families" } } }'), "-o", ".")
+    runs = records(tmp_path)
+    with open(tmp_path / "tables/f.csv") as file:
+        rows = list(csv.DictReader(file))
+    own, other = ([trace(tmp_path, run) for run in runs if run["method"] == name]
+                  for name in ("best", "paper"))
+    shares, endings = [], []
+    for pair in zip(own, other):
+        ends = [each["f"].min() for each in pair]
+        slack = 1e-6 * (pair[0]["f"][0] - max(ends))
+        costs = [each["evaluations"][each["f"] <= max(ends) + slack].min() for each in pair]
+        shares.append(costs[0] / costs[1])
+        endings.append(np.sign(ends[0] - ends[1]) * (abs(ends[0] - ends[1]) > slack))
+    families = np.array([run["family"] for run in runs if run["method"] == "best"])
+    assert [row["family"] for row in rows] == [*NAMES, "all"] and any(endings)
+    for row in rows:
+        chosen = (families == row["family"]) | (row["family"] == "all")
+        assert float(row["ratio"]) == pytest.approx(stats.gmean(np.array(shares)[chosen]))
+        assert [int(row["ended lower"]), int(row["ended higher"])] == [
+            (np.array(endings)[chosen] == side).sum() for side in (-1, 1)]
+    low, middle, high = (float(rows[-1][key]) for key in ("interval low", "ratio", "interval high"))
+    assert low < middle < high

@@ -54,7 +54,7 @@ def test_every_shipped_experiment_loads(copy, tmp_path):
         assert ({path.name for path in (copy.data / folder).iterdir()}
                 == {path.name for path in (ROOT / folder).iterdir()})
     for experiment in (copy.data / "experiments").glob("*.lua"):
-        command = "tune" if experiment.stem == "tune" else "run"
+        command = "tune" if experiment.stem.startswith("tune") else "run"
         copy.run("secant", command, experiment, "--dry-run", cwd=tmp_path,
                  env={"MASTSIF": str(ROOT / "tests/sif/files"), "SECANT_FAMILIES": "pde",
                       "SECANT_PYTHON": sys.executable})

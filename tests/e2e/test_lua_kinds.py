@@ -84,8 +84,9 @@ def test_a_lean_rule_that_needs_more_is_an_error(secant, tmp_path, revision, com
 def test_a_copy_of_best_takes_any_plugin_and_a_sweep_can_do_without_eigenvalues(secant, tmp_path):
     copy = """(function() local m = {} for k, v in pairs(require("methods").best) do m[k] = v end
       m.name, m.init, m.subproblem = "copy", "option4", "cg" return m end)()"""
-    secant("run", config(tmp_path, '{ "DIXMAANI" }', f"""{{ {copy}, "best",
-      {{ "best", name = "plain", trace_eigenvalues = false }} }}"""), "--out", ".")
+    secant("run", config(tmp_path, '{ "DIXMAANI" }', f"""{{ {copy},
+      {{ "best", name = "best", memory = 5 }},
+      {{ "best", name = "plain", memory = 5, trace_eigenvalues = false }} }}"""), "--out", ".")
     traces = {run["method"]: trace(tmp_path, run) for run in records(tmp_path)}
     assert len(traces) == 3 and list(traces["best"]["f"]) == list(traces["plain"]["f"])
     assert (traces["best"]["lambda_min"][1:] > 0).all()
@@ -138,7 +139,7 @@ def test_a_rule_chooses_which_pairs_go(traced, tmp_path):
       return t.keep and #pairs > run.memory and { drop = 2 } end""", "rule.lua")
     lua_file(tmp_path, """return function(p, run)
       run.trace("oldest", p[#p].f) return p[1].yy / p[1].sy, p[1].yy / p[1].sy end""", "init.lua")
-    seen = traced(*BEST, "--set", "pairs=rule.lua", "--set", "init=init.lua", status=1)
+    seen = traced(*BEST, "--set=memory=5", "--set=pairs=rule.lua", "--set=init=init.lua", status=1)
     assert len(set(seen["oldest"][20:60])) == 1
     assert (seen["pairs"][60], seen["pairs"][61], seen["pairs"][-1]) == (5, 0, 5)
 
@@ -249,7 +250,8 @@ def test_a_problem_gives_its_diagonal_to_a_method_that_asks(secant, tmp_path):
         return f
       end }""")
     given, unscaled = (json.loads(secant("solve", "mine.lua", "--set", f"scaling={scaling}",
-                                         "--json").stdout) for scaling in ("given", "none"))
+                                         "--set=memory=5", "--json").stdout)
+                       for scaling in ("given", "none"))
     assert given["scaling"] == "given" and given["evaluations"] < 15 < unscaled["evaluations"] / 10
     assert "COSINE gives none" in secant("solve", "COSINE", "--set", "scaling=given",
                                          status=2).stderr

@@ -4,6 +4,7 @@ import re
 import pytest
 
 from conftest import ROOT, SANITIZED
+from made_results import read_table
 from sweeping import records
 
 if SANITIZED:
@@ -35,5 +36,7 @@ def test_a_family_runs_and_is_reported(secant, tmp_path):
     assert {run["family"] for run in runs} == {"transport"}
     assert not {run["status"] for run in runs} & {"error", "crashed"}
     assert (tmp_path / "out/report.html").exists()
+    assert read_table(tmp_path / "out", "defaults")["best"]["family"] == "all"
+    assert "SECANT_STARTS" in secant("run", EXPERIMENT, env={"SECANT_STARTS": "0"}, status=2).stderr
     assert "trnsport" in secant("run", EXPERIMENT, env={"SECANT_FAMILIES": "trnsport"},
                                 status=2).stderr

@@ -45,7 +45,7 @@ def complete(installed, tmp_path):
     ("secant solve mi", {"mine.SIF"}),
     ("secant eval BOX --point mi", {"mine.SIF", "mine.txt"}),
     ("secant solve BOX --method pap", {"paper"}),
-    ("secant solve BOX --set mem", {"memory="}),
+    ("secant solve BOX --set mem", {"memory=", "memory_bytes="}),
     ("secant solve BOX --set update=lsr", {"lsr1"}),
     ("secant solve BOX --set=init=ob", {"obb"}),
     ("secant new su", {"subproblem"}),

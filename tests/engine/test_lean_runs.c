@@ -65,7 +65,8 @@ Test(lean_runs, take_the_steps_of_the_spectral_model) {
 Test(lean_runs, do_not_depend_on_the_tracing_of_eigenvalues) {
     static outcome watched;
     for (unsigned seed = 0; seed < 4; seed++) {
-        const char *settings = seed % 2 ? "max_iterations=150 single_from=0" : "max_iterations=150";
+        const char *settings =
+            seed % 2 ? "memory=5 max_iterations=150 single_from=0" : "memory=5 max_iterations=150";
         watched = *from_seed(settings, "", 30, seed);
         const outcome *plain = from_seed(settings, " trace_eigenvalues=false", 30, seed);
         size_t without = 0;

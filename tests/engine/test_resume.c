@@ -149,7 +149,7 @@ Test(resume, refuses_another_method_box_or_size) {
     secant_state *state = saved_by("best max_iterations=6", task_of(&run, true));
     secant_task task = task_of(&run, true);
     task.resume = state;
-    check_refusal("best memory=4", &task, "it has memory = 5 where this method has memory = 4");
+    check_refusal("best memory=4", &task, "it has memory = auto where this method has memory = 4");
     check_refusal("paper", &task, "update = lbfgs");
     task.upper = NULL;
     check_refusal("best", &task, "other bounds");
@@ -195,10 +195,12 @@ Test(warm_start, brings_the_curvature_to_a_nearby_problem_and_to_any_method) {
     secant_task task = {.n = SIZE, .x = x, .objective = stiff, .user = &shift};
     secant_state *state = saved_by("best", task);
     shift = 0.1;
-    const int64_t cold = minimise_task("best", task)->result.evaluations;
     static const char *const methods[] = {"best", "best-mss", "best memory=2", "best memory=9"};
-    task.warm_start = state;
     for (size_t i = 0; i < sizeof methods / sizeof *methods; i++) {
+        memcpy(x, state->x, sizeof x);
+        task.warm_start = NULL;
+        const int64_t cold = minimise_task(methods[i], task)->result.evaluations;
+        task.warm_start = state;
         memcpy(x, state->x, sizeof x);
         const outcome *warm = minimise_task(methods[i], task);
         cr_assert_eq(warm->result.status, SECANT_CONVERGED, "%s", warm->result.message);

@@ -1,7 +1,7 @@
 /* Rounding s to single precision gives it a part along the stiffest direction, which adds about
  * ε·λ_max·‖s‖ to y. Unless that is far below ‖y‖, it spoils ζ, and a run can take many times as
- * long. So a run starts in double precision, narrows its pairs once the memory has been safe for as
- * many steps as it holds, and widens them as soon as it is not. */
+ * long. So a run starts in double precision, narrows its pairs once the memory has been safe for m
+ * + 1 steps, and widens them as soon as it is not. */
 #include "engine/precision.h"
 
 #include "engine/columns.h"

@@ -112,6 +112,7 @@ static secant_code execute(run_state *run, const secant_method *method, careful_
                            secant_error *error) {
     const size_t n = run->task.n;
     run->bounds = task_box(&run->task);
+    run->traced.has_bounds = box_exists(&run->bounds);
     run->method = &method->resolved;
     run->settings = method->resolved.numbers;
     run->memory = method_memory(&method->resolved, n, box_exists(&run->bounds));

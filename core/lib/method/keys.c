@@ -44,7 +44,7 @@ const secant_option method_keys[KEY_COUNT + 1] = {
     [KEY_TRACE_EIGENVALUES] = {"trace_eigenvalues",
                                "If false, a trace has eigenvalues and a rank only where the step "
                                "needed them, which is faster. With memory=auto they thin out "
-                               "beyond 16 pairs. Results do not change",
+                               "beyond 32 pairs. Results do not change",
                                SECANT_BOOLEAN, 1, 0, 1, NULL},
     [KEY_ZETA_MIN] = {"zeta_min",
                       "A ζ or ζᶜ below this keeps its previous value. They must also be positive, "

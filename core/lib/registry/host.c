@@ -99,8 +99,8 @@ static void trace(secant_context *context, const char *name, double value) {
     if (!traced) {
         return;
     }
-    if (strcmp(name, "active_bounds") == 0 && (context->lower || context->upper)) {
-        name = "plugin.active_bounds"; /* a run with bounds has that column itself */
+    if (strcmp(name, "active_bounds") == 0 && traced->has_bounds) {
+        name = "plugin.active_bounds";
     }
     const size_t i = find_column(traced, name);
     if (i < traced->count || add_column(context, traced, name)) {

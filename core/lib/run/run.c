@@ -127,7 +127,7 @@ const char *run_gradient_check(const run_state *run) {
 /* They cost O(m²n + m³). A user who has not chosen a long memory should not wait for that, so the
  * rows that have them thin out as it grows. */
 bool run_shows_eigenvalues(const run_state *run, size_t pairs) {
-    enum { FEW_PAIRS = 16, PAIRS_A_ROW = 8 };
+    enum { FEW_PAIRS = 32, PAIRS_A_ROW = 16 };
     const bool thins = method_memory_is_auto(run->method) && pairs > FEW_PAIRS;
     const size_t stride = thins ? pairs * pairs / PAIRS_A_ROW / PAIRS_A_ROW : 1;
     return run->task.observer && !run->task.ignores_eigenvalues &&
