@@ -3,7 +3,7 @@
  * on m, and each step shows it: the model's curvature along the step is above the measured one. */
 #include "geometric.h"
 
-enum { GAIN = OWN_OPTIONS, TARGET, MOST_ERROR, DEPTH };
+enum { GAIN = OWN_OPTIONS, TARGET, MOST_ERROR, DEPTH, LEAST_MEMORY };
 
 static const secant_option options[] = {
     GEOMETRIC_OPTIONS,
@@ -15,6 +15,9 @@ static const secant_option options[] = {
                     1e3, NULL},
     [DEPTH] = {"depth", "The share is at least cos²(s, y) to this power, and at most 1",
                SECANT_REAL, 1, 0, 4, NULL},
+    [LEAST_MEMORY] = {"least_memory",
+                      "A shorter memory forgets the stiff directions, and is not steered",
+                      SECANT_INTEGER, 6, 1, SECANT_MAX_MEMORY, NULL},
     {0},
 };
 
@@ -47,7 +50,7 @@ static void steer(const secant_context *context, double cosine, steering *state)
 static void init(secant_context *context, const secant_pairs *pairs, secant_scales *scales) {
     steering *state = context->state;
     const double cosine = secant_sy(pairs, 0, 0) / secant_ss(pairs, 0, 0) / curvature(pairs, 0);
-    if (isnormal(cosine)) {
+    if (isnormal(cosine) && (double)context->memory >= context->options[LEAST_MEMORY]) {
         steer(context, cosine, state);
     }
     geometric_scales(context, pairs, exp(state->log_share), scales);

@@ -38,7 +38,7 @@ def test_five_pairs_need_fewer_evaluations_than_m1qn3(secant, tmp_path, cutest):
     names = ", ".join(f'"{name}"' for name in theirs)
     secant("run", config(tmp_path, f"{{ {names} }}", '{ { "best", memory = 5 } }'), "--out", ".")
     shares = [run["evaluations"] / theirs[run["problem"]] for run in records(tmp_path)]
-    assert len(shares) == 33 and geometric_mean(shares) <= 0.95
+    assert len(shares) == 33 and geometric_mean(shares) <= 0.92
 
 
 @pytest.mark.parametrize("problem", ["GENHUMPS", "SCOSINE", "SSCOSINE"])

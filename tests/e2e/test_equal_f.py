@@ -157,7 +157,8 @@ def test_a_loose_tolerance_does_not_win_a_tuning(secant, tmp_path):
 def test_families_are_compared_at_the_higher_of_two_ends(secant, tmp_path):
     secant("run", config(tmp_path, PROBLEMS, '{ "paper", "best" }',
                          f"stop = {{ gtol = 1e-4, max_evaluations = {LIMIT} }}, "
-                         'report = { tables = { { name = "f", kind = "families" } } }'), "-o", ".")
+                         'report = { tables = { { name = "f", kind = "families", '
+                         'methods = "best", baseline = "paper" } } }'), "-o", ".")
     runs = records(tmp_path)
     with open(tmp_path / "tables/f.csv") as file:
         rows = list(csv.DictReader(file))
@@ -171,7 +172,7 @@ def test_families_are_compared_at_the_higher_of_two_ends(secant, tmp_path):
         shares.append(costs[0] / costs[1])
         endings.append(np.sign(ends[0] - ends[1]) * (abs(ends[0] - ends[1]) > slack))
     families = np.array([run["family"] for run in runs if run["method"] == "best"])
-    assert [row["family"] for row in rows] == [*NAMES, "all"] and any(endings)
+    assert [row["family"] for row in rows] == [*dict.fromkeys(families), "all"] and any(endings)
     for row in rows:
         chosen = (families == row["family"]) | (row["family"] == "all")
         assert float(row["ratio"]) == pytest.approx(stats.gmean(np.array(shares)[chosen]))

@@ -52,6 +52,9 @@ def test_steered_is_its_recurrence(traced, tmp_path):
     twin = traced(*short, "--set=init=init.lua", status=1)
     np.testing.assert_allclose(shipped["zeta"], twin["zeta"], rtol=1e-7)
     assert np.nanmin(twin["share"]) < 0.8
+    few, plain = (traced(*short, "--set=memory=5", f"--set=init={init}", status=1)["f"]
+                  for init in ("steered", "geometric"))
+    np.testing.assert_equal(few, plain)
 
 
 def test_temper_keeps_the_cosines_share_of_a_weight(traced, tmp_path):

@@ -29,11 +29,10 @@ Test(bounds, that_leave_no_value_are_refused_with_their_index) {
 }
 
 Test(bounds, that_are_never_met_change_no_step) {
-    /* Without bounds `best` would be lean, and round otherwise, but for this option. Its own init
-     * reads sᵀBs, which a box sums in another way. */
+    /* Without bounds `best` would be lean, and round otherwise, but for this option. */
     static const char *const methods[] = {
         "paper gtol=0 max_iterations=30",
-        "best memory=5 init=geometric gtol=0 max_iterations=30 update.rank_tolerance=1e-300"};
+        "best memory=5 gtol=0 max_iterations=30 update.rank_tolerance=1e-300"};
     static const double far[] = {1e9, INFINITY};
     for (size_t i = 0; i < 4; i++) {
         double free_x[] = {-1.2, 1, -1.2, 1, 0}, x[5];
