@@ -14,6 +14,7 @@ for name in paper crosscheck beyond our2 collection gallery; do
     build/secant run "experiments/$name.lua" --out "$results/$name" >/dev/null
 done
 ./dev real --out "$results/real" >/dev/null
+SECANT_STARTS=5 ./dev real --out "$results/starts" >/dev/null
 
 for page in docs/{reproduction,beyond,gallery,performance,real}.md; do
     awk -v results="$results" '

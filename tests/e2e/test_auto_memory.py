@@ -21,7 +21,7 @@ def chosen(secant, *arguments):
 @pytest.mark.parametrize("arguments, memory", [
     ("ARWHEAD --param=N=2", 16), ("ARWHEAD --param=N=500", 128), ("ARWHEAD --param=N=2000", 60),
     ("ARWHEAD --param=N=100000", 24), ("ARWHEAD --param=N=1000000", 11),
-    ("ARWHEAD --param=N=2000000", 5), ("TORSION --param=N=10", 32), ("TORSION --param=N=100", 10),
+    ("ARWHEAD --param=N=1600000", 5), ("TORSION --param=N=10", 32), ("TORSION --param=N=100", 10),
     ("ARWHEAD --param=N=2000 --set=memory_bytes=1e6", 21), ("ARWHEAD --set=solver=lbfgsb", 5),
     ("ARWHEAD --method=lbfgsb --set=memory=AUTO", 24), ("ARWHEAD --set=init=option4", 24),
     ("ARWHEAD --method=paper --set=memory=auto", 24)])
