@@ -33,9 +33,11 @@ for name in chosen:gmatch("[^, ]+") do
 end
 
 -- Every third family had no part in the tuning of `best`.
-local held_out, is_held_out = {}, {}
-for i = 3, #families, 3 do is_held_out[by_family[families[i][1]]] = families[i][1] end
-for _, family in ipairs(problems) do held_out[#held_out + 1] = is_held_out[family] end
+local held_out = {}
+for i = 3, #families, 3 do
+  local name = families[i][1]
+  if chosen == "" or chosen:find("%f[%w]" .. name .. "%f[%W]") then table.insert(held_out, name) end
+end
 
 local starts = math.tointeger(tonumber(os.getenv("SECANT_STARTS") or 1))
 if not starts or starts < 1 then error("SECANT_STARTS must be a whole number of at least 1") end

@@ -67,7 +67,7 @@ static void add_row(const comparison *compared, const contender *method, const s
 
 static void add_method(const comparison *compared, const contender *method, data_table *table) {
     const shared_costs shared = find_shared_costs(compared, method);
-    g_autofree bool *listed = g_new0(bool, compared->study->problem_count);
+    bool *listed = POOL_ARRAY(compared->pool, bool, compared->study->problem_count);
     for (size_t p = 0; p < compared->problems.count; p++) {
         const study_problem *problem = comparison_problem(compared, p);
         if (!listed[problem->family_index]) {

@@ -76,15 +76,17 @@ def test_successes_on_the_collection_are_many_and_true(secant, tmp_path, collect
     """
     folder, left_out = collection
 
-    def run(name, problems, stop):
+    def run(name, problems, stop, settings=""):
         stop = f"stop = {{ max_evaluations = 20000, {stop} }}"
-        secant("run", config(tmp_path, problems, '{ "best" }', stop), "--out", name,
+        methods = f'{{ {{ "best", name = "best", trace_eigenvalues = false, {settings} }} }}'
+        secant("run", config(tmp_path, problems, methods, stop), "--out", name,
                env={"MASTSIF": folder}, timeout=900)
         return {record["problem"]: record for record in records(tmp_path / name)}
     careful = run("careful", "sif {}", 'stop_rule = "careful"')
     solved = [name for name, record in careful.items() if record["status"] in SUCCESSES]
     files = ", ".join(f'"{folder}/{name}.SIF"' for name in solved)
-    on = run("on", f"{{ {files} }}", "gtol = 0, max_iterations = 20000")
+    # Among rounding errors most steps would go to OBS*, which is slow in a long memory.
+    on = run("on", f"{{ {files} }}", "gtol = 0, max_iterations = 20000", '["subproblem.share"] = 0')
     false = [name for name in solved
              if careful[name]["f"] - on[name]["f"] > 1e-3 * max(1, abs(careful[name]["f"]))]
     print(Counter(record["status"] for record in careful.values()), "false:", false,

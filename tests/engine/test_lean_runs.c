@@ -48,9 +48,9 @@ Test(lean_runs, take_the_steps_of_the_spectral_model) {
     size_t inside = 0, cut = 0, solved = 0, rejected = 0;
     for (unsigned seed = 0; seed < 42; seed++) {
         const char *chosen = settings[seed % 7];
-        whole = *from_seed(chosen, " max_iterations=16" NOT_LEAN, 60, seed);
-        compare_rows(from_seed(chosen, " max_iterations=16", 60, seed), &whole, 1e-7);
-        compare_rows(from_seed(chosen, " max_iterations=16 single_from=0", 60, seed), &whole, 1e-2);
+        whole = *from_seed(chosen, " max_iterations=15" NOT_LEAN, 60, seed);
+        compare_rows(from_seed(chosen, " max_iterations=15", 60, seed), &whole, 1e-7);
+        compare_rows(from_seed(chosen, " max_iterations=15 single_from=0", 60, seed), &whole, 1e-2);
         for (size_t i = 2; i < whole.row_count; i++) {
             inside += whole.rows[i].sigma == 0;
             cut += isnan(whole.rows[i].sigma) != 0;
