@@ -49,6 +49,15 @@ endif
 layout = [python, files('packaging/layout.py')]
 prefix = get_option('prefix')
 
+# Only the example and a benchmark need MPI, so a plain build does not look for it.
+mpi_dep = dependency('mpi', language: 'c', include_type: 'system',
+  required: get_option('mpi').disable_auto_if(not get_option('tests')))
+if mpi_dep.found()
+  executable('surface', 'experiments/mpi/surface.c',
+    c_args: source_warnings,
+    dependencies: [secant_dep, mpi_dep, m_dep])
+endif
+
 if get_option('program')
   hdf5_dep = dependency('hdf5', language: 'c', include_type: 'system')
   gsl_dep = dependency('gsl')

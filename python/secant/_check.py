@@ -6,9 +6,9 @@ import numpy as np
 
 from ._arrays import start_point
 from ._bounds import read_bounds
-from ._guard import Guard
 from ._library import GradientFinding, exception, library
 from ._objective import UserObjective, gives_gradient
+from ._ranks import Ranks
 
 NEARBY_REACHES = 0.1, 1e-3, 1e-5
 
@@ -30,42 +30,48 @@ class GradientCheck:
         return self.message
 
 
-def check_at(objective: UserObjective, x: np.ndarray, seed: int, place: str) -> GradientCheck:
-    guard, found = Guard(), GradientFinding()
+def check_at(objective: UserObjective, x: np.ndarray, seed: int, ranks: Ranks,
+             place: str) -> GradientCheck:
+    guard, found = ranks.guard, GradientFinding()
     with guard.reraising():
-        code = library.secant_check_gradient(objective.task(x, seed, guard), found)
+        code = library.secant_check_gradient(ranks.share(objective.task(x, seed, guard)), found)
     if code != 0:
         raise exception(code, found.message)
     return GradientCheck(not found.wrong, place + found.message.decode(), x,
                          found.index if found.wrong else None, found.given, found.differences)
 
 
-def nearby_point(objective: UserObjective, x: np.ndarray, seed: int) -> Optional[np.ndarray]:
+def nearby_point(objective: UserObjective, x: np.ndarray, seed: int,
+                 ranks: Ranks) -> Optional[np.ndarray]:
     """A random one inside the domain, if that is found."""
     offset = np.random.default_rng(seed).uniform(-1, 1, x.size) * np.where(x != 0, x, 1)
     for reach in NEARBY_REACHES:
         near = x + reach * offset
         near = near if objective.box is None else np.clip(near, *objective.box)
-        f, g = objective.value_and_gradient(near)
-        if np.isfinite(f) and np.isfinite(g).all():
+        with ranks.together(calls_library=False):
+            f, g = objective.value_and_gradient(near)
+        if ranks.all_agree(bool(np.isfinite(f) and np.isfinite(g).all())):
             return np.asarray(near)
     return None
 
 
 def check_gradient(fun: Callable[..., Any], x0: Any, args: Any = (), *, jac: Any = True,
-                   seed: int = 0, bounds: Any = None) -> GradientCheck:
+                   seed: int = 0, bounds: Any = None, comm: Any = None) -> GradientCheck:
     """Tests the gradient at `x0`, and at a point near it, where zeros no longer hide a mistake.
 
-    `fun`, `args`, `jac` and `bounds` are as for `minimize`. The result is true if no error was
-    found, and prints as a sentence that names the worst entry.
+    `fun`, `args`, `jac`, `bounds` and `comm` are as for `minimize`. The result is true if no error
+    was found, and prints as a sentence that names the worst entry.
     """
-    if not gives_gradient(jac):
-        raise ValueError("the check needs the gradient: pass jac=True, or a function as jac")
-    x = start_point(x0)
-    objective = UserObjective(fun, jac, args, read_bounds(bounds, x.size))
-    first = check_at(objective, x, seed, "")
-    near = nearby_point(objective, x, seed) if first else None
+    ranks = Ranks(comm)
+    with ranks.together():
+        if not gives_gradient(jac):
+            raise ValueError("the check needs the gradient: pass jac=True, or a function as jac")
+        x = start_point(x0, may_be_empty=comm is not None)
+        objective = UserObjective(fun, jac, args, read_bounds(bounds, x.size))
+        first = check_at(objective, x, seed, ranks, "")
+    near = nearby_point(objective, x, seed, ranks) if first else None
     if near is None:
         return first
-    second = check_at(objective, near, seed, "at a point near x0, ")
+    with ranks.together():
+        second = check_at(objective, near, seed, ranks, "at a point near x0, ")
     return first if second else second

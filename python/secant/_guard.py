@@ -8,20 +8,25 @@ from typing import Any, Callable, Iterator, Optional
 
 
 class Guard:
-    """Keeps the first exception, and cancels the run."""
+    """Keeps the first exception, and cancels the run.
 
-    def __init__(self) -> None:
+    Other ranks wait for this one in a shared run's functions, so there no call is left out, and no
+    signal interrupts one.
+    """
+
+    def __init__(self, is_shared: bool = False) -> None:
+        self.is_shared = is_shared
         self.cancel = c_int(0)
         self.exception: Optional[BaseException] = None
         self.catching = False
 
     def call(self, otherwise: Any, function: Callable[..., Any], *arguments: Any) -> Any:
         """Returns what `function` does, or `otherwise` once anything has raised."""
-        if self.exception is not None:
+        if self.exception is not None and not self.is_shared:
             return otherwise
         try:
             try:
-                self.catching = True
+                self.catching = not self.is_shared
                 return function(*arguments)
             finally:
                 self.catching = False

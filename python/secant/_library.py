@@ -51,6 +51,7 @@ class GradientFinding(Structure):
 
 Objective = CFUNCTYPE(c_double, c_size_t, Vector, Vector, c_void_p)
 Diagonal = CFUNCTYPE(None, c_size_t, Vector, Vector, c_void_p)
+Sum = CFUNCTYPE(c_bool, Vector, c_size_t, c_void_p)
 Observer = CFUNCTYPE(c_bool, POINTER(Iteration), c_void_p)
 
 
@@ -60,7 +61,8 @@ class Task(Structure):
                 ("cancel", POINTER(c_int)), ("seed", c_uint64), ("diagonal", Diagonal),
                 ("lower", Vector), ("upper", Vector), ("save", POINTER(StatePointer)),
                 ("resume", StatePointer), ("warm_start", StatePointer),
-                ("ignores_eigenvalues", c_bool)]
+                ("ignores_eigenvalues", c_bool), ("clock", c_void_p), ("sum", Sum),
+                ("sum_user", c_void_p), ("rank", c_size_t), ("ranks", c_size_t)]
 
 
 def find_library() -> str:

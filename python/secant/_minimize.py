@@ -10,6 +10,7 @@ from ._keywords import (is_misspelt_setting, is_setting, refuse_constraints, set
                         warn_of_unused)
 from ._library import library
 from ._objective import UserObjective, gives_gradient
+from ._ranks import Ranks
 from ._solve import Solve
 from ._state import as_state
 
@@ -35,7 +36,8 @@ def minimize(fun: Callable[..., Any], x0: Any, args: Any = (), *, jac: Any = Non
              tol: Optional[float] = None, callback: Optional[Callable[..., Any]] = None,
              method: str = "best", plugin_path: Any = (), seed: int = 0, disp: bool = False,
              eps: Any = None, finite_diff_rel_step: Any = None, keep_state: bool = False,
-             resume: Any = None, warm_start: Any = None, **options: Any) -> OptimizeResult:
+             resume: Any = None, warm_start: Any = None, comm: Any = None,
+             **options: Any) -> OptimizeResult:
     """Minimises `fun(x, *args)` from `x0`. Call it directly, or give it to SciPy as `method`.
 
     jac          True if `fun` returns (f, gradient), or a function that returns the gradient.
@@ -52,25 +54,31 @@ def minimize(fun: Callable[..., Any], x0: Any, args: Any = (), *, jac: Any = Non
     keep_state   add the run's `state` to the result
     resume       a state, or its file, to go on from; `x0` is not used, and may be None
     warm_start   a state, or its file, whose curvature the run starts with
+    comm         an mpi4py communicator, whose ranks all make this call. Each gives its slice of x0
+                 and the bounds, and its `fun` returns its share of f and its slice of the gradient
     options      the method's settings, such as `memory=7`, `init="mine.lua"` or `maxiter=100`.
                  `pairs` may be a list of rules. `scaling` may be your own estimate of the
                  Hessian's diagonal: an array, or a function `scaling(x, *args)` that returns one.
                  `init` may be a function `init(pairs)` or `init(pairs, run)` that returns ζ and ζᶜ
     """
-    refuse_constraints(constraints, hess, hessp)
-    own = {name: value for name, value in options.items()
-           if is_setting(name) or is_misspelt_setting(name)}
-    warn_of_unused({name: value for name, value in options.items() if name not in own})
-    resumed, warm = as_state(resume), as_state(warm_start)
-    x = start_point(resumed.x if resumed and x0 is None else x0)
-    box = read_bounds(bounds, x.size)
-    if not gives_gradient(jac):
-        jac = Differences(jac or "3-point", box or Box.whole_space(x.size), eps,
-                          finite_diff_rel_step)
+    ranks = Ranks(comm)
+    with ranks.together():
+        refuse_constraints(constraints, hess, hessp)
+        own = {name: value for name, value in options.items()
+               if is_setting(name) or is_misspelt_setting(name)}
+        warn_of_unused({name: value for name, value in options.items() if name not in own})
+        resumed, warm = as_state(resume), as_state(warm_start)
+        x = start_point(resumed.x if resumed and x0 is None else x0, may_be_empty=comm is not None)
+        box = read_bounds(bounds, x.size)
+        if not gives_gradient(jac):
+            if comm is not None:
+                raise ValueError("comm needs the gradient: pass jac=True, or a function as jac")
+            jac = Differences(jac or "3-point", box or Box.whole_space(x.size), eps,
+                              finite_diff_rel_step)
 
-    solve = Solve(UserObjective(fun, jac, args, box), x, callback, seed)
-    solve.use_states(keep_state, resumed, warm)
-    solve.run(method, settings_from(own, tol), plugin_path)
+        solve = Solve(UserObjective(fun, jac, args, box), x, callback, seed, ranks)
+        solve.use_states(keep_state, resumed, warm)
+        solve.run(method, settings_from(own, tol), plugin_path)
     result = result_of(solve, resumed.njev if resumed else 0)
     if disp:
         print(f"{result.status_name}: {result.message}\nf = {result.fun:.9g}, gradient norm "

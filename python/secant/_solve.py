@@ -9,11 +9,11 @@ from numpy.ctypeslib import as_array
 from scipy.optimize import OptimizeResult
 
 from ._diagonal import take_diagonal
-from ._guard import Guard
 from ._init import take_init
 from ._library import Diagonal, Iteration, Observer, Result, StatePointer, Task, exception, library
 from ._method import open_method, open_registry
 from ._objective import UserObjective
+from ._ranks import Ranks
 from ._state import State
 
 TRACE_COLUMNS = ("gnorm", "radius", "rho", "step_norm", "accepted", "zeta", "zeta_c", "sigma",
@@ -38,14 +38,16 @@ class Solve:
     """Works in `x`, and keeps the iterate's gradient."""
 
     def __init__(self, objective: UserObjective, x: np.ndarray,
-                 callback: Optional[Callable[..., Any]], seed: int = 0) -> None:
+                 callback: Optional[Callable[..., Any]], seed: int = 0,
+                 ranks: Optional[Ranks] = None) -> None:
+        ranks = ranks or Ranks(None)
         self.objective, self.x, self.callback = objective, x, callback
         self.callback_wants_result = callback is not None and wants_result(callback)
         self.gradient = np.full(x.size, np.nan)
         self.has_begun = False
-        self.guard, self.result, self.saved = Guard(), Result(), StatePointer()
+        self.guard, self.result, self.saved = ranks.guard, Result(), StatePointer()
         self.state: Optional[State] = None
-        self.task: Task = objective.task(x, seed, self.guard)
+        self.task: Task = ranks.share(objective.task(x, seed, self.guard))
         self.task.ignores_eigenvalues = not self.callback_wants_result
 
     def use_states(self, keep: bool, resume: Optional[State], warm_start: Optional[State]) -> None:

@@ -1,6 +1,7 @@
 """What the library, the plugins and the headers show to the programs that use them."""
 import os
 import re
+import shutil
 import sys
 
 import pytest
@@ -33,10 +34,10 @@ def test_the_library_has_a_soname():
     assert "soname: [libsecant.so.0]" in call("readelf", "--dynamic", LIBRARY).stdout
 
 
-def test_the_library_needs_neither_lua_nor_hdf5():
+def test_the_library_needs_no_lua_hdf5_or_mpi():
     loaded = re.findall(r"^\s(\S+) =>", call("ldd", LIBRARY).stdout, re.MULTILINE)
     assert "libc.so.6" in loaded
-    assert not [name for name in loaded if "lua" in name or "hdf5" in name]
+    assert not [name for name in loaded if re.search("lua|hdf5|mpi", name)]
 
 
 def test_the_library_calls_nothing_that_prints_or_exits():
@@ -59,7 +60,12 @@ def test_each_plugin_exports_one_symbol_and_needs_none_of_the_librarys():
 @pytest.mark.parametrize("compiler", ["cc -xc -std=c99", "cc -xc -std=c11", "c++ -xc++ -std=c++11"])
 def test_a_header_compiles_alone_and_twice(header, compiler, tmp_path):
     (tmp_path / "user").write_text(f"#include <secant/{header}>\n" * 2)
-    call(*compiler.split(), *STRICT, "-fsyntax-only", tmp_path / "user")
+    command = compiler.split()
+    if header == "mpi.h":  # MPI's own C++ bindings are not so clean
+        command = ["mpi" + command[0], *command[1:], "-DOMPI_SKIP_MPICXX", "-DMPICH_SKIP_MPICXX"]
+        if not shutil.which(command[0]):
+            pytest.skip("MPI is not installed")
+    call(*command, *STRICT, "-fsyntax-only", tmp_path / "user")
 
 
 def test_cxx_sees_c_names(tmp_path):

@@ -224,7 +224,7 @@ static void follow_history(const kernel_set *kernels, size_t n, size_t pairs, un
     pair_store *store = &b.store;
     seed_random(n + variant);
     store_create(store, &b.memory, &(box){.n = n},
-                 (store_form){pairs, 1, variant / 2 % 2, true, variant % 2, REACH});
+                 (store_form){pairs, 1, variant / 2 % 2, true, variant % 2, .reach = REACH});
     store->plan.kernels = kernels;
     store->plan.far = n % 2;
     b.u = arena_doubles(&b.memory, 4 * n);
@@ -262,7 +262,8 @@ Test(lean_store, notices_a_diagonal_out_of_range) {
     for (size_t i = 0; i < 2 * sizeof values / sizeof *values; i++) {
         arena memory = {0};
         pair_store store;
-        store_create(&store, &memory, &(box){.n = 70}, (store_form){2, 1, true, true, i % 2, 1});
+        store_create(&store, &memory, &(box){.n = 70},
+                     (store_form){2, 1, true, true, i % 2, .reach = 1});
         store_start(&store);
         precision_set(&store, i % 2);
         cr_assert_eq(lean_precondition(&store, NULL, spoil_last, &values[i / 2], &(double){0}),

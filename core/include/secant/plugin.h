@@ -99,6 +99,9 @@ struct secant_context {
     double cut_share;
     int64_t cut_after;
     size_t reach; /* the newest pairs whose yᵀy a lean init reads; starts as all of them */
+    /* In a solve on several ranks, a scaling's n and bounds are those of its rank's slice, which
+     * starts at variable `first` of whole_n. The other kinds get the whole n, and no bounds. */
+    size_t first, whole_n;
 };
 
 /* The share that holds in this iteration. */

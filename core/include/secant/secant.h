@@ -20,6 +20,10 @@ typedef double (*secant_objective)(size_t n, const double *x, double *g, void *u
 /* Writes n positive numbers near the diagonal of the Hessian at x. */
 typedef void (*secant_diagonal)(size_t n, const double *x, double *d, void *user);
 
+/* Replaces each value by its sum over all ranks, with the same bits on each. Every rank calls it
+ * with the same count. Returns false if the ranks cannot be reached. */
+typedef bool (*secant_sum)(double *values, size_t count, void *user);
+
 /* A row of the trace; row 0 is the start point. A value that the method does not have is NaN.
  * Its pointers are valid during the observer's call only. */
 typedef struct secant_iteration {
@@ -93,6 +97,14 @@ typedef struct secant_task {
     /* The observer does not read lambda_min, lambda_max or rank, which may then be NaN. Finding
      * them for it can take many times as long as the step. */
     bool ignores_eigenvalues;
+    /* Seconds, for max_seconds and the reported times. NULL is CLOCK_MONOTONIC. */
+    double (*clock)(void);
+    /* For one solve on several ranks, which secant/mpi.h fills in. Each rank then gives its slice
+     * of x, g, the bounds and the diagonal, and n may be 0. Its objective returns its share of f:
+     * the library adds the shares up. */
+    secant_sum sum;
+    void *sum_user;
+    size_t rank, ranks; /* the first counts from 0 */
 } secant_task;
 
 typedef struct secant_method secant_method;     /* a choice of plugins and settings */
@@ -131,7 +143,8 @@ typedef struct secant_gradient_check {
 
 /* Compares the gradient at task->x with finite differences of f, in about 2·min(n, 1000)
  * evaluations if it is right. The task's observer is not used. A variable at a bound is moved a
- * little inside first, and a fixed one is not tested. */
+ * little inside first, and a fixed one is not tested. On several ranks, each holds all of x
+ * meanwhile, and the index counts through their slices. */
 SECANT_API secant_code secant_check_gradient(const secant_task *task, secant_gradient_check *found);
 
 /* Starts from a named method, such as "paper"; NULL starts from each key's default. The registry

@@ -15,7 +15,7 @@ double columns_norm(const pair_store *store, const double *vector, bool is_step)
         const double d = store->metric ? store->metric[i] : 1;
         square += vector[i] * (is_step ? vector[i] * d : vector[i] / d);
     }
-    return sqrt(square);
+    return sqrt(team_total(store->team, square));
 }
 
 static void *entries_of(const pair_store *store, size_t column) {
@@ -41,9 +41,9 @@ void column_read(const pair_store *store, size_t column, double *values) {
     }
 }
 
-void column_write_step(pair_store *store, const double *s) {
+void column_write_step(pair_store *store, const double *s, double norm) {
     float *entries = entries_of(store, 2 * store->count + 1);
-    const double unit = column_unit_for(store, columns_norm(store, s, true));
+    const double unit = column_unit_for(store, norm);
     for (size_t i = 0; i < store->n; i++) {
         entries[i] = (float)(s[i] * (1 / unit));
     }

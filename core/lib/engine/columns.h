@@ -14,9 +14,9 @@ double columns_norm(const pair_store *store, const double *vector, bool is_step)
 /* Reads a column of S or Y, or the trial s. */
 void column_read(const pair_store *store, size_t column, double *values);
 
-/* For a single store. The first writes s = V·coefficients, with the weights, and returns gᵀs. The
- * second rounds that, as the trial s. */
+/* For a single store. The first writes s = V·coefficients, with the weights, and returns this
+ * rank's share of gᵀs. The second rounds that, as the trial s. */
 double columns_combine(const pair_store *store, const double *coefficients, double *s);
-void column_write_step(pair_store *store, const double *s);
+void column_write_step(pair_store *store, const double *s, double norm);
 
 #endif

@@ -29,6 +29,8 @@ typedef struct {
     double *coefficients;    /* the same step, in V */
     trial_products products; /* of its pair */
     secant_trial trial;
+    /* In a team: the ranks on which the trial changes x, and those that find its g steep. */
+    double trial_changes_x, trial_is_steep;
     secant_revision revision; /* its arrays serve every rule */
     double *scratch;
     face_solve inner;
@@ -62,6 +64,11 @@ store_form engine_store_form(const run_state *run);
 void engine_ready_pairs(engine_state *engine);
 bool engine_first_loop(engine_state *engine, secant_piece piece, void *user, double *sum);
 
+/* In a team's lean run, just after the trial's reduction: whether the next step will need the
+ * model.
+ */
+void engine_foresee_model(engine_state *engine);
+
 /* Makes the step and the trial point without the model. Returns false if that is not enough. */
 bool engine_newton_step(engine_state *engine);
 
@@ -72,6 +79,9 @@ bool engine_bend_step(engine_state *engine);
 
 /* Evaluates the trial point, and describes it in engine->trial. */
 bool engine_try_step(engine_state *engine);
+
+/* Whether the trial point differs from the iterate by more than rounding. */
+bool engine_step_changes_x(const engine_state *engine);
 
 /* The radius rule's verdict on the trial. */
 secant_verdict engine_judge(engine_state *engine);

@@ -31,7 +31,7 @@ static face publish(pair_store *store, size_t held_count) {
         }
     }
     const double *with_g = gram + 2 * k * width;
-    return (face){store->n - held_count,
+    return (face){store->whole_n - held_count,
                   {sizeof(secant_pairs), k, ss, sy, yy, with_g, with_g + k, .gg = with_g[2 * k]},
                   with_g + width};
 }
@@ -56,7 +56,7 @@ face face_of_iterate(pair_store *store) {
     box_store *in = &store->box;
     const kernel_set *kernels = store->plan.kernels;
     if (!store_has_face(store)) {
-        return (face){store->n - in->held_count, store->pairs, NULL};
+        return (face){store->whole_n - in->held_count, store->pairs, NULL};
     }
     if (!in->held_are_measured) {
         store_measure_gram(store, kernels->held_gram, in->held, 2 * store->count);
@@ -86,7 +86,7 @@ face face_of_step(pair_store *store, size_t stopped) {
 
 void face_confine_y(pair_store *store, bool moved) {
     const uint8_t *held = moved ? store->box.held_trial : store->box.held;
-    if (!held || !memchr(held, 1, store->n)) {
+    if (!held || !team_any(store->team, memchr(held, 1, store->n))) {
         return;
     }
     double *y = store_vector(store, store->column_vectors[store->count]);

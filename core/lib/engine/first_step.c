@@ -24,7 +24,7 @@ static bool may_try(opening_call *call, double length) {
         return engine_build_model(engine);
     }
     return collapse_note_rejection(engine->run, &engine->rejections, &engine->trial,
-                                   engine->store.x_trial, length) ||
+                                   engine_step_changes_x(engine), length) ||
            collapse_end(engine->run, &engine->rejections, SECANT_LINE_SEARCH_FAILED,
                         "f does not fall along −g at the start point");
 }
@@ -62,8 +62,8 @@ static double scaled_norm_of_x(const pair_store *store) {
     for (size_t i = 0; store->metric && i < store->n; i++) {
         store->x_trial[i] = store->x[i] * sqrtf(store->metric[i]);
     }
-    return sqrt(
-        store->plan.kernels->squared_norm(store->n, store->metric ? store->x_trial : store->x));
+    const double *scaled = store->metric ? store->x_trial : store->x;
+    return sqrt(team_total(store->team, store->plan.kernels->squared_norm(store->n, scaled)));
 }
 
 static bool take_trial(opening_call *call) {

@@ -77,19 +77,24 @@ bool lean_precondition(pair_store *store, const double *alpha, secant_piece piec
             -alpha[age] * *store_weight(store, age) * (*store_unit(store, count + age) / job.unit);
     }
     run_pass(store, kernels_of(store)->middle, &job, MIDDLE_SUMS + 2 * count, store->scratch);
+    const bool in_range = store->scratch[MIDDLE_OUT_OF_RANGE] == 0;
+    store->lean.has_gram = store->lean.wants_gram;
+    if (store->lean.has_gram) {
+        team_add(store->team, store->triangles, store_sum_whole(store));
+    }
+    team_sum(store->team, store->scratch, MIDDLE_SUMS + 2 * count);
     *store_unit(store, trial_column(store)) = job.unit;
     take_middle_sums(store, store->scratch);
     store->lean.combines = false;
     store->lean.has_r = true;
     *sum = store->scratch[MIDDLE_PIECE];
-    return store->scratch[MIDDLE_OUT_OF_RANGE] == 0;
+    return in_range;
 }
 
 /* Its sums go where the full pass leaves them, as the pair's do, so that both enter the store
- * alike.
- */
-static double run_step(pair_store *store, size_t terms, double of_itself, const double *of_s,
-                       double size) {
+ * alike. They wait there for a reduction. */
+static void run_step(pair_store *store, size_t terms, double of_itself, const double *of_s,
+                     double size) {
     double *own_unit = store_unit(store, trial_column(store));
     const double unit = column_unit_for(store, size);
     double in_units[SECANT_MAX_MEMORY];
@@ -104,20 +109,29 @@ static double run_step(pair_store *store, size_t terms, double of_itself, const 
     *own_unit = unit;
     store->lean.has_r = false;
     store->step_sums[0] = found[STEP_S_OLDER_S] * unit * *store_unit(store, 0);
-    return store->step_sums[trial_column(store)] = found[STEP_SS] * unit * unit;
+    store->step_sums[trial_column(store)] = found[STEP_SS] * unit * unit;
+    team_add(store->team, store->step_sums, store->count > 0);
+    team_add(store->team, &store->step_sums[trial_column(store)], 1);
 }
 
 double lean_step(pair_store *store, double of_r, const double *of_s, double size) {
-    return run_step(store, store->count, of_r, of_s, size);
+    run_step(store, store->count, of_r, of_s, size);
+    team_meet(store->team);
+    return store->step_sums[trial_column(store)];
+}
+
+/* The measured sᵀs comes with lean_measure's reduction; `ss` stands in until then. */
+static trial_products describe_step(pair_store *store, double ss, double slope) {
+    store->step_sums[g_column(store)] = slope;
+    return (trial_products){ss, NAN, NAN, slope, NAN, NAN, NAN, 0};
 }
 
 trial_products lean_finish_step(pair_store *store, double share, double whole_slope) {
-    const double *ss = &store->step_sums[trial_column(store)];
+    const double ss = store->step_sums[trial_column(store)];
     if (share < 1) {
-        run_step(store, 0, share, NULL, share * sqrt(*ss));
+        run_step(store, 0, share, NULL, share * sqrt(ss));
     }
-    const double slope = store->step_sums[g_column(store)] = share * whole_slope;
-    return (trial_products){*ss, NAN, NAN, slope, NAN, NAN, NAN, 0};
+    return describe_step(store, share * share * ss, share * whole_slope);
 }
 
 /* The model's coefficients can cancel far more than those of the loops, so the sum is made in
@@ -127,10 +141,12 @@ trial_products lean_any_step(pair_store *store, const double *coefficients) {
         store->lean.has_r = false;
         return store_step(store, coefficients);
     }
-    const double slope = columns_combine(store, coefficients, store->x_trial);
-    column_write_step(store, store->x_trial);
+    double slope = columns_combine(store, coefficients, store->x_trial);
+    team_add(store->team, &slope, 1);
+    const double norm = columns_norm(store, store->x_trial, true);
+    column_write_step(store, store->x_trial, norm);
     run_step(store, 0, 1, NULL, *store_unit(store, trial_column(store)));
-    return lean_finish_step(store, 1, slope);
+    return describe_step(store, norm * norm, slope);
 }
 
 /* Returns the unit of y, which is that of g unless the new g is too far from the old in size. */
@@ -139,12 +155,14 @@ static double run_pair(pair_store *store, double *found) {
                          store_spare_y(store)};
     const size_t sums = LEAN_PAIR_SUMS + 2 * store->count;
     run_pass(store, kernels_of(store)->pair, &job, sums, found);
+    team_sum(store->team, found, sums);
     const double square = found[LEAN_YY] + found[LEAN_GG];
     if (store->single && !(square < SINGLE_SQUARE && square > 1 / SINGLE_SQUARE) &&
         isfinite(found[LEAN_PLAIN_GG])) {
-        job.unit = column_unit_for(store, fmax(columns_norm(store, store->g, false),
-                                               columns_norm(store, store->g_trial, false)));
+        const double before = columns_norm(store, store->g, false);
+        job.unit = column_unit_for(store, fmax(before, columns_norm(store, store->g_trial, false)));
         run_pass(store, kernels_of(store)->pair, &job, sums, found);
+        team_sum(store->team, found, sums);
     }
     return store->units[store->slots + store->order[store->count]] = job.unit;
 }
@@ -164,6 +182,7 @@ void lean_measure(pair_store *store, trial_products *trial) {
         sums[2 * count] = found[LEAN_Y_OLDER_Y] * unit * *store_unit(store, count);
         store->step_sums[count] = found[LEAN_S_OLDER_Y] * s_unit * *store_unit(store, count);
     }
+    trial->ss = store->step_sums[s];
     trial->sy = sums[2 * s] = found[LEAN_SY] * s_unit * unit;
     trial->slope_new = sums[2 * s + 1] = found[LEAN_SG] * s_unit * unit;
     trial->absolute_sy = found[LEAN_ABSOLUTE_SY] * s_unit * unit;

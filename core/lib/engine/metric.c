@@ -1,6 +1,8 @@
 /* Lets a plugin change the metric, and redoes the products that depend on it. */
 #include "engine/store.h"
 
+#include <string.h>
+
 typedef struct {
     rescale_job job;
     gram_job held; /* with no columns, unless this pass also measures the held variables */
@@ -22,9 +24,9 @@ static void rewrite_segment(const void *work, size_t begin, size_t end, double *
     }
 }
 
-/* Takes as many columns from job->first as one pass can sum. Returns the sums after the products.
- */
-static const double *rescale_some(pair_store *store, rewrite_job *rewrite) {
+/* Takes as many columns from job->first as one pass can sum, and adds their products to the list
+ * that ends at *end. Returns the sums after the products. */
+static const double *rescale_some(pair_store *store, rewrite_job *rewrite, double **end) {
     rescale_job *job = &rewrite->job;
     rewrite->sums = 1;
     for (job->last = job->first; job->last <= 2 * store->count; job->last++) {
@@ -39,8 +41,14 @@ static const double *rescale_some(pair_store *store, rewrite_job *rewrite) {
     }
     pass_run(&store->plan, rewrite_segment, rewrite, rewrite->sums + 1 + gram_sums(&rewrite->held),
              store->scratch);
-    const double *next = store->scratch;
-    for (size_t c = job->first; c < job->last; c++) {
+    const size_t products = rewrite->sums - 1;
+    *end = mempcpy(*end, store->scratch, products * sizeof **end);
+    return store->scratch + products;
+}
+
+/* Returns the sums after the products. */
+static const double *take_products(pair_store *store, const double *next) {
+    for (size_t c = 0; c <= 2 * store->count; c++) {
         for (size_t other = first_of_kind(store->count, c); other <= c; other++) {
             store_set_product(store, c, other, *next++);
         }
@@ -48,24 +56,36 @@ static const double *rescale_some(pair_store *store, rewrite_job *rewrite) {
     return next;
 }
 
+/* One reduction takes the products, the piece's sum, and then the held variables' products. */
 bool store_rewrite_metric(pair_store *store, secant_piece piece, void *user, double *sum) {
     const size_t held_columns = store_has_face(store) ? 2 * store->count : 0;
+    const kernel_set *kernels = store->plan.kernels;
     rewrite_job rewrite = {{store_basis(store), 0, 0},
                            {store_basis(store), 0, held_columns, store->box.held},
-                           store->plan.kernels,
+                           kernels,
                            store->n,
                            0,
                            piece,
                            user};
-    const double *rest = rescale_some(store, &rewrite);
+    double *end = store->triangles;
+    const double *rest = rescale_some(store, &rewrite, &end);
     const bool in_range = rest[0] == 0;
-    store->lean.has_r = false;
     *sum = rest[1];
-    store_take_gram(store, &rewrite.held, rest + 2);
-    store->box.held_are_measured = rewrite.held.last > 0;
     rewrite.piece = NULL;
     while ((rewrite.job.first = rewrite.job.last) <= 2 * store->count) {
-        rescale_some(store, &rewrite);
+        rescale_some(store, &rewrite, &end);
     }
+    const size_t held_sums =
+        rewrite.held.last > 0
+            ? gram_sums(&rewrite.held)
+            : store_sum_gram(store, kernels->held_gram, store->box.held, held_columns, end);
+    if (rewrite.held.last > 0) {
+        memcpy(end, rest + 2, held_sums * sizeof *end);
+    }
+    team_add(store->team, sum, 1);
+    team_sum(store->team, store->triangles, (size_t)(end - store->triangles) + held_sums);
+    store_take_gram(store, held_columns, take_products(store, store->triangles));
+    store->box.held_are_measured = held_columns > 0;
+    store->lean.has_r = false;
     return in_range;
 }

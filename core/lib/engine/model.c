@@ -73,6 +73,14 @@ void model_find_extremes(spectral_model *model) {
     }
 }
 
+double model_newton_norm(const spectral_model *model) {
+    double norm = 0;
+    for (size_t i = 0; i < model->view.dimension; i++) {
+        norm = hypot(norm, model->lambda[i] != 0 ? model->g[i] / model->lambda[i] : 0);
+    }
+    return norm;
+}
+
 /* The last coordinate lies along g⊥ = g − g∥, so it also moves the others. */
 void model_expand(spectral_model *model, const double *z, double *coefficients) {
     const size_t rank = model->view.rank;

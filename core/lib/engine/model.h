@@ -31,4 +31,7 @@ void model_locate(spectral_model *model, const double *with_s, const double *wit
 /* The coefficients in V of the vector whose coordinates are z. */
 void model_expand(spectral_model *model, const double *z, double *coefficients);
 
+/* ‖B⁻¹g‖, without the directions in which B is 0. */
+double model_newton_norm(const spectral_model *model);
+
 #endif

@@ -4,10 +4,13 @@
 #include <math.h>
 
 store_form engine_store_form(const run_state *run) {
-    store_form form = {run->memory, (int)run->settings[KEY_THREADS],
+    store_form form = {run->memory,
+                       (int)run->settings[KEY_THREADS],
                        .scaled = run->plugins[SECANT_SCALING] != NULL,
                        .lean = !box_exists(&run->bounds) && !run->plugins[SECANT_UPDATE]->has_keep,
-                       .reach = 1};
+                       .reach = 1,
+                       .team = run->team,
+                       .other_n = run->slice.whole_n - run->task.n};
     for (size_t i = 0; i < run->part_count; i++) {
         const secant_context *part = run->parts[i];
         const secant_kind kind = part->plugin->kind;
@@ -15,7 +18,7 @@ store_form engine_store_form(const run_state *run) {
                      kind == SECANT_FIRST_STEP;
         form.reach = kind == SECANT_INIT && part->reach > 1 ? part->reach : form.reach;
     }
-    form.may_be_single = form.lean && (double)run->task.n >= run->settings[KEY_SINGLE_FROM];
+    form.may_be_single = form.lean && (double)run->slice.whole_n >= run->settings[KEY_SINGLE_FROM];
     return form;
 }
 
@@ -53,23 +56,52 @@ static double second_loop(engine_state *engine, double *norm) {
     for (size_t age = 0; age < store->count; age++) {
         beta[age] = -beta[age];
     }
+    team_note(store->team, &ghg, sizeof ghg);
     *norm = sqrt(lean_step(store, -1 / zeta, beta, sqrt(ghg) / sqrt(zeta)));
     return ghg;
+}
+
+static bool may_be_cut(const run_state *run, double norm) {
+    const double share = fmin(1, run->view.radius / norm);
+    return share * (2 - share) >= secant_cut_share(run->plugins[SECANT_SUBPROBLEM]);
+}
+
+/* Its Gram matrix then needs no reduction of its own. */
+void engine_foresee_model(engine_state *engine) {
+    const run_state *run = engine->run;
+    const secant_context *solver = run->plugins[SECANT_SUBPROBLEM];
+    pair_store *store = &engine->store;
+    const size_t pairs = store->count + (store->count < run->memory);
+    store->lean.wants_gram = isnan(engine->newton_sbs) || run->rows < solver->cut_after ||
+                             solver->cut_share >= 1 ||
+                             run_shows_eigenvalues(run, run->rows + 1, pairs);
+    if (store->lean.wants_gram) {
+        team_widen(run->team);
+    }
+}
+
+/* A team that has foreseen the model saves the reduction of a step that would be too long. An
+ * observer's model is not asked, since its rounding must not change the run. */
+static bool model_forbids(const engine_state *engine) {
+    const run_state *run = engine->run;
+    const bool is_foreseen =
+        engine->row.sigma > 0 || secant_cut_share(run->plugins[SECANT_SUBPROBLEM]) >= 1;
+    return engine->has_model && is_foreseen && !may_be_cut(run, model_newton_norm(&engine->model));
 }
 
 bool engine_newton_step(engine_state *engine) {
     const run_state *run = engine->run;
     if (!engine->store.lean.is_on || run->view.zeta != run->view.zeta_c || !(run->view.zeta > 0) ||
-        run->view.exact) {
+        run->view.exact || model_forbids(engine)) {
         return false;
     }
     double norm = 0;
     const double ghg = second_loop(engine, &norm);
-    const double share = fmin(1, run->view.radius / norm);
-    if (!(isnormal(ghg) && ghg > 0 && isnormal(norm * norm) &&
-          share * (2 - share) >= secant_cut_share(run->plugins[SECANT_SUBPROBLEM]))) {
+    if (!(isnormal(ghg) && ghg > 0 && isnormal(norm * norm) && may_be_cut(run, norm))) {
+        team_widen(run->team);
         return false;
     }
+    const double share = fmin(1, run->view.radius / norm);
     engine->products = lean_finish_step(&engine->store, share, -ghg);
     engine->newton_sbs = share * share * ghg;
     engine->step =

@@ -1,7 +1,6 @@
 /* Runs an outside solver under the engine's own counting and stopping rules. */
 #include "engine/engine.h"
 #include "engine/rounding.h"
-#include "support/clock.h"
 
 #include <math.h>
 #include <string.h>
@@ -18,7 +17,7 @@ typedef struct {
 static projected_gradient measure_gradient(const outside_run *outside, const double *x,
                                            const double *g) {
     run_state *run = outside->run;
-    const double before = clock_seconds();
+    const double before = run_clock(run);
     const projected_gradient found =
         box_exists(&run->bounds)
             ? box_measure(&run->bounds, x, g)
@@ -29,7 +28,7 @@ static projected_gradient measure_gradient(const outside_run *outside, const dou
 
 static void keep_iterate(outside_run *outside, const double *x, const double *g) {
     run_state *run = outside->run;
-    const double before = clock_seconds();
+    const double before = run_clock(run);
     if (box_exists(&run->bounds)) {
         box_project(&run->bounds, x, run->task.x);
     } else {
@@ -54,9 +53,14 @@ static bool iterate(secant_driver *driver, const double *x, double f, const doub
                         f, gnorm);
     }
     keep_iterate(outside, x, g);
-    const run_point point = {
-        run->task.x,    outside->g ? outside->g : g, f, gnorm, outside->spare_x, outside->spare_g,
-        gradient.active};
+    const run_point point = {run->task.x,
+                             outside->g ? outside->g : g,
+                             f,
+                             gnorm,
+                             outside->spare_x,
+                             outside->spare_g,
+                             gradient.active,
+                             false};
     secant_iteration row = report_blank_row();
     row.accepted = true;
     return report_iterate(run, &point, &row);
@@ -67,7 +71,7 @@ static bool iterate(secant_driver *driver, const double *x, double f, const doub
 static const double *within_box(outside_run *outside, const double *x) {
     run_state *run = outside->run;
     double *nearest = outside->spare_x;
-    const double before = clock_seconds();
+    const double before = run_clock(run);
     const bool strayed = box_project(&run->bounds, x, nearest) > 0;
     run_discount_since(run, before);
     for (size_t i = 0; strayed && i < run->task.n; i++) {
@@ -88,7 +92,8 @@ static bool evaluate(secant_driver *driver, const double *x, double *f, double *
     if (box_exists(&run->bounds) && !(x = within_box(outside, x))) {
         return false;
     }
-    return run_evaluate(run, x, f, g) && (run->rows > 0 || iterate(driver, x, *f, g));
+    return run_begin_evaluation(run, x, f, g) && run_end_evaluation(run, f) &&
+           (run->rows > 0 || iterate(driver, x, *f, g));
 }
 
 static void give_up(secant_driver *driver, secant_status status, const char *message) {

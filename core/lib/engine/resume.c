@@ -50,7 +50,8 @@ secant_state *engine_save(engine_state *engine) {
     on.failed = engine->checkpoint.failed;
     TAPE_MOVE(&on, engine->saved_head);
     write_arrays(store, &on);
-    premises_carry(engine->run->method, &engine->run->bounds, &on, NULL);
+    const run_variables variables = run_variables_of(engine->run);
+    premises_carry(engine->run->method, &variables, &on, NULL);
     tape_move(&on, store_whole_g(store), bytes);
     tape_move(&on, engine->run->task.x, bytes); /* still x₀ */
     carry_gram(store, &on);
@@ -70,7 +71,7 @@ static void take_curvature(pair_store *store, const secant_state *state, bool an
         store->metric[i] = (float)state->scaling[i];
     }
     for (size_t age = 0; age < state->pairs && store->count + 1 < store->slots; age++) {
-        if (any_sign || saved_sy(state, age) > 0) {
+        if (any_sign || team_total(store->team, saved_sy(state, age)) > 0) {
             step_ends ends;
             memcpy(&ends, state_whole(state)->ends + age * STATE_ENDS, sizeof ends);
             store_append(store, state->s + age * state->n, state->y + age * state->n,
@@ -85,7 +86,8 @@ secant_code engine_restore(engine_state *engine, secant_error *error) {
     const secant_state *state = run->task.resume;
     const size_t bytes = store->n * sizeof(double);
     tape on = state_whole(state)->rest;
-    if (premises_carry(run->method, &run->bounds, &on, error)) {
+    const run_variables variables = run_variables_of(run);
+    if (premises_carry(run->method, &variables, &on, error)) {
         error_prefix(error, "the saved run cannot be resumed, since ");
         error_append(error, "; a warm start takes its curvature");
         return SECANT_BAD_INPUT;
@@ -99,7 +101,7 @@ secant_code engine_restore(engine_state *engine, secant_error *error) {
     precision_carry(store, &on);
     checkpoint_carry(engine, &on);
     engine_ready_pairs(engine);
-    if (!run_is_healthy(run)) {
+    if (!run_is_healthy(run) && run->result->status != SECANT_CANCELLED) {
         return error_set(error, SECANT_BAD_INPUT, "%s", run->result->message);
     }
     if (on.failed || on.used != on.room) {
@@ -134,11 +136,7 @@ bool engine_open_warm(engine_state *engine) {
     if (!run_is_healthy(run) || !engine_build_model(engine)) {
         return false;
     }
-    const secant_model *model = &engine->model.view;
-    double length = 0;
-    for (size_t i = 0; i < model->dimension; i++) {
-        length = hypot(length, model->lambda[i] != 0 ? model->g[i] / model->lambda[i] : 0);
-    }
+    const double length = model_newton_norm(&engine->model);
     run->view.radius = fmin(fmax(run->view.radius, length), LARGEST_RADIUS);
     return true;
 }

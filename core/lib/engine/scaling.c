@@ -66,7 +66,7 @@ void engine_rescale(engine_state *engine, bool stored) {
                           .abs_sy = engine->products.absolute_sy,
                           .rewrite = rewrite,
                           .given = plugin->plugin->needs_diagonal ? given : NULL,
-                          .free_count = (int64_t)(store->n - store->box.held_count)},
+                          .free_count = (int64_t)(store->whole_n - store->box.held_count)},
                          engine};
     if (stored) {
         show_pair(&call.view, store);

@@ -1,8 +1,8 @@
 /* The library's ways into a run. */
 #include "engine/engine.h"
+#include "run/ranks/together.h"
 #include "run/stopping/careful.h"
 #include "run/task.h"
-#include "support/clock.h"
 #include "support/error.h"
 
 #include <math.h>
@@ -12,15 +12,15 @@
 
 static secant_code start_plugins(run_state *run, const resolved_method *method,
                                  secant_error *error) {
+    const run_variables variables = run_variables_of(run);
     for (const secant_part *part = method->parts; part < method->parts + method->part_count;
          part++) {
         const secant_request request = {.settings = part->settings,
                                         .setting_count = part->setting_count,
-                                        .n = run->task.n,
                                         .memory = run->memory,
                                         .seed = run->task.seed};
         secant_context *plugin =
-            context_start(part->plugin, part->source, &request, &run->bounds, error);
+            context_start(part->plugin, part->source, &request, &variables, error);
         if (!plugin) {
             return error->code;
         }
@@ -34,6 +34,10 @@ static secant_code check_solver(const run_state *run, secant_error *error) {
     if (solver && (run->task.save || run->task.resume || run->task.warm_start)) {
         return error_set(error, SECANT_BAD_INPUT,
                          "solver '%s' keeps its own state, which cannot be saved or given to it",
+                         context_name(solver));
+    }
+    if (solver && run->team) {
+        return error_set(error, SECANT_BAD_INPUT, "solver '%s' cannot work on several ranks",
                          context_name(solver));
     }
     if (solver && !solver->takes_bounds && box_exists(&run->bounds)) {
@@ -108,18 +112,27 @@ static secant_method *default_method(const run_state *run, secant_method **own,
     return method;
 }
 
+/* From the whole n, so that the method is the same on any number of ranks. */
+static void size_up(run_state *run) {
+    const size_t n = run->slice.whole_n;
+    run->bounds = task_box(&run->task);
+    run->traced.has_bounds = box_exists(&run->bounds);
+    run->memory = method_memory(run->method, n, box_exists(&run->bounds));
+    run->max_iterations = method_limit(run->method, KEY_MAX_ITERATIONS, n);
+    run->max_evaluations = method_limit(run->method, KEY_MAX_EVALUATIONS, n);
+}
+
 static secant_code execute(run_state *run, const secant_method *method, careful_rule *careful,
                            secant_error *error) {
     const size_t n = run->task.n;
-    run->bounds = task_box(&run->task);
-    run->traced.has_bounds = box_exists(&run->bounds);
     run->method = &method->resolved;
     run->settings = method->resolved.numbers;
-    run->memory = method_memory(&method->resolved, n, box_exists(&run->bounds));
-    run->max_iterations = method_limit(&method->resolved, KEY_MAX_ITERATIONS, n);
-    run->max_evaluations = method_limit(&method->resolved, KEY_MAX_EVALUATIONS, n);
     run->careful = run->settings[KEY_STOP_RULE] == STOP_CAREFUL ? careful : NULL;
-    run->started = run->now = clock_seconds();
+    if (run_join(run, error)) {
+        return error->code;
+    }
+    size_up(run);
+    run->started = run->now = run_clock(run);
     if (start_plugins(run, &method->resolved, error) || check_solver(run, error)) {
         return error->code;
     }
@@ -154,6 +167,8 @@ secant_code secant_solve_problem(secant_method *method, secant_context *problem,
     if (!task_read(&run.task, task, problem, &error) && !method) {
         method = default_method(&run, &own, &error);
     }
+    rank_team team;
+    run.team = team_of_task(&team, &run.task);
     if (run.task.save) {
         *run.task.save = NULL;
     }
@@ -163,7 +178,7 @@ secant_code secant_solve_problem(secant_method *method, secant_context *problem,
     }
     end_plugins(&run);
     secant_method_destroy(own);
-    return error.code;
+    return run.team ? run_part(&run, error.code) : error.code;
 }
 
 secant_code secant_solve(secant_method *method, const secant_task *task, secant_result *result) {

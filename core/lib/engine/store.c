@@ -53,7 +53,9 @@ void store_create(pair_store *store, arena *memory, const box *bounds, store_for
     *store = (pair_store){
         .plan = pass_plan_create(memory, n, vectors, most_sums, form.threads,
                                  form.may_be_single ? 2 * KERNEL_TILE : KERNEL_TILE),
+        .team = form.team,
         .n = n,
+        .whole_n = n + form.other_n,
         .slots = slots,
         .units = arena_doubles(memory, 2 * slots + 1),
         .gram = arena_doubles(memory, (2 * slots + 1) * (2 * slots + 1)),
@@ -66,6 +68,7 @@ void store_create(pair_store *store, arena *memory, const box *bounds, store_for
         .step_sums = arena_doubles(memory, 2 * slots + 1),
         .pair_sums = arena_doubles(memory, pair_sums),
         .measured = arena_doubles(memory, 4 * (slots + 1) * (slots + 1)),
+        .triangles = arena_doubles(memory, 3 * (slots + 1) * (slots + 1)),
         .scratch = arena_doubles(memory, most_sums),
         .published = {{arena_doubles(memory, slots * (3 * slots + 6)), 0},
                       {arena_doubles(memory, slots * (3 * slots + 6)), 0}},
@@ -73,6 +76,7 @@ void store_create(pair_store *store, arena *memory, const box *bounds, store_for
         .lean = {.is_on = form.lean,
                  .reach = form.reach,
                  .may_be_single = form.may_be_single,
+                 .wants_gram = form.team != NULL,
                  .yr = arena_doubles(memory, slots)},
     };
     create_vectors(store, memory, bounds, vectors);
@@ -109,7 +113,7 @@ static const double *own_sums(const pair_store *store) {
     return store->pair_sums + 2 * column_count(store) + 2;
 }
 
-/* In a box it also finds the trial's mask, and writes `free_g`. */
+/* In a box it also finds the trial's mask, and writes `free_g`. Its sums wait for a reduction. */
 static void run_pair_pass(pair_store *store, const double *x, const double *g, double *free_g) {
     box_store *in = &store->box;
     const size_t count = column_count(store);
@@ -119,8 +123,9 @@ static void run_pair_pass(pair_store *store, const double *x, const double *g, d
                           g,
                           store_spare_y(store),
                           {in->bounds, x, in->held, in->held_trial, free_g}};
-    pass_run(&store->plan, in->g ? kernels->box_pair : kernels->pair, &job,
-             2 * count + 2 + (in->g ? BOX_PAIR_OWN_SUMS : PAIR_OWN_SUMS), store->pair_sums);
+    const size_t sums = 2 * count + 2 + (in->g ? BOX_PAIR_OWN_SUMS : PAIR_OWN_SUMS);
+    pass_run(&store->plan, in->g ? kernels->box_pair : kernels->pair, &job, sums, store->pair_sums);
+    team_add(store->team, store->pair_sums, sums);
 }
 
 /* Makes the point of the last pair pass the iterate. */
@@ -138,9 +143,12 @@ void store_start(pair_store *store) {
     list_columns(store);
     if (store->box.g) {
         run_pair_pass(store, store->x, store->box.g, store->g);
+    }
+    const double gg =
+        team_total(store->team, store->plan.kernels->squared_norm(store->n, store->g));
+    if (store->box.g) {
         take_box_sums(store);
     }
-    const double gg = store->plan.kernels->squared_norm(store->n, store->g);
     set_gram(store, g_vector(store), g_vector(store), gg);
     store->gnorm = store->box.g && isfinite(gg) ? store->gnorm : sqrt(gg);
     store_publish(store, true);
@@ -164,8 +172,9 @@ static trial_products make_step(pair_store *store, const double *coefficients, c
         store->x,           store_spare_s(store),
         store->x_trial,     {store->box.bounds, held, stay, store->box.held_trial}};
     double *sums = store->step_sums;
-    pass_run(&store->plan, held ? kernels->box_step : kernels->step, &job, count + (held ? 2 : 1),
-             sums);
+    const size_t sum_count = count + (held ? 2 : 1);
+    pass_run(&store->plan, held ? kernels->box_step : kernels->step, &job, sum_count, sums);
+    team_sum(store->team, sums, sum_count);
     return (trial_products){sums[count], NAN, NAN, sums[count - 1],
                             NAN,         NAN, NAN, held ? (size_t)sums[count + 1] : 0};
 }
@@ -185,6 +194,7 @@ static double plain_gg(const pair_store *store) {
 void store_measure(pair_store *store, trial_products *trial) {
     const size_t count = column_count(store);
     run_pair_pass(store, store->x_trial, store_whole_g_trial(store), store->g_trial);
+    team_meet(store->team);
     trial->sy = store->pair_sums[2 * count];
     trial->slope_new = store->box.g ? own_sums(store)[SUM_SLOPE] : store->pair_sums[2 * count + 1];
     trial->yy = own_sums(store)[SUM_YY];

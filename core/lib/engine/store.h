@@ -4,6 +4,7 @@
 #define SECANT_ENGINE_STORE_H
 
 #include "linalg/passes.h"
+#include "run/ranks/team.h"
 
 #include <secant/plugin.h>
 
@@ -39,6 +40,9 @@ typedef struct {
     pending_mix mixes[2];
     bool may_be_single;
     size_t safe_steps; /* in a row, after which single precision would have done */
+    /* The whole Gram matrix is to ride on the next lean_precondition's reduction; it has done so.
+     */
+    bool wants_gram, has_gram;
 } lean_store;
 
 typedef struct {
@@ -47,13 +51,16 @@ typedef struct {
     bool scaled, lean;
     bool may_be_single; /* only if lean */
     size_t reach;
+    rank_team *team;
+    size_t other_n; /* the variables of the other ranks */
 } store_form;
 
 /* There are memory + 1 slots: the spare one takes the trial pair, so that nothing is lost if that
  * pair is turned down. Slot k holds the vectors k (its s) and slots + k (its y). */
 typedef struct {
     pass_plan plan;
-    size_t n, slots, count;
+    rank_team *team; /* which sums every product and count; NULL on one rank */
+    size_t n, whole_n, slots, count;
     size_t stride; /* from a vector to the next */
     bool single;   /* whether S and Y hold floats */
     double *units; /* by vector: it is this power of two times its entries */
@@ -72,7 +79,8 @@ typedef struct {
     size_t *column_vectors;
 
     double *step_sums, *pair_sums; /* of the two passes */
-    double *measured; /* by store_measure_gram: a row of 2·count + 2 entries for each column */
+    double *measured;  /* by store_measure_gram: a row of 2·count + 2 entries for each column */
+    double *triangles; /* the sums of several passes, for one reduction */
     double *scratch;
     kernel_term *terms;
     secant_pairs pairs; /* as plugins see them, once published */
@@ -92,6 +100,9 @@ typedef struct {
 
 /* Check memory->failed afterwards. */
 void store_create(pair_store *store, arena *memory, const box *bounds, store_form form);
+
+/* Tells the team how long its reductions are. Returns false for want of memory. */
+bool store_size_reductions(const pair_store *store);
 
 /* Where the objective writes its gradient, at the iterate and at the trial point. */
 static inline double *store_whole_g(const pair_store *store) {
@@ -134,19 +145,25 @@ void store_publish(pair_store *store, bool weighted);
 /* Adds, with the weights, the few products that lean_precondition has since measured. */
 void store_publish_squares(pair_store *store);
 
-/* Fills store->measured with the products of the first columns, by gram or held_gram. The second
- * does so from the sums of a job that has been run. */
+/* Fills store->measured with the products of the first columns, by gram or held_gram. */
 void store_measure_gram(pair_store *store, kernel loop, const uint8_t *held, size_t columns);
-void store_take_gram(pair_store *store, const gram_job *job, const double *sums);
 
-/* The same for all of V's columns, over all variables. */
+/* Its halves, before and after a reduction. The first returns how many sums it has written. */
+size_t store_sum_gram(pair_store *store, kernel loop, const uint8_t *held, size_t columns,
+                      double *sums);
+void store_take_gram(pair_store *store, size_t columns, const double *sums);
+
+/* The same for all of V's columns, over all variables; and its first half, into store->triangles.
+ */
 void store_measure_whole(pair_store *store);
+size_t store_sum_whole(pair_store *store);
 
 /* Replaces the newest pair by two combinations of V's columns, which leave the weights out. A lean
  * store puts the pass off until lean_precondition. */
 void store_combine(pair_store *store, const double *of_s, const double *of_y);
 
-/* As secant_scaling's `rewrite`; `sum` gets the pieces' sum. Returns whether D is within range. */
+/* As secant_scaling's `rewrite`; `sum` gets the pieces' sum. Returns whether D is within range on
+ * this rank. */
 bool store_rewrite_metric(pair_store *store, secant_piece piece, void *user, double *sum);
 
 /* The entries of a vector of S or Y, which are floats if the store is `single`. */

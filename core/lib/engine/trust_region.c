@@ -1,6 +1,5 @@
 /* The trust-region loop. */
 #include "engine/engine.h"
-#include "support/clock.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -28,7 +27,7 @@ static bool radius_holds(engine_state *engine, bool accepted) {
     const double radius = engine->run->view.radius;
     return accepted ? radius >= DBL_MIN
                     : collapse_note_rejection(engine->run, &engine->rejections, &engine->trial,
-                                              engine->store.x_trial, radius);
+                                              engine_step_changes_x(engine), radius);
 }
 
 static bool give_up(engine_state *engine) {
@@ -41,13 +40,14 @@ static bool conclude(engine_state *engine) {
     return engine_report(engine) && (engine->radius_holds || give_up(engine));
 }
 
-/* An observer's eigenvalues are no work of the method's, so the run's clock stands still. */
+/* An observer's eigenvalues are no work of the method's, so the run's clock stands still. A team
+ * may call no plugin between a reduction and the evaluation, and has built that model already. */
 static bool show_model(engine_state *engine) {
     run_state *run = engine->run;
-    if (!run_shows_eigenvalues(run, engine->store.count)) {
+    if (run->team || !run_shows_eigenvalues(run, run->rows, engine->store.count)) {
         return run_is_healthy(run);
     }
-    const double before = clock_seconds();
+    const double before = run_clock(run);
     const bool going = engine_build_model(engine);
     run_discount_since(run, before);
     return going;
@@ -57,10 +57,13 @@ static bool propose_step(engine_state *engine) {
     engine->has_model = false;
     engine->newton_sbs = NAN;
     engine_choose_scales(engine);
+    if (engine->store.lean.has_gram && !engine_build_model(engine)) {
+        return false;
+    }
     if (engine_newton_step(engine)) {
         return show_model(engine);
     }
-    return engine_build_model(engine) &&
+    return (engine->has_model || engine_build_model(engine)) &&
            engine_minimize_model(engine, &engine->model, engine->run->view.radius, &engine->step,
                                  engine->coefficients) &&
            engine_bend_step(engine);
@@ -77,15 +80,19 @@ static bool iterate(engine_state *engine) {
     return conclude(engine);
 }
 
+/* A team has just met, in store_size_reductions. */
 static bool evaluate_start(engine_state *engine) {
     pair_store *store = &engine->store;
     engine->row = report_blank_row();
     engine->row.accepted = true;
     memcpy(store->x, engine->run->task.x, store->n * sizeof(double));
-    if (!run_evaluate(engine->run, store->x, &engine->row.f, store_whole_g(store))) {
+    if (!run_begin_evaluation(engine->run, store->x, &engine->row.f, store_whole_g(store))) {
         return false;
     }
     store_start(store);
+    if (!run_end_evaluation(engine->run, &engine->row.f)) {
+        return false;
+    }
     if (engine->run->task.warm_start) {
         engine_warm_up(engine);
     }
@@ -105,7 +112,8 @@ static bool begin(engine_state *engine) {
 static void finish(engine_state *engine) {
     run_state *run = engine->run;
     const secant_status status = run->result->status;
-    const bool is_sound = status != SECANT_ERROR && status != SECANT_NOT_FINITE;
+    const bool is_sound = status != SECANT_ERROR && status != SECANT_NOT_FINITE &&
+                          (!run->team || run->team->health == TEAM_WHOLE);
     scales_mention_refusals(run, &engine->refusals);
     if (run->task.resume) {
         engine_mention_forgetful(engine);
@@ -133,12 +141,12 @@ static void create(engine_state *engine, arena *memory, run_state *run) {
                              .checkpoint = tape_for_writing()};
     run->view.radius = run->view.zeta = run->view.zeta_c = 1;
     store_create(&engine->store, memory, &run->bounds, engine_store_form(run));
-    model_create(&engine->model, memory, run->task.n, pairs);
+    model_create(&engine->model, memory, run->slice.whole_n, pairs);
     if (box_exists(&run->bounds)) {
         engine->inner = (face_solve){.step = {.z = arena_doubles(memory, columns)},
                                      .shift = arena_doubles(memory, columns),
                                      .coefficients = arena_doubles(memory, columns)};
-        model_create(&engine->inner.model, memory, run->task.n, pairs);
+        model_create(&engine->inner.model, memory, run->slice.whole_n, pairs);
     }
 }
 
@@ -146,7 +154,8 @@ secant_code trust_region_solve(run_state *run, secant_error *error) {
     arena memory = {0};
     engine_state engine;
     create(&engine, &memory, run);
-    secant_code code = memory.failed ? SECANT_NO_MEMORY : SECANT_OK;
+    const bool has_memory = !memory.failed && (!run->team || store_size_reductions(&engine.store));
+    secant_code code = has_memory ? SECANT_OK : SECANT_NO_MEMORY;
     if (!code && run->task.resume) {
         code = engine_restore(&engine, error);
     }

@@ -53,7 +53,7 @@ pass_plan pass_plan_create(arena *memory, size_t n, size_t columns, size_t max_s
     const size_t even_share = pieces(tiles, MAX_SEGMENTS) * tile;
     plan.length = tiles * tile;
     plan.segment_length = even_share > MIN_SEGMENT ? even_share : MIN_SEGMENT;
-    plan.segments = pieces(plan.length, plan.segment_length);
+    plan.segments = n > 0 ? pieces(plan.length, plan.segment_length) : 1;
     plan.threads = useful_threads(threads, plan.segments);
     if (plan.threads > 1) {
         make_forks_safe();

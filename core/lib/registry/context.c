@@ -84,17 +84,19 @@ static secant_code create(hosted_plugin *host, secant_error *error) {
 }
 
 secant_context *context_start(const secant_plugin *plugin, const char *source,
-                              const secant_request *request, const box *bounds,
+                              const secant_request *request, const run_variables *variables,
                               secant_error *error) {
     hosted_plugin *host = calloc(1, sizeof *host);
     if (!host) {
         error_no_memory(error);
         return NULL;
     }
+    const bool sees_slice = !variables->is_shared || plugin->kind == SECANT_SCALING;
+    const box seen = sees_slice ? variables->own : (box){.n = variables->whole_n};
     host->context = (secant_context){.size = sizeof(secant_context),
                                      .host = &plugin_host,
                                      .plugin = plugin,
-                                     .n = plugin->kind == SECANT_PROBLEM ? 0 : request->n,
+                                     .n = plugin->kind == SECANT_PROBLEM ? 0 : seen.n,
                                      .memory = request->memory,
                                      .seed = request->seed,
                                      .run = &no_run,
@@ -102,11 +104,13 @@ secant_context *context_start(const secant_plugin *plugin, const char *source,
                                      .has_diagonal = plugin->diagonal != NULL,
                                      .has_keep = plugin->keep != NULL,
                                      .takes_bounds = plugin->takes_bounds,
-                                     .lower = bounds->lower,
-                                     .upper = bounds->upper,
+                                     .lower = seen.lower,
+                                     .upper = seen.upper,
                                      .lean = plugin->lean,
                                      .cut_share = 1,
-                                     .reach = request->memory};
+                                     .reach = request->memory,
+                                     .first = sees_slice ? variables->first : 0,
+                                     .whole_n = variables->whole_n};
     if (configure(host, source, request, error) || (!request->skip_create && create(host, error))) {
         secant_context_destroy(&host->context);
         return NULL;
@@ -119,8 +123,9 @@ secant_context *secant_context_create(secant_registry *registry, const secant_re
     char *source = NULL;
     const secant_plugin *plugin =
         registry_resolve(registry, request->kind, request->name, &source, error);
+    const run_variables variables = {.own.n = request->n, .whole_n = request->n};
     secant_context *context =
-        plugin ? context_start(plugin, source, request, &(box){0}, error) : NULL;
+        plugin ? context_start(plugin, source, request, &variables, error) : NULL;
     free(source);
     return context;
 }

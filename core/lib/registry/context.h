@@ -42,9 +42,16 @@ static inline const char *context_name(const secant_context *context) {
     return context->source ? context->source : context->plugin->name;
 }
 
+/* The variables of a run: this rank's, with their bounds, are those from `first` on. */
+typedef struct {
+    box own;
+    size_t first, whole_n;
+    bool is_shared;
+} run_variables;
+
 /* secant_context_create, for a plugin that has been found. `source` may be NULL. */
 secant_context *context_start(const secant_plugin *plugin, const char *source,
-                              const secant_request *request, const box *bounds,
+                              const secant_request *request, const run_variables *variables,
                               secant_error *error);
 
 #endif

@@ -3,6 +3,7 @@
  * that agree with each other disagree with g. The worst groups are then split in the same way, so
  * the cost grows with log n. */
 #include "linalg/small.h"
+#include "run/ranks/gathered.h"
 #include "run/task.h"
 #include "support/arena.h"
 #include "support/error.h"
@@ -273,16 +274,33 @@ static secant_code compare(comparison *work, secant_error *error) {
     return work->memory.failed ? error_no_memory(error) : SECANT_OK;
 }
 
+static secant_code check(secant_task *own, rank_team *team, secant_gradient_check *found,
+                         secant_error *error) {
+    gathered_task gathered;
+    if (team && gather_task(&gathered, team, own, error)) {
+        return error->code;
+    }
+    comparison work = {.task = team ? gathered.whole : *own, .result = found};
+    const secant_code code = compare(&work, error);
+    arena_free(&work.memory);
+    return team && team->health == TEAM_CUT_OFF ? error_set(error, SECANT_FAILED, RANKS_CUT_OFF)
+                                                : code;
+}
+
 secant_code secant_check_gradient(const secant_task *task, secant_gradient_check *found) {
     if (!found) {
         return SECANT_BAD_INPUT;
     }
     *found = (secant_gradient_check){.given = NAN, .differences = NAN, .f = NAN};
-    comparison work = {.result = found};
+    secant_task own = {0};
     secant_error error = {0};
-    if (task_read(&work.task, task, NULL, &error) || compare(&work, &error)) {
+    task_read(&own, task, NULL, &error);
+    rank_team room;
+    rank_team *team = team_of_task(&room, &own);
+    if (error.code || check(&own, team, found, &error)) {
         snprintf(found->message, sizeof found->message, "%s", error.message);
     }
-    arena_free(&work.memory);
+    team_part(team, error.code ? KNOWS_FAILURE : KNOWS_ENDING, &error.code, found, sizeof *found,
+              found->message);
     return error.code;
 }

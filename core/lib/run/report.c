@@ -1,7 +1,6 @@
 #include "run/report.h"
 
 #include "run/stopping/careful.h"
-#include "support/clock.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -47,7 +46,8 @@ static void test_norm(run_state *run, const char *name, double norm, double tole
 
 /* ‖g‖∞ is at least ‖g‖₂/√n, which saves most iterates a pass. */
 static void test_largest(run_state *run, double tolerance) {
-    if (run->iterate.gnorm <= 2 * tolerance * sqrt((double)run->task.n)) {
+    if (!run->iterate.is_steep &&
+        run->iterate.gnorm <= 2 * tolerance * sqrt((double)run->slice.whole_n)) {
         test_norm(run, "‖g‖∞", run_largest_gradient(run), tolerance);
     }
 }
@@ -94,11 +94,8 @@ bool report_iterate(run_state *run, const run_point *iterate, secant_iteration *
     }
     const bool go_on = observe(run, row);
     begin_iteration(run, row);
-    if (!run_is_healthy(run)) {
+    if (!run_is_healthy(run) || (!go_on && !run_obey_observer(run))) {
         return false;
-    }
-    if (!go_on) {
-        return run_stop(run, SECANT_CANCELLED, "cancelled by the observer");
     }
     const int64_t iterations = row->iteration - run->rows_before;
     if ((double)iterations >= run->max_iterations) {
@@ -125,6 +122,6 @@ void report_end(run_state *run, const double *x) {
         row.accepted = run->rows == 0;
         observe(run, &row);
     }
-    result->seconds = clock_seconds() - run->started - run->discounted;
+    result->seconds = run_clock(run) - run->started - run->discounted;
     result->solver_seconds = fmax(result->seconds - run->objective_seconds, 0);
 }

@@ -58,6 +58,17 @@ static secant_code read_bounds(secant_task *own, const secant_context *problem,
     return code;
 }
 
+static secant_code check_ranks(secant_task *own, secant_error *error) {
+    static double no_variables;
+    if (own->sum ? own->rank >= own->ranks : own->ranks > 1) {
+        return error_set(
+            error, SECANT_BAD_INPUT,
+            "a task on several ranks needs sum, ranks, and a rank from 0 to ranks - 1");
+    }
+    own->x = own->ranks > 1 && own->n == 0 ? &no_variables : own->x;
+    return SECANT_OK;
+}
+
 secant_code task_read(secant_task *own, const secant_task *task, secant_context *problem,
                       secant_error *error) {
     if (!task || task->size < FIRST_TASK_SIZE) {
@@ -70,7 +81,10 @@ secant_code task_read(secant_task *own, const secant_task *task, secant_context 
         own->diagonal = problem->has_diagonal ? diagonal_of_problem : NULL;
         own->user = problem;
     }
-    if (own->n == 0 || !own->x || !own->objective) {
+    if (check_ranks(own, error)) {
+        return SECANT_BAD_INPUT;
+    }
+    if ((own->n == 0 && own->ranks < 2) || !own->x || !own->objective) {
         return error_set(error, SECANT_BAD_INPUT, "a task needs n ≥ 1, x and an objective");
     }
     if (own->n >= (size_t)1 << 48) {

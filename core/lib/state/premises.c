@@ -9,8 +9,10 @@
 /* Raise it when the rest of a state, after the public arrays, changes its layout or its meaning. */
 static const uint64_t REST_LAYOUT = 2;
 
-static uint64_t digest_bounds(const box *bounds) {
-    uint64_t sum = 0;
+static uint64_t digest_variables(const run_variables *variables) {
+    const box *bounds = &variables->own;
+    const size_t place[] = {variables->first, variables->whole_n};
+    uint64_t sum = variables->is_shared ? state_checksum(1, place, sizeof place) : 0;
     for (size_t i = 0; box_exists(bounds) && i < bounds->n; i++) {
         const double both[] = {box_lower(bounds, i), box_upper(bounds, i)};
         sum = state_checksum(sum + 1, both, sizeof both);
@@ -55,14 +57,15 @@ static secant_code carry_settings(const resolved_method *method, tape *on, secan
     return SECANT_OK;
 }
 
-secant_code premises_carry(const resolved_method *method, const box *bounds, tape *on,
+secant_code premises_carry(const resolved_method *method, const run_variables *variables, tape *on,
                            secant_error *error) {
-    const uint64_t digest = digest_bounds(bounds);
+    const uint64_t digest = digest_variables(variables);
     uint64_t saved[] = {REST_LAYOUT, digest};
     TAPE_MOVE(on, saved);
     if (saved[0] != REST_LAYOUT) {
         return error_set(error, SECANT_BAD_INPUT, "another release of Secant saved it");
     }
-    return saved[1] != digest ? error_set(error, SECANT_BAD_INPUT, "it has other bounds")
-                              : carry_settings(method, on, error);
+    return saved[1] != digest
+               ? error_set(error, SECANT_BAD_INPUT, "it has other bounds, or other slices")
+               : carry_settings(method, on, error);
 }

@@ -10,6 +10,8 @@ bool learner_create(secant_context *context) {
     learner *state = context->state;
     state->piece = move_piece();
     state->gain = 1;
+    state->first = SECANT_HAS(context, whole_n) ? context->first : 0;
+    state->whole_n = SECANT_HAS(context, whole_n) ? context->whole_n : context->n;
     for (size_t i = 0; i < TILE; i++) {
         state->tail[i] = 1;
     }
@@ -23,7 +25,7 @@ static double stir_and_move(void *user, size_t first, size_t count, float *d) {
     learner *state = user;
     const double golden = 0.6180339887498949;
     for (size_t i = first; state->stir > 0 && i < first + count; i++) {
-        const double turns = golden * (double)i;
+        const double turns = golden * (double)(state->first + i);
         d[i] *= (float)(1 + state->stir * (turns - floor(turns)));
     }
     return state->piece(&state->move, first, count, d);
@@ -64,9 +66,13 @@ void learner_learn(secant_context *context, secant_scaling *scaling) {
     if (single) {
         use_single_pair(&state->move, scaling);
     }
+    /* Each slice has its own padding, which must not make D depend on where the slices end. */
+    for (size_t i = 0; context->n < state->whole_n && i < TILE; i++) {
+        state->tail[i] = (float)(1 / state->gain);
+    }
     /* Σt is near half the sum of log Dᵢ, so the gain keeps D's typical entry near 1, and leaves the
      * common scale to ζ. The padding only drifts to 1, where it adds nothing. */
-    const size_t padded = (context->n + TILE - 1) / TILE * TILE;
+    const size_t padded = (state->whole_n + TILE - 1) / TILE * TILE;
     state->gain = exp(-2 * scaling->rewrite(scaling, stir_and_move, state) / (double)padded);
 }
 

@@ -44,7 +44,8 @@ enum {
 typedef struct {
     secant_piece piece;
     double updates, gain;
-    double stir; /* for this update */
+    double stir;           /* for this update */
+    size_t first, whole_n; /* where this rank's slice lies */
     diagonal_move move;
     float tail[TILE];
 } learner;

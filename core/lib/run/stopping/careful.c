@@ -1,6 +1,5 @@
 #include "run/stopping/careful.h"
 
-#include "linalg/small.h"
 #include "run/stopping/noise.h"
 #include "run/stopping/settled.h"
 
@@ -21,7 +20,7 @@ static const double SLOW_OF_RUN = 4e-6, SLOW_OF_SLOPE = 1e-2, ROUNDING = 1e-15;
 /* How far x, and f or g, must grow for f to count as unbounded; less, once the solver is stuck. */
 static const double RUNAWAY_X = 1e20, RUNAWAY_VALUES = 1e100, STUCK_X = 1e8, STUCK_F = 1e3;
 
-static evidence evidence_of(const run_state *run) {
+static evidence evidence_of(run_state *run) {
     return (evidence){run, &run->careful->progress, &run->careful->last.probe};
 }
 
@@ -66,8 +65,8 @@ static void succeed(run_state *run) {
 
 /* Against sizes of at least 1, since a start near a maximum at 0 can grow by any factor. */
 static double growth_of_x(const run_state *run) {
-    const size_t n = run->task.n;
-    return largest_magnitude(n, run->iterate.x) / fmax(largest_magnitude(n, run->start), 1);
+    const double size_at_start = fmax(run_largest(run, run->start), 1);
+    return run_largest(run, run->iterate.x) / size_at_start;
 }
 
 static double depth_of_f(const run_state *run) {
@@ -78,7 +77,7 @@ static void call_unbounded(run_state *run) {
     run_stop(run, SECANT_UNBOUNDED,
              "f seems unbounded below: it has fallen to %.3g, with entries of x up to %.3g, and "
              "has not levelled off; check its sign, and that every variable is held by some term",
-             run->iterate.f, largest_magnitude(run->task.n, run->iterate.x));
+             run->iterate.f, run_largest(run, run->iterate.x));
 }
 
 static void name_the_obstacle(run_state *run, secant_status solvers_status) {
@@ -152,15 +151,15 @@ static void test_for_noise(run_state *run) {
 
 static void test_for_runaway(run_state *run) {
     careful_rule *rule = run->careful;
-    const evidence known = evidence_of(run);
     const double fall = progress_whole_fall(&rule->progress);
     if (run->iterate.f >= 0 || fall <= 1.1 * rule->fall_at_last_look) {
         return;
     }
     rule->fall_at_last_look = fall;
     const double growth = fmax(depth_of_f(run), run->iterate.gnorm / fmax(run->first_gnorm, 1));
-    if ((growth > RUNAWAY_VALUES || growth_of_x(run) > RUNAWAY_X) &&
-        slope_over_run(&known) > 1e-3 * fall) {
+    if ((growth > RUNAWAY_VALUES ||
+         (slopes_x_may_pass(run, RUNAWAY_X) && growth_of_x(run) > RUNAWAY_X)) &&
+        slope_over_run(run) > 1e-3 * fall) {
         call_unbounded(run);
     }
 }

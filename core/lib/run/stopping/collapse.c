@@ -1,8 +1,8 @@
 #include "run/stopping/collapse.h"
 
-#include "linalg/small.h"
 #include "run/report.h"
 
+#include <float.h>
 #include <math.h>
 #include <stdio.h>
 
@@ -10,8 +10,9 @@ static const double RESOLUTION = 100 * DBL_EPSILON;
 /* A variable at 0 feels any step, so there Δ is measured by the longest of the rejected steps. */
 static const double DEEPEST_SHRINK = DBL_EPSILON * DBL_EPSILON;
 
-static bool changes_x(size_t n, const double *x, const double *x_trial) {
-    for (size_t i = 0; i < n; i++) {
+bool collapse_changes_x(const run_state *run, const double *x_trial) {
+    const double *x = run->iterate.x;
+    for (size_t i = 0; i < run->task.n; i++) {
         if (!(fabs(x_trial[i] - x[i]) <= RESOLUTION * fabs(x[i]))) {
             return true;
         }
@@ -24,9 +25,9 @@ static bool has_absolute_floor(const run_state *run) {
 }
 
 bool collapse_note_rejection(const run_state *run, rejection_series *series,
-                             const secant_trial *trial, const double *x_trial, double next_length) {
+                             const secant_trial *trial, bool changes_x, double next_length) {
     series->longest = fmax(series->longest, trial->step_norm);
-    series->lost = !changes_x(run->task.n, run->iterate.x, x_trial);
+    series->lost = !changes_x;
     if (!series->lost) {
         series->outside = !isfinite(trial->f_new);
     }
@@ -43,7 +44,7 @@ bool collapse_note_rejection(const run_state *run, rejection_series *series,
 static void explain(const run_state *run, const rejection_series *series, char *cause,
                     size_t size) {
     const double gnorm = run->iterate.gnorm;
-    const double size_of_x = largest_magnitude(run->task.n, run->iterate.x);
+    const double size_of_x = run_largest(run, run->iterate.x);
     const bool absolute = has_absolute_floor(run);
     const bool near_minimiser = gnorm <= 1e-5 * run->first_gnorm ||
                                 (size_of_x > 0 && gnorm * size_of_x <= 1e-4 * fabs(run->iterate.f));

@@ -13,9 +13,12 @@ typedef struct {
     int contradictions; /* steps on which f rose, though g said at both ends that it falls */
 } rejection_series;
 
+/* Whether a trial point differs from the iterate by more than rounding, in this rank's entries. */
+bool collapse_changes_x(const run_state *run, const double *x_trial);
+
 /* Call after a rejected trial. Returns whether the next length is worth another. */
 bool collapse_note_rejection(const run_state *run, rejection_series *series,
-                             const secant_trial *trial, const double *x_trial, double next_length);
+                             const secant_trial *trial, bool changes_x, double next_length);
 
 /* Gives up, with a message that adds the cause to `what` happened. Returns false. */
 bool collapse_end(run_state *run, const rejection_series *series, secant_status status,

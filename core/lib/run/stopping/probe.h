@@ -1,12 +1,8 @@
-/* Evaluations beside the iterate, which show what its gradient is worth.
- *
- * They lie on one line, x + t·d. Each dᵢ is between a half and the whole of |xᵢ|, and points
- * downhill. So t is a relative change of x, and derivatives by t are in the units of f. Near a
- * bound dᵢ is shorter, so that both sides of the line lie in the box. */
+/* Evaluations beside the iterate, on the line of line.h, which show what its gradient is worth. */
 #ifndef SECANT_RUN_STOPPING_PROBE_H
 #define SECANT_RUN_STOPPING_PROBE_H
 
-#include "run/run.h"
+#include "run/stopping/slopes.h"
 
 typedef struct {
     double f, slope;
@@ -26,10 +22,6 @@ typedef struct {
      * is not finite if a side is outside the domain. */
     double slope_error, rise_error;
 } probe_result;
-
-/* These make no evaluation: gᵀd, and Σ|gᵢdᵢ| with each dᵢ cut short only by the bound ahead. */
-double probe_slope(const run_state *run);
-double probe_descent(const run_state *run);
 
 /* These return false if the run has ended. */
 bool probe_at(run_state *run, double t, probe_sample *taken);

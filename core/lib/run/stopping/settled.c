@@ -55,16 +55,6 @@ static double recent_fall(const evidence *known) {
     return fmax(progress_back(log, 0, steps).f - log->now.f - run_noise_band(known->run), 0);
 }
 
-double slope_over_run(const evidence *known) {
-    const run_point *at = &known->run->iterate;
-    double slope = 0;
-    for (size_t i = 0; i < known->run->task.n; i++) {
-        const double moved = fabs(at->x[i] - known->run->start[i]);
-        slope += box_fall(&known->run->bounds, i, at->x[i], at->g[i], moved);
-    }
-    return slope;
-}
-
 /* An f whose least value is 0 never settles in its own digits. `height` is what it has to vanish
  * beside, and `gain` what its slope promises, which shows an f that is only passing through 0. */
 static bool is_zero(const evidence *known, double share, double height, double fall, double gain) {
@@ -84,10 +74,10 @@ bool settled_for_run(const evidence *known) {
         return true;
     }
     if (fall <= FALL_OF_RUN * height) {
-        return slope_over_run(known) <= SLOPE_OF_RUN * height;
+        return slope_over_run(known->run) <= SLOPE_OF_RUN * height;
     }
     return known->run->iterate.gnorm <= EXACT * known->run->first_gnorm &&
-           slope_over_run(known) <= EXACT * height;
+           slope_over_run(known->run) <= EXACT * height;
 }
 
 /* Twice the fall to the minimiser of the probe's parabola. */
@@ -152,7 +142,7 @@ bool settled_within_noise(const evidence *known) {
     if (is_tip_of_cone(known->probe)) {
         return true;
     }
-    if (slope_over_run(known) > MOST_SLOPE_OF_F * run_height(known)) {
+    if (slope_over_run(known->run) > MOST_SLOPE_OF_F * run_height(known)) {
         return false;
     }
     const double descent = known->probe->descent;

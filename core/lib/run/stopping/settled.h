@@ -7,7 +7,7 @@
 #include "run/stopping/progress.h"
 
 typedef struct {
-    const run_state *run;
+    run_state *run;
     const progress_log *progress;
     const probe_result *probe; /* the latest, which may be of an earlier iterate */
 } evidence;
@@ -17,9 +17,6 @@ double run_height(const evidence *known);
 
 /* A height that counts as nothing, for minimisers at 0 or at infinity, where all else vanishes. */
 double least_height(const evidence *known);
-
-/* Σ|gᵢ·(xᵢ − x₀ᵢ)|, with each length cut short by the bound ahead. */
-double slope_over_run(const evidence *known);
 
 /* Whether what is left is small beside the run so far. A far start makes this too easy. */
 bool settled_for_run(const evidence *known);
