@@ -17,8 +17,7 @@ python = import('python').find_installation()
 # Text files become C strings, so that the program needs nothing beside it.
 bake = [python, files('core/lib/support/bake.py')]
 
-lua_dep = dependency('lua5.4', 'lua-5.4', 'lua', version: '>= 5.4', include_type: 'system',
-  required: get_option('program') and not meson.is_subproject())
+subdir('packaging/dependencies')
 
 package_dir = get_option('wheel') ? python.get_install_dir(pure: false) / 'secant' : ''
 library_dir = get_option('wheel') ? package_dir / 'lib' : get_option('libdir')
@@ -59,14 +58,9 @@ if mpi_dep.found()
 endif
 
 if get_option('program')
-  hdf5_dep = dependency('hdf5', language: 'c', include_type: 'system')
-  gsl_dep = dependency('gsl')
-  jansson_dep = dependency('jansson')
-  xxhash_dep = dependency('libxxhash')
-
   # Each folder adds to these.
   program_sources = []
-  program_deps = [secant_dep, support_dep, m_dep, lua_dep, hdf5_dep, gsl_dep, jansson_dep, xxhash_dep]
+  program_deps = [secant_dep, support_dep, m_dep, lua_dep] + program_libraries
   program_deps += declare_dependency(include_directories: private_include)
   subdir('analysis')
   subdir('core/lab')

@@ -1,4 +1,3 @@
-program_deps += dependency('pangocairo', include_type: 'system')
 program_sources += files(
   'analysis.c', 'pool.c', 'request.c', 'terminal.c',
   'compare/cases.c', 'compare/choice.c', 'compare/comparison.c', 'compare/equal_f.c',

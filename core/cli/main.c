@@ -1,6 +1,7 @@
 /* Chooses the command, and makes sure that what it printed was written. */
 #include "cli/command.h"
 
+#include "program/machine.h"
 #include "program/version.h"
 #include "support/error.h"
 #include "support/names.h"
@@ -91,6 +92,7 @@ int main(int argc, char **argv) {
     argp_err_exit_status = EXIT_BAD_INPUT;
     argp_program_version_hook = print_version;
     atexit(check_stdout);
+    machine_fit_blas_threads();
     if (argc < 2) {
         print_help(stderr);
         return EXIT_BAD_INPUT;

@@ -6,11 +6,12 @@
 
 #include <string.h>
 
-enum { KEY_SHARD = 0x100, KEY_NO_REPORT };
+enum { KEY_SHARD = 0x100, KEY_NO_REPORT, KEY_BEFORE };
 
 typedef struct {
     sweep_options sweep;
     size_t shard, shards; /* shards is 0 for the whole sweep */
+    int64_t before;
     bool dry_run, no_report;
 } run_options;
 
@@ -35,6 +36,9 @@ static error_t parse(int key, char *argument, struct argp_state *state) {
         return 0;
     case KEY_SHARD:
         parse_shard(state, argument, options);
+        return 0;
+    case KEY_BEFORE:
+        options->before = (int64_t)options_count(state, "--before", argument, INT64_MAX);
         return 0;
     case 'n':
         options->dry_run = true;
@@ -77,13 +81,22 @@ static secant_code make_runs(const sweep_config *config, sweep_folder *folder,
     return code ? code : announce_results(folder, !options->no_report, error);
 }
 
+static sweep_folder *open_folder(const sweep_config *config, const run_options *options,
+                                 folder_access access, secant_error *error) {
+    sweep_folder *folder = folder_open(options->sweep.out, config, access, error);
+    if (folder) {
+        folder_redo_only_before(folder, options->before);
+    }
+    return folder;
+}
+
 /* A new folder is made only once the problems are known to load. */
 static secant_code run_sweep(const sweep_config *config, run_options *options,
                              secant_error *error) {
     const char *out = options->sweep.out;
     const folder_access access = options->shards > 0 ? FOLDER_ADD : FOLDER_OWN;
     const bool only_look = options->dry_run || !g_file_test(out, G_FILE_TEST_EXISTS);
-    sweep_folder *folder = folder_open(out, config, only_look ? FOLDER_READ : access, error);
+    sweep_folder *folder = open_folder(config, options, only_look ? FOLDER_READ : access, error);
     if (!folder) {
         return error->code;
     }
@@ -91,10 +104,10 @@ static secant_code run_sweep(const sweep_config *config, run_options *options,
     g_autoptr(GArray) pending = sweep_pending(config, folder, share, options->sweep.redo);
     size_t *jobs = &options->sweep.jobs;
     *jobs = *jobs ? *jobs : sweep_default_jobs(config);
-    secant_code code = sweep_survey(config, pending, true, jobs, error);
+    secant_code code = sweep_survey(config, pending, jobs, error);
     if (!code && only_look && !options->dry_run) {
         folder_close(folder);
-        folder = folder_open(out, config, access, error);
+        folder = open_folder(config, options, access, error);
     }
     if (!folder) {
         return error->code;
@@ -117,6 +130,10 @@ static secant_code run_sweep(const sweep_config *config, run_options *options,
 int run_command(int argc, char **argv) {
     static const struct argp_option flags[] = {
         {"shard", KEY_SHARD, "I/N", 0, "Make only share I of N, with I from 0; then `secant merge`",
+         0},
+        {"before", KEY_BEFORE, "TIME", 0,
+         "With --force or --retry-failed, only the runs that finished before TIME, in microseconds "
+         "since 1970",
          0},
         {"dry-run", 'n', NULL, 0, "List the runs that would be made, and write nothing", 0},
         {"no-report", KEY_NO_REPORT, NULL, 0, "Write results.h5, but no summary or report", 0},

@@ -1,6 +1,7 @@
 #include "cli/command.h"
 #include "cli/output.h"
 #include "cli/plugin_flags.h"
+#include "program/awake.h"
 #include "single/parts.h"
 #include "single/point.h"
 #include "single/problem.h"
@@ -236,7 +237,8 @@ static int solve(single_run *run) {
                         .cancel = &interrupted,
                         .save = given->save_state ? &run->last : NULL,
                         .resume = given->resume ? run->earlier : NULL,
-                        .warm_start = given->warm_start ? run->earlier : NULL};
+                        .warm_start = given->warm_start ? run->earlier : NULL,
+                        .clock = awake_seconds};
     secant_result result;
     catch_interrupts();
     watchdog *dog =

@@ -47,20 +47,32 @@ static error_t parse(int key, char *argument, struct argp_state *state) {
 }
 
 static secant_code choose_settings(const sweep_config *config, const submit_options *options,
-                                   size_t runs, slurm_settings *settings, secant_error *error) {
+                                   slurm_settings *settings, secant_error *error) {
     json_object_update_missing(options->settings, json_object_get(config->table, "slurm"));
     if (slurm_read(options->settings, settings, error)) {
         return SECANT_BAD_INPUT;
     }
     settings->jobs = options->sweep.jobs ? options->sweep.jobs : settings->jobs;
-    settings->threads = sweep_threads(config, 1);
+    const bool takes_all = sweep_takes_all_threads(config);
+    settings->cpus = takes_all ? 0 : settings->jobs * sweep_threads(config, 1);
+    if (takes_all && settings->jobs > 1) {
+        return error_set(error, SECANT_BAD_INPUT,
+                         "%s: threads = 0 gives each run a whole node, so a task cannot have %zu "
+                         "jobs; set threads to a number",
+                         config->path, settings->jobs);
+    }
+    return SECANT_OK;
+}
+
+static secant_code fit_shards(slurm_settings *settings, size_t runs, secant_error *error) {
+    const char *limit = NULL;
+    const size_t most = slurm_most_tasks(settings, &limit);
     settings->shards = MIN(settings->shards, runs);
-    const size_t most = slurm_max_array_size();
     if (most == 0) {
-        return error_set(error, SECANT_FAILED, "this cluster has no job arrays: MaxArraySize is 0");
+        return error_set(error, SECANT_FAILED, "this cluster has no job arrays: %s is 0", limit);
     }
     if (settings->shards > most) {
-        fprintf(stderr, "MaxArraySize is %zu, so there are %zu shards and not %zu\n", most, most,
+        fprintf(stderr, "%s is %zu, so there are %zu shards and not %zu\n", limit, most, most,
                 settings->shards);
         settings->shards = most;
     }
@@ -68,11 +80,13 @@ static secant_code choose_settings(const sweep_config *config, const submit_opti
 }
 
 static secant_code send_scripts(const slurm_settings *settings, const slurm_request *request,
-                                const char *array_script, secant_error *error) {
+                                secant_error *error) {
+    if (slurm_check_queue(request->folder, error)) {
+        return error->code;
+    }
     sweep_folder *folder = folder_open(request->folder, request->config, FOLDER_ADD, error);
-    g_autofree char *merge_script = slurm_merge_script(settings, request);
     const bool failed = !folder || folder_write_plan(folder, request->config, error) ||
-                        slurm_send(request->folder, array_script, merge_script, error);
+                        slurm_send(settings, request, error);
     folder_close(folder);
     return failed ? error->code : SECANT_OK;
 }
@@ -93,14 +107,18 @@ static secant_code submit_shards(const sweep_config *config, const submit_option
     fprintf(stderr, "%zu of %zu shards have runs to make\n", tasks, settings->shards);
     g_autofree char *here = g_get_current_dir();
     g_autofree char *out = g_build_filename(folder->path[0] == '/' ? "" : here, folder->path, NULL);
-    const slurm_request request = {config, out, (const char **)options->sweep.plugin_paths->pdata,
-                                   options->sweep.redo, wanted};
-    g_autofree char *script = slurm_array_script(settings, &request);
+    const slurm_request request = {config,
+                                   out,
+                                   (const char **)options->sweep.plugin_paths->pdata,
+                                   options->sweep.redo,
+                                   store_next_time(folder->store),
+                                   wanted};
     if (options->print) {
+        g_autofree char *script = slurm_array_script(settings, &request);
         fputs(script, stdout);
         return SECANT_OK;
     }
-    return send_scripts(settings, &request, script, error);
+    return send_scripts(settings, &request, error);
 }
 
 /* With nothing to send, only the merge may be left to do. */
@@ -114,25 +132,24 @@ static secant_code finish_here(const sweep_config *config, const char *out, seca
 }
 
 static secant_code submit(const sweep_config *config, const submit_options *options,
-                          secant_error *error) {
+                          slurm_settings *settings, secant_error *error) {
     sweep_folder *folder = folder_open(options->sweep.out, config, FOLDER_READ, error);
     if (!folder) {
         return error->code;
     }
     g_autoptr(GArray) deck = plan_deck(config);
     g_autoptr(GArray) pending = sweep_pending(config, folder, deck, options->sweep.redo);
-    size_t one_worker = 1; /* a login node is shared */
-    secant_code code = sweep_survey(config, pending, false, &one_worker, error);
+    const char *setting = NULL;
+    const double bytes = slurm_task_bytes(settings, &setting);
+    secant_code code = sweep_survey_for_tasks(config, pending, bytes, setting, error);
     signals_release();
     if (!code) {
         fprintf(stderr, "%s: %u run%s to make, %u reused\n", config->name, pending->len,
                 pending->len == 1 ? "" : "s", deck->len - pending->len);
     }
     if (!code && pending->len > 0) {
-        slurm_settings settings;
-        code = choose_settings(config, options, deck->len, &settings, error);
-        code = code ? code : submit_shards(config, options, folder, deck, &settings, error);
-        g_string_free(settings.directives, true);
+        code = fit_shards(settings, deck->len, error);
+        code = code ? code : submit_shards(config, options, folder, deck, settings, error);
     } else if (!code && !options->print) {
         code = finish_here(config, options->sweep.out, error);
     }
@@ -155,7 +172,10 @@ int submit_command(int argc, char **argv) {
     argp_parse(&parser, argc, argv, 0, NULL, &options);
     secant_error error;
     sweep_config *config = options_load(&options.sweep, false, &error);
-    const bool failed = !config || submit(config, &options, &error);
+    slurm_settings chosen = {0};
+    const bool failed = !config || choose_settings(config, &options, &chosen, &error) ||
+                        submit(config, &options, &chosen, &error);
+    g_clear_pointer(&chosen.flags, g_ptr_array_unref);
     config_destroy(config);
     options_clear(&options.sweep);
     return failed ? cli_fail(&error) : EXIT_DONE;

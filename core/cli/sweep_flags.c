@@ -103,7 +103,7 @@ static secant_code check_rest(sweep_config *config, bool to_tune, secant_error *
     }
     slurm_settings settings;
     const secant_code code = slurm_read(json_object_get(config->table, "slurm"), &settings, error);
-    g_string_free(settings.directives, true);
+    g_ptr_array_unref(settings.flags);
     if (code || check_report(config, NULL) == SECANT_OK) {
         return code;
     }

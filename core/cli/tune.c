@@ -48,7 +48,7 @@ static secant_code run_race(const tuning *tune, sweep_options *options, secant_e
     const sweep_config *config = tune->config;
     g_autoptr(GArray) all = plan_share(config, 0, 1);
     options->jobs = options->jobs ? options->jobs : sweep_default_jobs(config);
-    if (sweep_survey(config, all, true, &options->jobs, error)) {
+    if (sweep_survey(config, all, &options->jobs, error)) {
         return error->code;
     }
     sweep_folder *folder = folder_open(options->out, config, FOLDER_OWN, error);

@@ -7,6 +7,9 @@ plugin_modules += shared_module('reader', 'reader.c', 'folders.c',
   kwargs: lua_module + {'include_directories': private_include})
 
 lapacke_dep = dependency('lapacke', required: false)
+if not lapacke_dep.found()
+  lapacke_dep = cc.find_library('lapacke', has_headers: 'lapacke.h', required: false)
+endif
 if lapacke_dep.found() and openblas_dep.found()
   # It stays mapped when a Lua state closes, since OpenBLAS does not take well to being unloaded.
   plugin_modules += shared_module('linalg',

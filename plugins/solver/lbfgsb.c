@@ -1,4 +1,5 @@
 /* L-BFGS-B 3.0, by Zhu, Byrd, Lu, Nocedal and Morales. */
+#include "../blas_room.h"
 #include "../blas_threads.h"
 
 #include <secant/plugin.h>
@@ -44,6 +45,9 @@ static bool create(secant_context *context) {
         return context->host->fail(
             context, "L-BFGS-B's 32-bit indices allow %zu variables with memory %zu, not %zu", most,
             m, n);
+    }
+    if (!blas_take_room()) {
+        return context->host->fail(context, "L-BFGS-B cannot start: " BLAS_HAS_NO_ROOM);
     }
     s->n = (int)n;
     s->m = (int)m;

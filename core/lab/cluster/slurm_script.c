@@ -1,66 +1,10 @@
-/* The text of the two jobs. Paths are quoted for the shell; what goes on an #SBATCH line cannot be
- * quoted safely, so it is checked. */
+/* The text of the two jobs. Paths are quoted for the shell. */
 #include "cluster/slurm.h"
-#include "config/value.h"
-#include "support/error.h"
 
+#include <inttypes.h>
 #include <string.h>
 
-enum { DEFAULT_SHARDS = 100, MAX_JOBS = 4096 };
-
-static const char plain_letters[] = G_CSET_A_2_Z G_CSET_a_2_z G_CSET_DIGITS "_.-";
-static const char value_letters[] = G_CSET_A_2_Z G_CSET_a_2_z G_CSET_DIGITS "_.-:,+=@/%&|[]*";
-
-static secant_code add_directive(GString *directives, const char *flag, const json_t *value,
-                                 const char *place, secant_error *error) {
-    char buffer[NUMBER_TEXT_SIZE];
-    const char *text = json_is_boolean(value) ? NULL : value_text(value, buffer);
-    if (!text || !*text || text[strspn(text, value_letters)]) {
-        return value_refuse(value, place, "one word, with no blanks or quotes", error);
-    }
-    g_string_append_printf(directives, "#SBATCH %s%s\n", flag, text);
-    return SECANT_OK;
-}
-
-static secant_code visit_option(void *directives, const json_t *entry, const char *place,
-                                secant_error *error) {
-    if (!json_is_string(entry) || !g_str_has_prefix(json_string_value(entry), "--")) {
-        return value_refuse(entry, place, "a flag of sbatch, such as \"--qos=long\"", error);
-    }
-    return add_directive(directives, "", entry, place, error);
-}
-
-static secant_code read_count(const json_t *table, const char *key, double most, size_t *count,
-                              secant_error *error) {
-    double number = (double)*count;
-    const secant_code code =
-        value_number(table, "slurm", key, (value_range){1, most, true}, &number, error);
-    *count = (size_t)number;
-    return code;
-}
-
-secant_code slurm_read(const json_t *table, slurm_settings *settings, secant_error *error) {
-    static const char *const keys[] = {"partition", "time", "memory",  "account", "throttle",
-                                       "shards",    "jobs", "options", NULL};
-    static const char *const flags[] = {"--partition=", "--time=", "--mem=", "--account="};
-    *settings = (slurm_settings){g_string_new(NULL), DEFAULT_SHARDS, 1, 0, 1};
-    secant_code code = value_check_keys(table, "slurm", keys, error);
-    for (size_t i = 0; !code && i < G_N_ELEMENTS(flags); i++) {
-        const json_t *value = json_object_get(table, keys[i]);
-        char place[PLACE_SIZE];
-        place_of_key(place, "slurm", keys[i]);
-        code = value ? add_directive(settings->directives, flags[i], value, place, error) : code;
-    }
-    const json_t *options = json_object_get(table, "options");
-    const bool failed =
-        code ||
-        (options &&
-         value_each(options, "slurm.options", visit_option, settings->directives, error)) ||
-        read_count(table, "shards", CONFIG_MAX_RUNS, &settings->shards, error) ||
-        read_count(table, "throttle", CONFIG_MAX_RUNS, &settings->throttle, error) ||
-        read_count(table, "jobs", MAX_JOBS, &settings->jobs, error);
-    return failed ? SECANT_BAD_INPUT : SECANT_OK;
-}
+#define WORD_LETTERS G_CSET_A_2_Z G_CSET_a_2_z G_CSET_DIGITS "_"
 
 static void append_path(GString *script, const char *before, const char *path) {
     g_autofree char *real = realpath(path, NULL);
@@ -68,13 +12,43 @@ static void append_path(GString *script, const char *before, const char *path) {
     g_string_append_printf(script, "%s%s", before, quoted);
 }
 
+static void append_directives(GString *script, char *const *flags, size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        g_string_append_printf(script, "#SBATCH %s\n", flags[i]);
+    }
+}
+
+/* Either job can be started again at any point, so a preempted one may be requeued. */
 static GString *start_script(const slurm_settings *settings, const slurm_request *request,
                              const char *suffix) {
-    g_autofree char *name = g_strcanon(g_strndup(request->config->name, 64), plain_letters, '_');
+    g_autofree char *name =
+        g_strcanon(g_strndup(request->config->name, 64), WORD_LETTERS ".-", '_');
     GString *script = g_string_new(NULL);
-    g_string_printf(script, "#!/bin/sh\n#SBATCH --job-name=secant-%s%s\n%s", name, suffix,
-                    settings->directives->str);
+    g_string_printf(script,
+                    "#!/bin/sh\n#SBATCH --job-name=secant-%s%s\n#SBATCH --requeue\n"
+                    "#SBATCH --open-mode=append\n",
+                    name, suffix);
+    append_directives(script, (char **)settings->flags->pdata, settings->flags->len);
     return script;
+}
+
+/* A task must plan the runs that `submit` has, even where a site passes it no environment. */
+static void append_variables(GString *script) {
+    g_auto(GStrv) names = g_listenv();
+    for (char **name = names; *name; name++) {
+        const bool is_ours = g_str_has_prefix(*name, "SECANT_") || g_str_equal(*name, "MASTSIF");
+        if (is_ours && !(*name)[strspn(*name, WORD_LETTERS)]) {
+            g_autofree char *quoted = g_shell_quote(g_getenv(*name));
+            g_string_append_printf(script, "export %s=%s\n", *name, quoted);
+        }
+    }
+}
+
+char **slurm_array_flags(const slurm_settings *settings) {
+    g_autofree char *words = settings->cpus > 0
+                                 ? g_strdup_printf("--cpus-per-task=%zu", settings->cpus)
+                                 : g_strdup("--nodes=1 --exclusive");
+    return g_strsplit(words, " ", 0);
 }
 
 /* Such as "0-3,7". */
@@ -97,8 +71,10 @@ char *slurm_array_script(const slurm_settings *settings, const slurm_request *re
     if (settings->throttle > 0) {
         g_string_append_printf(script, "%%%zu", settings->throttle);
     }
-    g_string_append_printf(script, "\n#SBATCH --cpus-per-task=%zu\n",
-                           settings->jobs * settings->threads);
+    g_string_append_c(script, '\n');
+    g_auto(GStrv) own_flags = slurm_array_flags(settings);
+    append_directives(script, own_flags, g_strv_length(own_flags));
+    append_variables(script);
     append_path(script, "exec ", "/proc/self/exe");
     /* The config may be a link, and its paths are relative to the link. */
     g_autofree char *name = g_path_get_basename(request->config->path);
@@ -111,8 +87,12 @@ char *slurm_array_script(const slurm_settings *settings, const slurm_request *re
     }
     static const char *const redo[] = {
         [REDO_NONE] = "", [REDO_FAILED] = " --retry-failed", [REDO_ALL] = " --force"};
-    g_string_append_printf(script, " \\\n    --shard \"$SLURM_ARRAY_TASK_ID/%zu\" --jobs %zu%s\n",
+    g_string_append_printf(script, " \\\n    --shard \"$SLURM_ARRAY_TASK_ID/%zu\" --jobs %zu%s",
                            settings->shards, settings->jobs, redo[request->redo]);
+    if (request->redo != REDO_NONE) {
+        g_string_append_printf(script, " --before %" PRId64, request->redo_before);
+    }
+    g_string_append_c(script, '\n');
     return g_string_free(script, false);
 }
 

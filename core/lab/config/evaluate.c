@@ -1,5 +1,7 @@
 /* Running a config, within limits that turn an endless loop or table into a message. */
 #include "config/parts.h"
+#include "program/awake.h"
+#include "support/clock.h"
 #include "support/error.h"
 #include "support/number.h"
 
@@ -10,6 +12,7 @@
 #include <unistd.h>
 
 enum { DEFAULT_SECONDS = 10, MAX_MEBIBYTES = 512, BAD_INPUT_STATUS = 2 };
+static const double least_suspension = 0.01;
 
 typedef struct {
     lua_Alloc allocate;
@@ -30,9 +33,26 @@ static void *allocate_within(void *user, void *block, size_t old_size, size_t si
 
 static char overtime_message[SECANT_MESSAGE_SIZE];
 
+/* The timer starts afresh if the program was suspended while it ran. */
+static _Atomic double allowed_seconds, lost_before;
+
+static double lost_seconds(void) { return clock_seconds() - awake_seconds(); }
+
+static void set_timer(double seconds) {
+    const long microseconds = (long)(seconds * 1e6);
+    const struct itimerval timer = {.it_value = {microseconds / 1000000, microseconds % 1000000}};
+    allowed_seconds = seconds;
+    lost_before = lost_seconds();
+    setitimer(ITIMER_REAL, &timer, NULL);
+}
+
 /* A Lua hook would miss a call that blocks, and `pcall` would swallow its error. */
 static void end_overtime(int number) {
     (void)number;
+    if (lost_seconds() - lost_before > least_suspension) {
+        set_timer(allowed_seconds);
+        return;
+    }
     (void)!write(STDERR_FILENO, overtime_message, strlen(overtime_message));
     _exit(BAD_INPUT_STATUS);
 }
@@ -58,9 +78,7 @@ static void start_timer(const char *path) {
                "SECANT_CONFIG_SECONDS raises the limit\n",
                path, seconds);
     signal(SIGALRM, end_overtime);
-    const long microseconds = (long)(seconds * 1e6);
-    const struct itimerval timer = {.it_value = {microseconds / 1000000, microseconds % 1000000}};
-    setitimer(ITIMER_REAL, &timer, NULL);
+    set_timer(seconds);
 }
 
 static void stop_timer(void) {

@@ -3,7 +3,9 @@
 #include <glib.h>
 #include <math.h>
 #include <sched.h>
+#include <stdbool.h>
 #include <string.h>
+#include <sys/resource.h>
 #include <unistd.h>
 
 size_t machine_cpus(void) {
@@ -66,4 +68,25 @@ double machine_peak_bytes(pid_t process) {
     g_autofree char *path = g_strdup_printf("/proc/%d/status", process);
     const double kibibytes = number_in(path, "VmHWM:");
     return isfinite(kibibytes) ? 1024 * kibibytes : 0;
+}
+
+static double resource_limit(int resource) {
+    struct rlimit limit;
+    const bool is_set = getrlimit(resource, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY;
+    return is_set ? (double)limit.rlim_cur : INFINITY;
+}
+
+/* It starts a thread for each CPU as it is loaded. Each maps a buffer and a stack, and tries for
+ * ever if it cannot. They get a quarter of the room. */
+void machine_fit_blas_threads(void) {
+    const double bytes_a_thread = 136 * 0x1p20;
+    const double room = fmin(resource_limit(RLIMIT_AS), resource_limit(RLIMIT_DATA)) / 4;
+    const double most = fmax(floor(room / bytes_a_thread), 1);
+    const char *setting = g_getenv("OPENBLAS_NUM_THREADS");
+    setting = setting ? setting : g_getenv("OMP_NUM_THREADS");
+    const double given = setting ? g_ascii_strtod(setting, NULL) : 0;
+    if (most < (given >= 1 ? given : (double)machine_cpus())) {
+        g_autofree char *text = g_strdup_printf("%.0f", most);
+        g_setenv("OPENBLAS_NUM_THREADS", text, true);
+    }
 }

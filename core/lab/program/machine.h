@@ -14,4 +14,8 @@ double machine_available_bytes(void);
 double machine_resident_bytes(pid_t process);
 double machine_peak_bytes(pid_t process);
 
+/* Keeps OpenBLAS, here and in child processes, to the threads that a limit such as `ulimit -v` has
+ * room for. Call it before any thread starts. */
+void machine_fit_blas_threads(void);
+
 #endif

@@ -5,6 +5,7 @@ configure_file(output: 'paths.h', configuration: {
   'SECANT_PROGRAM_VERSION': '"@0@"'.format(meson.project_version()),
 })
 program_deps += declare_dependency(include_directories: include_directories('.'))
+program_deps += dependency('threads')
 program_sources += vcs_tag(input: 'commit.h.in', output: 'commit.h', fallback: 'unknown',
   command: ['git', 'describe', '--always', '--dirty'])
-program_sources += files('machine.c', 'shipped.c', 'version.c')
+program_sources += files('awake.c', 'machine.c', 'shipped.c', 'version.c')

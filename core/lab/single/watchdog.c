@@ -1,6 +1,6 @@
 #include "single/watchdog.h"
 
-#include "support/clock.h"
+#include "program/awake.h"
 
 #include <glib.h>
 #include <math.h>
@@ -37,15 +37,15 @@ static bool observe(const secant_iteration *iteration, void *user) {
 
 static void *watch(void *user) {
     watchdog *dog = user;
-    const double start = clock_seconds();
-    const gint64 deadline =
-        g_get_monotonic_time() + (gint64)((dog->max_seconds + grace_seconds) * G_USEC_PER_SEC);
+    const double start = awake_seconds();
+    const double deadline = start + dog->max_seconds + grace_seconds;
     g_mutex_lock(&dog->lock);
-    for (bool early = true; early && !dog->stopped;) {
-        early = g_cond_wait_until(&dog->wake, &dog->lock, deadline);
+    for (double left = 0; !dog->stopped && (left = deadline - awake_seconds()) > 0;) {
+        g_cond_wait_until(&dog->wake, &dog->lock,
+                          g_get_monotonic_time() + 1 + (gint64)(left * G_USEC_PER_SEC));
     }
     if (!dog->stopped) {
-        dog->last.seconds = clock_seconds() - start;
+        dog->last.seconds = awake_seconds() - start;
         snprintf(dog->last.message, sizeof dog->last.message,
                  "the objective or a plugin had not returned after max_seconds = %g",
                  dog->max_seconds);

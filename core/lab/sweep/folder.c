@@ -94,6 +94,11 @@ void folder_close(sweep_folder *folder) {
     g_free(folder);
 }
 
+void folder_redo_only_before(sweep_folder *folder, int64_t time) {
+    folder->redo_before = time;
+    store_set_least_time(folder->store, time);
+}
+
 secant_code folder_write_plan(const sweep_folder *folder, const sweep_config *config,
                               secant_error *error) {
     /* Looking a run up looks at its inputs, and so the plan can tell a merge which are stale. */

@@ -15,7 +15,8 @@ typedef struct {
     char *path, *results;
     run_store *store;
     folder_access access;
-    bool needs_points; /* the config has keep_x */
+    bool needs_points;   /* the config has keep_x */
+    int64_t redo_before; /* if not 0, runs that finished since then are not made again */
     int lock;
     digest published; /* the `contents` of results.h5 */
 } sweep_folder;
@@ -24,6 +25,9 @@ typedef struct {
 sweep_folder *folder_open(const char *path, const sweep_config *config, folder_access access,
                           secant_error *error);
 void folder_close(sweep_folder *folder);
+
+/* Sets redo_before, so that the runs which this process adds count as later. */
+void folder_redo_only_before(sweep_folder *folder, int64_t time);
 
 /* Records which runs the folder is to hold, and reads that back. */
 secant_code folder_write_plan(const sweep_folder *folder, const sweep_config *config,

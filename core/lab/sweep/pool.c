@@ -1,7 +1,7 @@
 #include "sweep/pool.h"
 
+#include "program/awake.h"
 #include "program/machine.h"
-#include "support/clock.h"
 #include "support/death.h"
 #include "support/error.h"
 #include "sweep/signals.h"
@@ -25,14 +25,20 @@ typedef struct {
     double watched;
 } pool;
 
+/* When its set-up ended, by the supervisor's clock; 0 until then. */
+static double start_of(const worker *one) {
+    const job_report *report = &one->page->report;
+    return report->started > 0 ? one->begun + (report->started - report->begun) : 0;
+}
+
 /* The record of a job that died is that of the last row of its trace. */
 static void write_obituary(worker *dead, secant_status status, const char *cause) {
     secant_result *result = &dead->page->report.outcome.result;
-    const double started = dead->page->report.started;
+    const double started = start_of(dead);
     *result = (secant_result){.status = status,
                               .f = NAN,
                               .gnorm = NAN,
-                              .seconds = started > 0 ? clock_seconds() - started : 0,
+                              .seconds = started > 0 ? fmax(awake_seconds() - started, 0) : 0,
                               .solver_seconds = NAN};
     g_snprintf(result->message, sizeof result->message, "%s%s", cause,
                started > 0 ? "" : " while loading");
@@ -92,11 +98,11 @@ static secant_code bury(pool *self, worker *dead, secant_error *error) {
 
 /* Writes the cause if the job has had its time. */
 static bool overdue(worker *one, char *cause, size_t size) {
-    const double now = clock_seconds();
+    const double now = awake_seconds();
     const size_t bytes = recorder_trace(one->recorder).bytes;
     one->active = bytes == one->trace_bytes ? one->active : now;
     one->trace_bytes = bytes;
-    const double started = one->page->report.started;
+    const double started = start_of(one);
     const double from = started > 0 ? started + grace_seconds : one->begun + setup_seconds;
     if (now > from + one->terms.seconds) {
         g_snprintf(cause, size, "killed: still running after max_seconds = %g", one->terms.seconds);
@@ -146,8 +152,8 @@ static secant_code attend(pool *self, secant_error *error) {
     if (signalled) {
         signals_clear();
     }
-    const bool due = clock_seconds() >= self->watched + 1e-3 * WATCH_MILLISECONDS;
-    self->watched = due ? clock_seconds() : self->watched;
+    const bool due = awake_seconds() >= self->watched + 1e-3 * WATCH_MILLISECONDS;
+    self->watched = due ? awake_seconds() : self->watched;
     secant_code code = SECANT_OK;
     for (size_t i = 0; !code && i < self->count; i++) {
         worker *one = &self->workers[i];

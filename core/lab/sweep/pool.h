@@ -17,7 +17,9 @@ typedef struct {
     secant_code refusal; /* why the job could not start; SECANT_NO_MEMORY past the limit */
     bool has_bounds, refuses_bounds; /* the problem that it loaded; the method that it tried */
     bool skipped;                    /* the job chose to do nothing */
-    _Atomic double started;          /* when its set-up ended, by clock_seconds; 0 until then */
+    double resident_bytes;           /* with the problem loaded, if the job says */
+    /* When the job began, and when its set-up ended or else 0, by the worker's awake_seconds. */
+    _Atomic double begun, started;
     helper_usage helpers;
 } job_report;
 

@@ -1,8 +1,8 @@
 #include "sweep/solve.h"
 
+#include "program/awake.h"
 #include "single/parts.h"
 #include "single/problem.h"
-#include "support/clock.h"
 #include "support/error.h"
 
 #include <gsl/gsl_rng.h>
@@ -81,9 +81,10 @@ static secant_code solve_from_start(const sweep_config *config, const planned_ru
                               .x = x,
                               .observer = recorder_observe,
                               .observer_user = recorder,
-                              .seed = run->seed};
+                              .seed = run->seed,
+                              .clock = awake_seconds};
     secant_result *result = &report->outcome.result;
-    report->started = clock_seconds();
+    report->started = awake_seconds();
     const secant_code code = secant_solve_problem(method, problem, &task, result);
     if (code) {
         return error_set(error, code, "%s", result->message);

@@ -29,6 +29,7 @@ struct run_store {
     } reading[OPEN_FILES];
     int writing; /* the last journal's file, or -1 */
     off_t written;
+    int64_t latest, least_time;
     double unsynced_since; /* 0 if all is on the disk */
 };
 
@@ -52,6 +53,7 @@ static void remember(run_store *store, stored_run run) {
     const digest planned = run.id;
     run.id += inputs_digest(run.inputs);
     run.inputs = g_string_chunk_insert_const(store->inputs, run.inputs);
+    store->latest = MAX(store->latest, run.finished);
     const stored_run *known = run_with_id(store, run.id);
     if (!known && run.id != planned) {
         add_version(store, planned, run.id);
@@ -166,6 +168,10 @@ size_t store_count(const run_store *store) { return g_hash_table_size(store->run
 
 bool store_has(const run_store *store, digest id) { return run_with_id(store, id) != NULL; }
 
+int64_t store_next_time(const run_store *store) { return store->latest + 1; }
+
+void store_set_least_time(run_store *store, int64_t time) { store->least_time = time; }
+
 void store_set_judge(run_store *store, store_judge judge, const void *user) {
     store->judge = judge;
     store->judge_user = user;
@@ -224,7 +230,7 @@ secant_code store_add(run_store *store, digest planned, const run_outcome *outco
     }
     /* A run that is made again replaces the old one, even if this machine's clock is behind. */
     const stored_run *old = store_find(store, planned);
-    const int64_t now = g_get_real_time();
+    const int64_t now = MAX(g_get_real_time(), store->least_time);
     const journal_entry entry = {planned, old && old->finished >= now ? old->finished + 1 : now,
                                  *outcome, trace->inputs ? trace->inputs : "",
                                  trace->point_count > 0};

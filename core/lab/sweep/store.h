@@ -37,6 +37,13 @@ const stored_run *store_find(const run_store *store, digest planned);
 secant_code store_read(run_store *store, const stored_run *run, run_outcome *outcome,
                        trace_view *trace, secant_error *error);
 
+/* A time after that of every run here, in microseconds since 1970. */
+int64_t store_next_time(const run_store *store);
+
+/* Runs that are added from now on count as no older than that, whatever this machine's clock says.
+ */
+void store_set_least_time(run_store *store, int64_t time);
+
 /* Once it returns, the run outlives this process; within seconds, a power cut too. */
 secant_code store_add(run_store *store, digest planned, const run_outcome *outcome,
                       const trace_view *trace, secant_error *error);

@@ -1,25 +1,25 @@
 /* What can be known of the runs before they start. */
 #include "program/machine.h"
 #include "support/error.h"
+#include "sweep/room.h"
 #include "sweep/signals.h"
 #include "sweep/solve.h"
 #include "sweep/sweep.h"
 
 #include <math.h>
+#include <unistd.h>
 
 /* What takes longer to load is left to its runs, which record what becomes of it. */
 static const double most_seconds = 60;
-
-enum { BOUND_VECTORS = 4 }; /* the bounds themselves, and what the engine adds for them */
 
 typedef struct {
     const sweep_config *config;
     const GArray *problems; /* indices */
     const GArray *scripted; /* indices of the methods with a script */
-    size_t *sizes;          /* n, by index; 0 if unknown */
+    problem_size *sizes;    /* by index */
     double seconds;
     bool here;
-    bool *has_bounds, *refuses_bounds; /* by the index of a problem, and of a method; or NULL */
+    bool *refuses_bounds; /* by the index of a method; or NULL */
 } survey;
 
 static const config_problem *problem_of(const survey *self, size_t job) {
@@ -51,6 +51,7 @@ static void load_problem(void *user, size_t job, job_report *report, trace_recor
     if (!loaded || (problem->start && try_start(problem, loaded, &error))) {
         solve_refuse(report, &error);
     }
+    report->resident_bytes = machine_resident_bytes(getpid()) + helpers_bytes(&report->helpers);
     secant_context_destroy(loaded);
     watch_close(watch);
 }
@@ -64,10 +65,8 @@ static secant_code note_problem(void *user, size_t job, const job_report *report
                                 const trace_view *trace, secant_error *error) {
     const survey *self = user;
     look_at_inputs(self, trace);
-    self->sizes[runs_at(self->problems, job)] = (size_t)report->outcome.n;
-    if (self->has_bounds) {
-        self->has_bounds[runs_at(self->problems, job)] = report->has_bounds;
-    }
+    self->sizes[runs_at(self->problems, job)] = (problem_size){
+        (size_t)report->outcome.n, report->has_bounds, self->here ? 0 : report->resident_bytes};
     const bool left_to_runs =
         report->refusal == SECANT_NO_MEMORY && (!self->here || self->config->memory_limit > 0);
     if (!report->refusal || left_to_runs) {
@@ -112,56 +111,13 @@ static secant_code note_scripts(void *user, size_t job, const job_report *report
                      method_of(self, job)->name, report->outcome.result.message);
 }
 
-typedef struct {
-    planned_run run;
-    size_t n;
-} sized_run;
-
-static double run_bytes(const sweep_config *config, const config_method *method, size_t n) {
-    secant_method *made = config_make_method(config, method, NULL);
-    const double bytes = made ? secant_method_bytes(made, n) + (double)n * sizeof(double) : 0;
-    secant_method_destroy(made);
-    return bytes;
-}
-
-static secant_code check_memory(const survey *self, const GArray *runs, size_t *jobs,
-                                secant_error *error) {
-    const sweep_config *config = self->config;
-    const double available = machine_available_bytes();
-    /* Each method needs the most memory on the largest of its problems. */
-    g_autoptr(GArray) largest = g_array_new(false, true, sizeof(sized_run));
-    g_array_set_size(largest, config->methods->len);
-    for (size_t i = 0; i < runs->len; i++) {
-        const planned_run run = plan_run(config, runs_at(runs, i));
-        sized_run *most = &g_array_index(largest, sized_run, run.method_index);
-        const size_t n = self->sizes[run.problem_index];
-        *most = n > most->n ? (sized_run){run, n} : *most;
-    }
-    for (size_t m = 0; m < largest->len; m++) {
-        const sized_run *most = &g_array_index(largest, sized_run, m);
-        if (most->n == 0) {
-            continue;
-        }
-        const size_t for_bounds = self->has_bounds[most->run.problem_index] ? BOUND_VECTORS : 0;
-        const double bytes = run_bytes(config, most->run.method, most->n) +
-                             (double)(for_bounds * most->n * sizeof(double));
-        if (bytes > available) {
-            g_autofree char *name = plan_describe(&most->run);
-            return error_set(error, SECANT_BAD_INPUT,
-                             "%s: %s: n = %zu needs %.3g GiB of memory, and %.3g GiB is available",
-                             config->path, name, most->n, bytes / 0x1p30, available / 0x1p30);
-        }
-        *jobs = (size_t)fmin((double)*jobs, floor(available / bytes));
-    }
-    return SECANT_OK;
-}
-
 static secant_code check_bounds(const survey *self, const GArray *runs, secant_error *error) {
     const sweep_config *config = self->config;
     g_autoptr(GHashTable) asked = g_hash_table_new(NULL, NULL);
     for (size_t i = 0; i < runs->len; i++) {
         const planned_run run = plan_run(config, runs_at(runs, i));
-        if (self->has_bounds[run.problem_index] && g_hash_table_add(asked, (void *)run.method) &&
+        if (self->sizes[run.problem_index].has_bounds &&
+            g_hash_table_add(asked, (void *)run.method) &&
             (run.method->recipe.scripted ? self->refuses_bounds[run.method_index]
                                          : !config_takes_bounds(config, run.method))) {
             return error_set(error, SECANT_BAD_INPUT,
@@ -198,15 +154,13 @@ static secant_code load_all(survey *self, size_t jobs, secant_error *error) {
     return pool_run(&scripts, error) ? error->code : pool_run(&problems, error);
 }
 
-secant_code sweep_survey(const sweep_config *config, const GArray *runs, bool here, size_t *jobs,
-                         secant_error *error) {
+static secant_code look_over(const sweep_config *config, const GArray *runs, bool here,
+                             problem_size *sizes, size_t jobs, secant_error *error) {
     g_autoptr(GArray) problems = runs_create();
     g_autoptr(GArray) scripted = runs_create();
     g_autoptr(GHashTable) listed = g_hash_table_new(NULL, NULL);
-    g_autofree size_t *sizes = g_new0(size_t, config->problems->len);
-    g_autofree bool *has_bounds = g_new0(bool, config->problems->len);
     g_autofree bool *refuses_bounds = g_new0(bool, config->methods->len);
-    survey self = {config, problems, scripted, sizes, 0, here, has_bounds, refuses_bounds};
+    survey self = {config, problems, scripted, sizes, 0, here, refuses_bounds};
     for (size_t i = 0; i < runs->len; i++) {
         const planned_run run = plan_run(config, runs_at(runs, i));
         const double seconds = config_method_number(run.method, "max_seconds", INFINITY);
@@ -216,10 +170,30 @@ secant_code sweep_survey(const sweep_config *config, const GArray *runs, bool he
             list_once(scripted, listed, run.method, run.method_index);
         }
     }
-    if (load_all(&self, *jobs, error) || check_bounds(&self, runs, error)) {
+    return load_all(&self, jobs, error) ? error->code : check_bounds(&self, runs, error);
+}
+
+secant_code sweep_survey(const sweep_config *config, const GArray *runs, size_t *jobs,
+                         secant_error *error) {
+    g_autofree problem_size *sizes = g_new0(problem_size, config->problems->len);
+    if (look_over(config, runs, true, sizes, *jobs, error)) {
         return error->code;
     }
-    return here ? check_memory(&self, runs, jobs, error) : SECANT_OK;
+    return room_check(config, runs, sizes, machine_available_bytes(), jobs, error);
+}
+
+secant_code sweep_survey_for_tasks(const sweep_config *config, const GArray *runs, double bytes,
+                                   const char *setting, secant_error *error) {
+    g_autofree problem_size *sizes = g_new0(problem_size, config->problems->len);
+    size_t jobs = 1;
+    if (look_over(config, runs, false, sizes, jobs, error)) {
+        return error->code;
+    }
+    const secant_code code = room_check(config, runs, sizes, bytes, &jobs, error);
+    if (code) {
+        error_append(error, " to a task; raise %s", setting);
+    }
+    return code;
 }
 
 static secant_code note_family(void *user, size_t job, const job_report *report,
@@ -240,8 +214,8 @@ secant_code sweep_learn_families(sweep_config *config, size_t jobs, secant_error
             g_array_append_val(problems, p);
         }
     }
-    g_autofree size_t *sizes = g_new0(size_t, config->problems->len);
-    survey self = {config, problems, NULL, sizes, most_seconds, false, NULL, NULL};
+    g_autofree problem_size *sizes = g_new0(problem_size, config->problems->len);
+    survey self = {config, problems, NULL, sizes, most_seconds, false, NULL};
     pool_task task = loading_task(&self, jobs);
     task.finish = note_family;
     const secant_code code = pool_run(&task, error);

@@ -27,6 +27,9 @@ typedef struct {
 /* A run that met an accident may have no point to keep. */
 bool sweep_needs(const sweep_folder *folder, digest id, redo_policy redo) {
     const stored_run *stored = store_find(folder->store, id);
+    if (stored && folder->redo_before > 0 && stored->finished >= folder->redo_before) {
+        redo = REDO_NONE;
+    }
     if (!stored || redo == REDO_ALL) {
         return true;
     }
@@ -53,6 +56,10 @@ size_t sweep_threads(const sweep_config *config, size_t all) {
         threads = fmax(threads, wanted >= 1 ? wanted : (double)all);
     }
     return (size_t)threads;
+}
+
+bool sweep_takes_all_threads(const sweep_config *config) {
+    return sweep_threads(config, INT_MAX) == INT_MAX;
 }
 
 size_t sweep_default_jobs(const sweep_config *config) {

@@ -19,10 +19,15 @@ GArray *sweep_pending(const sweep_config *config, const sweep_folder *folder, co
                       redo_policy redo);
 
 /* Loads each problem and method's script of `runs` once, in a worker, so that a bad one is refused
- * before anything runs. With `here`, also refuses a run that this machine's memory cannot hold, and
- * lowers *jobs to as many as it can. */
-secant_code sweep_survey(const sweep_config *config, const GArray *runs, bool here, size_t *jobs,
+ * before anything runs. Also refuses a run that this machine's memory cannot hold, and lowers
+ * *jobs to as many as it can. */
+secant_code sweep_survey(const sweep_config *config, const GArray *runs, size_t *jobs,
                          secant_error *error);
+
+/* The same for runs that are made elsewhere, in tasks of that many bytes; `setting` names their
+ * source in a refusal. It uses one worker, since a login node is shared. */
+secant_code sweep_survey_for_tasks(const sweep_config *config, const GArray *runs, double bytes,
+                                   const char *setting, secant_error *error);
 
 /* Loads, in workers, the problems that may choose their own family, and notes it in the config. */
 secant_code sweep_learn_families(sweep_config *config, size_t jobs, secant_error *error);
@@ -34,6 +39,7 @@ secant_code sweep_make(const sweep_config *config, sweep_folder *folder, const G
 
 /* The most threads that any method asks for; `all` stands for threads = 0. */
 size_t sweep_threads(const sweep_config *config, size_t all);
+bool sweep_takes_all_threads(const sweep_config *config);
 
 /* One for each CPU, shared out among the threads of the widest method. */
 size_t sweep_default_jobs(const sweep_config *config);

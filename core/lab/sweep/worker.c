@@ -1,7 +1,7 @@
 #include "sweep/worker.h"
 
+#include "program/awake.h"
 #include "program/child.h"
-#include "support/clock.h"
 #include "support/error.h"
 #include "sweep/signals.h"
 
@@ -25,6 +25,7 @@ static void isolate(pid_t supervisor) {
     setpgid(0, 0);
     signals_release();
     signal(SIGTTOU, SIG_IGN); /* it may print, though its group is not the terminal's */
+    signal(SIGTSTP, SIG_IGN); /* Slurm sends it first, and the supervisor may not stop for it */
     on_exit(child_exit, NULL);
     setrlimit(RLIMIT_CORE, &(struct rlimit){0});
     dup2(open("/dev/null", O_RDONLY | O_CLOEXEC), STDIN_FILENO);
@@ -38,6 +39,7 @@ static void isolate(pid_t supervisor) {
 static _Noreturn void serve(const worker *self, const pool_task *task, int socket) {
     size_t job = 0;
     while (TEMP_FAILURE_RETRY(recv(socket, &job, sizeof job, 0)) == sizeof job) {
+        self->page->report.begun = awake_seconds();
         task->work(task->user, job, &self->page->report, self->recorder);
         fflush(stdout);
         struct rusage usage;
@@ -103,7 +105,7 @@ secant_code worker_give(worker *self, const pool_task *task, size_t job, secant_
     self->busy = true;
     self->job = job;
     self->terms = task->terms(task->user, job);
-    self->begun = self->active = clock_seconds();
+    self->begun = self->active = awake_seconds();
     self->trace_bytes = 0;
     send(self->socket, &job, sizeof job, MSG_NOSIGNAL);
     return SECANT_OK;

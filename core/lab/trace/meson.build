@@ -1,4 +1,3 @@
-program_deps += dependency('glib-2.0', version: '>= 2.68', include_type: 'system')
 program_sources += files(
   'digest.c',
   'h5.c',

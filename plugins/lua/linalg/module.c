@@ -1,4 +1,5 @@
 /* require("linalg"): small dense algebra for Lua, on LAPACKE and OpenBLAS. */
+#include "../../blas_room.h"
 #include "../../blas_threads.h"
 #include "matrix.h"
 
@@ -19,6 +20,9 @@ static int call_named(lua_State *lua) {
 __attribute__((visibility("default"))) int luaopen_linalg(lua_State *lua) {
     const luaL_Reg *const subjects[] = {arranging_functions, product_functions, factoring_functions,
                                         spectral_functions, NULL};
+    if (!blas_take_room()) {
+        return luaL_error(lua, "linalg: " BLAS_HAS_NO_ROOM);
+    }
     lua_newtable(lua);
     for (const luaL_Reg *const *subject = subjects; *subject; subject++) {
         for (const luaL_Reg *function = *subject; function->name; function++) {

@@ -93,20 +93,24 @@ static bool read_data(reading *file) {
     return is_read;
 }
 
-/* NULL if Secant was built without OpenBLAS. It stays loaded, as OpenBLAS needs. */
-static const block_products *load_dense_products(void) {
+/* NULL, with the obstacle, if OpenBLAS is missing or cannot start. It stays loaded, as it needs. */
+static const block_products *load_dense_products(const char **obstacle) {
     char path[PATH_MAX];
     void *library =
         dlopen(own_folder_path("problem/regression/dense.so", path), RTLD_NOW | RTLD_LOCAL);
-    return library ? dlsym(library, "secant_dense_products") : NULL;
+    const block_products *dense = library ? dlsym(library, "secant_dense_products") : NULL;
+    *obstacle = dense ? dense->prepare() : dlerror();
+    return *obstacle ? NULL : dense;
 }
 
 static bool arrange_data(const reading *file, regression *fit) {
     const storage_kind storage = (storage_kind)file->context->options[STORAGE];
     bool is_stored = dataset_store_as(&fit->data, storage);
-    fit->products = is_stored && !fit->data.starts ? load_dense_products() : &sparse_products;
+    const char *obstacle = NULL;
+    fit->products =
+        is_stored && !fit->data.starts ? load_dense_products(&obstacle) : &sparse_products;
     if (!fit->products && storage == STORAGE_DENSE) {
-        return reading_fail(file, 0, "storage=dense needs OpenBLAS: %s", dlerror());
+        return reading_fail(file, 0, "storage=dense needs OpenBLAS: %s", obstacle);
     }
     if (!fit->products) {
         fit->products = &sparse_products;

@@ -1,4 +1,5 @@
 /* One thread, so that results do not depend on the machine's count of cores. */
+#include "../../../blas_room.h"
 #include "../../../blas_threads.h"
 #include "products.h"
 
@@ -38,4 +39,6 @@ static void pull_back(const row_block *block, const double *r, double *g) {
     multiply(block, true, r, g);
 }
 
-const block_products secant_dense_products = {predict, pull_back};
+static const char *prepare(void) { return blas_take_room() ? NULL : BLAS_HAS_NO_ROOM; }
+
+const block_products secant_dense_products = {predict, pull_back, prepare};

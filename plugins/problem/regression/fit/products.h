@@ -13,6 +13,7 @@ typedef struct {
 typedef struct {
     void (*predict)(const row_block *block, const double *w, double *z);   /* z += X w */
     void (*pull_back)(const row_block *block, const double *r, double *g); /* g += Xᵀ r */
+    const char *(*prepare)(void); /* optional; returns what stands in their way, or NULL */
 } block_products;
 
 extern const block_products sparse_products;

@@ -33,4 +33,4 @@ static void pull_back(const row_block *block, const double *restrict r, double *
 }
 
 /* One output has loops of its own, whose sums stay in registers. */
-const block_products sparse_products = {predict, pull_back};
+const block_products sparse_products = {predict, pull_back, NULL};
