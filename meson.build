@@ -8,6 +8,10 @@ project('secant', 'c',
 cc = meson.get_compiler('c')
 add_project_arguments('-D_GNU_SOURCE', '-fno-math-errno', language: 'c')
 source_warnings = ['-Wconversion', '-Wshadow', '-Wvla']
+if cc.get_id() == 'clang'
+  # Enums are C's named constants, and a setting holds its choice as a double.
+  source_warnings += '-Wno-enum-float-conversion'
+endif
 
 public_include = include_directories('core/include')
 library_include = include_directories('core/include', 'core/lib')

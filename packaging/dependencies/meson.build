@@ -9,7 +9,7 @@ versions = {
   'cairo': ['1.16', '1.18'], # cairo_pdf_surface_set_metadata
   'gsl': ['2.4', '2.8'],
   'jansson': ['2.11', '2.15'], # json_sprintf
-  'libxxhash': ['0.8', '0.8'], # before it, XXH3 gave other hashes, and so runs had other ids
+  'libxxhash': ['0.8.1', '0.8'], # XXH3 changed until 0.8.0, whose pkg-config file has no version
 }
 found_versions = {}
 
@@ -47,7 +47,7 @@ if has_program
     hdf5_dep = dependency('hdf5', language: 'c', version: hdf5_versions, include_type: 'system')
   endif
   found_versions += {'hdf5': hdf5_dep.version()}
-  if cc.get_define('H5_HAVE_PARALLEL', prefix: '#include <H5pubconf.h>', dependencies: hdf5_dep) != ''
+  if cc.has_header_symbol('H5pubconf.h', 'H5_HAVE_PARALLEL', dependencies: hdf5_dep)
     warning('only an MPI build of HDF5 was found, so the program will need libmpi; ' +
       'to avoid that, add a serial one to PKG_CONFIG_PATH')
   endif

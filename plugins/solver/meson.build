@@ -18,13 +18,14 @@ if lbfgsb_dep.found()
 endif
 
 liblbfgs_dep = dependency('liblbfgs', required: baselines)
-if liblbfgs_dep.found()
+# A compiler with its own sysroot, as conda's, does not see all that pkg-config does.
+if liblbfgs_dep.found() and cc.has_header('lbfgs.h', dependencies: liblbfgs_dep, required: baselines)
   baseline_specs += {'name': 'liblbfgs', 'sources': files('liblbfgs.c'),
     'dependencies': [liblbfgs_dep]}
 endif
 
 nlopt_dep = dependency('nlopt', required: baselines)
-if nlopt_dep.found()
+if nlopt_dep.found() and cc.has_header('nlopt.h', dependencies: nlopt_dep, required: baselines)
   baseline_specs += {'name': 'nlopt', 'sources': files('nlopt.c'), 'dependencies': [nlopt_dep],
     'c_args': ['-fopenmp-simd']}
 endif

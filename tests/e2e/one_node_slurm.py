@@ -12,7 +12,7 @@ from pathlib import Path
 from sweeping import wait_until
 
 PATH = os.environ["PATH"] + ":/usr/sbin"
-MAX_ARRAY_SIZE = 3
+MAX_ARRAY_SIZE, MAX_ARRAY_TASKS = 5, 3
 
 
 def missing_programs():
@@ -43,7 +43,9 @@ def settings(folder):
         "SlurmdParameters": "config_overrides",
         # Jobs share the node, and start without the usual pauses.
         "SelectType": "select/cons_tres", "SelectTypeParameters": "CR_CPU",
-        "SchedulerParameters": "batch_sched_delay=0,sched_interval=1,sched_min_interval=0",
+        "SchedulerParameters": "batch_sched_delay=0,sched_interval=1,sched_min_interval=0,"
+                               f"max_array_tasks={MAX_ARRAY_TASKS}",
+        "JobRequeue": 0,  # so that a job must ask for it
         "MaxArraySize": MAX_ARRAY_SIZE,
         "NodeName": f"{host} NodeAddr=127.0.0.1 CPUs=4 RealMemory=4000",
         "PartitionName": "short Nodes=ALL State=UP",
@@ -70,6 +72,13 @@ class Slurm:
     def ask(self, *command):
         return subprocess.run(command, env=self.environment, text=True, capture_output=True,
                               timeout=60).stdout
+
+    def queue(self, fields):
+        return self.ask("squeue", "--noheader", "--array", "--sort=i",
+                        f"--format={fields}").splitlines()
+
+    def set_partition(self, state):
+        self.ask("scontrol", "update", "PartitionName=short", f"State={state}")
 
     def wait_for_jobs(self):
         wait_until(lambda: self.ask("squeue", "--format=%i").split() == ["JOBID"], 120, pause=0.3)

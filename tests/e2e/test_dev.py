@@ -60,7 +60,7 @@ def machine(tmp_path):
 def test_paper_installs_only_what_the_build_needs_and_runs_from_any_folder(machine):
     machine.dev("paper", "--jobs", "1")
     assert machine.requested() == packages("build")
-    assert not {"chromium", "slurmd"} & machine.requested()
+    assert not {"chromium", "slurmd", "openmpi-bin"} & machine.requested()
     assert machine.called("secant") == [f"secant run {machine.root}/experiments/paper.lua "
                                         f"--out {machine.root}/results/paper --jobs 1"]
 
@@ -71,6 +71,14 @@ def test_only_real_installs_the_heavy_packages(machine):
     assert machine.called(f"secant run {machine.root}/experiments/real.lua")
     machine.dev("test")
     assert machine.requested() & packages("real") == {"python3-scipy"}
+
+
+def test_only_the_commands_that_need_mpi_install_it(machine):
+    machine.fake("mpiexec", RECORD)
+    machine.dev("bench", "ranks", "1e3")
+    assert packages("mpi") <= machine.requested() and machine.called("mpiexec -n 2")
+    machine.dev("clang")
+    assert machine.requested() == packages("build", "bench", "clang")
 
 
 def test_only_missing_packages_are_installed(machine):

@@ -1,11 +1,10 @@
-"""Shards, merging, and Slurm."""
+"""Shards, merging, and the script of a job array."""
 import os
 import re
 import subprocess
 
 import pytest
 
-import one_node_slurm
 from python_writing import problem
 from sweeping import RUNS, config, contents, made, records, started
 
@@ -87,28 +86,3 @@ def test_submit_refuses_clearly(secant, tmp_path, no_slurm):
     assert "cannot run sbatch" in secant("submit", path, env=no_slurm, status=1).stderr
     assert "slurm.account" in secant("submit", path, "--account", "a\nb", env=no_slurm,
                                      status=2).stderr
-
-
-@pytest.mark.skipif(one_node_slurm.missing_programs(), reason="Slurm is not installed")
-def test_slurm_makes_what_is_missing_and_merges_it(secant, tmp_path):
-    path = config(tmp_path, rest='slurm = { partition = "short", time = 5, memory = "500M" }')
-    secant("run", path, "-o", "whole")
-    out = tmp_path / "100% of it's %j"
-    secant("run", path, "-o", out, "--shard", "1/3")
-    with one_node_slurm.running() as slurm:
-        def submit(*flags, status=0):
-            return secant("submit", path, "-o", out, *flags, env=slurm.environment, status=status)
-
-        assert "sbatch failed" in submit("--partition", "absent", status=1).stderr
-        slurm.ask("scontrol", "update", "PartitionName=short", "State=DOWN")
-        sent = submit("--throttle", "2")
-        assert made(sent) == 8 and "MaxArraySize is 3" in sent.stderr
-        queue = slurm.ask("squeue", "--noheader", "--array", "--sort=i", "--format=%K %l %m")
-        assert sorted(queue.splitlines()) == ["0 5:00 500M", "2 5:00 500M", "N/A 5:00 500M"]
-        assert "still in the queue" in submit(status=1).stderr
-        slurm.ask("scontrol", "update", "PartitionName=short", "State=UP")
-        slurm.wait_for_jobs()
-        assert contents(out) == contents(tmp_path / "whole")
-        assert len(list(out.glob("slurm/*.log"))) == 3
-        again = submit()
-        assert made(again) == 0 and "job" not in again.stdout

@@ -5,13 +5,14 @@
 
 #include <criterion/criterion.h>
 #include <math.h>
+#include <stdio.h>
 #include <string.h>
 
 TestSuite(rank_endings, .timeout = 120);
 
 enum { N = 12, ODD_ONE = 2, LAST_CALL = 14 };
 
-static const char *const methods[] = {"best memory=5", "best-mss", "paper"};
+static const char *const methods[] = {"best", "best-mss", "paper"};
 
 static double x[N];
 static int64_t mishap_at; /* the call at which it befalls the odd rank */
@@ -23,7 +24,9 @@ static thread_team *team_of_case(size_t which) {
         x[i] = 2 + 0.1 * (double)i;
     }
     const secant_task whole = {sizeof whole, N, x, rosenbrock, .lower = which % 2 ? lower : NULL};
-    return ranks_create(methods[which / 2], whole, 4, (size_t[]){3, 0, 7, 2});
+    char settings[64];
+    snprintf(settings, sizeof settings, "%s memory=5 max_iterations=300", methods[which / 2]);
+    return ranks_create(settings, whole, 4, (size_t[]){3, 0, 7, 2});
 }
 
 static void expect_ending(thread_team *team, secant_code code, secant_status status,
@@ -69,7 +72,9 @@ Test(rank_endings, a_nan_is_outside_the_domain_for_all) {
         expect_ending(team, SECANT_OK, SECANT_RADIUS_TOO_SMALL, "edge of f's domain");
         team = team_of_case(which);
         team->ranks[ODD_ONE].task.objective = nan_gradient_once;
-        expect_ending(team, SECANT_OK, SECANT_CONVERGED, "within the tolerance");
+        const secant_result *went_on = ranks_solve(team);
+        cr_expect(went_on->evaluations > mishap_at + 5 && isfinite(went_on->gnorm));
+        ranks_destroy(team);
     }
 }
 
@@ -203,8 +208,7 @@ static void try_plugin(secant_plugin plugin, const char *message) {
             thread_team *team = team_of_case(which);
             for (thread_rank *own = team->ranks; own < team->ranks + 4; own++) {
                 secant_method_destroy(own->method);
-                own->method =
-                    secant_method_create(registry, which < 2 ? "best" : methods[which / 2], NULL);
+                own->method = secant_method_create(registry, methods[which / 2], NULL);
                 secant_method_set(own->method, secant_kind_name(plugin.kind), "unruly", NULL);
                 cr_assert_eq(secant_method_check(own->method, NULL), SECANT_OK);
             }

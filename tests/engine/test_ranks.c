@@ -158,11 +158,13 @@ static tally tally_of(const char *method, bool in_box, bool ignores_eigenvalues)
     return seen;
 }
 
-/* The one row is that in which the rule `careful` first asks for its sums. */
+/* The one row is that in which the rule `careful` first asks for its sums. In a box, there are also
+ * those in which many variables reach their bounds. */
 Test(ranks, an_iteration_takes_three_reductions) {
     EACH_METHOD(method) {
         cr_expect_leq(tally_of(*method, false, true).rows_over_three, 1, "%s", *method);
-        cr_expect_leq(tally_of(*method, true, true).rows_over_three, 1, "%s in a box", *method);
+        const tally in_box = tally_of(*method, true, true);
+        cr_expect_leq(in_box.rows_over_three, 1 + in_box.rows / 8, "%s in a box", *method);
     }
 }
 

@@ -70,17 +70,19 @@ double machine_peak_bytes(pid_t process) {
     return isfinite(kibibytes) ? 1024 * kibibytes : 0;
 }
 
-static double resource_limit(int resource) {
-    struct rlimit limit;
-    const bool is_set = getrlimit(resource, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY;
-    return is_set ? (double)limit.rlim_cur : INFINITY;
+static double mappable_bytes(void) {
+    struct rlimit all = {RLIM_INFINITY, RLIM_INFINITY};
+    struct rlimit data = all;
+    getrlimit(RLIMIT_AS, &all);
+    getrlimit(RLIMIT_DATA, &data);
+    return (double)MIN(all.rlim_cur, data.rlim_cur);
 }
 
 /* It starts a thread for each CPU as it is loaded. Each maps a buffer and a stack, and tries for
  * ever if it cannot. They get a quarter of the room. */
 void machine_fit_blas_threads(void) {
     const double bytes_a_thread = 136 * 0x1p20;
-    const double room = fmin(resource_limit(RLIMIT_AS), resource_limit(RLIMIT_DATA)) / 4;
+    const double room = mappable_bytes() / 4;
     const double most = fmax(floor(room / bytes_a_thread), 1);
     const char *setting = g_getenv("OPENBLAS_NUM_THREADS");
     setting = setting ? setting : g_getenv("OMP_NUM_THREADS");

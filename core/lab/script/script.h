@@ -6,6 +6,8 @@
 
 #include <secant/registry.h>
 
+_Static_assert(LUA_VERSION_NUM == 504, "lua/bytecode.lua reads the bytecode of Lua 5.4 alone");
+
 /* A state with the standard libraries, which the caller ends with lua_close; NULL on failure.
  * `require`, `dofile` and `loadfile` read through text_read, and look beside `script` (a file's
  * path, or NULL) first; `require` then looks in the shipped configs. `print` and `io.write` go to

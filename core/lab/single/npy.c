@@ -109,7 +109,8 @@ GString *npy_format(size_t n, const double *x) {
         g_strdup_printf("{'descr': '%cf8', 'fortran_order': False, 'shape': (%zu,), }",
                         G_BYTE_ORDER == G_BIG_ENDIAN ? '>' : '<', n);
     GString *file = g_string_new(magic);
-    g_string_append_len(file, (const char[]){1, 0, (char)length, 0}, 4);
+    const char version_and_length[] = {1, 0, (char)length, 0};
+    g_string_append_len(file, version_and_length, sizeof version_and_length);
     g_string_append_printf(file, "%-*s\n", length - 1, header);
     return g_string_append_len(file, (const char *)x, (gssize)(n * sizeof *x));
 }
