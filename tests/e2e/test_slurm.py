@@ -1,11 +1,13 @@
 """`secant submit` on a real Slurm of one node. test_slurm_sites.py has what that cannot show."""
 import re
+import subprocess
 import time
 
 import pytest
 
 import one_node_slurm
-from conftest import SANITIZED
+from conftest import BUILD, SANITIZED
+from launching import SETTINGS, needs_mpi
 from sweeping import Gate, config, contents, made, records, wait_until
 
 pytestmark = pytest.mark.skipif(one_node_slurm.missing_programs(), reason="Slurm is not installed")
@@ -114,3 +116,14 @@ def test_a_requeued_task_keeps_its_runs_and_its_log(secant, slurm, submit, tmp_p
     log = (tmp_path / f"out/slurm/{task}.log").read_text()
     assert re.findall(r"(\d) runs? to make, (\d) reused", log) == [("3", "0"), ("1", "2")]
     assert len(records(tmp_path / "out")) == 3
+
+
+@needs_mpi
+@waits_for_slurm
+def test_srun_starts_the_mpi_example(slurm):
+    if "pmix_v" not in slurm.ask("srun", "--mpi=list") or not (BUILD / "surface").exists():
+        pytest.skip("Slurm has no PMIx, or the build found no MPI")
+    done = subprocess.run(
+        ["srun", "--partition=short", "--mpi=pmix", "--ntasks=3", BUILD / "surface", "--side=20"],
+        env={**slurm.environment, **SETTINGS}, capture_output=True, text=True, timeout=120)
+    assert done.stdout.count("status converged") == 1, done.stdout + done.stderr

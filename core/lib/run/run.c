@@ -188,6 +188,9 @@ double run_noise_band(const run_state *run) {
 }
 
 const char *run_gradient_check(const run_state *run) {
+    if (run->team) {
+        return "secant_check_gradient, and see that each rank returns only its own share of f";
+    }
     return run->plugins[SECANT_PROBLEM] ? "`secant check`" : "secant_check_gradient";
 }
 
