@@ -91,20 +91,32 @@ static secant_code send_scripts(const slurm_settings *settings, const slurm_requ
     return failed ? error->code : SECANT_OK;
 }
 
-static secant_code submit_shards(const sweep_config *config, const submit_options *options,
-                                 const sweep_folder *folder, const GArray *deck,
-                                 const slurm_settings *settings, secant_error *error) {
-    g_autofree bool *wanted = g_new0(bool, settings->shards);
+/* For each shard, whether it has runs to make. The caller frees it. */
+static bool *find_wanted(const sweep_config *config, const sweep_folder *folder, const GArray *deck,
+                         redo_policy redo, size_t shards) {
+    bool *wanted = g_new0(bool, shards);
     size_t tasks = 0;
     for (size_t k = 0; k < deck->len; k++) {
-        bool *shard = &wanted[k % settings->shards];
-        if (!*shard &&
-            sweep_needs(folder, plan_run(config, runs_at(deck, k)).id, options->sweep.redo)) {
+        bool *shard = &wanted[k % shards];
+        if (!*shard && sweep_needs(folder, plan_run(config, runs_at(deck, k)).id, redo)) {
             *shard = true;
             tasks++;
         }
     }
-    fprintf(stderr, "%zu of %zu shards have runs to make\n", tasks, settings->shards);
+    fprintf(stderr, "%zu of %zu shards have runs to make\n", tasks, shards);
+    return wanted;
+}
+
+static secant_code print_script(const slurm_settings *settings, const slurm_request *request) {
+    g_autofree char *script = slurm_array_script(settings, request);
+    fputs(script, stdout);
+    return SECANT_OK;
+}
+
+static secant_code submit_shards(const sweep_config *config, const submit_options *options,
+                                 const sweep_folder *folder, const GArray *deck,
+                                 const slurm_settings *settings, secant_error *error) {
+    bool *wanted = find_wanted(config, folder, deck, options->sweep.redo, settings->shards);
     g_autofree char *here = g_get_current_dir();
     g_autofree char *out = g_build_filename(folder->path[0] == '/' ? "" : here, folder->path, NULL);
     const slurm_request request = {config,
@@ -113,12 +125,10 @@ static secant_code submit_shards(const sweep_config *config, const submit_option
                                    options->sweep.redo,
                                    store_next_time(folder->store),
                                    wanted};
-    if (options->print) {
-        g_autofree char *script = slurm_array_script(settings, &request);
-        fputs(script, stdout);
-        return SECANT_OK;
-    }
-    return send_scripts(settings, &request, error);
+    const secant_code code =
+        options->print ? print_script(settings, &request) : send_scripts(settings, &request, error);
+    g_free(wanted);
+    return code;
 }
 
 /* With nothing to send, only the merge may be left to do. */

@@ -36,7 +36,7 @@ static _Noreturn void fail(const char *message) {
 }
 
 static double *doubles(size_t count) {
-    double *values = calloc(count + 1, sizeof *values);
+    double *values = calloc(count > 0 ? count : 1, sizeof *values);
     if (!values) {
         fail("out of memory");
     }

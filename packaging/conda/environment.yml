@@ -19,5 +19,6 @@ dependencies:
   - xxhash
   - openblas
   - liblapacke
+  - liblbfgs
   - nlopt
   - fonts-conda-forge

@@ -13,7 +13,7 @@ pytestmark = pytest.mark.skipif(SANITIZED, reason="it builds nothing")
 
 
 def set_up(folder, without, **stand_ins):
-    """The system's libraries, less those that match `without`, and with (version, flags) for some."""
+    """The system's libraries, less those that match `without`; a stand-in is (version, flags)."""
     files = folder / "pkgconfig"
     files.mkdir()
     for place in call("pkg-config", "--variable=pc_path", "pkg-config").stdout.strip().split(":"):
@@ -35,7 +35,8 @@ def set_up(folder, without, **stand_ins):
 
 def test_lua_5_5_is_refused_with_the_reason(tmp_path):
     status, output = set_up(tmp_path, "lua", lua=("5.5.0", ""))
-    assert status == 1 and "needs Lua 5.4, whose bytecode it reads, and found only Lua 5.5" in output
+    assert status == 1
+    assert "needs Lua 5.4, whose bytecode it reads, and found only Lua 5.5" in output
 
 
 @pytest.mark.parametrize("version", ["1.10.6", "1.12.0"])

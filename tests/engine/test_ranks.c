@@ -18,10 +18,8 @@ static const char *const methods[] = {"best",
                                       "best subproblem=obs memory=4",
                                       "best-mss",
                                       "paper",
-                                      "paper stop_rule=careful"};
-#define EACH_METHOD(name)                                                                          \
-    for (const char *const *name = methods; (name) < methods + sizeof methods / sizeof *methods;   \
-         (name)++)
+                                      "paper stop_rule=careful",
+                                      NULL};
 
 /* A loaded chain of unequal springs, which is convex and falls below 0. */
 static double springs(size_t n, const double *x, double *g, void *user) {
@@ -91,7 +89,7 @@ static void expect_same_bits(const char *method, secant_objective objective, boo
 }
 
 Test(ranks, an_empty_rank_changes_no_bit) {
-    EACH_METHOD(method) {
+    for (const char *const *method = methods; *method; method++) {
         expect_same_bits(*method, springs, false);
         expect_same_bits(*method, springs, true);
     }
@@ -107,7 +105,7 @@ Test(ranks, nor_does_it_change_how_a_hard_run_ends) {
 }
 
 Test(ranks, uneven_slices_reach_the_same_minimum) {
-    EACH_METHOD(method) {
+    for (const char *const *method = methods; *method; method++) {
         for (int in_box = 0; in_box < 2; in_box++) {
             double x[N];
             double y[N];
@@ -161,7 +159,7 @@ static tally tally_of(const char *method, bool in_box, bool ignores_eigenvalues)
 /* The one row is that in which the rule `careful` first asks for its sums. In a box, there are also
  * those in which many variables reach their bounds. */
 Test(ranks, an_iteration_takes_three_reductions) {
-    EACH_METHOD(method) {
+    for (const char *const *method = methods; *method; method++) {
         cr_expect_leq(tally_of(*method, false, true).rows_over_three, 1, "%s", *method);
         const tally in_box = tally_of(*method, true, true);
         cr_expect_leq(in_box.rows_over_three, 1 + in_box.rows / 8, "%s in a box", *method);
@@ -189,7 +187,7 @@ static thread_team *stopped_and_saved(const char *method, double *x, secant_stat
 }
 
 Test(ranks, each_saves_its_slice_and_the_resumed_run_is_the_same) {
-    EACH_METHOD(method) {
+    for (const char *const *method = methods; *method; method++) {
         double x[N];
         double y[N];
         secant_state *states[4];

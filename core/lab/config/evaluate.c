@@ -36,6 +36,7 @@ static char overtime_message[SECANT_MESSAGE_SIZE];
 /* The timer starts afresh if the program was suspended while it ran. */
 static _Atomic double allowed_seconds, lost_before;
 
+/* NOLINTBEGIN(bugprone-signal-handler): these make only system calls, and use atomics */
 static double lost_seconds(void) { return clock_seconds() - awake_seconds(); }
 
 static void set_timer(double seconds) {
@@ -45,6 +46,7 @@ static void set_timer(double seconds) {
     lost_before = lost_seconds();
     setitimer(ITIMER_REAL, &timer, NULL);
 }
+/* NOLINTEND(bugprone-signal-handler) */
 
 /* A Lua hook would miss a call that blocks, and `pcall` would swallow its error. */
 static void end_overtime(int number) {

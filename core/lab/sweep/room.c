@@ -34,9 +34,9 @@ static void weigh_method(const sweep_config *config, size_t index, const bool *p
     secant_method_destroy(method);
 }
 
-secant_code room_check(const sweep_config *config, const GArray *runs, const problem_size *sizes,
-                       double available, size_t *jobs, secant_error *error) {
-    g_autofree bool *pending = g_new0(bool, plan_count(config) + 1);
+static run_need greatest_need(const sweep_config *config, const GArray *runs,
+                              const problem_size *sizes) {
+    bool *pending = g_new0(bool, plan_count(config) + 1);
     for (size_t i = 0; i < runs->len; i++) {
         pending[runs_at(runs, i) / config->replicates * config->replicates] = true;
     }
@@ -44,6 +44,13 @@ secant_code room_check(const sweep_config *config, const GArray *runs, const pro
     for (size_t method = 0; method < config->methods->len; method++) {
         weigh_method(config, method, pending, sizes, &greatest);
     }
+    g_free(pending);
+    return greatest;
+}
+
+secant_code room_check(const sweep_config *config, const GArray *runs, const problem_size *sizes,
+                       double available, size_t *jobs, secant_error *error) {
+    const run_need greatest = greatest_need(config, runs, sizes);
     if (greatest.bytes <= available) {
         *jobs = greatest.bytes > 0 ? (size_t)fmin((double)*jobs, floor(available / greatest.bytes))
                                    : *jobs;

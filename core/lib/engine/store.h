@@ -39,10 +39,8 @@ typedef struct {
     bool combines;  /* the newest pair's products are those of `mixes`, which are yet to be made */
     pending_mix mixes[2];
     bool may_be_single;
-    size_t safe_steps; /* in a row, after which single precision would have done */
-    /* The whole Gram matrix is to ride on the next lean_precondition's reduction; it has done so.
-     */
-    bool wants_gram, has_gram;
+    bool wants_gram, has_gram; /* all of VᵀV is to ride on lean_precondition's reduction; it has */
+    size_t safe_steps;         /* in a row, after which single precision would have done */
 } lean_store;
 
 typedef struct {
