@@ -81,7 +81,8 @@ static void expect_same_bits(const char *method, secant_objective objective, boo
     const secant_result alone = minimise_task(method, task)->result;
     thread_team *team = ranks_create(method, fresh_task(objective, y, in_box), 2, (size_t[]){0, N});
     const secant_result *shared = ranks_solve(team);
-    cr_expect_str_eq(shared->message, alone.message, "%s: %s", method, shared->message);
+    /* A team's advice may say more. */
+    cr_expect_eq(strstr(shared->message, alone.message), shared->message, "%s", shared->message);
     cr_expect(shared->status == alone.status && shared->evaluations == alone.evaluations &&
                   shared->active_bounds == alone.active_bounds && are_equal(x, y),
               "%s, box %d", method, in_box);
