@@ -96,8 +96,7 @@ static double band_above(const strip *own, int row) {
     return area;
 }
 
-/* This rank's share of f. Both neighbours need the band between them, and the upper one counts it.
- */
+/* This rank's share of f. Two neighbours need the band between them; the upper counts it. */
 static double area_share(size_t n, const double *x, double *g, void *user) {
     const strip *own = user;
     const size_t side = (size_t)own->side;

@@ -20,8 +20,7 @@ static void limit_time(void *unused) {
     alarm(QUESTION_SECONDS);
 }
 
-/* Without the variables that would hide a job from squeue, replace the array, or make sbatch wait.
- */
+/* Without the variables that hide a job from squeue, replace the array, or make sbatch wait. */
 static char **clean_environment(void) {
     char **environment = g_get_environ();
     g_auto(GStrv) names = g_listenv();

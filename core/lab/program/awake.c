@@ -1,5 +1,4 @@
-/* A frozen control group gets no signal, so a suspension shows only as a gap in a thread's beats.
- */
+/* A frozen control group gets no signal, so a suspension shows as a gap in a thread's beats. */
 #include "program/awake.h"
 
 #include "support/clock.h"

@@ -40,8 +40,7 @@ secant_code store_read(run_store *store, const stored_run *run, run_outcome *out
 /* A time after that of every run here, in microseconds since 1970. */
 int64_t store_next_time(const run_store *store);
 
-/* Runs that are added from now on count as no older than that, whatever this machine's clock says.
- */
+/* Runs that are added later count as no older than that, whatever this machine's clock says. */
 void store_set_least_time(run_store *store, int64_t time);
 
 /* Once it returns, the run outlives this process; within seconds, a power cut too. */

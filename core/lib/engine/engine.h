@@ -64,9 +64,7 @@ store_form engine_store_form(const run_state *run);
 void engine_ready_pairs(engine_state *engine);
 bool engine_first_loop(engine_state *engine, secant_piece piece, void *user, double *sum);
 
-/* In a team's lean run, just after the trial's reduction: whether the next step will need the
- * model.
- */
+/* Guesses whether a team's next lean step needs the model. Call it just after the trial's sums. */
 void engine_foresee_model(engine_state *engine);
 
 /* Makes the step and the trial point without the model. Returns false if that is not enough. */

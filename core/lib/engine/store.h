@@ -151,8 +151,7 @@ size_t store_sum_gram(pair_store *store, kernel loop, const uint8_t *held, size_
                       double *sums);
 void store_take_gram(pair_store *store, size_t columns, const double *sums);
 
-/* The same for all of V's columns, over all variables; and its first half, into store->triangles.
- */
+/* The same for all of V, over all variables; and its first half, into store->triangles. */
 void store_measure_whole(pair_store *store);
 size_t store_sum_whole(pair_store *store);
 
