@@ -7,7 +7,7 @@
 #include <string.h>
 
 /* Raise it when the rest of a state, after the public arrays, changes its layout or its meaning. */
-static const uint64_t REST_LAYOUT = 2;
+static const uint64_t REST_LAYOUT = 3;
 
 static uint64_t digest_variables(const run_variables *variables) {
     const box *bounds = &variables->own;
