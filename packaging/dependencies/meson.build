@@ -1,8 +1,8 @@
 # The least version that works, and the greatest that is known to. A later one only gets a warning.
+# Lua, below, must be 5.4.
 versions = {
   'gcc': ['9', '16'],
   'clang': ['14', '23'],
-  'lua': ['5.4', '5.4'],
   'hdf5': ['1.10.7', '2.2'], # H5Pset_file_locking, which 1.12.0 also lacks
   'glib-2.0': ['2.68', '2.90'], # g_memdup2, g_string_replace
   'pangocairo': ['1.44', '1.58'], # pango_context_set_round_glyph_positions

@@ -51,7 +51,9 @@ static void load_problem(void *user, size_t job, job_report *report, trace_recor
     if (!loaded || (problem->start && try_start(problem, loaded, &error))) {
         solve_refuse(report, &error);
     }
-    report->resident_bytes = machine_resident_bytes(getpid()) + helpers_bytes(&report->helpers);
+    if (!self->here) {
+        report->resident_bytes = machine_resident_bytes(getpid()) + helpers_bytes(&report->helpers);
+    }
     secant_context_destroy(loaded);
     watch_close(watch);
 }
@@ -65,8 +67,8 @@ static secant_code note_problem(void *user, size_t job, const job_report *report
                                 const trace_view *trace, secant_error *error) {
     const survey *self = user;
     look_at_inputs(self, trace);
-    self->sizes[runs_at(self->problems, job)] = (problem_size){
-        (size_t)report->outcome.n, report->has_bounds, self->here ? 0 : report->resident_bytes};
+    self->sizes[runs_at(self->problems, job)] =
+        (problem_size){(size_t)report->outcome.n, report->has_bounds, report->resident_bytes};
     const bool left_to_runs =
         report->refusal == SECANT_NO_MEMORY && (!self->here || self->config->memory_limit > 0);
     if (!report->refusal || left_to_runs) {

@@ -75,15 +75,13 @@ bool store_rewrite_metric(pair_store *store, secant_piece piece, void *user, dou
     while ((rewrite.job.first = rewrite.job.last) <= 2 * store->count) {
         rescale_some(store, &rewrite, &end);
     }
-    const size_t held_sums =
-        rewrite.held.last > 0
-            ? gram_sums(&rewrite.held)
-            : store_sum_gram(store, kernels->held_gram, store->box.held, held_columns, end);
     if (rewrite.held.last > 0) {
-        memcpy(end, rest + 2, held_sums * sizeof *end);
+        end = mempcpy(end, rest + 2, gram_sums(&rewrite.held) * sizeof *end);
+    } else {
+        end += store_sum_gram(store, kernels->held_gram, store->box.held, held_columns, end);
     }
     team_add(store->team, sum, 1);
-    team_sum(store->team, store->triangles, (size_t)(end - store->triangles) + held_sums);
+    team_sum(store->team, store->triangles, (size_t)(end - store->triangles));
     store_take_gram(store, held_columns, take_products(store, store->triangles));
     store->box.held_are_measured = held_columns > 0;
     store->lean.has_r = false;

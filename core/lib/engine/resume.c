@@ -101,6 +101,7 @@ secant_code engine_restore(engine_state *engine, secant_error *error) {
     precision_carry(store, &on);
     checkpoint_carry(engine, &on);
     engine_ready_pairs(engine);
+    /* A team can hear of a cancellation this early, which is no fault of the state. */
     if (!run_is_healthy(run) && run->result->status != SECANT_CANCELLED) {
         return error_set(error, SECANT_BAD_INPUT, "%s", run->result->message);
     }

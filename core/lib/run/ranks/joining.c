@@ -3,7 +3,6 @@
 #include "support/error.h"
 
 #include <math.h>
-#include <stdio.h>
 #include <string.h>
 
 enum { BYTES_AT_ONCE = 512 };
