@@ -18,6 +18,18 @@ SANITIZED = bool(os.environ.get("SECANT_SANITIZED"))
 
 os.environ["SECANT_PYTHON"] = sys.executable  # which has NumPy and SciPy
 
+# Each takes more than about five seconds. So does any test that needs an installed copy.
+SLOW_FILES = """beyond check drop_in_clients install messages mpi pairing paper pip python_problems
+    python_solvers real regression report_page scaffolds shards shared_machines sif_collection slurm
+    stop_rules sweep_safety""".split()
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if item.path.stem[len("test_"):] in SLOW_FILES or "installed" in item.fixturenames:
+            item.add_marker(pytest.mark.slow)
+
 
 def require_preloaded_sanitizers():
     """For a module that uses the binding."""

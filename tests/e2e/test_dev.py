@@ -111,6 +111,16 @@ def test_either_test_runner_fails_the_command_and_both_run(machine, failing, scr
     assert machine.called("meson test") and machine.called("python -m pytest")
 
 
+@pytest.mark.parametrize("lint, status", [("true", 0), ("false", 1)])
+def test_quick_lints_what_changed_and_runs_the_fast_tests_whatever_it_finds(machine, lint, status):
+    (machine.root / ".ci").mkdir()
+    machine.fake(machine.root / ".ci/lint", f"{RECORD}; {lint}")
+    machine.dev("quick", status=status)
+    assert machine.called("lint") == ["lint --changed"] and machine.called("meson test")
+    assert "-m not slow" in machine.called("python -m pytest")[0]
+    assert packages("lint", "test") <= machine.requested()
+
+
 def test_a_sanitizer_report_fails_the_command_though_the_tests_pass(machine):
     machine.dev("sanitize")
     report = machine.root / "build-sanitize/sanitizer-reports/asan.1"

@@ -23,7 +23,9 @@ def follow(program, folder, form, env):
     done = installing.call("sh", "-ec", "\n".join(commands), cwd=folder, env=strict)
     assert ": passed" in done.stdout
     with h5py.File(folder / "my idea" / "mine" / "results" / "mine" / "results.h5") as results:
-        return results["runs"][:]
+        runs = results["runs"][:]
+    assert set(runs["max_seconds"]) == {float("inf")}, "the race depends on the machine's speed"
+    return runs
 
 
 @pytest.mark.parametrize("form", FORMS, ids=" ".join)

@@ -8,6 +8,6 @@ return {
     "paper",
     { name = "@NAME@", KIND_KEY = "@PLUGIN@" }, -- the keys' defaults are the paper's method
   },
-  stop = { max_seconds = 10 },
+  stop = { max_iterations = 5000 }, -- a count, so that a slow machine gives the same results
   report = true,
 }

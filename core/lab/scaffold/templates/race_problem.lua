@@ -8,6 +8,6 @@ return {
   name = "@NAME@",
   problems = problems,
   methods = { "paper", "best" },
-  stop = { max_seconds = 10 },
+  stop = { max_iterations = 5000 }, -- a count, so that a slow machine gives the same results
   report = true,
 }
