@@ -22,6 +22,7 @@ single_files = {
   'scaling': ['given'],
   'first_step': ['estimate', 'halving', 'judged', 'magnitude', 'unit'],
   'eigenvalues': ['absolute', 'signed'],
+  'projection': ['subspace'],
 }
 foreach kind, names : single_files
   foreach name : names

@@ -2,7 +2,7 @@ criterion_dep = dependency('criterion', include_type: 'system')
 lapack_dep = [dependency('lapacke'), dependency('openblas', include_type: 'system')]
 test_args = ['-DSOURCE_ROOT="@0@"'.format(meson.project_source_root())]
 
-# Each folder adds to `suites`: name, sources, dependencies.
+# Each folder adds to `suites`: name, sources, dependencies, and perhaps args.
 suites = []
 subdir('engine')
 subdir('library')
@@ -18,7 +18,7 @@ subdir('bench')
 foreach suite : suites
   test(suite['name'],
     executable('test-' + suite['name'], suite['sources'],
-      c_args: test_args,
+      c_args: test_args + suite.get('args', []),
       include_directories: private_include,
       dependencies: [criterion_dep, m_dep] + suite['dependencies']),
     depends: plugin_modules,

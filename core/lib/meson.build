@@ -1,5 +1,8 @@
+# The library's invariants are asserted in debug builds, and under the sanitizers.
+checks_invariants = get_option('debug') or get_option('b_sanitize') != 'none'
+library_args = source_warnings + (checks_invariants ? [] : ['-DNDEBUG'])
 internal = {
-  'c_args': source_warnings,
+  'c_args': library_args,
   'include_directories': library_include,
   'gnu_symbol_visibility': 'hidden',
   'pic': true,
@@ -18,15 +21,16 @@ if host_machine.cpu_family() == 'x86_64'
 endif
 kernel_libraries = []
 foreach name, flags : instruction_sets
-  for_set = source_warnings + flags + ['-ffp-contract=fast']
-  kernel_libraries += static_library('kernels-' + name, 'linalg/kernel_loops.c',
+  for_set = library_args + flags + ['-ffp-contract=fast', '-DSECANT_SPACE_INTERNALS']
+  kernel_libraries += static_library('kernels-' + name, 'space/kernels/kernel_loops.c',
     kwargs: internal + {'c_args': for_set + ['-DKERNEL_SET=kernels_' + name,
-      '-DKERNEL_NAME="@0@"'.format(name), '-DDOUBLE_KERNELS=lean_double_' + name,
-      '-DSINGLE_KERNELS=lean_single_' + name]})
+      '-DKERNEL_NAME="@0@"'.format(name), '-DDOUBLE_KERNELS=two_loop_double_' + name,
+      '-DSINGLE_KERNELS=two_loop_single_' + name]})
   foreach precision, defines : {'double': [], 'single': ['-DKERNEL_SINGLE']}
-    kernel_libraries += static_library('lean-@0@-@1@'.format(precision, name), 'linalg/lean_loops.c',
+    kernel_libraries += static_library('two-loop-@0@-@1@'.format(precision, name),
+      'space/kernels/two_loop_loops.c',
       kwargs: internal + {'c_args': for_set + defines + [
-        '-DLEAN_KERNELS=lean_@0@_@1@'.format(precision, name)]})
+        '-DTWO_LOOP_KERNELS=two_loop_@0@_@1@'.format(precision, name)]})
   endforeach
 endforeach
 
@@ -39,27 +43,43 @@ engine_deps = [m_dep, dependency('dl', required: false), dependency('openmp', re
   dependency('threads')]
 # Apart, since the reader of Lua files needs the names and cannot link to the library.
 kind_names = static_library('kinds', 'registry/kinds.c', kwargs: internal)
+
+# A layer's private headers compile only with its own macro, which keeps the other layers out.
+layer_sources = {
+  'space': files('space/combine.c', 'space/full_passes.c', 'space/gram.c',
+    'space/kernels/kernels.c', 'space/kernels/passes.c', 'space/metric.c', 'space/outside.c',
+    'space/precision.c', 'space/probes.c', 'space/ranks/communicator.c', 'space/ranks/gathered.c',
+    'space/ranks/joining.c', 'space/saved.c', 'space/slopes.c', 'space/space.c', 'space/span.c',
+    'space/trial.c', 'space/two_loop_passes.c'),
+  'history': files('history/combine.c', 'history/history.c', 'history/products.c',
+    'history/saved.c', 'history/show.c', 'history/subspace.c'),
+  'step': files('step/projection.c', 'step/step.c', 'step/subproblem.c'),
+}
+layers = []
+foreach name, sources : layer_sources
+  layers += static_library(name, sources,
+    dependencies: engine_deps,
+    kwargs: internal + {'c_args': library_args + ['-DSECANT_@0@_INTERNALS'.format(name.to_upper())]})
+endforeach
+
 engine = static_library('engine', named_methods,
-  files(
-    'engine/basis.c', 'engine/bend.c', 'engine/checkpoint.c', 'engine/columns.c',
-    'engine/combine.c', 'engine/face.c',
-    'engine/first_step.c', 'engine/gram.c', 'engine/lean.c', 'engine/metric.c', 'engine/model.c',
-    'engine/newton.c', 'engine/offer.c', 'engine/outside.c', 'engine/propose.c', 'engine/publish.c',
-    'engine/precision.c', 'engine/resume.c', 'engine/scaling.c', 'engine/solve.c',
-    'engine/store.c', 'engine/trial.c', 'engine/trust_region.c', 'linalg/cholesky.c',
-    'linalg/eigen.c', 'linalg/kernels.c', 'linalg/passes.c', 'method/chain.c', 'method/keys.c',
-    'method/memory.c', 'method/method.c', 'method/parts.c', 'method/resolve.c', 'method/values.c',
+  files('linalg/cholesky.c', 'linalg/eigen.c',
+    'method/chain.c', 'method/keys.c', 'method/memory.c', 'method/method.c', 'method/parts.c',
+    'method/resolve.c', 'method/values.c',
+    'model/basis.c', 'model/model.c', 'model/spectrum.c',
     'registry/context.c', 'registry/declarations.c', 'registry/find.c', 'registry/home.c',
     'registry/host.c', 'registry/load.c', 'registry/options.c', 'registry/registry.c',
-    'registry/shared_object.c', 'run/gradient_check.c', 'run/names.c', 'run/report.c', 'run/run.c',
-    'run/ranks/gathered.c', 'run/ranks/joining.c',
-    'run/ranks/team.c', 'run/ranks/together.c',
-    'run/scales.c', 'run/stopping/careful.c', 'run/stopping/collapse.c', 'run/stopping/examine.c',
-    'run/stopping/noise.c', 'run/stopping/probe.c', 'run/stopping/progress.c',
-    'run/stopping/settled.c', 'run/stopping/slopes.c',
-    'run/task.c', 'state/file.c', 'state/premises.c', 'state/state.c',
-    'state/tape.c'),
-  link_whole: kind_names,
+    'registry/shared_object.c',
+    'run/gradient_check.c', 'run/names.c', 'run/run.c', 'run/task.c', 'run/together.c',
+    'solver/checkpoint.c', 'solver/first_step.c', 'solver/outside.c', 'solver/pair_update.c',
+    'solver/remarks.c', 'solver/report.c', 'solver/resume.c', 'solver/scales.c', 'solver/scaling.c',
+    'solver/solve.c', 'solver/trial.c', 'solver/trust_region.c', 'solver/update.c',
+    'state/file.c', 'state/named.c', 'state/premises.c', 'state/state.c', 'state/tape.c',
+    'state/unnamed.c',
+    'stopping/careful.c', 'stopping/collapse.c', 'stopping/examine.c', 'stopping/noise.c',
+    'stopping/probe.c', 'stopping/progress.c', 'stopping/rules.c', 'stopping/saved.c',
+    'stopping/settled.c'),
+  link_whole: [kind_names] + layers,
   dependencies: engine_deps,
   kwargs: internal + {
-    'c_args': source_warnings + ['-DSECANT_VERSION="@0@"'.format(meson.project_version())]})
+    'c_args': library_args + ['-DSECANT_VERSION="@0@"'.format(meson.project_version())]})

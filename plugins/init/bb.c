@@ -10,6 +10,6 @@ static const secant_plugin plugin = {
     .name = "bb",
     .description = "Barzilai and Borwein's ζ = ζᶜ = yᵀy/sᵀy, the same as option1",
     .init = init,
-    .lean = true,
+    .on_demand = true,
 };
 SECANT_EXPORT(&plugin);

@@ -26,5 +26,6 @@ static const secant_plugin plugin = {
     .state_size = sizeof(bool),
     .carry = secant_carry_state,
     .init = init,
+    .on_demand = true,
 };
 SECANT_EXPORT(&plugin);

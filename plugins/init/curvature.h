@@ -17,11 +17,12 @@ static inline double largest_curvature(const secant_pairs *pairs) {
     return largest;
 }
 
-/* Of pairs->ss, sy or yy. */
-static inline double matrix_trace(const secant_pairs *pairs, const double *matrix) {
+/* Of the matrix whose entries secant_ss, secant_sy or secant_yy gives. */
+static inline double matrix_trace(const secant_pairs *pairs,
+                                  double (*entry)(const secant_pairs *, size_t, size_t)) {
     double sum = 0;
     for (size_t i = 0; i < pairs->count; i++) {
-        sum += matrix[i * pairs->count + i];
+        sum += entry(pairs, i, i);
     }
     return sum;
 }

@@ -11,8 +11,7 @@ static const secant_plugin plugin = {
     .name = "geometric",
     .description = "A geometric mean of the stored pairs' yᵀy/sᵀy, weighted towards the newest",
     .options = options,
-    .create = geometric_create,
     .init = init,
-    .lean = true,
+    .on_demand = true,
 };
 SECANT_EXPORT(&plugin);

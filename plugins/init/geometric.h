@@ -17,19 +17,8 @@ enum { DECAY, FACTOR, TO_LARGEST, OWN_OPTIONS };
     [TO_LARGEST] = {"to_largest", "ζ = ζᶜ·(largest yᵀy/sᵀy ÷ mean)^this", SECANT_REAL, 0, -1, 2,   \
                     NULL}
 
-/* Older pairs are left out, which spares a lean run their products. */
+/* Older pairs are left out, which spares the run their products. */
 static const double LEAST_WEIGHT = 1e-7;
-
-static inline bool geometric_create(secant_context *context) {
-    context->lean = context->options[TO_LARGEST] == 0; /* with ζ ≠ ζᶜ every step needs the model */
-    size_t reach = 1;
-    for (double weight = context->options[DECAY]; weight >= LEAST_WEIGHT && reach < context->reach;
-         reach++) {
-        weight *= context->options[DECAY];
-    }
-    context->reach = reach;
-    return true;
-}
 
 /* Sets both scales to `share` of what the options ask for. */
 static inline void geometric_scales(const secant_context *context, const secant_pairs *pairs,
@@ -39,8 +28,9 @@ static inline void geometric_scales(const secant_context *context, const secant_
     double weight = 1;
     for (size_t i = 0; i < pairs->count && weight >= LEAST_WEIGHT; i++) {
         /* L-SR1 also stores pairs of negative curvature. */
-        if (secant_sy(pairs, i, i) > 0) {
-            logs += weight * log(curvature(pairs, i));
+        const double sy = secant_sy(pairs, i, i);
+        if (sy > 0) {
+            logs += weight * log(secant_yy(pairs, i, i) / sy);
             weights += weight;
             weight *= context->options[DECAY];
         }

@@ -11,6 +11,6 @@ static const secant_plugin plugin = {
     .name = "identity",
     .description = "ζ = ζᶜ = 1",
     .init = init,
-    .lean = true,
+    .on_demand = true,
 };
 SECANT_EXPORT(&plugin);

@@ -10,6 +10,6 @@ static const secant_plugin plugin = {
     .name = "obb",
     .description = "Barzilai and Borwein's other choice, ζ = ζᶜ = sᵀy/sᵀs",
     .init = init,
-    .lean = true,
+    .on_demand = true,
 };
 SECANT_EXPORT(&plugin);

@@ -10,6 +10,6 @@ static const secant_plugin plugin = {
     .name = "option1",
     .description = "The paper's Option 1: ζ = ζᶜ = yᵀy/sᵀy of the newest pair",
     .init = init,
-    .lean = true,
+    .on_demand = true,
 };
 SECANT_EXPORT(&plugin);

@@ -2,7 +2,7 @@
 
 static void init(secant_context *context, const secant_pairs *pairs, secant_scales *scales) {
     (void)context;
-    scales->zeta = scales->zeta_c = matrix_trace(pairs, pairs->yy) / matrix_trace(pairs, pairs->sy);
+    scales->zeta = scales->zeta_c = matrix_trace(pairs, secant_yy) / matrix_trace(pairs, secant_sy);
 }
 
 static const secant_plugin plugin = {
@@ -10,6 +10,6 @@ static const secant_plugin plugin = {
     .name = "option2",
     .description = "The paper's Option 2: ζ = ζᶜ = tr(YᵀY)/tr(SᵀY)",
     .init = init,
-    .lean = true,
+    .on_demand = true,
 };
 SECANT_EXPORT(&plugin);

@@ -11,5 +11,6 @@ static const secant_plugin plugin = {
     .name = "option4",
     .description = "The paper's Option 4: ζ is the largest stored yᵀy/sᵀy, and ζᶜ the newest",
     .init = init,
+    .on_demand = true,
 };
 SECANT_EXPORT(&plugin);

@@ -15,5 +15,6 @@ static const secant_plugin plugin = {
     .name = "option5",
     .description = "The paper's Option 5: ζ is the largest stored yᵀy/sᵀy, and ζᶜ their mean",
     .init = init,
+    .on_demand = true,
 };
 SECANT_EXPORT(&plugin);

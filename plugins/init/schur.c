@@ -99,7 +99,11 @@ static size_t factor_curvature(secant_context *context, const secant_pairs *pair
     return context->host->pivoted_cholesky(r, work->factor, LEAST_PIVOT, work->order);
 }
 
-static double coupling(secant_context *context, const secant_pairs *pairs) {
+static double coupling(secant_context *context, const secant_pairs *given) {
+    const secant_pairs *pairs = &(secant_pairs){.count = given->count,
+                                                .ss = secant_products(given, SECANT_SS),
+                                                .sy = secant_products(given, SECANT_SY),
+                                                .yy = secant_products(given, SECANT_YY)};
     workspace *work = context->state;
     project_onto_steps(context, pairs, work);
     const size_t rank = factor_curvature(context, pairs, work);
@@ -133,5 +137,6 @@ static const secant_plugin plugin = {
     .create = create,
     .init = init,
     .replaceable = true,
+    .on_demand = true,
 };
 SECANT_EXPORT(&plugin);

@@ -49,7 +49,8 @@ static void steer(const secant_context *context, double cosine, steering *state)
 
 static void init(secant_context *context, const secant_pairs *pairs, secant_scales *scales) {
     steering *state = context->state;
-    const double cosine = secant_sy(pairs, 0, 0) / secant_ss(pairs, 0, 0) / curvature(pairs, 0);
+    const double sy = secant_sy(pairs, 0, 0);
+    const double cosine = sy / secant_ss(pairs, 0, 0) / (secant_yy(pairs, 0, 0) / sy);
     if (isnormal(cosine) && (double)context->memory >= context->options[LEAST_MEMORY]) {
         steer(context, cosine, state);
     }
@@ -62,10 +63,9 @@ static const secant_plugin plugin = {
     .description = "The mean of `geometric`, lowered for as long as the steps fall short",
     .options = options,
     .state_size = sizeof(steering),
-    .create = geometric_create,
     .carry = secant_carry_state,
     .init = init,
     .replaceable = true,
-    .lean = true,
+    .on_demand = true,
 };
 SECANT_EXPORT(&plugin);

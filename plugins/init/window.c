@@ -38,5 +38,6 @@ static const secant_plugin plugin = {
     .state_size = sizeof(history),
     .carry = secant_carry_state,
     .init = init,
+    .on_demand = true,
 };
 SECANT_EXPORT(&plugin);

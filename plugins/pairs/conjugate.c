@@ -17,16 +17,18 @@ static const secant_option options[] = {
 };
 
 /* Whether enough is left of the newest vector after taking `share` of the next from it. */
-static bool survives(const double *gram, size_t count, double share, double least) {
-    return gram[0] - share * (2 * gram[1] - share * gram[count + 1]) > least * gram[0];
+static bool survives(const secant_pairs *pairs,
+                     double (*entry)(const secant_pairs *, size_t, size_t), double share,
+                     double least) {
+    const double own = entry(pairs, 0, 0);
+    return own - share * (2 * entry(pairs, 0, 1) - share * entry(pairs, 1, 1)) > least * own;
 }
 
 static void revise(secant_context *context, const secant_pairs *pairs, const secant_offer *offer,
                    secant_revision *revision) {
     const size_t count = pairs->count;
     /* With a memory of 1, the pair before is about to go. */
-    if (revision->drop[0] || !(offer->sy > 0) || count < 2 || context->memory < 2 ||
-        !(secant_sy(pairs, 1, 1) > 0)) {
+    if (revision->drop[0] || !(offer->sy > 0) || count < 2 || context->memory < 2) {
         return;
     }
     const double least = context->options[REMAINDER];
@@ -34,10 +36,10 @@ static void revise(secant_context *context, const secant_pairs *pairs, const sec
     const double growth = secant_sy(pairs, 0, 0) / older_sy;
     const double of_s = secant_sy(pairs, 0, 1) / older_sy;
     const double of_y = secant_sy(pairs, 1, 0) / older_sy;
-    const bool is_quadratic =
-        of_s * of_y > 0 && fabs(of_s - of_y) < context->options[ASYMMETRY] * sqrt(growth);
+    const bool is_quadratic = older_sy > 0 && of_s * of_y > 0 &&
+                              fabs(of_s - of_y) < context->options[ASYMMETRY] * sqrt(growth);
     if (is_quadratic && of_s * of_y < (1 - least) * growth &&
-        survives(pairs->ss, count, of_s, least) && survives(pairs->yy, count, of_y, least)) {
+        survives(pairs, secant_ss, of_s, least) && survives(pairs, secant_yy, of_y, least)) {
         revision->s[1] = -of_s;
         revision->y[count + 1] = -of_y;
     }
@@ -49,6 +51,6 @@ static const secant_plugin plugin = {
     .description = "Makes each pair conjugate to the one before, where f is nearly quadratic",
     .options = options,
     .revise = revise,
-    .lean = true,
+    .on_demand = true,
 };
 SECANT_EXPORT(&plugin);

@@ -40,11 +40,12 @@ static double dot(size_t count, const double *u, const double *v) {
 /* Multiplies u, which ends at pair `last`, by MSS's SᵀBS and by SᵀY − YᵀS. */
 static void multiply(const secant_pairs *pairs, const double *weights, const double *u, size_t last,
                      conjugate_basis *basis) {
+    const double *sy = secant_products(pairs, SECANT_SY);
     for (size_t i = 0; i <= last; i++) {
         basis->image[i] = basis->skew[i] = 0;
         for (size_t j = 0; j <= last; j++) {
-            const double direct = secant_sy(pairs, i, j) * weights[j];
-            const double mirrored = secant_sy(pairs, j, i) * weights[i];
+            const double direct = sy[i * pairs->count + j] * weights[j];
+            const double mirrored = sy[j * pairs->count + i] * weights[i];
             basis->image[i] += (j < i ? direct : mirrored) * u[j];
             basis->skew[i] += (direct - mirrored) * u[j];
         }
@@ -107,5 +108,6 @@ static const secant_plugin plugin = {
     .create = create,
     .revise = revise,
     .replaceable = true,
+    .on_demand = true,
 };
 SECANT_EXPORT(&plugin);

@@ -39,6 +39,6 @@ static const secant_plugin plugin = {
                    "− f⁺) + 3(g + g⁺)ᵀs",
     .options = options,
     .revise = revise,
-    .lean = true,
+    .on_demand = true,
 };
 SECANT_EXPORT(&plugin);

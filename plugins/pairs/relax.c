@@ -31,6 +31,6 @@ static const secant_plugin plugin = {
         "Flattens the model when its curvature limited an accepted step along which sᵀy ≤ 0",
     .options = options,
     .revise = revise,
-    .lean = true,
+    .on_demand = true,
 };
 SECANT_EXPORT(&plugin);

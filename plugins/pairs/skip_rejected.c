@@ -11,6 +11,6 @@ static const secant_plugin plugin = {
     .name = "skip_rejected",
     .description = "Stores no pair from a rejected step",
     .revise = revise,
-    .lean = true,
+    .on_demand = true,
 };
 SECANT_EXPORT(&plugin);

@@ -19,6 +19,6 @@ static const secant_plugin plugin = {
     .description =
         "Scales down a rejected step's y, until the model's minimiser along s lies at the new Δ",
     .revise = revise,
-    .lean = true,
+    .on_demand = true,
 };
 SECANT_EXPORT(&plugin);

@@ -41,6 +41,6 @@ static const secant_plugin plugin = {
     .options = options,
     .revise = revise,
     .replaceable = true,
-    .lean = true,
+    .on_demand = true,
 };
 SECANT_EXPORT(&plugin);

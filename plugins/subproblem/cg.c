@@ -19,7 +19,7 @@ static double dot(size_t k, const double *a, const double *b) {
 
 /* The t ≥ 0 at which z + t·direction meets the boundary, by the root that does not cancel. */
 static double distance_to_boundary(const cg_state *cg, double radius) {
-    const double used = norm_of(cg->k, cg->z) / radius;
+    const double used = secant_norm(cg->k, cg->z) / radius;
     const double room = fmax((1 - used) * (1 + used), 0);
     const double along = dot(cg->k, cg->z, cg->direction) / radius;
     const double dd = dot(cg->k, cg->direction, cg->direction);
@@ -59,7 +59,7 @@ static void solve(secant_context *context, const secant_model *model, double rad
     cg_state cg;
     cg.k = model->dimension;
     cg.z = step->z;
-    const double gnorm = norm_of(cg.k, model->g);
+    const double gnorm = secant_norm(cg.k, model->g);
     const double tolerance = fmin(0.5, sqrt(gnorm));
     for (size_t i = 0; i < cg.k; i++) {
         cg.residual[i] = cg.direction[i] = -model->g[i] / gnorm;
@@ -67,12 +67,12 @@ static void solve(secant_context *context, const secant_model *model, double rad
     /* Rounding can call for more than the k steps of exact arithmetic. */
     for (size_t i = 0; gnorm > 0 && i < 4 * cg.k; i++) {
         if (!advance(&cg, model->lambda, gnorm, radius) ||
-            norm_of(cg.k, cg.residual) <= tolerance) {
+            secant_norm(cg.k, cg.residual) <= tolerance) {
             break;
         }
     }
-    step->norm = norm_of(cg.k, step->z);
-    step->decrease = model_decrease(model, step->z);
+    step->norm = secant_norm(cg.k, step->z);
+    step->decrease = secant_decrease(model, step->z);
 }
 
 static const secant_plugin plugin = {

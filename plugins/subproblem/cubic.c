@@ -48,7 +48,7 @@ static double shifted_step(const cubic_problem *problem, double shift, double *z
         const double divisor = model->lambda[i] + problem->raise + shift;
         z[i] = divisor > 0 ? -model->g[i] / divisor : 0;
     }
-    const double length = norm_of(model->dimension, z);
+    const double length = secant_norm(model->dimension, z);
     *decline = 0;
     for (size_t i = 0; i < model->dimension; i++) {
         *decline += z[i] == 0 ? 0
@@ -88,11 +88,11 @@ static void solve(secant_context *context, const secant_model *model, double rad
         }
     }
     if (context->options[WEIGHT] == SCALED) {
-        problem.pull = fmin(norm_of(k, model->g) / radius + problem.raise, 1e300);
+        problem.pull = fmin(secant_norm(k, model->g) / radius + problem.raise, 1e300);
     }
     step->sigma = minimise(&problem, step->z);
-    step->norm = norm_of(k, step->z);
-    step->decrease = model_decrease(model, step->z) - step->sigma * step->norm * step->norm / 3;
+    step->norm = secant_norm(k, step->z);
+    step->decrease = secant_decrease(model, step->z) - step->sigma * step->norm * step->norm / 3;
 }
 
 static const secant_plugin plugin = {

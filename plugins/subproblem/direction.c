@@ -14,7 +14,7 @@ static void solve(secant_context *context, const secant_model *model, double rad
         step->z[i] =
             -model->g[i] / fmax(fabs(model->lambda[i]) / largest, DBL_EPSILON * DBL_EPSILON);
     }
-    const double length = norm_of(k, step->z);
+    const double length = secant_norm(k, step->z);
     const double whole = length / largest;
     step->norm = context->run->exact ? radius : fmin(whole, radius);
     for (size_t i = 0; length > 0 && i < k; i++) {

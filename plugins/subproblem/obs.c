@@ -5,9 +5,7 @@
 static void solve(secant_context *context, const secant_model *model, double radius,
                   secant_step *step) {
     (void)context;
-    step->sigma = solve_in_ball(model->dimension, model->lambda, model->g, radius, step->z);
-    step->norm = norm_of(model->dimension, step->z);
-    step->decrease = model_decrease(model, step->z);
+    step_in_ball(model, radius, step);
 }
 
 static const secant_plugin plugin = {

@@ -20,27 +20,11 @@ static bool create(secant_context *context) {
     return true;
 }
 
-static bool cut_newton_step(const secant_model *model, double radius, double least, double *z) {
-    for (size_t i = 0; i < model->dimension; i++) {
-        if (!(model->lambda[i] > 0)) {
-            return false;
-        }
-        z[i] = -model->g[i] / model->lambda[i];
-    }
-    const double share = radius / norm_of(model->dimension, z);
-    for (size_t i = 0; i < model->dimension; i++) {
-        z[i] *= share;
-    }
-    return share > 0 && share < 1 && share * (2 - share) >= least;
-}
-
 static void solve(secant_context *context, const secant_model *model, double radius,
                   secant_step *step) {
-    if (!cut_newton_step(model, radius, secant_cut_share(context), step->z)) {
-        step->sigma = solve_in_ball(model->dimension, model->lambda, model->g, radius, step->z);
+    if (!secant_cut_step(model, radius, secant_cut_share(context), step)) {
+        step_in_ball(secant_spectrum(model), radius, step);
     }
-    step->norm = norm_of(model->dimension, step->z);
-    step->decrease = model_decrease(model, step->z);
 }
 
 static const secant_plugin plugin = {
@@ -52,6 +36,7 @@ static const secant_plugin plugin = {
     .create = create,
     .subproblem = solve,
     .replaceable = true,
-    .lean = true,
+    .on_demand = true,
+    .never_fails = true,
 };
 SECANT_EXPORT(&plugin);

@@ -9,8 +9,8 @@ static void solve(secant_context *context, const secant_model *model, double rad
     const size_t rest = model->dimension - rank;
     step->sigma = solve_in_ball(rank, model->lambda, model->g, radius, step->z);
     solve_in_ball(rest, model->lambda + rank, model->g + rank, radius, step->z + rank);
-    step->norm = fmax(norm_of(rank, step->z), norm_of(rest, step->z + rank));
-    step->decrease = model_decrease(model, step->z);
+    step->norm = fmax(secant_norm(rank, step->z), secant_norm(rest, step->z + rank));
+    step->decrease = secant_decrease(model, step->z);
 }
 
 static const secant_plugin plugin = {

@@ -9,7 +9,7 @@ static void solve(secant_context *context, const secant_model *model, double rad
         solve_in_ball(1, &model->lambda[i], &model->g[i], radius, &step->z[i]);
     }
     step->norm = largest_magnitude(model->dimension, step->z);
-    step->decrease = model_decrease(model, step->z);
+    step->decrease = secant_decrease(model, step->z);
 }
 
 static const secant_plugin plugin = {

@@ -73,4 +73,10 @@ static inline double solve_in_ball(size_t k, const double *lambda, const double 
     return raise + shift;
 }
 
+static inline void step_in_ball(const secant_model *model, double radius, secant_step *step) {
+    step->sigma = solve_in_ball(model->dimension, model->lambda, model->g, radius, step->z);
+    step->norm = secant_norm(model->dimension, step->z);
+    step->decrease = secant_decrease(model, step->z);
+}
+
 #endif

@@ -39,15 +39,17 @@ static void update(secant_context *context, const secant_pairs *pairs, double ze
     finish_compact(context, compact, pairs);
 }
 
-/* The two-loop recursion, on inner products. */
+/* The two-loop recursion (Nocedal, 1980), on inner products. */
 static void first_loop(secant_context *context, const secant_pairs *pairs, double *alpha) {
     (void)context;
-    for (size_t i = 0; i < pairs->count; i++) {
-        double sq = pairs->sg[i];
+    const double *sg = secant_products(pairs, SECANT_SG);
+    const double *with_s = secant_products(pairs, SECANT_SY_LOWER);
+    for (size_t i = 0; i < pairs->count; i++, with_s += pairs->count) {
+        double sq = sg[i];
         for (size_t newer = 0; newer < i; newer++) {
-            sq -= alpha[newer] * secant_sy(pairs, i, newer);
+            sq -= alpha[newer] * with_s[newer];
         }
-        alpha[i] = secant_sy(pairs, i, i) > 0 ? sq / secant_sy(pairs, i, i) : 0;
+        alpha[i] = with_s[i] > 0 ? sq / with_s[i] : 0;
     }
 }
 
@@ -55,13 +57,15 @@ static void first_loop(secant_context *context, const secant_pairs *pairs, doubl
 static double second_loop(secant_context *context, const secant_pairs *pairs,
                           const secant_loops *loops) {
     (void)context;
+    const double *lower = secant_products(pairs, SECANT_SY_LOWER);
     double *beta = memcpy(loops->beta, loops->yr, pairs->count * sizeof *beta);
     double ghg = loops->qr;
     for (size_t i = pairs->count; i-- > 0;) {
-        const double sy = secant_sy(pairs, i, i);
+        const double *with_s = lower + i * pairs->count;
+        const double sy = with_s[i];
         const double own = sy > 0 ? loops->alpha[i] - beta[i] / sy : 0;
         for (size_t newer = 0; newer < i; newer++) {
-            beta[newer] += own * secant_sy(pairs, i, newer);
+            beta[newer] += own * with_s[newer];
         }
         beta[i] = own;
         ghg += loops->alpha[i] * sy * loops->alpha[i];
@@ -86,5 +90,6 @@ static const secant_plugin plugin = {
     .lean = true,
     .first_loop = first_loop,
     .second_loop = second_loop,
+    .on_demand = true,
 };
 SECANT_EXPORT(&plugin);

@@ -1,7 +1,7 @@
 /* Solver time an evaluation, ours beside other codes, interleaved in one run. */
-#include "linalg/kernels.h"
 #include "measure.h"
 #include "small.h"
+#include "space/kernels/kernels.h"
 
 #include <cblas.h>
 #include <math.h>

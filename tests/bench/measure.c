@@ -1,6 +1,6 @@
 #include "measure.h"
 
-#include "linalg/kernels.h"
+#include "space/kernels/kernels.h"
 #include "support/arena.h"
 #include "support/clock.h"
 #include "two_loop.h"
@@ -75,12 +75,22 @@ static double peak_bytes(void) {
     return 1024.0 * (double)usage.ru_maxrss;
 }
 
+static void newest_ratio(secant_context *context, const secant_pairs *pairs,
+                         secant_scales *scales) {
+    (void)context;
+    scales->zeta = scales->zeta_c = pairs->yy[0] / pairs->sy[0];
+}
+
+/* It declares nothing, so it gets every product. */
+static const secant_plugin plain_arrays = {SECANT_INIT, "arrays", .init = newest_ratio};
+
 /* The process ends with the run, so nothing is freed. */
 static secant_method *method_of(const contender *who, size_t memory) {
     char text[32];
     snprintf(text, sizeof text, "%zu", memory);
     secant_registry *registry = secant_registry_create(NULL, NULL);
     secant_registry_add(registry, &two_loop, NULL, NULL);
+    secant_registry_add(registry, &plain_arrays, NULL, NULL);
     secant_method *method = secant_method_create(registry, who->method, NULL);
     const bool failed = secant_method_set(method, "memory", text, NULL) ||
                         secant_method_set(method, "gtol", "0", NULL) ||

@@ -1,5 +1,10 @@
+bench_deps = [secant_dep, internals_dep] + lapack_dep
 executable('bench-engine', 'engine.c', 'measure.c', 'small.c', 'two_loop.c',
-  dependencies: [secant_dep, internals_dep] + lapack_dep)
+  c_args: '-DSECANT_SPACE_INTERNALS',
+  dependencies: bench_deps)
+executable('bench-plugins', 'plugins.c', 'measure.c', 'two_loop.c',
+  c_args: test_args + '-DSECANT_SPACE_INTERNALS',
+  dependencies: bench_deps)
 if mpi_dep.found()
   executable('bench-ranks', 'ranks.c', dependencies: [secant_dep, mpi_dep, m_dep])
 endif

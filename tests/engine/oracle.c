@@ -25,7 +25,7 @@ void fill_gaussian(size_t n, double *v) {
 
 double dot(const double *a, const double *b) { return cblas_ddot(DIM, a, 1, b, 1); }
 
-void take_products(history *h) {
+void take_products(dense_pairs *h) {
     const size_t k = h->count;
     for (size_t i = 0; i < k; i++) {
         for (size_t j = 0; j < k; j++) {
@@ -40,7 +40,7 @@ void take_products(history *h) {
                               h->yy,           h->sg, h->yg, .gg = dot(h->g, h->g)};
 }
 
-void random_history(history *h, size_t count) {
+void random_pairs(dense_pairs *h, size_t count) {
     h->count = count;
     for (size_t i = 0; i < count; i++) {
         const double length = exp(uniform(-2, 2));
@@ -79,7 +79,7 @@ double matrix_distance(const matrix *a, const matrix *b) {
     return gaps / largest;
 }
 
-void combine(const history *h, const double *coefficients, double of_g, double *v) {
+void combine(const dense_pairs *h, const double *coefficients, double of_g, double *v) {
     for (size_t j = 0; j < DIM; j++) {
         v[j] = of_g * h->g[j];
         for (size_t i = 0; i < h->count; i++) {
@@ -115,15 +115,15 @@ secant_context *start_plugin(secant_kind kind, const char *name, const char *opt
     return started[count++];
 }
 
-spectral_model *new_model(void) {
+spectrum *new_model(void) {
     static arena memory;
-    spectral_model *model = arena_take(&memory, 1, sizeof *model);
-    model_create(model, &memory, DIM, MOST_PAIRS);
+    spectrum *model = arena_take(&memory, 1, sizeof *model);
+    spectrum_create(model, &memory, DIM, MOST_PAIRS);
     return model;
 }
 
-matrix run_update(secant_context *update, const history *h, double zeta, spectral_model *model) {
-    secant_compact *compact = model_blank_compact(model, &h->pairs);
+matrix run_update(secant_context *update, const dense_pairs *h, double zeta, spectrum *model) {
+    secant_compact *compact = spectrum_blank_compact(model, &h->pairs);
     update->plugin->update(update, &h->pairs, zeta, compact);
     double psi[SPAN][DIM];
     for (size_t c = 0; c < compact->columns; c++) {

@@ -17,7 +17,7 @@ static void random_case(diagonal_case *made, unsigned seed) {
     seed_random(seed);
     const double curvature = pow(10, uniform(-40, 40));
     const double slope = pow(10, uniform(-40, 40));
-    *made = (diagonal_case){{sizeof made->model, DIM, DIM - 1, made->lambda, made->g},
+    *made = (diagonal_case){{sizeof made->model, DIM, DIM - 1, made->lambda, .g = made->g},
                             .radius = slope / curvature * pow(10, uniform(-6, 6))};
     for (size_t i = 0; i < DIM; i++) {
         made->lambda[i] = curvature * exp(uniform(-5, 5)) * (seed % 4 == 1 && i % 2 ? -1 : 1);

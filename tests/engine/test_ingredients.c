@@ -8,9 +8,9 @@ Test(ingredients, a_conjugated_pair_is_conjugate_to_the_one_before) {
     secant_context *rule = start_plugin(SECANT_PAIRS, "conjugate", NULL, NULL);
     size_t changed = 0;
     for (unsigned seed = 0; seed < 100; seed++) {
-        history h;
+        dense_pairs h;
         seed_random(seed);
-        random_history(&h, 2 + seed % 5);
+        random_pairs(&h, 2 + seed % 5);
         double of_s[SPAN] = {1};
         double of_y[SPAN] = {0};
         of_y[h.count] = 1;

@@ -4,26 +4,26 @@
 #include <criterion/criterion.h>
 #include <math.h>
 
-static double ratio(const history *h, size_t i) {
+static double ratio(const dense_pairs *h, size_t i) {
     return dot(h->y[i], h->y[i]) / dot(h->s[i], h->y[i]);
 }
 
-static void check(secant_context *init, const history *h, secant_scales *scales, double zeta,
+static void check(secant_context *init, const dense_pairs *h, secant_scales *scales, double zeta,
                   double zeta_c) {
     init->plugin->init(init, &h->pairs, scales);
     cr_assert_float_eq(scales->zeta / zeta, 1, 1e-13, "ζ of %s", init->plugin->name);
     cr_assert_float_eq(scales->zeta_c / zeta_c, 1, 1e-13, "ζᶜ of %s", init->plugin->name);
 }
 
-static void check_fresh(const char *name, const history *h, double zeta, double zeta_c) {
+static void check_fresh(const char *name, const dense_pairs *h, double zeta, double zeta_c) {
     check(start_plugin(SECANT_INIT, name, NULL, NULL), h, &(secant_scales){0, 7, 7}, zeta, zeta_c);
 }
 
 Test(inits, stateless_ones_follow_their_formulas) {
     for (unsigned seed = 0; seed < 6; seed++) {
-        history h;
+        dense_pairs h;
         seed_random(seed);
-        random_history(&h, 1 + seed);
+        random_pairs(&h, 1 + seed);
         double ss = 0;
         double sy = 0;
         double yy = 0;
@@ -63,8 +63,8 @@ Test(inits, convex_and_window_remember_past_iterations) {
     double seen[CALLS];
     seed_random(1);
     for (int call = 0; call < CALLS; call++) {
-        history h;
-        random_history(&h, 2);
+        dense_pairs h;
+        random_pairs(&h, 2);
         seen[call] = ratio(&h, 0);
         const double most = fmax(seen[call], ratio(&h, 1));
         check(convex, &h, &blended, call ? (blended.zeta + most) / 2 : most,

@@ -1,6 +1,7 @@
 /* Each set of kernels that this processor can run, against CBLAS, at awkward lengths. */
-#include "linalg/passes.h"
 #include "oracle.h"
+#include "space/kernels/passes.h"
+#include "space/kernels/two_loop_kernels.h"
 
 #include <cblas.h>
 #include <criterion/criterion.h>
@@ -116,15 +117,15 @@ static void check_pair(bench *b) {
 
 /* Each vector has itself, another of its kind and the other vector among its terms. */
 static void check_combine_and_norm(bench *b) {
-    const kernel_term of_s[] = {{b->v[S], 1}, {b->v[0], -0.3}, {b->v[Y], 0.5}};
-    const kernel_term of_y[] = {{b->v[Y], 0.7}, {b->v[1], 2}, {b->v[S], -1}};
+    const kernel_term of_s[] = {{b->v[S], 1, 0}, {b->v[0], -0.3, 0}, {b->v[Y], 0.5, 0}};
+    const kernel_term of_y[] = {{b->v[Y], 0.7, 0}, {b->v[1], 2, 0}, {b->v[S], -1, 0}};
     for (int i = 0; i < b->n; i++) {
         const double d = b->basis.metric ? b->basis.metric[i] : 1;
         b->v[2][i] = b->v[S][i] - 0.3 * b->v[0][i] + 0.5 * b->v[Y][i] / d;
         b->v[3][i] = 0.7 * b->v[Y][i] + 2 * b->v[1][i] - b->v[S][i] * d;
     }
     const combine_job job = {{b->v[S], of_s, 2, 3}, {b->v[Y], of_y, 2, 3}, b->basis.metric};
-    pass_run(&b->plan, b->plan.kernels->combine, &job, 0, b->sums);
+    pass_run(&b->plan, b->plan.kernels->by_precision[0]->combine, &job, 0, b->sums);
     check_vector(b, b->v[S], b->v[2]);
     check_vector(b, b->v[Y], b->v[3]);
     cr_assert_float_eq(b->plan.kernels->squared_norm((size_t)b->n - 1, b->v[X] + 1),
@@ -151,35 +152,36 @@ static void check_rescale(bench *b) {
     cr_assert_eq(b->sums[products], 1, "entries out of range");
 }
 
-/* Bounds of all sorts around x, with x on some; a third of the variables held, and whole tiles too.
+/* Bounds of all sorts around x, with x on some; a third of the variables fixed, and whole tiles
+ * too.
  */
 typedef struct {
     box bounds;
-    uint8_t *held, *held_after;
-} walls;
+    uint8_t *fixed, *fixed_after;
+} random_box;
 
-static walls random_walls(bench *b, const double *x) {
+static random_box make_box(bench *b, const double *x) {
     const size_t n = (size_t)b->n;
     double *lower = arena_doubles(&b->memory, n + 1) + 1; /* not aligned */
     double *upper = arena_doubles(&b->memory, n);
-    const walls made = {{n, lower, n % 2 ? upper : NULL},
-                        arena_take(&b->memory, b->plan.length, 1),
-                        arena_take(&b->memory, b->plan.length, 1)};
+    const random_box made = {{n, lower, n % 2 ? upper : NULL},
+                             arena_take(&b->memory, b->plan.length, 1),
+                             arena_take(&b->memory, b->plan.length, 1)};
     for (size_t i = 0; i < n; i++) {
         lower[i] = x[i] - (i / 64 % 5 == 4 ? 0 : fmax(0, gaussian()));
         upper[i] = x[i] + (i / 64 % 5 == 4 && i % 2 ? 0 : fmax(0, gaussian()));
-        made.held[i] = i / 64 % 5 == 4 || uniform(0, 3) < 1;
+        made.fixed[i] = i / 64 % 5 == 4 || uniform(0, 3) < 1;
     }
     return made;
 }
 
 static void check_box_step(bench *b) {
     const size_t pairs = b->basis.pairs;
-    const walls in = random_walls(b, b->v[X]);
+    const random_box in = make_box(b, b->v[X]);
     double coefficients[COLUMNS];
     fill_gaussian(COLUMNS, coefficients);
     step_job job = {b->basis, coefficients,  b->v[X],
-                    b->v[Y],  b->v[G_TRIAL], {in.bounds, in.held, b->v[X], in.held_after}};
+                    b->v[Y],  b->v[G_TRIAL], {in.bounds, in.fixed, b->v[X], in.fixed_after}};
     pass_run(&b->plan, b->plan.kernels->step, &job, 2 * pairs + 2, b->sums);
     job.s = b->v[S];
     job.x_trial = b->v[X_TRIAL];
@@ -188,9 +190,9 @@ static void check_box_step(bench *b) {
     bool right = true;
     for (size_t i = 0; i < (size_t)b->n; i++) {
         const double wanted = b->v[G_TRIAL][i];
-        const double end = in.held[i] ? b->v[X][i] : box_clamp(&in.bounds, i, wanted);
-        right &= b->v[X_TRIAL][i] == end && in.held_after[i] == (in.held[i] || end != wanted);
-        stopped += in.held_after[i] - in.held[i];
+        const double end = in.fixed[i] ? b->v[X][i] : box_clamp(&in.bounds, i, wanted);
+        right &= b->v[X_TRIAL][i] == end && in.fixed_after[i] == (in.fixed[i] || end != wanted);
+        stopped += in.fixed_after[i] - in.fixed[i];
         b->v[Y][i] = end - b->v[X][i];
     }
     cr_assert(right && b->sums[2 * pairs + 2] == stopped, "%s, n = %d", b->plan.kernels->name,
@@ -203,25 +205,25 @@ static void check_box_step(bench *b) {
 
 static void check_box_pair(bench *b) {
     const size_t count = 2 * b->basis.pairs + 1;
-    const walls in = random_walls(b, b->v[X_TRIAL]);
+    const random_box in = make_box(b, b->v[X_TRIAL]);
     const double *x = b->v[X_TRIAL], *g = b->v[G_TRIAL], *free_g = b->v[X];
     for (int i = 0; i < b->n; i++) {
-        b->v[S][i] *= !in.held[i];
+        b->v[S][i] *= !in.fixed[i];
     }
     const pair_job job = {
-        b->basis, b->v[S], g, b->v[Y], {in.bounds, x, in.held, in.held_after, b->v[X]}};
+        b->basis, b->v[S], g, b->v[Y], {in.bounds, x, in.fixed, in.fixed_after, b->v[X]}};
     pass_run(&b->plan, b->plan.kernels->box_pair, &job, 2 * count + 2 + BOX_PAIR_OWN_SUMS, b->sums);
-    double held = 0;
+    double fixed = 0;
     bool right = true;
     for (size_t i = 0; i < (size_t)b->n; i++) {
-        const bool is_held = box_clamp(&in.bounds, i, x[i] - g[i]) == x[i];
-        right &= in.held_after[i] == is_held && free_g[i] == (is_held ? 0 : g[i]) &&
-                 b->v[Y][i] == (in.held[i] ? 0 : g[i] - b->v[count - 1][i]);
-        held += is_held;
+        const bool is_fixed = box_clamp(&in.bounds, i, x[i] - g[i]) == x[i];
+        right &= in.fixed_after[i] == is_fixed && free_g[i] == (is_fixed ? 0 : g[i]) &&
+                 b->v[Y][i] == (in.fixed[i] ? 0 : g[i] - b->v[count - 1][i]);
+        fixed += is_fixed;
     }
     const double *own = b->sums + 2 * count + 2;
     const projected_gradient projected = box_measure(&in.bounds, x, g);
-    cr_assert(right && own[SUM_HELD] == held && own[SUM_ACTIVE] == (double)projected.active);
+    cr_assert(right && own[SUM_BINDING] == fixed && own[SUM_ACTIVE] == (double)projected.active);
     cr_assert_float_eq(sqrt(own[SUM_PROJECTED]), projected.norm, 1e-13 * projected.norm);
     check_product(b, own[SUM_SLOPE], b->v[S], g, 0);
     for (size_t c = 0; c < count; c++) {
@@ -230,23 +232,23 @@ static void check_box_pair(bench *b) {
     }
 }
 
-/* Over the free variables, and then over the held ones, of which most are 0 in every column. */
+/* Over the free variables, and then over the fixed ones, of which most are 0 in every column. */
 static void check_grams(bench *b) {
     const size_t pairs = b->basis.pairs;
-    const walls in = random_walls(b, b->v[X]);
-    const gram_job job = {b->basis, pairs / 2, 2 * pairs + 2, in.held};
+    const random_box in = make_box(b, b->v[X]);
+    const gram_job job = {b->basis, pairs / 2, 2 * pairs + 2, in.fixed};
     for (int i = 0; i < b->n; i++) {
-        for (size_t c = 0; in.held[i] && c < job.last; c++) {
+        for (size_t c = 0; in.fixed[i] && c < job.last; c++) {
             b->v[c][i] *= i % 5 == 0 && (size_t)i % (c + 1) == 0;
         }
     }
-    for (uint8_t of_held = 0; of_held < 2; of_held++) {
-        pass_run(&b->plan, of_held ? b->plan.kernels->held_gram : b->plan.kernels->gram, &job,
+    for (uint8_t of_fixed = 0; of_fixed < 2; of_fixed++) {
+        pass_run(&b->plan, of_fixed ? b->plan.kernels->fixed_gram : b->plan.kernels->gram, &job,
                  gram_sums(&job), b->sums);
         const double *next = b->sums;
         for (size_t c = job.first; c < job.last; c++) {
             for (int i = 0; i < b->n; i++) {
-                b->v[Y][i] = in.held[i] == of_held ? b->v[c][i] : 0;
+                b->v[Y][i] = in.fixed[i] == of_fixed ? b->v[c][i] : 0;
             }
             for (size_t other = 0; other <= c; other++) {
                 const int steps =

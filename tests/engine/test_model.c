@@ -9,16 +9,16 @@
 
 static const char *const updates[] = {"mss", "lpsb", "lsr1", "lbfgs"};
 
-static void eigenvector(spectral_model *model, const history *h, size_t i, double *v) {
+static void eigenvector(spectrum *model, const dense_pairs *h, size_t i, double *v) {
     double z[SPAN + 1] = {0};
     double coefficients[SPAN + 1];
     z[i] = 1;
-    model_expand(model, z, coefficients);
+    spectrum_expand(model, z, coefficients);
     combine(h, coefficients, coefficients[2 * h->count], v);
 }
 
 /* ζᶜI + Σ (λ − ζᶜ)vvᵀ */
-static matrix rebuild(spectral_model *model, const history *h, double zeta_c) {
+static matrix rebuild(spectrum *model, const dense_pairs *h, double zeta_c) {
     matrix b = scalar_matrix(zeta_c);
     for (size_t i = 0; i < model->view.rank; i++) {
         double v[DIM];
@@ -29,8 +29,7 @@ static matrix rebuild(spectral_model *model, const history *h, double zeta_c) {
 }
 
 /* Adds shift × the projector on the complement of Ψ's range, from a QR factorization. */
-static void shift_complement(matrix *b, const spectral_model *model, const history *h,
-                             double shift) {
+static void shift_complement(matrix *b, const spectrum *model, const dense_pairs *h, double shift) {
     const int columns = (int)model->compact.columns;
     double q[DIM][DIM] = {{0}};
     double reflectors[DIM];
@@ -45,10 +44,10 @@ static void shift_complement(matrix *b, const spectral_model *model, const histo
 }
 
 /* The coordinates of g must give g back. */
-static void check_gradient(spectral_model *model, const history *h, double tolerance) {
+static void check_gradient(spectrum *model, const dense_pairs *h, double tolerance) {
     double coefficients[SPAN + 1];
     double g[DIM];
-    model_expand(model, model->g, coefficients);
+    spectrum_expand(model, model->g, coefficients);
     combine(h, coefficients, coefficients[2 * h->count], g);
     cblas_daxpy(DIM, -1, h->g, 1, g, 1);
     cr_assert_leq(cblas_dnrm2(DIM, g, 1), tolerance * sqrt(h->pairs.gg));
@@ -59,7 +58,7 @@ static void check_gradient(spectral_model *model, const history *h, double toler
     }
 }
 
-static void scale_history(history *h, double of_s, double of_y) {
+static void scale_history(dense_pairs *h, double of_s, double of_y) {
     cblas_dscal(MOST_PAIRS * DIM, of_s, h->s[0], 1);
     cblas_dscal(MOST_PAIRS * DIM, of_y, h->y[0], 1);
     cblas_dscal(DIM, of_y, h->g, 1);
@@ -68,13 +67,13 @@ static void scale_history(history *h, double of_s, double of_y) {
 
 Test(model, matches_the_dense_initial_matrix_at_every_scale) {
     static const double sizes[] = {1, 1e-100, 1e100};
-    spectral_model *model = new_model();
+    spectrum *model = new_model();
     for (size_t u = 0; u < 4; u++) {
         secant_context *update = start_plugin(SECANT_UPDATE, updates[u], "rank_tolerance", "0");
         for (unsigned seed = 0; seed < 90; seed++) {
-            history h = {0};
+            dense_pairs h = {0};
             seed_random(seed);
-            random_history(&h, 1 + seed % 5);
+            random_pairs(&h, 1 + seed % 5);
             const double zeta = exp(uniform(-1, 3));
             const double zeta_c = exp(uniform(-1, 3));
             matrix expected = run_update(update, &h, zeta, model);
@@ -84,9 +83,9 @@ Test(model, matches_the_dense_initial_matrix_at_every_scale) {
             scale_history(&h, sizes[seed % 3], sizes[seed / 3 % 3]);
             cblas_dscal(DIM * DIM, unit, expected.at[0], 1);
             update->plugin->update(update, &h.pairs, zeta * unit,
-                                   model_blank_compact(model, &h.pairs));
+                                   spectrum_blank_compact(model, &h.pairs));
             const secant_scales scales = {sizeof scales, zeta * unit, zeta_c * unit};
-            model_decompose(model, &h.pairs, scales.zeta, scales.zeta_c);
+            spectrum_decompose(model, &h.pairs, scales.zeta, scales.zeta_c);
             const matrix b = rebuild(model, &h, scales.zeta_c);
             cr_assert_lt(matrix_distance(&b, &expected), 1e-8, "%s, seed %u", updates[u], seed);
             check_gradient(model, &h, 1e-8);
@@ -95,12 +94,12 @@ Test(model, matches_the_dense_initial_matrix_at_every_scale) {
 }
 
 Test(model, nearly_dependent_pairs_lose_rank_but_not_the_matrix) {
-    spectral_model *model = new_model();
+    spectrum *model = new_model();
     secant_context *update = start_plugin(SECANT_UPDATE, "lbfgs", NULL, NULL);
     for (unsigned seed = 0; seed < 170; seed++) {
-        history h;
+        dense_pairs h;
         seed_random(seed);
-        random_history(&h, 4);
+        random_pairs(&h, 4);
         const double gap = pow(10, -(double)(seed % 17));
         for (size_t j = 0; j < DIM; j++) {
             h.s[1][j] = h.s[0][j] * (1 + gap * gaussian());
@@ -108,7 +107,7 @@ Test(model, nearly_dependent_pairs_lose_rank_but_not_the_matrix) {
         }
         take_products(&h);
         const matrix expected = run_update(update, &h, 5, model);
-        model_decompose(model, &h.pairs, 5, 5);
+        spectrum_decompose(model, &h.pairs, 5, 5);
         const matrix b = rebuild(model, &h, 5);
         cr_assert_lt(matrix_distance(&b, &expected), 1e-5, "seed %u", seed);
         cr_assert(gap > 1e-8 || model->view.rank == 6, "seed %u", seed);
@@ -118,16 +117,16 @@ Test(model, nearly_dependent_pairs_lose_rank_but_not_the_matrix) {
 }
 
 Test(model, the_second_rank_check_projects_the_matrix_and_leaves_m_alone) {
-    history h;
+    dense_pairs h;
     seed_random(5);
-    random_history(&h, 3);
+    random_pairs(&h, 3);
     for (size_t j = 0; j < DIM; j++) {
         h.y[0][j] = 4 * h.s[0][j] + h.s[1][j] * (1 + 1e-4 * gaussian());
     }
     take_products(&h);
-    spectral_model *model = new_model();
+    spectrum *model = new_model();
     const matrix whole = run_update(start_plugin(SECANT_UPDATE, "mss", NULL, NULL), &h, 4, model);
-    model_decompose(model, &h.pairs, 4, 9);
+    spectrum_decompose(model, &h.pairs, 4, 9);
     cr_assert_eq(model->compact.columns, 6);
     cr_assert_eq(model->view.rank, 5);
     for (size_t i = 0; i < 5; i++) {
@@ -140,23 +139,23 @@ Test(model, the_second_rank_check_projects_the_matrix_and_leaves_m_alone) {
 }
 
 Test(model, a_gradient_inside_the_range_has_no_rest) {
-    history h;
+    dense_pairs h;
     seed_random(6);
-    random_history(&h, 1);
+    random_pairs(&h, 1);
     memcpy(h.g, h.s[0], sizeof h.g);
     take_products(&h);
-    spectral_model *model = new_model();
+    spectrum *model = new_model();
     run_update(start_plugin(SECANT_UPDATE, "mss", NULL, NULL), &h, 1, model);
-    model_decompose(model, &h.pairs, 1, 2);
+    spectrum_decompose(model, &h.pairs, 1, 2);
     cr_assert_eq(model->view.dimension, model->view.rank);
     check_gradient(model, &h, 1e-12);
 }
 
 Test(model, absolute_eigenvalues_flip_the_negative_ones) {
-    history h;
+    dense_pairs h;
     seed_random(7);
-    random_history(&h, 3);
-    spectral_model *model = new_model();
+    random_pairs(&h, 3);
+    spectrum *model = new_model();
     matrix b = run_update(start_plugin(SECANT_UPDATE, "mss", NULL, NULL), &h, 0.01, model);
     double values[DIM];
     LAPACKE_dsyev(LAPACK_ROW_MAJOR, 'V', 'U', DIM, b.at[0], DIM, values);
@@ -166,7 +165,7 @@ Test(model, absolute_eigenvalues_flip_the_negative_ones) {
         cblas_dger(CblasRowMajor, DIM, DIM, fabs(values[i]), &b.at[0][i], DIM, &b.at[0][i], DIM,
                    expected.at[0], DIM);
     }
-    model_decompose(model, &h.pairs, 0.01, 0.01);
+    spectrum_decompose(model, &h.pairs, 0.01, 0.01);
     secant_context *absolute = start_plugin(SECANT_EIGENVALUES, "absolute", NULL, NULL);
     absolute->plugin->eigenvalues(absolute, model->view.rank + 1, model->lambda);
     b = rebuild(model, &h, 0.01);
@@ -174,13 +173,13 @@ Test(model, absolute_eigenvalues_flip_the_negative_ones) {
 }
 
 Test(model, an_overflowed_form_falls_back_on_the_initial_matrix) {
-    history h;
+    dense_pairs h;
     seed_random(8);
-    random_history(&h, 2);
-    spectral_model *model = new_model();
+    random_pairs(&h, 2);
+    spectrum *model = new_model();
     run_update(start_plugin(SECANT_UPDATE, "mss", NULL, NULL), &h, 1, model);
     model->compact.middle[0] = INFINITY;
-    model_decompose(model, &h.pairs, 1, 2);
+    spectrum_decompose(model, &h.pairs, 1, 2);
     cr_assert_eq(model->view.dimension, 1);
     cr_assert_eq(model->lambda[0], 2);
     check_gradient(model, &h, 1e-14);

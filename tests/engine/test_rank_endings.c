@@ -181,6 +181,35 @@ static void failing_pairs(secant_context *context, const secant_pairs *pairs,
     fail_if_due(context);
 }
 
+/* Only the odd rank asks for products, which takes a reduction that the others do not make. */
+static void prying_init(secant_context *context, const secant_pairs *pairs, secant_scales *scales) {
+    const double *yy = is_due(context) ? secant_products(pairs, SECANT_YY) : NULL;
+    scales->zeta = scales->zeta_c =
+        (yy ? 2 * yy[0] : secant_yy(pairs, 0, 0)) / secant_sy(pairs, 0, 0);
+}
+
+static void failing_subproblem(secant_context *context, const secant_model *model, double radius,
+                               secant_step *step) {
+    fail_if_due(context);
+    if (!is_due(context) && !secant_cut_step(model, radius, 1e-9, step)) {
+        const secant_model *spectrum = secant_spectrum(model);
+        const double length = secant_norm(spectrum->dimension, spectrum->g);
+        for (size_t i = 0; i < spectrum->dimension; i++) {
+            step->z[i] = -spectrum->g[i] * (radius / length);
+        }
+        step->norm = radius;
+        step->decrease = secant_decrease(spectrum, step->z);
+    }
+}
+
+static void failing_projection(secant_context *context, secant_projection *step) {
+    if (context->seed > 0) {
+        context->host->fail(context, "it broke");
+    } else if (step->minimize(step)) {
+        step->descend(step, step->cauchy_t);
+    }
+}
+
 static double set_ones(void *context, size_t first, size_t count, float *d) {
     for (size_t i = first; i < first + count; i++) {
         d[i] = is_due(context) ? -1 : 1;
@@ -192,7 +221,7 @@ static void bad_scaling(secant_context *context, secant_scaling *scaling) {
     scaling->rewrite(scaling, set_ones, context);
 }
 
-/* It makes a lean run find eigenvalues too. */
+/* It makes the two-loop recursion find eigenvalues too. */
 static bool observe_for_ever(const secant_iteration *row, void *user) {
     (void)user;
     return row != NULL;
@@ -200,10 +229,11 @@ static bool observe_for_ever(const secant_iteration *row, void *user) {
 
 static void try_plugin(secant_plugin plugin, const char *message) {
     plugin.name = "unruly";
-    plugin.lean = true;
+    plugin.lean = !plugin.on_demand;
     secant_registry *registry = secant_registry_create(NULL, NULL);
     cr_assert_eq(secant_registry_add(registry, &plugin, "test", NULL), SECANT_OK);
-    for (size_t which = 0; which < 6; which++) {
+    const size_t needs_bounds = plugin.kind == SECANT_PROJECTION;
+    for (size_t which = needs_bounds; which < 6; which += 1 + needs_bounds) {
         for (mishap_at = 1; mishap_at <= LAST_CALL; mishap_at += 2) {
             thread_team *team = team_of_case(which);
             for (thread_rank *own = team->ranks; own < team->ranks + 4; own++) {
@@ -226,10 +256,15 @@ Test(rank_endings, a_plugin_that_fails) {
     try_plugin((secant_plugin){SECANT_EIGENVALUES, .eigenvalues = failing_eigenvalues}, "rank 2: ");
     try_plugin((secant_plugin){SECANT_PAIRS, .revise = failing_pairs}, "rank 2: ");
     try_plugin((secant_plugin){SECANT_SCALING, .scaling = bad_scaling}, "rank 2: scaling 'unruly'");
+    try_plugin(
+        (secant_plugin){SECANT_SUBPROBLEM, .subproblem = failing_subproblem, .on_demand = true},
+        "rank 2: ");
+    try_plugin((secant_plugin){SECANT_PROJECTION, .projection = failing_projection}, "rank 2: ");
 }
 
 Test(rank_endings, a_plugin_that_differs_in_the_last_bits) {
     try_plugin((secant_plugin){SECANT_INIT, .init = straying_init}, "out of step");
+    try_plugin((secant_plugin){SECANT_INIT, .init = prying_init, .on_demand = true}, "out of step");
 }
 
 static void expect_refusal(thread_team *team, const char *message) {

@@ -15,7 +15,7 @@ typedef struct {
 } subproblem;
 
 static void solve(secant_context *solver, subproblem *p) {
-    const secant_model model = {sizeof model, p->k, p->rank, p->lambda, p->g};
+    const secant_model model = {sizeof model, p->k, p->rank, p->lambda, .g = p->g};
     memset(p->z, 0, sizeof p->z);
     p->step = (secant_step){.size = sizeof p->step, .z = p->z, .sigma = NAN};
     solver->plugin->subproblem(solver, &model, p->radius, &p->step);
@@ -197,24 +197,24 @@ static void long_vector_cg(const matrix *b, const double *g, double radius, doub
 Test(subproblems, cg_takes_the_step_of_a_long_vector_cg) {
     secant_context *cg = start_plugin(SECANT_SUBPROBLEM, "cg", NULL, NULL);
     secant_context *update = start_plugin(SECANT_UPDATE, "lsr1", NULL, NULL);
-    spectral_model *model = new_model();
+    spectrum *model = new_model();
     for (unsigned seed = 0; seed < 300; seed++) {
-        history h;
+        dense_pairs h;
         seed_random(seed);
-        random_history(&h, 1 + seed % 5);
+        random_pairs(&h, 1 + seed % 5);
         const double size = pow(10, uniform(-6, 1));
         cblas_dscal(DIM, size, h.g, 1);
         take_products(&h);
         const double zeta = exp(uniform(0, 3));
         const double radius = size * exp(uniform(-2, 4));
         const matrix b = run_update(update, &h, zeta, model);
-        model_decompose(model, &h.pairs, zeta, zeta);
+        spectrum_decompose(model, &h.pairs, zeta, zeta);
         double z[SPAN + 1] = {0};
         double coefficients[SPAN + 1];
         double ours[DIM];
         double expected[DIM];
         cg->plugin->subproblem(cg, &model->view, radius, &(secant_step){.z = z});
-        model_expand(model, z, coefficients);
+        spectrum_expand(model, z, coefficients);
         combine(&h, coefficients, coefficients[2 * h.count], ours);
         long_vector_cg(&b, h.g, radius, expected);
         cblas_daxpy(DIM, -1, expected, 1, ours, 1);

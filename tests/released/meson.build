@@ -1,13 +1,16 @@
-# include/ holds the headers of the first release. They never change.
-released_include = include_directories('include')
+# Each folder's include/ holds the headers of that release. They never change.
+foreach release, name : {'first': 'released', 'second': 'released-second'}
+  headers = include_directories(release / 'include')
+  released_plugins = shared_module(name + '-plugins', release / 'plugins.c', name_prefix: '',
+    include_directories: headers, dependencies: m_dep)
+  test(name,
+    executable('test-' + name, release / 'program.c',
+      c_args: test_args + '-DPLUGINS="@0@"'.format(released_plugins.full_path()),
+      include_directories: headers,
+      link_with: libsecant,
+      dependencies: [criterion_dep, m_dep]),
+    depends: plugin_modules + released_plugins)
+endforeach
 
-released_plugins = shared_module('released-plugins', 'plugins.c', name_prefix: '',
-  include_directories: released_include, dependencies: m_dep)
-
-test('released',
-  executable('test-released', 'program.c',
-    c_args: test_args + '-DPLUGINS="@0@"'.format(released_plugins.full_path()),
-    include_directories: released_include,
-    link_with: libsecant,
-    dependencies: [criterion_dep, m_dep]),
-  depends: plugin_modules + released_plugins)
+executable('record-second', 'second/record.c', include_directories: 'second/include',
+  link_with: libsecant, dependencies: m_dep)

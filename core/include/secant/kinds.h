@@ -2,12 +2,8 @@
 #ifndef SECANT_KINDS_H
 #define SECANT_KINDS_H
 
-#include <float.h>
-#include <secant/types.h>
-
-/* Whether a struct reaches as far as a field: one from an older program may not. */
-#define SECANT_HAS(pointer, field)                                                                 \
-    ((pointer)->size > (size_t)((const char *)&(pointer)->field - (const char *)(pointer)))
+#include <secant/model.h>
+#include <secant/products.h>
 
 /* The run, as it stood when this iteration began. */
 typedef struct secant_run {
@@ -23,32 +19,6 @@ typedef struct secant_run {
     /* The curvature along the last step, as measured and in its model; NaN if it gave no pair. */
     double sy, sbs;
 } secant_run;
-
-/* Inner products of the stored pairs and the gradient. Pair 0 is the newest. */
-typedef struct secant_pairs {
-    size_t size;
-    size_t count;
-    const double *ss, *sy, *yy; /* count×count: sy[i * count + j] = sᵢᵀyⱼ */
-    const double *sg, *yg;      /* count */
-    double gg;
-    /* count each: f and gᵀs at both ends of a pair's step, as they were measured */
-    const double *f, *f_new, *slope, *slope_new;
-} secant_pairs;
-
-static inline double secant_ss(const secant_pairs *pairs, size_t i, size_t j) {
-    return pairs->ss[i * pairs->count + j];
-}
-static inline double secant_sy(const secant_pairs *pairs, size_t i, size_t j) {
-    return pairs->sy[i * pairs->count + j];
-}
-static inline double secant_yy(const secant_pairs *pairs, size_t i, size_t j) {
-    return pairs->yy[i * pairs->count + j];
-}
-
-/* sᵀy > ε‖s‖‖y‖: the test for storing a pair, unless the update has its own. */
-static inline bool secant_has_curvature(double ss, double sy, double yy) {
-    return sy > DBL_EPSILON * __builtin_sqrt(ss) * __builtin_sqrt(yy);
-}
 
 /* The initial matrix: ζ on the range of Ψ, ζᶜ on its complement. */
 typedef struct secant_scales {
@@ -76,32 +46,14 @@ typedef struct secant_compact {
     bool rank_scaled;
 } secant_compact;
 
-/* A run without bounds whose init, update, eigenvalues, subproblem solver, rules and scaling are
- * all `lean` costs O(mn) an iteration, and solves no eigenproblem for most steps. In return:
- * - Of secant_pairs, these are there: sg, the diagonal of sy, and the values at the ends. The init
- *   and the loops also get sy[i][j] for i > j; the init and the second loop, ss[0] and the diagonal
- *   of yy as far as the init's `reach`. A rule gets all products of pairs 0 and 1. The rest is NaN.
- * - A rule combines only s₀ with s₁ and y₀ with y₁, and drops only pair 0.
- * - A scaling reads s and y only within its pieces, and there only the piece's entries.
- * - Positive eigenvalues stay as they are. The functions `update` and `eigenvalues` are called,
- * with all products, only when the step or an observer needs the model.
- * - With ζ = ζᶜ, B is positive definite, and B⁻¹g = r + Sβ for r = q/ζ and q = g − Yα. The first
- *   loop writes α, and the second β. */
+/* An update's two-loop recursion, on inner products. With ζ = ζᶜ, B must be positive definite, and
+ * B⁻¹g = r + Sβ for r = q/ζ and q = g − Yα. The first loop writes α, and the second β. */
 typedef struct secant_loops {
     size_t size;
     const double *alpha, *yr; /* count each: α, and Yᵀr */
     double qr;
     double *beta;
 } secant_loops;
-
-/* The model gᵀz + ½ Σ λᵢzᵢ², in orthonormal eigenvectors of B. The first `rank` span the range of
- * Ψ. If dimension = rank + 1, the last is the direction of the rest of the gradient, with λ = ζᶜ.
- * The eigenvalues come in no particular order. */
-typedef struct secant_model {
-    size_t size;
-    size_t dimension, rank;
-    const double *lambda, *g;
-} secant_model;
 
 /* What Δ means to a subproblem solver or a radius rule, and so what `secant check` asks of it. */
 typedef enum secant_contract {
@@ -110,13 +62,27 @@ typedef enum secant_contract {
     SECANT_LINE_SEARCH /* Δ changes only the step's length, and may grow after a rejection */
 } secant_contract;
 
-typedef struct secant_step {
+/* A step p that has run into bounds, before f is evaluated. The trial point arrives as P(x + p),
+ * where P projects onto the box. Each function replaces it, and returns false if the run has ended.
+ * The point that is left when the plugin returns is evaluated. */
+typedef struct secant_projection secant_projection;
+struct secant_projection {
     size_t size;
-    double *z;       /* model->dimension coordinates; arrives zeroed */
-    double decrease; /* that the model predicts; positive */
-    double norm;     /* of the step, in the norm that bounds it */
-    double sigma;    /* the multiplier; arrives as NaN */
-} secant_step;
+    double unprojected_decrease; /* that the model predicts for p */
+    /* The Cauchy step −t·g, which is the best along −g within Δ if there are no bounds. */
+    double cauchy_t, cauchy_decrease;
+
+    /* The step to the trial point, as it stands. */
+    double decrease, slope; /* that the model predicts; gᵀs */
+    int64_t stopped;        /* variables that the last move ran into their bounds */
+    int64_t free_count;     /* those that are neither stopped in this step nor binding at x */
+
+    /* Subspace minimization: the stopped variables stay, the subproblem is solved for the free ones
+     * with what is left of Δ, and the result is projected. */
+    bool (*minimize)(secant_projection *step);
+    bool (*descend)(secant_projection *step, double t); /* to P(x − t·g) */
+    bool (*restart)(secant_projection *step);           /* back to P(x + p) */
+};
 
 /* The outcome of a step p. Where the new point is not finite, f_new is +∞ and rho is −∞. */
 typedef struct secant_trial {
@@ -214,8 +180,9 @@ struct secant_scaling {
      * ended. It is NULL unless the plugin declares `needs_diagonal`. */
     bool (*given)(secant_scaling *scaling, double *d);
     int64_t free_count; /* the variables that no bound holds */
-    /* Where a lean run keeps its pairs in single precision, s and y are NULL. The pair is then
-     * s_unit·single_s and y_unit·single_y, unless these are NULL too. */
+    /* For a scaling that declares `lean`, s and y are NULL while the pairs are kept in single
+     * precision. The pair is then s_unit·single_s and y_unit·single_y, unless these are NULL too.
+     */
     const float *single_s, *single_y;
     double s_unit, y_unit;
 };

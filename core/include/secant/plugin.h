@@ -23,7 +23,8 @@ typedef enum secant_kind {
     SECANT_PAIRS,
     SECANT_SCALING,
     SECANT_FIRST_STEP,
-    SECANT_EIGENVALUES
+    SECANT_EIGENVALUES,
+    SECANT_PROJECTION
 } secant_kind;
 
 /* An option of a plugin, or a parameter of a problem. A list of them ends with {0}. */
@@ -93,9 +94,8 @@ struct secant_context {
      * `create`, and the other kinds find the run's here. */
     const double *lower, *upper;
     bool lean; /* starts as plugin->lean; `create` may clear it */
-    /* A lean subproblem solver takes −B⁻¹g if that is within Δ. After the iteration cut_after, it
-     * also takes it cut back to Δ, if that keeps cut_share of its decrease. The host then does so
-     * without calling it. They start as 1 and 0. */
+    /* For a subproblem solver that takes the cut step: the least_share of secant_cut_step, which
+     * holds after the iteration cut_after. They start as 1 and 0. */
     double cut_share;
     int64_t cut_after;
     size_t reach; /* the newest pairs whose yᵀy a lean init reads; starts as all of them */
@@ -176,12 +176,32 @@ struct secant_plugin { /* NOLINT(clang-analyzer-optin.performance.Padding): the 
     void (*carry)(secant_context *context, secant_carrier *carrier);
     bool takes_bounds; /* a solver: it keeps within context->lower and upper */
 
-    /* It needs no more than a lean run gives: see secant_loops. */
+    /* A promise that lets a step be made by the two-loop recursion, in O(mn):
+     * - update: it has the two functions below, and no `keep`.
+     * - eigenvalues: it leaves positive ones as they are, so it need not be called for every step.
+     * - scaling: it reads s and y only within its pieces, and in either precision.
+     * For three more kinds it is an older form of `on_demand`:
+     * - init: of the arrays it reads only sg, the entries i ≥ j of sy, ss[0], and the diagonal of
+     * yy as far as its `reach`. So do an update's loops, and the first of them only sg and sy.
+     * - pairs: it reads only sg, the diagonal of sy, and the products among pairs 0 and 1.
+     * - subproblem: the host tries the cut step for it, with its cut_share, and calls it otherwise.
+     * The entries that are not listed may be NaN. */
     bool lean;
-    /* A lean update has these beside `update`, and no `keep`. The second returns gᵀB⁻¹g. */
+    /* update, optional: see secant_loops. The second returns gᵀB⁻¹g. */
     void (*first_loop)(secant_context *context, const secant_pairs *pairs, double *alpha);
     double (*second_loop)(secant_context *context, const secant_pairs *pairs,
                           const secant_loops *loops);
+
+    /* It reads products only through the functions of secant/products.h, or the model through those
+     * of secant/model.h, and so a run computes only what it reads. This is for an init, a rule for
+     * pairs, a subproblem solver, and an update's two loops. */
+    bool on_demand;
+    /* After `create` it never calls host->fail. For a subproblem solver that takes the cut step,
+     * and for a projection, that saves a solve on several ranks one reduction. */
+    bool never_fails;
+
+    /* projection: called when a step has run into bounds. */
+    void (*projection)(secant_context *context, secant_projection *step);
 };
 
 /* The `carry` of a plugin whose state holds no pointer. */

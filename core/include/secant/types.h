@@ -8,6 +8,10 @@
 
 #define SECANT_API __attribute__((visibility("default")))
 
+/* Whether a struct reaches as far as a field: one from an older program may not. */
+#define SECANT_HAS(pointer, field)                                                                 \
+    ((pointer)->size > (size_t)((const char *)&(pointer)->field - (const char *)(pointer)))
+
 enum {
     SECANT_MAX_MEMORY = 128,      /* stored pairs */
     SECANT_MAX_TRACE_VALUES = 32, /* values that the plugins of one run add to its trace */

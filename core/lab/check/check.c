@@ -25,6 +25,7 @@ static void (*const examine[])(examiner *exam) = {
     [SECANT_SCALING] = examine_in_runs,
     [SECANT_FIRST_STEP] = examine_in_runs,
     [SECANT_EIGENVALUES] = examine_in_runs,
+    [SECANT_PROJECTION] = examine_in_runs,
 };
 
 static void end_after(double seconds) {

@@ -14,9 +14,16 @@ bool history_start(history *run, examiner *exam, size_t number) {
     *run = (history){.family = (pairs_family)(number % PAIRS_FAMILIES),
                      .memory = memories[round % (sizeof memories / sizeof *memories)]};
     run->n = run->family == PAIRS_FEW_VARIABLES ? 1 + round % 3 : HISTORY_MAX_N;
-    run->pairs =
-        (secant_pairs){sizeof run->pairs, 0, run->ss, run->sy,    run->yy,    run->sg,
-                       run->yg,           0, run->f,  run->f_new, run->slope, run->slope_new};
+    run->pairs = (secant_pairs){.size = sizeof run->pairs,
+                                .ss = run->ss,
+                                .sy = run->sy,
+                                .yy = run->yy,
+                                .sg = run->sg,
+                                .yg = run->yg,
+                                .f = run->f,
+                                .f_new = run->f_new,
+                                .slope = run->slope,
+                                .slope_new = run->slope_new};
     const double scale = pow(10, exam_uniform(exam, -1, 1));
     for (size_t i = 0; i < run->n; i++) {
         run->curvature[i] = scale * pow(10, exam_uniform(exam, -1, 1));

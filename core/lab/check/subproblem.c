@@ -40,7 +40,7 @@ static void make_case(examiner *exam, size_t number, region *made) {
         made->g[special] = 0;
     }
     made->radius = slope / curvature * pow(10, exam_uniform(exam, -3, 3));
-    made->model = (secant_model){sizeof made->model, k, rank, made->lambda, made->g};
+    made->model = (secant_model){sizeof made->model, k, rank, made->lambda, .g = made->g};
     exam_case(exam, "on %s model of dimension %zu, with |g| = %.3g and radius %.3g", names[form], k,
               sqrt(dot(made->g, made->g, k)), made->radius);
 }

@@ -8,8 +8,8 @@
 #include <stdarg.h>
 #include <string.h>
 
-/* For any kind's own slots, one a pair among them, and for reading what a call returns. */
-enum { STACK_ROOM = SECANT_MAX_MEMORY + 64 };
+/* For any kind's own slots, and for reading what a call returns. */
+enum { STACK_ROOM = 64 };
 
 typedef struct {
     secant_context *context;

@@ -2,6 +2,7 @@
 #include "script/script.h"
 
 #include "script/files.h"
+#include "script/lazy.h"
 #include "script/modules.h"
 #include "support/error.h"
 
@@ -35,6 +36,7 @@ static int set_up(lua_State *lua) {
     luaL_openlibs(lua);
     files_redirect(lua, lua_touserdata(lua, 1));
     redirect_output(lua);
+    lazy_prepare(lua);
     modules_prepare(lua);
     lua_getglobal(lua, "math");
     lua_getfield(lua, -1, "randomseed");

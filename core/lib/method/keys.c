@@ -78,18 +78,16 @@ const secant_option method_keys[KEY_COUNT + 1] = {
                         1, 0.01, 1, NULL},
     [KEY_PAIRS] = {"pairs", "The rules for the stored pairs, in order and separated by commas",
                    .type = SECANT_TEXT},
-    [KEY_FACE_SHARE] = {"face_share",
-                        "A step that is cut off at the bounds is taken as it is if it keeps this "
-                        "share of its predicted decrease",
+    [KEY_FACE_SHARE] = {"face_share", "Sets projection.share, of the projection subspace",
                         SECANT_REAL, 0.5, 1e-3, 1, NULL},
-    [KEY_FACES] = {"faces",
-                   "Otherwise it is solved for again over the variables that are still free, up to "
-                   "this many times",
-                   SECANT_INTEGER, 2, 0, 1000, NULL},
+    [KEY_FACES] = {"faces", "Sets projection.faces, of the projection subspace", SECANT_INTEGER, 2,
+                   0, 1000, NULL},
     [KEY_SINGLE_FROM] = {"single_from",
-                         "From this many variables on, a lean run keeps its pairs in single "
-                         "precision while that is safe; inf is never",
+                         "From this many variables on, the two-loop recursion keeps its pairs in "
+                         "single precision while that is safe; inf is never",
                          SECANT_REAL, INFINITY, 0, INFINITY, NULL},
+    [KEY_PROJECTION] = {"projection", "What becomes of a step that runs into bounds",
+                        .type = SECANT_TEXT},
 };
 
 const secant_option *secant_method_keys(void) { return method_keys; }
@@ -107,6 +105,7 @@ static const struct {
     [KEY_EIGENVALUES] = {SECANT_EIGENVALUES, "signed"},
     [KEY_SCALING] = {SECANT_SCALING, "none"},
     [KEY_PAIRS] = {SECANT_PAIRS, "none"},
+    [KEY_PROJECTION] = {SECANT_PROJECTION, "subspace"},
 };
 
 secant_kind key_kind(method_key key) { return plugin_keys[key].kind; }

@@ -35,6 +35,7 @@ typedef enum {
     KEY_FACE_SHARE,
     KEY_FACES,
     KEY_SINGLE_FROM,
+    KEY_PROJECTION,
     KEY_COUNT,
     KEY_FIRST_ENGINE = KEY_ZETA_MIN /* from it on, they mean nothing to an outside solver */
 } method_key;
@@ -52,6 +53,13 @@ static inline bool key_names_plugin(method_key key) { return key_default_plugin(
 
 static inline bool names_none(const char *text) {
     return !text || !*text || name_equal(text, "none");
+}
+
+/* Two keys are other names for options of one shipped projection. NULL for the rest. */
+#define ALIASED_PROJECTION "subspace"
+
+static inline const char *key_aliased_option(method_key key) {
+    return key == KEY_FACE_SHARE ? "share" : key == KEY_FACES ? "faces" : NULL;
 }
 
 /* A limit on iterations or evaluations: the larger of `count` and per_variable·n. */

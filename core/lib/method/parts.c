@@ -33,9 +33,9 @@ static secant_code add_part(secant_method *method, secant_kind kind, const char 
     if (!part.plugin) {
         return error->code;
     }
-    size_t room = 1;
+    size_t room = 1; /* for the option that a shorthand implies */
     for (const given_setting *given = method->given; given; given = given->next) {
-        room += given->option != NULL;
+        room += given->option || key_aliased_option(given->key);
     }
     part.source = source ? arena_text(&resolved->memory, source) : NULL;
     free(source);
@@ -156,6 +156,23 @@ static secant_code give_implied(secant_part *part, const chain_link *link, secan
     return SECANT_OK;
 }
 
+static secant_code give_aliases(const secant_method *method, secant_part *projection,
+                                secant_error *error) {
+    secant_code code = SECANT_OK;
+    for (method_key key = 0; !code && key < KEY_COUNT; key++) {
+        const char *text = key_aliased_option(key) ? method_given(method, key) : NULL;
+        const chain_link link = {
+            projection->plugin->name, method_keys[key].name, {key_aliased_option(key), text}};
+        if (text && name_equal(link.name, ALIASED_PROJECTION)) {
+            code = give_implied(projection, &link, error);
+        } else if (text) {
+            code = error_set(error, SECANT_BAD_INPUT, "%s has no effect with projection = %s",
+                             link.shorthand, projection->source ? projection->source : link.name);
+        }
+    }
+    return code;
+}
+
 static secant_code read_chain(secant_method *method, method_key key, plugin_chain *chain,
                               secant_error *error) {
     const char *text = method_given(method, key);
@@ -184,5 +201,5 @@ secant_code method_add_parts(secant_method *method, method_key key, secant_error
     for (size_t i = 0; !code && i < chain.count; i++) {
         code = chain.links[i].shorthand ? give_implied(&parts[i], &chain.links[i], error) : code;
     }
-    return code;
+    return !code && key == KEY_PROJECTION ? give_aliases(method, parts, error) : code;
 }

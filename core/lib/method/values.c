@@ -92,6 +92,18 @@ static void add_options(resolved_method *resolved, const secant_part *part, cons
     }
 }
 
+static void settle_aliases(resolved_method *resolved, const secant_part *projection,
+                           const double *numbers) {
+    const secant_option *options = projection->plugin->options;
+    for (method_key key = 0; key < KEY_COUNT; key++) {
+        const char *name = key_aliased_option(key);
+        const secant_option *option = name ? option_find(options, name) : NULL;
+        if (option && name_equal(projection->plugin->name, ALIASED_PROJECTION)) {
+            resolved->numbers[key] = numbers[option - options];
+        }
+    }
+}
+
 /* It also gives the shorthands their values, however their plugins were chosen. */
 static secant_code settle_options(resolved_method *resolved, settled_options *settled,
                                   secant_error *error) {
@@ -106,6 +118,9 @@ static secant_code settle_options(resolved_method *resolved, settled_options *se
             return SECANT_BAD_INPUT;
         }
         settled->options[i] = numbers;
+        if (part->plugin->kind == SECANT_PROJECTION) {
+            settle_aliases(resolved, part, numbers);
+        }
         if (!shorthand_of_part(part, numbers, resolved->numbers) &&
             part->plugin->kind == SECANT_SCALING) {
             settled->scaling_is_rate = false;

@@ -3,8 +3,8 @@
 
 const char *secant_kind_name(secant_kind kind) {
     static const char *const names[KIND_COUNT] = {
-        "init",   "update", "subproblem", "radius",     "problem",
-        "solver", "pairs",  "scaling",    "first_step", "eigenvalues"};
+        "init",  "update",  "subproblem", "radius",      "problem",   "solver",
+        "pairs", "scaling", "first_step", "eigenvalues", "projection"};
     return (size_t)kind < KIND_COUNT ? names[kind] : NULL;
 }
 
@@ -35,6 +35,8 @@ const char *kind_missing_function(const secant_plugin *plugin) {
         return plugin->first_step ? NULL : "first_step";
     case SECANT_EIGENVALUES:
         return plugin->eigenvalues ? NULL : "eigenvalues";
+    case SECANT_PROJECTION:
+        return plugin->projection ? NULL : "projection";
     default:
         return plugin->solve ? NULL : "solve";
     }

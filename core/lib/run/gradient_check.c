@@ -3,8 +3,8 @@
  * that agree with each other disagree with g. The worst groups are then split in the same way, so
  * the cost grows with log n. */
 #include "linalg/small.h"
-#include "run/ranks/gathered.h"
 #include "run/task.h"
+#include "space/ranks.h"
 #include "support/arena.h"
 #include "support/error.h"
 
@@ -274,17 +274,19 @@ static secant_code compare(comparison *work, secant_error *error) {
     return work->memory.failed ? error_no_memory(error) : SECANT_OK;
 }
 
-static secant_code check(secant_task *own, rank_team *team, secant_gradient_check *found,
-                         secant_error *error) {
-    gathered_task gathered;
-    if (team && gather_task(&gathered, team, own, error)) {
+static secant_code check(space *in, secant_gradient_check *found, secant_error *error) {
+    comparison work = {.result = found};
+    if (!in) {
+        return error_no_memory(error);
+    }
+    if (space_gather_task(in, &work.task, error)) {
         return error->code;
     }
-    comparison work = {.task = team ? gathered.whole : *own, .result = found};
     const secant_code code = compare(&work, error);
     arena_free(&work.memory);
-    return team && team->health == TEAM_CUT_OFF ? error_set(error, SECANT_FAILED, RANKS_CUT_OFF)
-                                                : code;
+    return space_news(in)->health == RANKS_CUT_OFF
+               ? error_set(error, SECANT_FAILED, SUM_FAILED_TEXT)
+               : code;
 }
 
 secant_code secant_check_gradient(const secant_task *task, secant_gradient_check *found) {
@@ -295,12 +297,12 @@ secant_code secant_check_gradient(const secant_task *task, secant_gradient_check
     secant_task own = {0};
     secant_error error = {0};
     task_read(&own, task, NULL, &error);
-    rank_team room;
-    rank_team *team = team_of_task(&room, &own);
-    if (error.code || check(&own, team, found, &error)) {
+    space *in = space_open(&own);
+    if (error.code || check(in, found, &error)) {
         snprintf(found->message, sizeof found->message, "%s", error.message);
     }
-    team_part(team, error.code ? KNOWS_FAILURE : KNOWS_ENDING, &error.code, found, sizeof *found,
-              found->message);
+    space_close(in, &own,
+                (call_outcome){error.code ? KNOWS_FAILURE : KNOWS_ENDING, &error.code, found,
+                               sizeof *found, found->message});
     return error.code;
 }

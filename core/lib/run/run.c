@@ -44,23 +44,20 @@ double run_clock(const run_state *run) {
     return run->task.clock ? run->task.clock() : clock_seconds();
 }
 
-static const char BY_CALLER[] = "cancelled by the caller";
-static const char BY_OBSERVER[] = "cancelled by the observer";
-
 /* The rank that has raised the signal has the message for all. */
-static void note_whose(run_state *run, team_signal signal) {
-    run->stopped_by_others |= !run->stopped && run->team && !run->team->raised[signal];
+static void note_whose(run_state *run, run_signal signal) {
+    run->stopped_by_others |= !run->stopped && !run->news->raised[signal];
 }
 
-static void follow_team(run_state *run) {
-    const rank_team *team = run->team;
-    if (team->health == TEAM_CUT_OFF) {
-        run_stop(run, SECANT_ERROR, RANKS_CUT_OFF);
-    } else if (team->heard[SIGNAL_CANCELLED] || team->heard[SIGNAL_OBSERVER_STOPS]) {
-        const bool by_caller = team->heard[SIGNAL_CANCELLED];
+static void follow_news(run_state *run) {
+    const ranks_news *news = run->news;
+    if (news->health == RANKS_CUT_OFF) {
+        run_stop(run, SECANT_ERROR, SUM_FAILED_TEXT);
+    } else if (news->heard[SIGNAL_CANCELLED] || news->heard[SIGNAL_OBSERVER_STOPS]) {
+        const bool by_caller = news->heard[SIGNAL_CANCELLED];
         note_whose(run, by_caller ? SIGNAL_CANCELLED : SIGNAL_OBSERVER_STOPS);
-        run_stop(run, SECANT_CANCELLED, "%s", by_caller ? BY_CALLER : BY_OBSERVER);
-    } else if (team->health != TEAM_WHOLE) {
+        run_stop(run, SECANT_CANCELLED, "cancelled by the %s", by_caller ? "caller" : "observer");
+    } else if (news->health != RANKS_IN_STEP) {
         run_stop(run, SECANT_ERROR,
                  "the ranks have fallen out of step: each plugin, and the sum, must give the same "
                  "bits on all of them");
@@ -75,22 +72,8 @@ bool run_is_healthy(run_state *run) {
             return run_stop(run, died ? SECANT_CRASHED : SECANT_ERROR, "%s", failure->message);
         }
     }
-    if (run->team) {
-        follow_team(run);
-    }
+    follow_news(run);
     return !run->stopped;
-}
-
-bool run_obey_observer(run_state *run) {
-    if (run->team) {
-        run->team->raised[SIGNAL_OBSERVER_STOPS] = true;
-        return true;
-    }
-    return run_stop(run, SECANT_CANCELLED, BY_OBSERVER);
-}
-
-static bool is_late(const run_state *run) {
-    return run->now - run->started >= run->settings[KEY_MAX_SECONDS];
 }
 
 bool run_may_evaluate(run_state *run) {
@@ -99,7 +82,7 @@ bool run_may_evaluate(run_state *run) {
         return run_stop(run, SECANT_MAX_EVALUATIONS, "reached max_evaluations = %.0f",
                         run->max_evaluations);
     }
-    if (evaluations > 0 && (run->team ? run->team->heard[SIGNAL_LATE] : is_late(run))) {
+    if (evaluations > 0 && run->news->heard[SIGNAL_LATE]) {
         note_whose(run, SIGNAL_LATE);
         return run_stop(run, SECANT_TIMEOUT, "reached max_seconds = %g",
                         run->settings[KEY_MAX_SECONDS]);
@@ -107,74 +90,55 @@ bool run_may_evaluate(run_state *run) {
     return true;
 }
 
-/* In a team, the next reduction carries the time and a cancellation to all ranks at once. */
+static void advance_clock(run_state *run, double now) {
+    run->now = now;
+    if (now - run->started >= run->settings[KEY_MAX_SECONDS]) {
+        space_raise(run->space, SIGNAL_LATE);
+    }
+}
+
+/* A cancellation comes before a plugin's failure, which it may have caused. */
 static bool return_from_task(run_state *run, double called) {
-    run->now = run_clock(run);
+    advance_clock(run, run_clock(run));
     run->objective_seconds += run->now - called;
-    if (run->team) {
-        run->team->raised[SIGNAL_LATE] |= is_late(run);
-    } else if (run->task.cancel && *run->task.cancel) {
-        return run_stop(run, SECANT_CANCELLED, BY_CALLER);
+    if (run->task.cancel && *run->task.cancel) {
+        space_raise(run->space, SIGNAL_CANCELLED);
+        follow_news(run);
     }
     return run_is_healthy(run);
 }
 
-/* A sum of floats need not be one, so the precision is judged by the shares. */
-static void note_precision(run_state *run, double share) {
-    if (isfinite(share) && !is_single(share)) {
-        *(run->team ? &run->team->raised[SIGNAL_BEYOND_SINGLE] : &run->beyond_single) = true;
-    }
-}
-
-bool run_begin_evaluation(run_state *run, const double *x, double *f, double *g) {
+bool run_evaluate(run_state *run, double *f) {
     if (!run_is_healthy(run) || !run_may_evaluate(run)) {
         return false;
     }
+    const space_candidate at = space_show_candidate(run->space);
     const double before = run_clock(run);
-    *f = run->task.objective(run->task.n, x, g, run->task.user);
+    *f = run->task.objective(run->task.n, at.x, at.g, run->task.user);
     run->result->evaluations++;
-    note_precision(run, *f);
+    /* A sum of floats need not be one, so the precision is judged by each rank's part of f. */
+    if (isfinite(*f) && !is_single(*f)) {
+        space_raise(run->space, SIGNAL_BEYOND_SINGLE);
+    }
     if (!return_from_task(run, before)) {
         return false;
     }
-    team_add(run->team, f, 1);
-    return true;
-}
-
-bool run_end_evaluation(run_state *run, const double *f) {
+    *f = space_measure_candidate(run->space, *f);
     run->last_outside = isfinite(*f) ? run->last_outside : run->result->evaluations;
-    run->beyond_single |= run->team && run->team->heard[SIGNAL_BEYOND_SINGLE];
+    run->beyond_single |= run->news->heard[SIGNAL_BEYOND_SINGLE];
     return run_is_healthy(run);
 }
 
 void run_discount_since(run_state *run, double before) {
     const double spent = run_clock(run) - before;
     run->discounted += spent;
-    run->now += spent;
+    advance_clock(run, run->now + spent);
 }
 
 bool run_diagonal(run_state *run, const double *x, double *d) {
     const double before = run_clock(run);
     run->task.diagonal(run->task.n, x, d, run->task.user);
     return return_from_task(run, before);
-}
-
-static double largest_entry(const run_state *run, const double *x, const double *g) {
-    return box_exists(&run->bounds) ? box_measure(&run->bounds, x, g).largest
-                                    : largest_magnitude(run->task.n, g);
-}
-
-double run_largest_gradient(const run_state *run) {
-    return team_max(run->team, largest_entry(run, run->iterate.x, run->iterate.g));
-}
-
-bool run_finds_steep(const run_state *run, const double *x, const double *g) {
-    return run->settings[KEY_STOP_RULE] == STOP_ABSOLUTE &&
-           largest_entry(run, x, g) > run->settings[KEY_GTOL];
-}
-
-double run_largest(const run_state *run, const double *v) {
-    return team_max(run->team, largest_magnitude(run->task.n, v));
 }
 
 /* Ten deviations span the luckiest value so far and an unlucky new one. Noise that is small beside
@@ -188,7 +152,7 @@ double run_noise_band(const run_state *run) {
 }
 
 const char *run_gradient_check(const run_state *run) {
-    if (run->team) {
+    if (run->task.ranks > 1) {
         return "secant_check_gradient, and see that each rank returns only its own share of f";
     }
     return run->plugins[SECANT_PROBLEM] ? "`secant check`" : "secant_check_gradient";

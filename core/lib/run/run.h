@@ -5,15 +5,12 @@
 
 #include "method/method.h"
 #include "registry/context.h"
-#include "run/ranks/joining.h"
+#include "space/ranks.h"
 
-/* The iterate, and two vectors that the rule `careful` may work in. */
+/* The iterate that was last reported. */
 typedef struct {
-    const double *x, *g;
     double f, gnorm;
-    double *spare_x, *spare_g;
     size_t active; /* variables at a bound; gnorm is then the projected gradient's */
-    bool is_steep; /* ‖g‖∞ is known to be above gtol */
 } run_point;
 
 /* Standard deviations, which are 0 until the rule `careful` has measured them. */
@@ -23,21 +20,11 @@ typedef struct {
     int64_t evaluations; /* the run's count, just after */
 } run_noise;
 
-/* What a team has summed over the iterate, for stopping/slopes.h. */
-typedef enum { KNOWN_NONE, KNOWN_SIZES, KNOWN_SLOPES } known_sums;
-
-typedef struct {
-    known_sums known;
-    double sizes, over_run;
-    double slope, descent, unhindered; /* which depend on the sizes */
-    int64_t sizes_asked, slopes_asked; /* the last rows that needed them */
-} iterate_sums;
-
 typedef struct {
     secant_task task; /* on several ranks, its n and the bounds are the slice's */
-    box bounds;
-    rank_team *team; /* NULL on one rank */
-    rank_slice slice;
+    space *space;
+    const ranks_news *news; /* the space's */
+    run_variables variables;
     const resolved_method *method;
     const double *settings;           /* by method_key */
     secant_context *parts[MAX_PARTS]; /* the problem's and the method's plugins */
@@ -50,10 +37,8 @@ typedef struct {
     double max_iterations, max_evaluations, first_gnorm;
 
     struct careful_rule *careful; /* NULL under the other rules */
-    const double *start;          /* x₀, which that rule needs */
     run_point iterate;
     run_noise noise;
-    iterate_sums sums;
     bool beyond_single;   /* whether some f has needed more than single precision */
     int64_t last_outside; /* the last evaluation whose f was not finite, or 0 */
 
@@ -64,9 +49,7 @@ typedef struct {
     double started, now, objective_seconds, discounted;
 } run_state;
 
-static inline run_variables run_variables_of(const run_state *run) {
-    return (run_variables){run->bounds, run->slice.first, run->slice.whole_n, run->team != NULL};
-}
+static inline bool run_has_bounds(const run_state *run) { return box_exists(&run->variables.own); }
 
 /* Lets a plugin see the run and add to its trace. */
 void run_attach(run_state *run, secant_context *plugin);
@@ -85,14 +68,10 @@ bool run_is_healthy(run_state *run);
 /* The same for the limits on evaluations and time. */
 bool run_may_evaluate(run_state *run);
 
-/* The two halves of an evaluation. Each returns false if the run has ended: f and g are then not to
- * be used. On several ranks, *f is this rank's share until the reduction that the caller makes
- * between them. Another must come just before the first. */
-bool run_begin_evaluation(run_state *run, const double *x, double *f, double *g);
-bool run_end_evaluation(run_state *run, const double *f);
-
-/* The observer has asked for the run to end. Returns whether it goes on for now. */
-bool run_obey_observer(run_state *run);
+/* Evaluates f and g at the space's candidate. The start, every trial, every probe and every point
+ * of an outside solver pass through here. Returns false if the run has ended: f and g are then not
+ * to be used. */
+bool run_evaluate(run_state *run, double *f);
 
 double run_clock(const run_state *run);
 
@@ -109,15 +88,6 @@ bool run_shows_eigenvalues(const run_state *run, int64_t row, size_t pairs);
 static inline double run_tolerance(const run_state *run) {
     return run->settings[KEY_GTOL] * fmax(run->first_gnorm, 1);
 }
-
-/* ‖g‖∞ at the iterate; with bounds, of the projected gradient. */
-double run_largest_gradient(const run_state *run);
-
-/* Whether the rule is `absolute`, and this rank's entries of that gradient already fail it. */
-bool run_finds_steep(const run_state *run, const double *x, const double *g);
-
-/* ‖v‖∞, over all ranks. */
-double run_largest(const run_state *run, const double *v);
 
 /* The change in f at the iterate that the measured noise can explain. */
 double run_noise_band(const run_state *run);

@@ -6,9 +6,6 @@
 #include <stdio.h>
 #include <string.h>
 
-/* Raise it when the rest of a state, after the public arrays, changes its layout or its meaning. */
-static const uint64_t REST_LAYOUT = 3;
-
 static uint64_t digest_variables(const run_variables *variables) {
     const box *bounds = &variables->own;
     const size_t place[] = {variables->first, variables->whole_n};
@@ -20,52 +17,88 @@ static uint64_t digest_variables(const run_variables *variables) {
     return sum;
 }
 
-/* The settings that shape the iterates, as texts "key = value" that end with an empty one. */
-static bool describe_setting(const resolved_method *method, size_t *index, char *text,
-                             size_t size) {
-    for (; *index < method->value_count; ++*index) {
-        const secant_value *value = &method->values[*index];
+enum { SETTING_BYTES = SECANT_MESSAGE_SIZE / 2 };
+
+/* The next of the settings that shape the iterates, as "key = value". */
+static bool describe_setting(const resolved_method *method, size_t *index,
+                             char text[SETTING_BYTES]) {
+    while (*index < method->value_count) {
+        const secant_value *value = &method->values[(*index)++];
         if (strncmp(value->key, "max_", 4) != 0 && strcmp(value->key, "gtol") != 0 &&
             strcmp(value->key, "threads") != 0 && strcmp(value->key, "trace_eigenvalues") != 0) {
-            snprintf(text, size, "%s = %s", value->key, value->text);
-            ++*index;
+            snprintf(text, SETTING_BYTES, "%s = %s", value->key, value->text);
             return true;
         }
     }
-    *text = '\0';
     return false;
 }
 
-/* Writes the settings, or reads them and refuses any that differs. */
-static secant_code carry_settings(const resolved_method *method, tape *on, secant_error *error) {
-    char own[SECANT_MESSAGE_SIZE / 2];
-    char saved[sizeof own];
-    size_t index = 0;
-    for (bool more = true; more;) {
-        more = describe_setting(method, &index, own, sizeof own);
-        size_t length = strlen(own);
-        memcpy(saved, own, length);
-        TAPE_MOVE(on, length);
-        length = length < sizeof saved ? length : 0;
-        tape_move(on, saved, length);
-        saved[length] = '\0';
-        if (strcmp(own, saved) != 0) {
-            return error_set(error, SECANT_BAD_INPUT, "it has %s where this method has %s",
-                             *saved ? saved : "no more settings", more ? own : "no more");
-        }
+/* Each ends with a zero byte. */
+static void write_settings(const resolved_method *method, named_fields *fields) {
+    char text[SETTING_BYTES];
+    named_begin(fields, "settings");
+    for (size_t index = 0; describe_setting(method, &index, text);) {
+        tape_move(fields->on, text, strlen(text) + 1);
     }
-    return SECANT_OK;
+    named_end(fields);
 }
 
-secant_code premises_carry(const resolved_method *method, const run_variables *variables, tape *on,
-                           secant_error *error) {
-    const uint64_t digest = digest_variables(variables);
-    uint64_t saved[] = {REST_LAYOUT, digest};
-    TAPE_MOVE(on, saved);
-    if (saved[0] != REST_LAYOUT) {
-        return error_set(error, SECANT_BAD_INPUT, "another release of Secant saved it");
+static const char *next_setting(tape *saved) {
+    const size_t left = saved->room - saved->used;
+    return left > 0 ? tape_advance(saved, strnlen(saved->bytes + saved->used, left) + 1) : NULL;
+}
+
+static bool have_one_key(const char *a, const char *b) {
+    const char *equals = strstr(a, " = ");
+    return equals && strncmp(a, b, (size_t)(equals - a) + strlen(" = ")) == 0;
+}
+
+static secant_code require_saved(tape saved, const char *own, secant_error *error) {
+    const char *text = next_setting(&saved);
+    while (text && !have_one_key(own, text) && strcmp(own, text) != 0) {
+        text = next_setting(&saved);
     }
-    return saved[1] != digest
+    return text && strcmp(own, text) == 0
+               ? SECANT_OK
+               : error_set(error, SECANT_BAD_INPUT, "it has %s where this method has %s",
+                           text ? text : "no such setting", own);
+}
+
+static secant_code require_own(const resolved_method *method, const char *saved,
+                               secant_error *error) {
+    char own[SETTING_BYTES];
+    for (size_t index = 0; describe_setting(method, &index, own);) {
+        if (strcmp(own, saved) == 0) {
+            return SECANT_OK;
+        }
+    }
+    return error_set(error, SECANT_BAD_INPUT, "it has %s where this method has no such setting",
+                     saved);
+}
+
+static secant_code compare_settings(const resolved_method *method, tape saved,
+                                    secant_error *error) {
+    secant_code code = SECANT_OK;
+    char own[SETTING_BYTES];
+    for (size_t index = 0; !code && describe_setting(method, &index, own);) {
+        code = require_saved(saved, own, error);
+    }
+    for (const char *text = NULL; !code && (text = next_setting(&saved));) {
+        code = require_own(method, text, error);
+    }
+    return code;
+}
+
+secant_code premises_carry(const resolved_method *method, const run_variables *variables,
+                           named_fields *fields, secant_error *error) {
+    const uint64_t digest = digest_variables(variables);
+    uint64_t saved = digest;
+    named_bytes(fields, "variables", &saved, sizeof saved);
+    if (!named_is_reading(fields)) {
+        write_settings(method, fields);
+        return SECANT_OK;
+    }
+    return saved != digest
                ? error_set(error, SECANT_BAD_INPUT, "it has other bounds, or other slices")
-               : carry_settings(method, on, error);
+               : compare_settings(method, named_content(fields, "settings"), error);
 }

@@ -1,5 +1,6 @@
 /* The bytes of a secant_state: a head, the arrays of the public struct, and then the rest, which
- * only a resumed run reads. docs/resuming.md describes them. */
+ * only a resumed run reads. The rest is named fields, so the layout of the first two need never
+ * change. docs/resuming.md describes them. */
 #ifndef SECANT_STATE_STATE_H
 #define SECANT_STATE_STATE_H
 
@@ -9,6 +10,9 @@
 
 enum { STATE_FORMAT = 1, STATE_ENDS = 4 };
 
+/* The first 8 bytes of the rest. */
+#define STATE_NAMED_MARK "SECNAMED"
+
 typedef struct {
     char magic[8];
     uint64_t checksum; /* of all that follows it */
@@ -16,6 +20,8 @@ typedef struct {
     int64_t iterations, evaluations;
     double f, radius, zeta, zeta_c;
 } state_head;
+
+_Static_assert(sizeof(state_head) == 96, "released states start so");
 
 /* The public struct comes first, so that a pointer to it is a pointer to this. */
 typedef struct {

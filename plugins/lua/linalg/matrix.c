@@ -34,7 +34,12 @@ matrix matrix_identity(lua_State *lua, int order) {
     return a;
 }
 
+/* The matrices of `pairs` have no entries until they are asked for. */
 static int length_of(lua_State *lua, int index) {
+    index = lua_absindex(lua, index);
+    if (lua_istable(lua, index) && luaL_callmeta(lua, index, "__fill")) {
+        lua_pop(lua, 1);
+    }
     const lua_Unsigned length = lua_istable(lua, index) ? lua_rawlen(lua, index) : 0;
     return length < MOST_ENTRIES ? (int)length : MOST_ENTRIES;
 }

@@ -1,6 +1,6 @@
 /* An initialization written in Lua. */
 #include "script/kinds/readers.h"
-#include "script/pairs_table.h"
+#include "script/pairs/table.h"
 
 static void set_previous(lua_State *lua, const char *key, double value) {
     lua_pushstring(lua, key);
@@ -35,4 +35,5 @@ const secant_plugin script_init_reader = {
     READER(SECANT_INIT, "function(pairs, run)", pairs_instance),
     .create = pairs_table_create,
     .init = init,
+    .on_demand = true,
 };

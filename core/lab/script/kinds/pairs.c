@@ -1,7 +1,7 @@
 /* A rule for the stored pairs, written in Lua. */
 #include "script/fields.h"
 #include "script/kinds/readers.h"
-#include "script/pairs_table.h"
+#include "script/pairs/table.h"
 #include "script/values.h"
 
 #include <string.h>
@@ -128,4 +128,5 @@ const secant_plugin script_pairs_reader = {
     READER(SECANT_PAIRS, "function(pairs, trial, run)", pairs_instance),
     .create = pairs_table_create,
     .revise = revise,
+    .on_demand = true,
 };

@@ -6,12 +6,12 @@
 
 extern const secant_plugin script_init_reader, script_update_reader, script_subproblem_reader,
     script_radius_reader, script_problem_reader, script_pairs_reader, script_scaling_reader,
-    script_first_step_reader, script_eigenvalues_reader;
+    script_first_step_reader, script_eigenvalues_reader, script_projection_reader;
 
 #define SCRIPT_READERS                                                                             \
     &script_init_reader, &script_update_reader, &script_subproblem_reader, &script_radius_reader,  \
         &script_problem_reader, &script_pairs_reader, &script_scaling_reader,                      \
-        &script_first_step_reader, &script_eigenvalues_reader
+        &script_first_step_reader, &script_eigenvalues_reader, &script_projection_reader
 
 /* What their declarations share. A compiled plugin that is named "lua" takes a reader's name. */
 #define READER(of_kind, returns, state)                                                            \

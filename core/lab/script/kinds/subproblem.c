@@ -1,15 +1,27 @@
 /* A subproblem solver written in Lua. */
 #include "script/fields.h"
 #include "script/kinds/readers.h"
+#include "script/lazy.h"
 #include "script/values.h"
 
 #include <math.h>
+
+typedef struct {
+    script_instance instance;
+    secant_context *context;
+    const secant_model *model; /* during a call */
+    secant_step *step;
+    bool is_cut;
+} subproblem_state;
+
+enum { SLOT_MODEL_METATABLE = SLOT_FIRST_FREE, SLOT_CUT, SLOT_MODEL };
 
 static const table_form model_form = {"model",
                                       (const field[]){FIELD(secant_model, dimension, FIELD_SIZE),
                                                       FIELD(secant_model, rank, FIELD_SIZE),
                                                       ELSEWHERE(lambda),
                                                       ELSEWHERE(g),
+                                                      ELSEWHERE(cut),
                                                       {0}}};
 
 /* What the function need not give: the Euclidean norm, and the quadratic model's decrease. */
@@ -34,22 +46,106 @@ static bool read_step(secant_context *context, const secant_model *model, secant
            values_number_field(context, z + 1, "norm", &step->norm);
 }
 
-static void solve(secant_context *context, const secant_model *model, double radius,
-                  secant_step *step) {
-    lua_State *lua = instance_begin(context, SLOT_FUNCTION);
-    fields_push(lua, &model_form, model);
-    values_push_list(lua, model->lambda, model->dimension);
+static subproblem_state *state_in_call(lua_State *lua) {
+    subproblem_state *state = lua_touserdata(lua, lua_upvalueindex(1));
+    if (!state->model) {
+        luaL_error(lua, "that model's step is over");
+    }
+    return state;
+}
+
+/* Makes the table on top of the stack a plain one. */
+static void set_spectrum(lua_State *lua, const secant_model *model) {
+    const secant_model *spectrum = secant_spectrum(model);
+    fields_push_guard(lua, &model_form);
+    lua_setmetatable(lua, -2);
+    fields_set(lua, model_form.fields, spectrum);
+    values_push_list(lua, spectrum->lambda, spectrum->dimension);
     lua_setfield(lua, -2, "lambda");
-    values_push_list(lua, model->g, model->dimension);
+    values_push_list(lua, spectrum->g, spectrum->dimension);
     lua_setfield(lua, -2, "g");
-    lua_pushnumber(lua, radius);
-    if (instance_finish(context, 2)) {
-        read_step(context, model, step);
+}
+
+static int fill_model(lua_State *lua) {
+    luaL_checktype(lua, 1, LUA_TTABLE);
+    lua_pushvalue(lua, 1);
+    set_spectrum(lua, state_in_call(lua)->model);
+    return 0;
+}
+
+static int index_model(lua_State *lua) {
+    fill_model(lua);
+    lua_pushvalue(lua, 2);
+    lua_gettable(lua, 1);
+    return 1;
+}
+
+static int cut(lua_State *lua) {
+    subproblem_state *state = state_in_call(lua);
+    const double radius = luaL_checknumber(lua, 1);
+    const double share = luaL_optnumber(lua, 2, 1);
+    luaL_argcheck(lua, radius > 0, 1, "the radius must be positive");
+    luaL_argcheck(lua, share >= 0 && share <= 1, 2, "the share must be from 0 to 1");
+    state->context->cut_share = share; /* which `secant check` holds it to */
+    state->is_cut = secant_cut_step(state->model, radius, share, state->step);
+    lua_pushboolean(lua, state->is_cut);
+    return 1;
+}
+
+static bool create(secant_context *context) {
+    if (!instance_create(context)) {
+        return false;
+    }
+    subproblem_state *state = context->state;
+    lua_State *lua = state->instance.lua;
+    state->context = context;
+    lua_pushlightuserdata(lua, state);
+    lazy_push_metatable(lua, &(lazy_methods){.index = index_model, .fill = fill_model}, 1);
+    lua_pushlightuserdata(lua, state);
+    lua_pushcclosure(lua, cut, 1);
+    lua_pushnil(lua);
+    state->instance.slots = SLOT_MODEL;
+    return true;
+}
+
+static void push_model(lua_State *lua) {
+    lua_createtable(lua, 0, 5);
+    lua_pushvalue(lua, SLOT_CUT);
+    lua_setfield(lua, -2, "cut");
+    lua_pushvalue(lua, SLOT_MODEL_METATABLE);
+    lua_setmetatable(lua, -2);
+    lua_copy(lua, -1, SLOT_MODEL);
+}
+
+/* The function may have kept the table without reading it. */
+static void fill_if_unread(lua_State *lua, const secant_model *model) {
+    if (lazy_is_unfilled(lua, SLOT_MODEL)) {
+        lua_pushvalue(lua, SLOT_MODEL);
+        set_spectrum(lua, model);
+        lua_pop(lua, 1);
     }
 }
 
+static void solve(secant_context *context, const secant_model *model, double radius,
+                  secant_step *step) {
+    subproblem_state *state = context->state;
+    lua_State *lua = instance_begin(context, SLOT_FUNCTION);
+    state->model = model;
+    state->step = step;
+    state->is_cut = false;
+    push_model(lua);
+    lua_pushnumber(lua, radius);
+    if (instance_finish(context, 2) && !(state->is_cut && !lua_istable(lua, -2))) {
+        fill_if_unread(lua, model);
+        step->sigma = NAN;
+        read_step(context, secant_spectrum(model), step);
+    }
+    state->model = NULL;
+}
+
 const secant_plugin script_subproblem_reader = {
-    READER(SECANT_SUBPROBLEM, "function(model, radius, run)", script_instance),
-    .create = instance_create,
+    READER(SECANT_SUBPROBLEM, "function(model, radius, run)", subproblem_state),
+    .create = create,
     .subproblem = solve,
+    .on_demand = true,
 };

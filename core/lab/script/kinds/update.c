@@ -1,7 +1,7 @@
 /* An update written in Lua. */
 #include "script/fields.h"
 #include "script/kinds/readers.h"
-#include "script/pairs_table.h"
+#include "script/pairs/table.h"
 #include "script/values.h"
 
 static const table_form candidate_form = {"the pair",

@@ -7,10 +7,9 @@ local definition = {}
 local PARAMETERS = {
   init = "pairs, run", update = "pairs, zeta, run", subproblem = "model, radius, run",
   radius = "trial, run", pairs = "pairs, trial, run", scaling = "point, run",
-  first_step = "start, run", eigenvalues = "lambda, run",
+  first_step = "start, run", eigenvalues = "lambda, run", projection = "step, run",
 }
 local OTHER_FIELDS = { "description", "options", "keep", "contract", "lean" }
-local MAY_BE_LEAN = { init = true, pairs = true, eigenvalues = true }
 local CONTRACTS = { trust_region = 0, cubic = 1, line_search = 2 }
 
 local function expected(kind)
@@ -96,12 +95,13 @@ local function family_of(plugin)
 end
 
 -- Returns the function to call, the optional one (`keep` or `diagonal`), the contract's number,
--- whether it is lean, and a problem's start point, bounds and family.
+-- whether it is lean, and a problem's start point, bounds and family. Only eigenvalues gain by
+-- `lean`; the other kinds that once did may still declare it.
 function definition.start(kind, chunk, settings, run)
   local plugin = read(kind, chunk, settings, run)
   if kind ~= "problem" then
     return plugin[kind], plugin.keep, CONTRACTS[plugin.contract],
-      MAY_BE_LEAN[kind] and plugin.lean == true
+      kind == "eigenvalues" and plugin.lean == true
   end
   local diagonal = type(plugin.diagonal) == "function" and plugin.diagonal or nil
   local x0 = start_point(plugin.x0, run)

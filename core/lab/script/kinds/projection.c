@@ -1,0 +1,85 @@
+/* A projection written in Lua. */
+#include "script/fields.h"
+#include "script/kinds/readers.h"
+
+typedef struct {
+    script_instance instance;
+    secant_projection *step; /* during the call */
+} projection_state;
+
+enum { SLOT_STEP = SLOT_FIRST_FREE };
+
+static const table_form step_form = {
+    "step", (const field[]){FIELD(secant_projection, unprojected_decrease, FIELD_REAL),
+                            FIELD(secant_projection, cauchy_t, FIELD_REAL),
+                            FIELD(secant_projection, cauchy_decrease, FIELD_REAL),
+                            FIELD(secant_projection, decrease, FIELD_REAL),
+                            FIELD(secant_projection, slope, FIELD_REAL),
+                            FIELD(secant_projection, stopped, FIELD_COUNT),
+                            FIELD(secant_projection, free_count, FIELD_COUNT),
+                            ELSEWHERE(minimize),
+                            ELSEWHERE(descend),
+                            ELSEWHERE(restart),
+                            {0}}};
+
+static secant_projection *step_of(lua_State *lua) {
+    const projection_state *state = lua_touserdata(lua, lua_upvalueindex(1));
+    if (!state->step) {
+        luaL_error(lua, "that step is over");
+    }
+    return state->step;
+}
+
+/* Each move changes the numbers, so they are read when they are asked for. */
+static int index_step(lua_State *lua) { return fields_index(lua, &step_form, step_of(lua)); }
+
+/* The error only ends the function: the run already has its status and message. */
+static int end_move(lua_State *lua, bool going) {
+    return going ? 0 : luaL_error(lua, "the run has ended");
+}
+
+static int minimize(lua_State *lua) {
+    secant_projection *step = step_of(lua);
+    return end_move(lua, step->minimize(step));
+}
+
+static int descend(lua_State *lua) {
+    secant_projection *step = step_of(lua);
+    return end_move(lua, step->descend(step, luaL_checknumber(lua, 1)));
+}
+
+static int restart(lua_State *lua) {
+    secant_projection *step = step_of(lua);
+    return end_move(lua, step->restart(step));
+}
+
+static bool create(secant_context *context) {
+    static const luaL_Reg moves[] = {
+        {"minimize", minimize}, {"descend", descend}, {"restart", restart}, {0}};
+    if (!instance_create(context)) {
+        return false;
+    }
+    projection_state *state = context->state;
+    lua_State *lua = state->instance.lua;
+    lua_newtable(lua);
+    lua_pushlightuserdata(lua, state);
+    luaL_setfuncs(lua, moves, 1);
+    fields_push_metatable(lua, index_step, state);
+    lua_setmetatable(lua, SLOT_STEP);
+    state->instance.slots = SLOT_STEP;
+    return true;
+}
+
+static void fit(secant_context *context, secant_projection *step) {
+    projection_state *state = context->state;
+    lua_pushvalue(instance_begin(context, SLOT_FUNCTION), SLOT_STEP);
+    state->step = step;
+    instance_finish(context, 0);
+    state->step = NULL;
+}
+
+const secant_plugin script_projection_reader = {
+    READER(SECANT_PROJECTION, "function(step, run)", projection_state),
+    .create = create,
+    .projection = fit,
+};

@@ -1,0 +1,67 @@
+/* The view that each plugin gets. One that declares `lean` reads plain arrays, so it gets those
+ * products that secant/plugin.h promises it. The rest is NaN, so that reading more fails openly. */
+#include "history/private.h"
+
+#include <math.h>
+
+/* The blanks move only when the count changes. */
+static void make_blank(pairs_view *view) {
+    const size_t k = view->owner->count;
+    if (view->blank_count != k) {
+        for (size_t i = 0; i < k * (3 * k + 2); i++) {
+            view->numbers[i] = NAN;
+        }
+        view->blank_count = k;
+        view->laid_out = 0;
+    }
+}
+
+static void fill_in(pairs_view *view, secant_block block, size_t i, size_t j) {
+    const size_t k = view->owner->count;
+    view->numbers[(block * k + i) * k + j] = view_entry(view, block, i, j);
+}
+
+static void fill_in_for_rule(pairs_view *view) {
+    const size_t k = view->owner->count;
+    const size_t newest = k < 2 ? k : 2;
+    for (size_t i = 0; i < newest * newest; i++) {
+        for (secant_block block = SECANT_SS; block <= SECANT_YY; block++) {
+            fill_in(view, block, i / newest, i % newest);
+        }
+    }
+    for (size_t i = newest; i < k; i++) {
+        fill_in(view, SECANT_SY, i, i);
+    }
+}
+
+static void fill_in_for_loops(pairs_view *view, size_t squares) {
+    const size_t k = view->owner->count;
+    view_block(view, SECANT_SY_LOWER);
+    for (size_t i = 0; i < squares && i < k; i++) {
+        fill_in(view, SECANT_YY, i, i);
+    }
+    if (squares > 0 && k > 0) {
+        fill_in(view, SECANT_SS, 0, 0);
+    }
+}
+
+const secant_pairs *history_show(history *self, const secant_context *reader, size_t squares) {
+    const bool is_rule = reader->plugin->kind == SECANT_PAIRS;
+    pairs_view *view = &self->views[!is_rule];
+    if (self->covers == COVER_ALL) {
+        return view_all(view);
+    }
+    if (reader->plugin->on_demand) {
+        view->on_demand.count = self->count;
+        return &view->on_demand;
+    }
+    assert(reader->lean);
+    make_blank(view);
+    view_block(view, SECANT_SG);
+    if (is_rule) {
+        fill_in_for_rule(view);
+    } else {
+        fill_in_for_loops(view, squares);
+    }
+    return view_arrays(view);
+}

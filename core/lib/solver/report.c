@@ -1,0 +1,94 @@
+#include "solver/report.h"
+
+#include "stopping/rules.h"
+
+#include <inttypes.h>
+#include <math.h>
+
+secant_iteration report_blank_row(void) {
+    return (secant_iteration){.size = sizeof(secant_iteration),
+                              .radius = NAN,
+                              .rho = NAN,
+                              .step_norm = NAN,
+                              .zeta = NAN,
+                              .zeta_c = NAN,
+                              .sigma = NAN,
+                              .lambda_min = NAN,
+                              .lambda_max = NAN,
+                              .pairs = NAN,
+                              .rank = NAN};
+}
+
+/* The row's time is that of the last evaluation, which saves reading the clock again. */
+static bool observe(run_state *run, secant_iteration *row) {
+    secant_result *result = run->result;
+    result->iterations = row->iteration = run->rows++;
+    run->evaluations_reported = row->evaluations = result->evaluations;
+    result->f = row->f;
+    result->gnorm = row->gnorm;
+    row->seconds = run->now - run->started - run->discounted;
+    row->value_count = run->traced.count;
+    row->value_names = run->traced.names;
+    row->values = run->traced.values;
+    const bool go_on = !run->task.observer || run->task.observer(row, run->task.observer_user);
+    for (size_t i = 0; i < run->traced.count; i++) {
+        run->traced.values[i] = run->traced.held[i] ? run->traced.values[i] : NAN;
+    }
+    return go_on;
+}
+
+static void begin_iteration(run_state *run, const secant_iteration *last) {
+    secant_run *view = &run->view;
+    view->iteration = run->rows;
+    view->evaluations = last->evaluations;
+    view->f = last->f;
+    view->gnorm = last->gnorm;
+    view->rho = last->rho;
+    view->accepted = last->accepted;
+}
+
+bool report_iterate(run_state *run, secant_iteration *row) {
+    const space_point *iterate = space_iterate(run->space);
+    run->iterate = (run_point){row->f, iterate->gnorm, iterate->active};
+    if (run_has_bounds(run)) {
+        run->result->active_bounds = (int64_t)iterate->active;
+        traced_hold(&run->traced, "active_bounds", (double)iterate->active);
+    }
+    row->x = iterate->x;
+    row->g = iterate->g;
+    row->gnorm = iterate->gnorm;
+    if (run->rows == 0) {
+        run->first_gnorm = row->gnorm;
+    }
+    /* The rule comes first, so that the row counts its evaluations. */
+    if (run_is_healthy(run)) {
+        stopping_judge(run, row);
+    }
+    if (!observe(run, row)) {
+        space_raise(run->space, SIGNAL_OBSERVER_STOPS);
+    }
+    begin_iteration(run, row);
+    if (!run_is_healthy(run)) {
+        return false;
+    }
+    const int64_t iterations = row->iteration - run->rows_before;
+    if ((double)iterations >= run->max_iterations) {
+        return run_stop(run, SECANT_MAX_ITERATIONS, "reached max_iterations = %" PRId64,
+                        iterations);
+    }
+    return run_may_evaluate(run);
+}
+
+void report_end(run_state *run) {
+    secant_result *result = run->result;
+    if (result->evaluations > run->evaluations_reported) {
+        secant_iteration row = report_blank_row();
+        row.x = run->task.x;
+        row.f = result->f;
+        row.gnorm = result->gnorm;
+        row.accepted = run->rows == 0;
+        observe(run, &row);
+    }
+    result->seconds = run_clock(run) - run->started - run->discounted;
+    result->solver_seconds = fmax(result->seconds - run->objective_seconds, 0);
+}

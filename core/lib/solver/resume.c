@@ -1,0 +1,140 @@
+/* From a run to its saved state, and back. */
+#include "solver/solver.h"
+#include "state/premises.h"
+#include "state/unnamed.h"
+#include "support/error.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum { MARK_BYTES = sizeof STATE_NAMED_MARK - 1 };
+
+static void write_arrays(const solver_state *solver, tape *on) {
+    const space *in = solver->run->space;
+    const size_t count = history_count(solver->history);
+    const size_t bytes = solver->run->task.n * sizeof(double);
+    tape_move(on, (double *)space_iterate(in)->x, bytes);
+    for (size_t c = 0; c < 2 * count; c++) {
+        double *values = tape_advance(on, bytes);
+        if (values) {
+            space_export_column(in, c, values);
+        }
+    }
+    tape_move(on, (double *)history_weights(solver->history), count * sizeof(double));
+    for (size_t age = 0; age < count; age++) {
+        const step_ends ends = history_ends(solver->history, age);
+        double values[STATE_ENDS] = {ends.f, ends.f_new, ends.slope, ends.slope_new};
+        TAPE_MOVE(on, values);
+    }
+    double *scaling = solver->saved_head.scaled ? tape_advance(on, bytes) : NULL;
+    if (scaling) {
+        space_export_metric(in, scaling);
+    }
+}
+
+secant_state *resume_save(solver_state *solver) {
+    const run_state *run = solver->run;
+    tape on = tape_for_writing();
+    on.failed = solver->checkpoint.failed;
+    TAPE_MOVE(&on, solver->saved_head);
+    write_arrays(solver, &on);
+    tape_move(&on, STATE_NAMED_MARK, MARK_BYTES);
+    named_fields fields = named_on(&on);
+    premises_carry(run->method, &run->variables, &fields, NULL);
+    space_carry_iterate(run->space, &fields, NULL);
+    history_carry_products(solver->history, &fields);
+    space_carry_precision(run->space, &fields);
+    tape_move(&on, solver->checkpoint.bytes, solver->checkpoint.used);
+    return state_seal(&on);
+}
+
+/* Takes the scaling, and as many of the newest pairs as fit. */
+static void take_curvature(solver_state *solver, const secant_state *state, bool any_sign) {
+    const run_state *run = solver->run;
+    for (size_t age = 0; age < state->pairs && history_count(solver->history) < run->memory;
+         age++) {
+        const double *s = state->s + age * state->n;
+        const double *y = state->y + age * state->n;
+        const double *ends = state_whole(state)->ends + age * STATE_ENDS;
+        if (any_sign || space_dot(run->space, s, y) * state->weights[age] > 0) {
+            history_append(solver->history, s, y, state->weights[age],
+                           (step_ends){ends[0], ends[1], ends[2], ends[3]});
+        }
+    }
+    if (state->scaling) {
+        space_import_metric(run->space, state->scaling);
+    }
+}
+
+static secant_code refuse(secant_error *error) {
+    error_prefix(error, "the saved run cannot be resumed, since ");
+    error_append(error, "; a warm start takes its curvature");
+    return SECANT_BAD_INPUT;
+}
+
+static secant_code restore_fields(solver_state *solver, named_fields *fields, secant_error *error) {
+    run_state *run = solver->run;
+    if (premises_carry(run->method, &run->variables, fields, error)) {
+        return refuse(error);
+    }
+    space_carry_iterate(run->space, fields, run->task.resume->x);
+    const bool plugins_fit = checkpoint_carry(solver, fields);
+    take_curvature(solver, run->task.resume, true);
+    history_carry_products(solver->history, fields);
+    space_carry_precision(run->space, fields);
+    if (named_check(fields, error)) {
+        return refuse(error);
+    }
+    update_model(solver, false, false);
+    /* Ranks can hear of a cancellation this early, which is no fault of the state. */
+    if (!run_is_healthy(run) && run->result->status != SECANT_CANCELLED) {
+        return error_set(error, SECANT_BAD_INPUT, "%s", run->result->message);
+    }
+    if (!plugins_fit) {
+        error_set(error, SECANT_BAD_INPUT, "a plugin has changed what it carries");
+        return refuse(error);
+    }
+    space_restore_start(run->space);
+    run->rows_before = run->rows;
+    run->evaluations_before = run->result->evaluations;
+    return SECANT_OK;
+}
+
+static secant_code restore_unnamed(solver_state *solver, secant_error *error) {
+    const run_state *run = solver->run;
+    tape converted = tape_for_writing();
+    named_fields written = named_on(&converted);
+    secant_code code = SECANT_NO_MEMORY;
+    if (!unnamed_convert(run->task.resume, run->memory, run->careful, &written)) {
+        error_set(error, SECANT_BAD_INPUT, "no release of Secant saved it");
+        code = refuse(error);
+    } else if (!converted.failed) {
+        tape rest = tape_for_reading(converted.bytes, converted.used);
+        named_fields fields = named_on(&rest);
+        code = restore_fields(solver, &fields, error);
+    }
+    free(converted.bytes);
+    return code;
+}
+
+secant_code resume_restore(solver_state *solver, secant_error *error) {
+    tape rest = state_whole(solver->run->task.resume)->rest;
+    const char *mark = tape_advance(&rest, MARK_BYTES);
+    if (!mark || memcmp(mark, STATE_NAMED_MARK, MARK_BYTES) != 0) {
+        return restore_unnamed(solver, error);
+    }
+    named_fields fields = named_on(&rest);
+    return restore_fields(solver, &fields, error);
+}
+
+void resume_warm_start(solver_state *solver) {
+    run_state *run = solver->run;
+    const secant_state *state = run->task.warm_start;
+    take_curvature(solver, state, run->plugins[SECANT_UPDATE]->has_keep);
+    history_measure_all(solver->history);
+    if (history_count(solver->history) > 0) {
+        run->view.radius = state->radius;
+        run->view.zeta = state->zeta;
+        run->view.zeta_c = state->zeta_c;
+    }
+}

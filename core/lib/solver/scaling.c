@@ -1,0 +1,53 @@
+/* What the engine does for a plugin of kind `scaling`. */
+#include "solver/solver.h"
+
+#include <math.h>
+
+typedef struct {
+    secant_scaling view; /* first, so that a pointer to it is a pointer to this */
+    solver_state *solver;
+} scaling_call;
+
+/* Δ follows the length of the newest step. */
+static double rewrite(secant_scaling *view, secant_piece piece, void *user) {
+    const solver_state *solver = ((scaling_call *)view)->solver;
+    run_state *run = solver->run;
+    secant_context *plugin = run->plugins[SECANT_SCALING];
+    const bool has_pairs = history_count(solver->history) > 0;
+    const double before = has_pairs ? history_newest(solver->history).ss : NAN;
+    const metric_change change = space_rewrite_metric(run->space, piece, user);
+    if (!change.in_range) {
+        plugin_host.fail(plugin,
+                         "scaling '%s': entry %zu of the diagonal, counting from 1, is %g; each "
+                         "must be from %g to %g",
+                         context_name(plugin), change.index + 1, change.entry, change.least,
+                         change.most);
+    } else if (has_pairs) {
+        run->view.radius *= sqrt(history_newest(solver->history).ss / before);
+    }
+    return change.sum;
+}
+
+static bool given(secant_scaling *view, double *d) {
+    return run_diagonal(((scaling_call *)view)->solver->run, view->x, d);
+}
+
+void scaling_update(solver_state *solver, bool has_new_pair) {
+    space *in = solver->run->space;
+    secant_context *plugin = solver->run->plugins[SECANT_SCALING];
+    if (!plugin) {
+        return;
+    }
+    const pair_products newest =
+        has_new_pair ? history_newest(solver->history) : (pair_products){NAN, NAN, NAN};
+    scaling_call call = {{.size = sizeof call.view,
+                          .ss = newest.ss,
+                          .yy = newest.yy,
+                          .sy = space_trial(in)->sy,
+                          .abs_sy = space_trial(in)->absolute_sy,
+                          .rewrite = rewrite,
+                          .given = plugin->plugin->needs_diagonal ? given : NULL},
+                         solver};
+    space_show_to_scaling(in, &call.view, has_new_pair, plugin->lean);
+    plugin->plugin->scaling(plugin, &call.view);
+}

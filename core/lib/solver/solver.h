@@ -1,0 +1,89 @@
+/* The state of a trust-region run, and the stages of its loop. Δ, ζ and ζᶜ are in run->view, where
+ * plugins see them. */
+#ifndef SECANT_SOLVER_SOLVER_H
+#define SECANT_SOLVER_SOLVER_H
+
+#include "solver/report.h"
+#include "solver/scales.h"
+#include "state/state.h"
+#include "step/step.h"
+#include "stopping/collapse.h"
+
+typedef struct {
+    run_state *run;
+    history *history;
+    model *model;
+    stepper *stepper;
+
+    secant_trial trial;
+    secant_candidate pair; /* the trial's; its residual only for an update that has `keep` */
+    double sbs;            /* sᵀBs, in the model that gave the step */
+    secant_context *rules[SECANT_MAX_CHAIN];
+    size_t rule_count;
+    secant_revision revision; /* its arrays serve every rule */
+    scale_refusals refusals;
+    rejection_series rejections;
+
+    secant_iteration row; /* the next to be reported, with its f */
+    bool radius_holds;    /* whether the run can go on after that */
+    tape checkpoint;      /* of the last report, if the state is to be saved */
+    state_head saved_head;
+} solver_state;
+
+/* The functions that return a bool return false if the run has ended, unless they say otherwise. */
+
+/* trial.c */
+
+/* Evaluates the trial point, and describes it in solver->trial. */
+bool trial_evaluate(solver_state *solver);
+
+/* The radius rule's verdict on the trial. */
+secant_verdict trial_judge(solver_state *solver);
+
+/* update.c */
+
+/* Accepts or rejects the trial point, and then updates the pairs, Δ and the scaling. */
+void update_after_trial(solver_state *solver, const secant_verdict *verdict);
+
+/* Makes the model ready for a step from the iterate, as the first does after a trial. The scaling
+ * is called only if `rescales`, and sees the newest pair only if it is new. */
+void update_model(solver_state *solver, bool rescales, bool has_new_pair);
+
+/* pair_update.c: shows the trial's pair to the update and to the rules for pairs, once the trial
+ * has ended. Returns whether it was stored. */
+bool pair_update(solver_state *solver, const secant_verdict *verdict);
+
+/* scaling.c: calls the scaling, if there is one. */
+void scaling_update(solver_state *solver, bool has_new_pair);
+
+/* first_step.c: opens a run that has no pairs; and one that a warm start has given some. */
+bool first_step_take(solver_state *solver);
+bool first_step_after_warm_start(solver_state *solver);
+
+/* checkpoint.c */
+
+/* Reports solver->row, having noted the run's small state if it is to be saved. */
+bool checkpoint_and_report(solver_state *solver);
+
+/* Writes that state, or reads it. Returns false if a plugin has not read just what it wrote. */
+bool checkpoint_carry(solver_state *solver, named_fields *fields);
+
+/* resume.c */
+
+/* The state at the last checkpoint, or NULL for want of memory; and the way back to task.resume. */
+secant_state *resume_save(solver_state *solver);
+secant_code resume_restore(solver_state *solver, secant_error *error);
+
+/* Takes in task.warm_start, once g is known. */
+void resume_warm_start(solver_state *solver);
+
+/* remarks.c: adds to the message of a run that has ended what its user should know of its plugins.
+ */
+void remark_on_plugins(const run_state *run);
+
+/* These make a whole run. They fail only before the first evaluation: for want of memory, which
+ * sets no message, or if the run cannot be resumed. */
+secant_code trust_region_solve(run_state *run, secant_error *error);
+secant_code outside_solve(run_state *run);
+
+#endif

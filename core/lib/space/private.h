@@ -1,0 +1,220 @@
+/* The inside of the space. */
+#ifndef SECANT_SPACE_PRIVATE_H
+#define SECANT_SPACE_PRIVATE_H
+
+#include "space/kernels/passes.h"
+#include "space/kernels/two_loop_kernels.h"
+#include "space/probes.h"
+#include "space/ranks/joining.h"
+#include "space/span.h"
+
+#include <assert.h>
+
+/* With bounds. A mask has a byte for each variable, which is 1 if it is fixed. */
+typedef struct {
+    uint8_t *binding; /* at the iterate */
+    uint8_t *trial;   /* fixed in the step, and then binding at its end */
+    uint8_t *of_step; /* whichever of the two has the binding set of the last step */
+    size_t binding_count;
+    bool binding_are_measured; /* their products, by the pass that changed the metric */
+} bound_masks;
+
+/* The newest s or y is yet to become own·itself + of_older·(the vector `older`). */
+typedef struct {
+    size_t older;
+    double own, of_older;
+} pending_mix;
+
+/* The spare s holds r once it is ready, until a step is made from it. */
+typedef struct {
+    enum { RESIDUAL_UNASKED, RESIDUAL_DUE, RESIDUAL_READY } state;
+    double *of_y, *yr, qr;
+    size_t squares;
+} residual_request;
+
+/* V. Slot k holds the vectors k (its s) and slots + k (its y). */
+typedef struct {
+    gram_cache *gram;
+    coverage covers;
+    size_t slots, count;
+    double *vectors;
+    size_t stride; /* from a vector to the next */
+    size_t g_vector, g_trial_vector;
+    float *metric; /* NULL without a scaling */
+    bound_masks masks;
+
+    /* V's columns, then the trial s and y. */
+    const double **columns;
+    size_t *column_vectors;
+
+    bool single, may_be_single; /* whether S and Y hold floats */
+    size_t safe_steps;          /* in a row, after which single precision would have done */
+    double *units;              /* by vector: it is this power of two times its entries */
+
+    bool has_mixes;
+    pending_mix mixes[2];
+    residual_request residual;
+    double short_step_sums[SHORT_STEP_SUMS];
+    bool short_step_is_pending; /* its sums wait for the trial's reduction */
+
+    bool expects_gram, has_gram; /* the sums of all of VᵀV, in `triangles` */
+    product_run *wanted;
+    size_t wanted_count;
+
+    double *sums;      /* of one pass */
+    double *triangles; /* of several passes, for one reduction */
+    double *matrix;    /* a gram_matrix's rows */
+    kernel_term *terms;
+} span_store;
+
+/* What has been summed over the iterate, for probes.h. */
+typedef struct {
+    enum { KNOWN_NONE, KNOWN_SIZES, KNOWN_SLOPES } known;
+    double sizes, over_run;
+    double slope, descent, unhindered;   /* which depend on the sizes */
+    int sizes_foreseen, slopes_foreseen; /* for this many more iterations */
+    double tolerance, steep;             /* of ‖g‖∞; and the ranks that find it above that */
+} iterate_sums;
+
+/* The line of probes.h. Finding the size for zeros takes a pass, which most iterates do not need.
+ */
+typedef struct {
+    const space *in;
+    const double *x, *g;
+    double size_of_zero; /* 0 until a zero is met */
+} probe_line;
+
+struct space {
+    secant_task *task;
+    arena memory;
+    communicator room, *comm; /* the second is NULL for a single process */
+    rank_slice slice;
+    size_t n; /* on this rank */
+    box bounds;
+    pass_plan plan;
+
+    space_point iterate;
+    const double *start;
+    double *x, *x_trial;
+    double *g, *g_trial;             /* V's */
+    double *whole_g, *whole_g_trial; /* as the objective gave them; without bounds, the same */
+
+    space_candidate candidate;
+    void (*measure)(space *self); /* the candidate, with at least one reduction; or NULL */
+
+    span_store span;
+    trial_products trial;
+    double trial_changes_x;           /* on how many ranks */
+    double trial_gg, trial_projected; /* ‖g‖² there; with bounds, also of the projected gradient */
+    size_t trial_active, trial_binding;
+
+    iterate_sums sums;
+    probe_line probe_line;
+    probe_slopes probe;
+    int cancel; /* of a gathered task */
+};
+
+static inline bool has_bounds(const space *self) { return box_exists(&self->bounds); }
+
+/* The entries of a vector, which for S and Y are floats if the span is `single`. */
+static inline double *span_vector(const span_store *span, size_t vector) {
+    return span->vectors + vector * span->stride;
+}
+
+static inline double *span_column(const span_store *span, size_t column) {
+    return span_vector(span, span->column_vectors[column]);
+}
+
+static inline size_t g_column(const span_store *span) { return 2 * span->count; }
+static inline size_t trial_s_column(const span_store *span) { return 2 * span->count + 1; }
+static inline size_t trial_y_column(const span_store *span) { return 2 * span->count + 2; }
+
+static inline double *span_unit(const span_store *span, size_t column) {
+    return &span->units[span->column_vectors[column]];
+}
+
+static inline double span_last(const span_store *span, size_t column, size_t other) {
+    return gram_last(span->gram, span->column_vectors[column], span->column_vectors[other]);
+}
+
+static inline void span_record(span_store *span, size_t column, size_t other, double product) {
+    gram_set(span->gram, span->column_vectors[column], span->column_vectors[other], product);
+}
+
+static inline void span_forget(span_store *span, size_t column) {
+    gram_forget_vector(span->gram, span->column_vectors[column]);
+}
+
+static inline kernel_basis basis_of(const space *self) {
+    return (kernel_basis){self->span.count, self->span.columns, self->span.metric, self->plan.far};
+}
+
+static inline const struct two_loop_kernels *kernels_for_pairs(const space *self) {
+    return self->plan.kernels->by_precision[self->span.single];
+}
+
+/* Whether the products over the free variables differ from those over all. */
+static inline bool has_binding_rows(const span_store *span) {
+    return span->masks.binding_count > 0 && span->count > 0;
+}
+
+/* Makes x the iterate, once it and its gradient are in place, from what was measured there. */
+static inline void adopt_measured_point(space *self) {
+    bound_masks *masks = &self->span.masks;
+    masks->of_step = masks->binding;
+    masks->binding = masks->trial;
+    masks->trial = masks->of_step;
+    masks->binding_count = self->trial_binding;
+    const bool is_projected = has_bounds(self) && isfinite(self->trial_gg);
+    self->iterate = (space_point){self->x, self->whole_g,
+                                  sqrt(is_projected ? self->trial_projected : self->trial_gg),
+                                  self->trial_active};
+}
+
+/* precision.c. The loops over columns are for what a run does seldom, and are not tuned. */
+
+/* Converts the pairs, if they are not in that precision. */
+void precision_set(space *self, bool single);
+
+/* The unit of a vector of that norm: a power of two near it, or 1 in double precision. */
+double precision_unit_for(const span_store *span, double norm);
+
+/* The norm of a step or of a gradient, in the metric. */
+double precision_norm(const space *self, const double *vector, bool is_step);
+
+/* For single precision. The first writes s = V·coefficients as doubles, and returns this rank's
+ * part of gᵀs. The second rounds that, as the trial s. */
+double precision_combine(const space *self, const double *coefficients, double *s);
+void precision_round_step(space *self, const double *s, double norm);
+
+/* combine.c: makes the combination that was put off, if there is one. */
+void combine_pending(space *self);
+
+/* gram.c. The first writes this rank's sums for the products of the first columns, by a kernel that
+ * takes a gram_job, and returns how many. The second lays the reduced sums out in span->matrix. */
+size_t gram_sum(space *self, kernel loop, const uint8_t *fixed, size_t columns, double *sums);
+void gram_lay_out(span_store *span, size_t columns, const double *sums);
+
+/* Lets the sums of all of VᵀV ride on the next reduction, if they are expected. */
+void gram_ride_along(space *self);
+
+/* full_passes.c, which measure the products of a trial with all of V. */
+void full_start(space *self);
+void full_step(space *self, const double *coefficients, bool again);
+void full_pair(space *self);
+
+/* two_loop_passes.c. The first lets a piece change the metric, if there is one, and gives only
+ * the sum and whether it is in range. */
+metric_change two_loop_residual(space *self, secant_piece piece, void *user);
+void two_loop_step(space *self, size_t terms, double of_itself, const double *of_s, double size);
+void two_loop_pair(space *self);
+
+/* slopes.c. Before a trial's reduction and after it, the first two add the sums that have been
+ * asked for of late. The third follows a new iterate, and the last every trial. */
+void slopes_foresee_sizes(space *self);
+void slopes_foresee_slopes(space *self);
+void slopes_forget(space *self);
+void slopes_end_trial(space *self, bool accepted);
+probe_line slopes_line(space *self);
+
+#endif

@@ -1,0 +1,168 @@
+/* The columns of V = [S Y g], with the newest pair first, and the passes over them. Every step lies
+ * in their span, and is given by its coefficients. A pass writes the products that it measures into
+ * the history's cache, and marks those that it makes stale.
+ *
+ * With a metric D, products are those of the variables D^½x. With bounds, V's g is 0 in the binding
+ * variables, which are at a bound that g pushes them against, and steps leave those fixed. */
+#ifndef SECANT_SPACE_SPAN_H
+#define SECANT_SPACE_SPAN_H
+
+#include "linalg/gram.h"
+#include "space/space.h"
+#include "state/named.h"
+
+/* What the passes of an iteration keep current. For the two-loop recursion that is Sᵀg, each sᵢᵀyⱼ
+ * in which sᵢ is not the newer, and the newest pair's squares. After a trial it also includes every
+ * product of the two newest pairs. */
+typedef enum { COVER_TWO_LOOP, COVER_ALL } coverage;
+
+typedef struct {
+    size_t pairs;
+    int threads;
+    bool has_metric;
+    double single_from; /* the key of that name */
+    coverage least;     /* that will be asked for */
+} span_plan;
+
+/* There are pairs + 1 slots: the spare one takes the trial pair, so that nothing is lost if that is
+ * turned down. The cache has room for the s of each slot, their y, g and the trial's g. */
+static inline size_t span_vectors(size_t pairs) { return 2 * (pairs + 1) + 2; }
+
+/* Returns false for want of memory. It raises plan->least to what the space can do, and starts with
+ * that coverage. */
+bool space_reserve_span(space *self, span_plan *plan, gram_cache *gram);
+
+/* After a change to COVER_ALL, call space_measure_all. */
+void space_set_coverage(space *self, coverage wanted);
+
+/* Takes the slots of `count` pairs by age, and then the spare one if there is one. */
+void space_arrange(space *self, size_t count, const size_t *slots);
+
+/* The cache's vector for each column of V, and then for the trial s and y. The array lasts as long
+ * as the space. */
+const size_t *space_columns(const space *self);
+
+/* Trials. */
+
+typedef struct {
+    double ss, slope;  /* sᵀs and gᵀs */
+    bool leaves_span;  /* s may differ from the combination that was asked for */
+    size_t stopped;    /* variables that the last move ran into their bounds */
+    size_t free_count; /* those that can still move */
+    /* These come with the evaluation. */
+    double sy, yy, slope_new;
+    double absolute_sy; /* Σ|sᵢyᵢ|, with a metric */
+    bool is_finite;     /* the new gradient */
+} trial_products;
+
+/* It lasts as long as the space. */
+const trial_products *space_trial(const space *self);
+
+/* Makes the trial point P(x + V·coefficients) the candidate. With the second, the variables that
+ * bounds have stopped in this step stay there. */
+void space_step(space *self, const double *coefficients);
+void space_step_again(space *self, const double *coefficients);
+
+/* Whether the trial point differs from the iterate by more than rounding. */
+bool space_trial_changes_x(const space *self);
+
+/* Ends a trial. An accepted one's point becomes the iterate. */
+void space_end_trial(space *self, bool accepted);
+
+/* The two-loop recursion, which needs COVER_TWO_LOOP. */
+
+/* Asks for r = D⁻¹q, where q = g + Y·of_y, and for yᵀy of that many of the newest pairs. The pass
+ * waits for a change of the metric to join it, or else for space_form_residual. */
+void space_request_residual(space *self, const double *of_y, size_t squares);
+
+typedef struct {
+    const double *yr; /* Yᵀr */
+    double qr;
+} residual_products;
+
+residual_products space_form_residual(space *self);
+
+/* Makes the step s = of_r·r + S·of_s, whose norm is near `size`, and returns sᵀs. The second makes
+ * a fraction of it the candidate, given the whole step's gᵀs. */
+double space_step_from_residual(space *self, double of_r, const double *of_s, double size);
+void space_take_fraction(space *self, double fraction, double whole_slope);
+
+/* Products on request. */
+
+/* Adds to those that space_measure_wanted measures, in one pass as far as they fit. */
+void space_want_product(space *self, size_t column, size_t other);
+void space_measure_wanted(space *self);
+
+/* Measures every product afresh, into the cache. */
+void space_measure_all(space *self);
+
+/* Products that bypass the cache: a row of 2·count + 2 entries for each column of V, and for the
+ * trial s. They last until the next measurement, and the caller may change them. */
+typedef struct {
+    double *rows;
+    size_t free_count; /* the variables that they are summed over */
+} gram_matrix;
+
+/* Over the variables that are not binding, and each to the last digit. `rows` is NULL if the cache
+ * holds just that. Asking changes no later step. */
+gram_matrix space_gram_of_iterate(space *self);
+
+/* Over those that are still free at the trial point, with the row of s. */
+gram_matrix space_gram_of_trial(space *self);
+
+/* Says whether space_gram_of_iterate will be called in the next iteration, or in this one, so that
+ * its sums can ride on a reduction that is made anyway. The third says whether they have. */
+void space_expect_gram(space *self, bool expected);
+void space_expect_gram_now(space *self);
+bool space_has_gram(const space *self);
+
+/* Changes to the pairs and the metric. */
+
+/* Replaces the newest pair by two combinations of V's columns. */
+void space_combine_newest(space *self, const double *of_s, const double *of_y);
+
+/* Clears the newest y in the variables that were fixed during its step. */
+void space_confine_newest_y(space *self);
+
+/* Call it when a new pair has been stored. `needs_all_digits` says whether some plugin relies on
+ * the products fitting together to the last digit, as a factorization of them does. */
+void space_note_new_pair(space *self, bool needs_all_digits);
+
+/* Fills in a scaling's vectors and free_count; with the newest pair, if that is asked for. Unless
+ * `in_pieces`, that pair is whole and in double precision. */
+void space_show_to_scaling(space *self, secant_scaling *view, bool with_pair, bool in_pieces);
+
+typedef struct {
+    double sum;    /* of what the pieces return */
+    bool in_range; /* on this rank. If not, the rest describes the first entry that is not */
+    size_t index;
+    double entry, least, most;
+} metric_change;
+
+/* As secant_scaling's `rewrite`. */
+metric_change space_rewrite_metric(space *self, secant_piece piece, void *user);
+
+/* ‖D^½x‖ */
+double space_scaled_norm_of_x(space *self);
+
+/* Saved states, whose arrays are this rank's entries as doubles. */
+
+void space_export_column(const space *self, size_t column, double *values);
+void space_export_metric(const space *self, double *values);
+
+/* The first does nothing without a metric. The second fills the spare slot. */
+void space_import_metric(space *self, const double *values);
+void space_import_pair(space *self, const double *s, const double *y);
+
+/* uᵀv, over all ranks. */
+double space_dot(space *self, const double *u, const double *v);
+
+/* Saves g and x₀, or makes them and that x the iterate, before the pairs are imported. x₀ reaches
+ * the task only with space_restore_start, once nothing can fail. */
+void space_carry_iterate(space *self, named_fields *fields, const double *x);
+void space_restore_start(space *self);
+
+/* Saves the precision of the pairs, or restores it once they have their products. */
+void space_carry_precision(space *self, named_fields *fields);
+
+#endif

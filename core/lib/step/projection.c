@@ -1,0 +1,160 @@
+/* What the engine does for a plugin of kind `projection`: the moves by which it fits a step to the
+ * box l ≤ x ≤ u, with no evaluation. They are those of gradient projection methods, as in Nocedal
+ * and Wright's Numerical Optimization, section 16.7. */
+#include "linalg/rounding.h"
+#include "linalg/small.h"
+#include "step/private.h"
+
+#include <math.h>
+#include <string.h>
+
+typedef struct {
+    secant_projection view; /* first, so that a pointer to it is a pointer to this */
+    stepper *stepper;
+    double allowed; /* the step's Euclidean length */
+} projection_call;
+
+/* The coordinates z of the trial step in the spectrum, less a part whose products are `except`. */
+static void locate_step(const stepper *self, const double *except, double *z) {
+    const size_t count = history_count(self->history);
+    double *products = self->scratch;
+    history_products_with_step(self->history, products);
+    for (size_t c = 0; except && c < 2 * count; c++) {
+        products[c] -= except[c];
+    }
+    spectrum_locate(self->spectrum, products, products + count, z);
+    z[self->spectrum->view.rank] = 0;
+}
+
+/* The trial step's part outside the range of Ψ has the eigenvalue ζᶜ. */
+static void describe_trial(stepper *self) {
+    const double *lambda = self->spectrum->lambda;
+    const size_t rank = self->spectrum->view.rank;
+    secant_step *step = &self->whole.step;
+    locate_step(self, NULL, step->z);
+    double sbs = lambda[rank] * larger_of(0, self->trial->ss - small_dot(rank, step->z, step->z));
+    for (size_t i = 0; i < rank; i++) {
+        sbs += lambda[i] * step->z[i] * step->z[i];
+    }
+    step->decrease = -self->trial->slope - sbs / 2;
+    step->norm = sqrt(self->trial->ss);
+}
+
+void projection_project(stepper *self) {
+    history_step(self->history, self->whole.coefficients);
+    if (self->trial->stopped > 0) {
+        describe_trial(self);
+    }
+}
+
+/* Ends each move. */
+static bool show_trial(projection_call *call) {
+    const stepper *self = call->stepper;
+    call->view.decrease = self->whole.step.decrease;
+    call->view.slope = self->trial->slope;
+    call->view.stopped = (int64_t)self->trial->stopped;
+    call->view.free_count = (int64_t)self->trial->free_count;
+    return run_is_healthy(self->run);
+}
+
+/* The part d of the step that ends on bounds adds Bd to the gradient of the other variables. On
+ * those, Bd = (B − ζᶜI)d lies in the range of Ψ. */
+static void shift_gradient(stepper *self, subspace *on) {
+    spectrum *whole = self->spectrum;
+    double *z = self->inner.step.z;
+    locate_step(self, on->with_s, z);
+    for (size_t i = 0; i < whole->view.rank; i++) {
+        z[i] *= whole->lambda[i] - whole->lambda[whole->view.rank];
+    }
+    spectrum_expand(whole, z, self->shift);
+    subspace_shift_gradient(on, self->shift);
+}
+
+/* The free variables get the fraction of Δ that the stopped ones have left of the allowed length.
+ */
+static bool minimize(secant_projection *view) {
+    projection_call *call = (projection_call *)view;
+    stepper *self = call->stepper;
+    if (!run_is_healthy(self->run) || self->trial->free_count == 0) {
+        return show_trial(call);
+    }
+    const size_t span = 2 * history_count(self->history);
+    subspace *on = history_subspace_of_trial(self->history);
+    const double used = larger_of(0, self->trial->ss - on->with_s[span + 1]);
+    const double left =
+        sqrt(larger_of(LENGTH_ROUNDING, 1 - used / (call->allowed * call->allowed)));
+    shift_gradient(self, on);
+    spectrum *inner = model_spectrum_on(self->model, on);
+    if (!inner || !subproblem_solve_on(self, inner, left * self->run->view.radius)) {
+        return false;
+    }
+    double *coefficients = self->inner.coefficients;
+    small_add(span, coefficients, coefficients[span], self->shift);
+    history_step_again(self->history, coefficients);
+    describe_trial(self);
+    return show_trial(call);
+}
+
+static bool move_to(projection_call *call, const double *coefficients) {
+    stepper *self = call->stepper;
+    if (run_is_healthy(self->run)) {
+        history_step(self->history, coefficients);
+        describe_trial(self);
+    }
+    return show_trial(call);
+}
+
+static bool descend(secant_projection *view, double t) {
+    projection_call *call = (projection_call *)view;
+    const stepper *self = call->stepper;
+    if (!(t >= 0 && isfinite(t))) {
+        secant_context *plugin = self->run->plugins[SECANT_PROJECTION];
+        return plugin_host.fail(plugin, "projection '%s' asked for a step of %g times −g",
+                                context_name(plugin), t);
+    }
+    const size_t span = 2 * history_count(self->history);
+    double *coefficients = memset(self->inner.coefficients, 0, span * sizeof(double));
+    coefficients[span] = -t;
+    return move_to(call, coefficients);
+}
+
+static bool restart(secant_projection *view) {
+    projection_call *call = (projection_call *)view;
+    return move_to(call, call->stepper->whole.coefficients);
+}
+
+static void find_cauchy_step(const secant_model *quadratic, double radius,
+                             secant_projection *view) {
+    double gg = 0;
+    double gbg = 0;
+    for (size_t i = 0; i < quadratic->dimension; i++) {
+        gg += quadratic->g[i] * quadratic->g[i];
+        gbg += quadratic->lambda[i] * quadratic->g[i] * quadratic->g[i];
+    }
+    const double t = gg > 0 ? fmin(radius / sqrt(gg), gbg > 0 ? gg / gbg : INFINITY) : 0;
+    view->cauchy_t = fmin(t, DBL_MAX);
+    view->cauchy_decrease = t * (gg - t * gbg / 2);
+}
+
+bool projection_refine(stepper *self) {
+    secant_step *step = &self->whole.step;
+    secant_context *plugin = self->run->plugins[SECANT_PROJECTION];
+    const double radius = self->run->view.radius;
+    projection_call call = {{.size = sizeof call.view,
+                             .unprojected_decrease = step->decrease,
+                             .minimize = minimize,
+                             .descend = descend,
+                             .restart = restart},
+                            self,
+                            fmax(step->norm, radius)};
+    projection_project(self);
+    bool going = true;
+    if (self->trial->stopped > 0 && (going = show_trial(&call))) {
+        find_cauchy_step(&self->spectrum->view, radius, &call.view);
+        plugin->plugin->projection(plugin, &call.view);
+        going = step_survives(self, plugin);
+    }
+    /* The subproblem's own norm may be shorter than the Euclidean one. */
+    step->norm = fmin(step->norm, call.allowed);
+    return going;
+}

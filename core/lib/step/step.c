@@ -1,0 +1,97 @@
+/* The ways to a trial point, and what the model says of the step to it. */
+#include "linalg/rounding.h"
+#include "linalg/small.h"
+#include "step/private.h"
+
+#include <assert.h>
+#include <string.h>
+
+stepper *step_create(arena *memory, run_state *run, history *pairs, model *matrix) {
+    enum { ARRAYS = 7 };
+    const size_t columns = 2 * run->memory + 1;
+    stepper *self = arena_take(memory, 1, sizeof *self);
+    double *room = arena_doubles(memory, ARRAYS * columns);
+    if (memory->failed) {
+        return NULL;
+    }
+    *self = (stepper){.run = run,
+                      .history = pairs,
+                      .model = matrix,
+                      .trial = space_trial(run->space),
+                      .whole = {{.z = room}, room + columns},
+                      .inner = {{.z = room + 2 * columns}, room + 3 * columns},
+                      .shift = room + 4 * columns,
+                      .scratch = room + 5 * columns,
+                      .image = room + 6 * columns};
+    return self;
+}
+
+bool step_propose(stepper *self, double last_sigma) {
+    return subproblem_solve(self, last_sigma) && (!self->spectrum || projection_refine(self));
+}
+
+bool step_along_gradient(stepper *self, double length, double gnorm) {
+    secant_step *step = &self->whole.step;
+    assert(history_count(self->history) == 0);
+    if (!(self->spectrum = model_spectrum(self->model))) {
+        return false;
+    }
+    step->z[0] = -length;
+    step->norm = length;
+    step->decrease = length * (gnorm - length / 2);
+    spectrum_expand(self->spectrum, step->z, self->whole.coefficients);
+    projection_project(self);
+    return true;
+}
+
+const secant_step *step_taken(const stepper *self) { return &self->whole.step; }
+
+bool step_foresees_spectrum(const stepper *self) { return self->spectrum || self->cuts_none; }
+
+/* For a step that may have left the span of V, Bs is taken as ζᶜs plus a vector within it. */
+static double image_along_s(const stepper *self) {
+    return self->trial->leaves_span ? self->spectrum->lambda[self->spectrum->view.rank] : 0;
+}
+
+/* That vector, in the spectrum's coordinates. */
+static const double *image_within_span(const stepper *self) {
+    const secant_model *view = &self->spectrum->view;
+    const double of_s = image_along_s(self);
+    for (size_t i = 0; i < view->dimension; i++) {
+        self->scratch[i] = (view->lambda[i] - of_s) * self->whole.step.z[i];
+    }
+    return self->scratch;
+}
+
+double step_curvature(const stepper *self) {
+    if (!self->spectrum) {
+        return self->sbs;
+    }
+    return small_dot(self->spectrum->view.dimension, self->whole.step.z, image_within_span(self)) +
+           image_along_s(self) * self->trial->ss;
+}
+
+/* B takes a fraction of −B⁻¹g to that of −g. */
+step_image step_times_model(const stepper *self, size_t pairs) {
+    if (!self->spectrum) {
+        memset(self->image, 0, 2 * pairs * sizeof *self->image);
+        self->image[2 * pairs] = -self->fraction;
+        return (step_image){self->image, 0};
+    }
+    spectrum_expand(self->spectrum, image_within_span(self), self->image);
+    return (step_image){self->image, image_along_s(self)};
+}
+
+secant_candidate step_candidate(const stepper *self) {
+    const trial_products *pair = self->trial;
+    assert(self->spectrum);
+    const double sbs = step_curvature(self);
+    const step_image bs = step_times_model(self, history_count(self->history));
+    const double *within = image_within_span(self);
+    const double rr = pair->yy - 2 * history_product_with_y(self->history, bs.coefficients) +
+                      small_dot(self->spectrum->view.dimension, within, within) +
+                      bs.of_s * (2 * (sbs - pair->sy) - bs.of_s * pair->ss);
+    const bool lost = !(rr > RESIDUAL_ROUNDING * pair->yy);
+    return (secant_candidate){sizeof(secant_candidate),  pair->ss,     pair->sy, pair->yy,
+                              lost ? 0 : pair->sy - sbs, lost ? 0 : rr};
+}

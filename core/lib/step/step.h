@@ -1,0 +1,39 @@
+/* From the model and Δ to a trial point, which becomes the space's candidate. The subproblem solver
+ * finds the step, and the projection fits it to the bounds. */
+#ifndef SECANT_STEP_STEP_H
+#define SECANT_STEP_STEP_H
+
+#include "model/model.h"
+
+typedef struct stepper stepper;
+
+/* Returns NULL for want of memory. */
+stepper *step_create(arena *memory, run_state *run, history *pairs, model *matrix);
+
+/* Each returns false if the run has ended. `last_sigma` is the multiplier of the step before. The
+ * second is for a first step: P(x − length·g/‖g‖), as a step of the model B = I. */
+bool step_propose(stepper *self, double last_sigma);
+bool step_along_gradient(stepper *self, double length, double gnorm);
+
+/* The trial step's norm, predicted decrease and multiplier. */
+const secant_step *step_taken(const stepper *self);
+
+/* Whether the next step is likely to need the spectrum. */
+bool step_foresees_spectrum(const stepper *self);
+
+/* sᵀBs, in the model that gave the step. */
+double step_curvature(const stepper *self);
+
+/* The evaluated trial's pair, with its residual y − Bs. It needs all products, and a trial that has
+ * not ended. */
+secant_candidate step_candidate(const stepper *self);
+
+/* Bs = of_s·s + V·coefficients, for V as it was when the step was made, with that many pairs. */
+typedef struct {
+    const double *coefficients;
+    double of_s;
+} step_image;
+
+step_image step_times_model(const stepper *self, size_t pairs);
+
+#endif

@@ -1,0 +1,29 @@
+#include "stopping/progress.h"
+
+#include <math.h>
+
+void progress_note(progress_log *log, const secant_iteration *row) {
+    progress_mark *now = &log->now;
+    if (log->marks_made == 0) {
+        log->first = *now = (progress_mark){0, 0, row->f, row->gnorm};
+    } else {
+        *now = (progress_mark){now->iterations + 1, now->steps + row->accepted,
+                               fmin(now->f, row->f), fmin(now->gnorm, row->gnorm)};
+    }
+    log->rejections = row->accepted ? 0 : log->rejections + 1;
+    const progress_mark *newest = &log->marks[(log->marks_made - 1) % PROGRESS_MARKS];
+    if (now->iterations - newest->iterations >= now->iterations / PROGRESS_MARKS) {
+        log->marks[log->marks_made++ % PROGRESS_MARKS] = *now;
+    }
+}
+
+progress_mark progress_back(const progress_log *log, int64_t iterations, int64_t steps) {
+    for (size_t age = 1; age <= PROGRESS_MARKS && age <= log->marks_made; age++) {
+        const progress_mark *mark = &log->marks[(log->marks_made - age) % PROGRESS_MARKS];
+        if (log->now.iterations - mark->iterations >= iterations &&
+            log->now.steps - mark->steps >= steps) {
+            return *mark;
+        }
+    }
+    return log->first;
+}

@@ -1,0 +1,30 @@
+/* What a run has gained of late, from the rows of its trace. */
+#ifndef SECANT_STOPPING_PROGRESS_H
+#define SECANT_STOPPING_PROGRESS_H
+
+#include <secant/secant.h>
+
+enum { PROGRESS_MARKS = 32 };
+
+typedef struct {
+    int64_t iterations, steps; /* steps are the iterations that were accepted */
+    double f, gnorm;           /* the least so far */
+} progress_mark;
+
+/* The marks lie further apart as the run grows, so that a fixed number reaches back half of it. */
+typedef struct {
+    progress_mark first, now, marks[PROGRESS_MARKS];
+    size_t marks_made;
+    int64_t rejections; /* in a row */
+} progress_log;
+
+void progress_note(progress_log *log, const secant_iteration *row);
+
+/* The newest mark that is at least so many iterations and steps back, or else the first. */
+progress_mark progress_back(const progress_log *log, int64_t iterations, int64_t steps);
+
+static inline double progress_whole_fall(const progress_log *log) {
+    return log->first.f - log->now.f;
+}
+
+#endif

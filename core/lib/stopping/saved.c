@@ -1,0 +1,58 @@
+/* The rule `careful` in a saved state. */
+#include "stopping/careful.h"
+
+enum { SAVED_MARKS = PROGRESS_MARKS + 2 };
+
+static progress_mark *mark_at(progress_log *log, size_t i) {
+    return i == 0 ? &log->first : i == 1 ? &log->now : &log->marks[i - 2];
+}
+
+static int64_t as_count(double value) { return value >= 0 && value <= 0x1p53 ? (int64_t)value : 0; }
+
+static void carry_progress(progress_log *log, named_fields *fields) {
+    double iterations[SAVED_MARKS], steps[SAVED_MARKS], f[SAVED_MARKS], gnorm[SAVED_MARKS];
+    for (size_t i = 0; i < SAVED_MARKS; i++) {
+        const progress_mark *mark = mark_at(log, i);
+        iterations[i] = (double)mark->iterations;
+        steps[i] = (double)mark->steps;
+        f[i] = mark->f;
+        gnorm[i] = mark->gnorm;
+    }
+    named_reals(fields, "progress.iterations", iterations, SAVED_MARKS);
+    named_reals(fields, "progress.steps", steps, SAVED_MARKS);
+    named_reals(fields, "progress.f", f, SAVED_MARKS);
+    named_reals(fields, "progress.gnorm", gnorm, SAVED_MARKS);
+    for (size_t i = 0; i < SAVED_MARKS; i++) {
+        *mark_at(log, i) =
+            (progress_mark){as_count(iterations[i]), as_count(steps[i]), f[i], gnorm[i]};
+    }
+    named_size(fields, "progress.marks_made", &log->marks_made);
+    named_count(fields, "progress.rejections", &log->rejections);
+}
+
+static void carry_examination(examination *last, named_fields *fields) {
+    probe_result *probe = &last->probe;
+    size_t ground = last->ground;
+    named_size(fields, "examination.ground", &ground);
+    last->ground = (ground_kind)ground;
+    named_real(fields, "probe.reach", &probe->reach);
+    named_real(fields, "probe.ahead.f", &probe->ahead.f);
+    named_real(fields, "probe.ahead.slope", &probe->ahead.slope);
+    named_real(fields, "probe.ahead.change", &probe->ahead.change);
+    named_real(fields, "probe.descent", &probe->descent);
+    named_real(fields, "probe.mean", &probe->mean);
+    named_real(fields, "probe.rise", &probe->rise);
+    named_real(fields, "probe.bend", &probe->bend);
+    named_real(fields, "probe.curvature", &probe->curvature);
+    named_real(fields, "probe.slope_error", &probe->slope_error);
+    named_real(fields, "probe.rise_error", &probe->rise_error);
+}
+
+void careful_carry(careful_rule *rule, named_fields *fields) {
+    carry_progress(&rule->progress, fields);
+    carry_examination(&rule->last, fields);
+    named_count(fields, "careful.next_examination", &rule->next_examination);
+    named_count(fields, "careful.next_review", &rule->next_review);
+    named_count(fields, "careful.next_noise", &rule->next_noise);
+    named_real(fields, "careful.fall_at_last_look", &rule->fall_at_last_look);
+}

@@ -1,0 +1,65 @@
+/* Takes the projected step if that keeps enough of what the model promised. Otherwise it minimises
+ * the model over the variables that are still free. The result must then promise as much as a step
+ * along the projected gradient does, which keeps a variable near a bound from jamming the run. */
+#include <secant/plugin.h>
+
+enum { SHARE, FACES };
+
+static const secant_option options[] = {
+    [SHARE] = {"share",
+               "The projected step is taken as it is if it keeps this share of its predicted "
+               "decrease",
+               SECANT_REAL, 0.5, 1e-3, 1, NULL},
+    [FACES] =
+        {"faces",
+         "Otherwise it is solved for again over the variables that are still free, up to this "
+         "many times",
+         SECANT_INTEGER, 2, 0, 1000, NULL},
+    {0},
+};
+
+/* These two return false if the run has ended. */
+static bool minimize_over_free_variables(const secant_context *context, secant_projection *step) {
+    bool going = true;
+    for (int left = (int)context->options[FACES];
+         going && left > 0 && step->stopped > 0 && step->free_count > 0; left--) {
+        going = step->minimize(step);
+    }
+    return going;
+}
+
+/* Halves the Cauchy step until it promises half of what its slope does, as it would without bounds.
+ */
+static bool search_along_gradient(secant_projection *step) {
+    double t = step->cauchy_t;
+    while (step->descend(step, t)) {
+        if (step->stopped == 0 || !(step->decrease < -step->slope / 2)) {
+            return true;
+        }
+        t /= 2;
+    }
+    return false;
+}
+
+/* There is room for one step only, so the first is made again if it proves the better. */
+static void fit(secant_context *context, secant_projection *step) {
+    if (step->decrease >= context->options[SHARE] * step->unprojected_decrease ||
+        !minimize_over_free_variables(context, step) || step->decrease >= step->cauchy_decrease) {
+        return;
+    }
+    const double by_subspace = step->decrease;
+    if (search_along_gradient(step) && by_subspace > step->decrease && step->restart(step)) {
+        minimize_over_free_variables(context, step);
+    }
+}
+
+static const secant_plugin plugin = {
+    .kind = SECANT_PROJECTION,
+    .name = "subspace",
+    .description = "Projection, then subspace minimization if that loses much, with a "
+                   "projected-gradient safeguard",
+    .options = options,
+    .projection = fit,
+    .never_fails = true,
+};
+SECANT_EXPORT(&plugin);

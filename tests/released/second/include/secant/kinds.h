@@ -1,0 +1,246 @@
+/* What each kind of plugin is given, and gives back. Include it through secant/plugin.h. */
+#ifndef SECANT_KINDS_H
+#define SECANT_KINDS_H
+
+#include <float.h>
+#include <secant/types.h>
+
+/* Whether a struct reaches as far as a field: one from an older program may not. */
+#define SECANT_HAS(pointer, field)                                                                 \
+    ((pointer)->size > (size_t)((const char *)&(pointer)->field - (const char *)(pointer)))
+
+/* The run, as it stood when this iteration began. */
+typedef struct secant_run {
+    size_t size;
+    int64_t iteration;   /* the row of the trace that is being made */
+    int64_t evaluations; /* in the rows before it */
+    double f, gnorm;     /* at the iterate */
+    double radius;       /* for this iteration's step */
+    double rho;          /* of the last step; NaN if no radius rule judged it */
+    bool accepted;       /* the last step; true before the first */
+    bool exact;          /* the last verdict's */
+    double zeta, zeta_c; /* in force: for an init the previous values, then its own */
+    /* The curvature along the last step, as measured and in its model; NaN if it gave no pair. */
+    double sy, sbs;
+} secant_run;
+
+/* Inner products of the stored pairs and the gradient. Pair 0 is the newest. */
+typedef struct secant_pairs {
+    size_t size;
+    size_t count;
+    const double *ss, *sy, *yy; /* count×count: sy[i * count + j] = sᵢᵀyⱼ */
+    const double *sg, *yg;      /* count */
+    double gg;
+    /* count each: f and gᵀs at both ends of a pair's step, as they were measured */
+    const double *f, *f_new, *slope, *slope_new;
+} secant_pairs;
+
+static inline double secant_ss(const secant_pairs *pairs, size_t i, size_t j) {
+    return pairs->ss[i * pairs->count + j];
+}
+static inline double secant_sy(const secant_pairs *pairs, size_t i, size_t j) {
+    return pairs->sy[i * pairs->count + j];
+}
+static inline double secant_yy(const secant_pairs *pairs, size_t i, size_t j) {
+    return pairs->yy[i * pairs->count + j];
+}
+
+/* sᵀy > ε‖s‖‖y‖: the test for storing a pair, unless the update has its own. */
+static inline bool secant_has_curvature(double ss, double sy, double yy) {
+    return sy > DBL_EPSILON * __builtin_sqrt(ss) * __builtin_sqrt(yy);
+}
+
+/* The initial matrix: ζ on the range of Ψ, ζᶜ on its complement. */
+typedef struct secant_scales {
+    size_t size;
+    double zeta, zeta_c; /* in: the previous values; out: the new ones */
+} secant_scales;
+
+/* A pair on offer, with its residual r = y − Bs in the model that gave the step. */
+typedef struct secant_candidate {
+    size_t size;
+    double ss, sy, yy;
+    double sr, rr;
+} secant_candidate;
+
+/* B = ζI + ΨMΨᵀ. Both arrays arrive zeroed, with room for 2·count columns. */
+typedef struct secant_compact {
+    size_t size;
+    size_t columns; /* of Ψ */
+    double *psi;    /* columns × 2·count: row c holds column c's coefficients in [S Y] */
+    double *middle; /* M: columns × columns, symmetric */
+    /* The host drops a column of Ψ whose pivot in ΨᵀΨ is at most rank_tolerance × the largest,
+     * after scaling the columns to unit length if rank_scaled. It arrives as 0 and true, which
+     * drops only what is lost in rounding. */
+    double rank_tolerance;
+    bool rank_scaled;
+} secant_compact;
+
+/* A run without bounds whose init, update, eigenvalues, subproblem solver, rules and scaling are
+ * all `lean` costs O(mn) an iteration, and solves no eigenproblem for most steps. In return:
+ * - Of secant_pairs, these are there: sg, the diagonal of sy, and the values at the ends. The init
+ *   and the loops also get sy[i][j] for i > j; the init and the second loop, ss[0] and the diagonal
+ *   of yy as far as the init's `reach`. A rule gets all products of pairs 0 and 1. The rest is NaN.
+ * - A rule combines only s₀ with s₁ and y₀ with y₁, and drops only pair 0.
+ * - A scaling reads s and y only within its pieces, and there only the piece's entries.
+ * - Positive eigenvalues stay as they are. The functions `update` and `eigenvalues` are called,
+ * with all products, only when the step or an observer needs the model.
+ * - With ζ = ζᶜ, B is positive definite, and B⁻¹g = r + Sβ for r = q/ζ and q = g − Yα. The first
+ *   loop writes α, and the second β. */
+typedef struct secant_loops {
+    size_t size;
+    const double *alpha, *yr; /* count each: α, and Yᵀr */
+    double qr;
+    double *beta;
+} secant_loops;
+
+/* The model gᵀz + ½ Σ λᵢzᵢ², in orthonormal eigenvectors of B. The first `rank` span the range of
+ * Ψ. If dimension = rank + 1, the last is the direction of the rest of the gradient, with λ = ζᶜ.
+ * The eigenvalues come in no particular order. */
+typedef struct secant_model {
+    size_t size;
+    size_t dimension, rank;
+    const double *lambda, *g;
+} secant_model;
+
+/* What Δ means to a subproblem solver or a radius rule, and so what `secant check` asks of it. */
+typedef enum secant_contract {
+    SECANT_TRUST_REGION = 0, /* the step stays within Δ, and a rejection shrinks Δ */
+    SECANT_CUBIC, /* Δ sets the weight w of the term w‖z‖³/3; the step's sigma is w‖z‖ */
+    SECANT_LINE_SEARCH /* Δ changes only the step's length, and may grow after a rejection */
+} secant_contract;
+
+typedef struct secant_step {
+    size_t size;
+    double *z;       /* model->dimension coordinates; arrives zeroed */
+    double decrease; /* that the model predicts; positive */
+    double norm;     /* of the step, in the norm that bounds it */
+    double sigma;    /* the multiplier; arrives as NaN */
+} secant_step;
+
+/* The outcome of a step p. Where the new point is not finite, f_new is +∞ and rho is −∞. */
+typedef struct secant_trial {
+    size_t size;
+    double radius, step_norm;
+    double f, f_new;
+    double slope, slope_new; /* gᵀp at both ends */
+    double predicted;        /* decrease */
+    double rho;              /* (f − f_new) / predicted */
+    double noise;            /* the change in f that noise can explain; 0 unless it was measured */
+} secant_trial;
+
+/* trial->noise, or 0 if the trial is from a program that is older than that field. */
+static inline double secant_trial_noise(const secant_trial *trial) {
+    return SECANT_HAS(trial, noise) ? trial->noise : 0;
+}
+
+typedef struct secant_verdict {
+    size_t size;
+    bool accept;
+    double radius; /* arrives unchanged */
+    double rho;    /* for the trace; arrives as the trial's */
+    bool exact;    /* asks a line search's solver for a step of length Δ, not of at most Δ */
+} secant_verdict;
+
+/* The trial whose pair is on offer. A first step that no radius rule judged has `predicted` 0. */
+typedef struct secant_offer {
+    size_t size;
+    const secant_trial *trial;
+    bool accepted;
+    double next_radius;
+    double ss, sy, yy; /* as measured, before any rule changed the pair */
+    double sbs;        /* sᵀBs, in the model that gave the step */
+} secant_offer;
+
+/* What a rule does to the pairs; it arrives as no change. Pair 0 is the one on offer, so there can
+ * be memory + 1 of them. If too many are left after the last rule, the oldest goes. */
+typedef struct secant_revision {
+    size_t size;
+    /* count: the model takes weights[i]·yᵢ for yᵢ. The products that a rule sees leave them out. */
+    double *weights;
+    bool *drop; /* count; drop[0] arrives set if the update or an earlier rule refused the pair */
+    /* 2·count each: pair 0 becomes these combinations of [S Y], at the cost of a pass over them. */
+    double *s, *y;
+    double y_of_bs; /* y also gains this times Bs; for a chain's first rule only */
+    double scale;   /* multiplies ζ and ζᶜ */
+} secant_revision;
+
+/* The start of a run, where no pair gives the model a scale. A plugin sets `radius` and `zeta`,
+ * and may search along −g first: the last length that it tries is then taken. */
+typedef struct secant_opening secant_opening;
+struct secant_opening {
+    size_t size;
+    double f, gnorm, xnorm; /* at x₀; the norms are in the scaled variables */
+    double radius, zeta;    /* both arrive as 1; zeta serves as ζᶜ too */
+    /* Gives f at that distance along −g, or +∞ outside the domain. Returns false once the run has
+     * ended, as it does when the lengths fall to rounding. */
+    bool (*try_length)(secant_opening *opening, double length, double *f);
+    /* What the radius rule makes of `radius` after the last trial, as a step of the model B = I. */
+    double (*judge)(secant_opening *opening);
+    /* |gᵀs| of the last trial, as a share of gnorm·length: 1, unless bounds cut the step short. */
+    double share;
+};
+
+/* opening->share, or 1 if the opening is from a program that is older than that field. */
+static inline double secant_opening_share(const secant_opening *opening) {
+    return SECANT_HAS(opening, share) ? opening->share : 1;
+}
+
+/* Writes the entries [first, first + count) of d. Pieces depend on n alone, start at multiples of
+ * 32, and may run on several threads at once. */
+typedef double (*secant_piece)(void *user, size_t first, size_t count, float *d);
+
+/* The piece that copies from an array of n doubles. */
+static inline double secant_copy_piece(void *diagonal, size_t first, size_t count, float *d) {
+    for (size_t i = first; i < first + count; i++) {
+        d[i] = (float)((const double *)diagonal)[i];
+    }
+    return 0;
+}
+
+/* The diagonal D, which stands for the Hessian's: the method works in the variables D^½x. D starts
+ * as I, and its entries must stay within [1e-30, 1e30]. The vectors here are not scaled. */
+typedef struct secant_scaling secant_scaling;
+struct secant_scaling {
+    size_t size;
+    const double *x, *g; /* the iterate */
+    const double *s, *y; /* the pair that the step to it left in the store, or NULL */
+    double ss, yy;       /* of that pair: sᵀDs and yᵀD⁻¹y */
+    double sy, abs_sy;   /* of the step, as measured: sᵀy and Σ|sᵢyᵢ| */
+    /* Changes D piece by piece, and redoes the inner products in the same pass. Δ follows the
+     * length of the newest step. Returns the sum of what the pieces return. */
+    double (*rewrite)(secant_scaling *scaling, secant_piece piece, void *user);
+    /* Writes the n entries that the task or the problem gives at x. Returns false if the run has
+     * ended. It is NULL unless the plugin declares `needs_diagonal`. */
+    bool (*given)(secant_scaling *scaling, double *d);
+    int64_t free_count; /* the variables that no bound holds */
+    /* Where a lean run keeps its pairs in single precision, s and y are NULL. The pair is then
+     * s_unit·single_s and y_unit·single_y, unless these are NULL too. */
+    const float *single_s, *single_y;
+    double s_unit, y_unit;
+};
+
+/* Moves what a plugin remembers into a run's saved state, and back when the run is resumed. */
+typedef struct secant_carrier secant_carrier;
+struct secant_carrier {
+    size_t size;
+    bool restoring;
+    /* Copies bytes that hold no pointer, in that direction. Returns false if it could not. */
+    bool (*move)(secant_carrier *carrier, void *bytes, size_t count);
+};
+
+/* A run, as an outside solver sees it. The host counts, traces and decides when to stop: once a
+ * call has returned false, the solver returns as soon as it can. */
+typedef struct secant_driver secant_driver;
+struct secant_driver {
+    size_t size;
+    double *x; /* the start point, in an array that the solver may work in */
+    /* Evaluates the objective. The first call must be at the start point: it is iteration 0. */
+    bool (*evaluate)(secant_driver *driver, const double *x, double *f, double *g);
+    /* Reports a new iterate. */
+    bool (*iterate)(secant_driver *driver, const double *x, double f, const double *g);
+    /* Reports that the solver cannot go on. Ignored if the host has already stopped the run. */
+    void (*give_up)(secant_driver *driver, secant_status status, const char *message);
+};
+
+#endif
