@@ -5,6 +5,7 @@ subdir('lib')
 libsecant = shared_library('secant',
   link_whole: engine,
   link_with: [support] + kernel_libraries,
+  link_args: inlines_layers ? ['-flto=auto'] : [],
   dependencies: engine_deps,
   install: true,
   install_dir: library_dir,
@@ -13,5 +14,6 @@ secant_dep = declare_dependency(link_with: libsecant, include_directories: publi
 
 # For tests and benchmarks of what the library does not export.
 internals_dep = declare_dependency(link_with: [engine, support] + kernel_libraries,
+  link_args: inlines_layers ? ['-fno-lto'] : [],
   dependencies: engine_deps,
   include_directories: library_include)

@@ -44,6 +44,12 @@ engine_deps = [m_dep, dependency('dl', required: false), dependency('openmp', re
 # Apart, since the reader of Lua files needs the names and cannot link to the library.
 kind_names = static_library('kinds', 'registry/kinds.c', kwargs: internal)
 
+# An iteration crosses the layers in many short calls, which at n = 1000 take 5% of its time unless
+# they are inlined. The objects also keep plain code, for the tests and for any archiver.
+inlines_layers = (not checks_invariants and cc.get_id() == 'gcc'
+  and cc.links('int main(void) { return 0; }', args: '-flto=auto', name: 'link-time optimization'))
+layer_args = library_args + (inlines_layers ? ['-flto', '-ffat-lto-objects'] : [])
+
 # A layer's private headers compile only with its own macro, which keeps the other layers out.
 layer_sources = {
   'space': files('space/combine.c', 'space/full_passes.c', 'space/gram.c',
@@ -59,7 +65,7 @@ layers = []
 foreach name, sources : layer_sources
   layers += static_library(name, sources,
     dependencies: engine_deps,
-    kwargs: internal + {'c_args': library_args + ['-DSECANT_@0@_INTERNALS'.format(name.to_upper())]})
+    kwargs: internal + {'c_args': layer_args + ['-DSECANT_@0@_INTERNALS'.format(name.to_upper())]})
 endforeach
 
 engine = static_library('engine', named_methods,
@@ -82,4 +88,4 @@ engine = static_library('engine', named_methods,
   link_whole: [kind_names] + layers,
   dependencies: engine_deps,
   kwargs: internal + {
-    'c_args': library_args + ['-DSECANT_VERSION="@0@"'.format(meson.project_version())]})
+    'c_args': layer_args + ['-DSECANT_VERSION="@0@"'.format(meson.project_version())]})

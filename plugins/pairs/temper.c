@@ -19,7 +19,8 @@ static double kept_share(const secant_context *context, const secant_pairs *pair
         return 1;
     }
     const double lengths = sqrt(secant_ss(pairs, 0, 0)) * sqrt(secant_ss(pairs, 1, 1));
-    return pow(fmin(1, fabs(secant_ss(pairs, 0, 1)) / lengths), context->options[POWER]);
+    const double cosine = fmin(1, fabs(secant_ss(pairs, 0, 1)) / lengths);
+    return context->options[POWER] == 1 ? cosine : pow(cosine, context->options[POWER]);
 }
 
 static void revise(secant_context *context, const secant_pairs *pairs, const secant_offer *offer,

@@ -264,7 +264,7 @@ static void iterate(bench *b, double label) {
     move_pair(b, b->count++, 0);
     b->labels[0] = label;
     b->weights[0] = uniform(0.5, 2);
-    history_set_weights(b->history, b->weights);
+    history_set_weight(b->history, 0, b->weights[0]);
     for (int rule = 0; rule < 3; rule++) {
         read_at_random(b, SECANT_PAIRS);
         if (b->n > 2 && uniform(0, 1) < 0.4) {

@@ -8,8 +8,8 @@ enum { MOST_COLUMNS = 2 * SECANT_MAX_MEMORY + 3 };
 /* Its first term is the column that it replaces. */
 typedef struct {
     size_t count;
-    size_t vectors[MOST_COLUMNS + 1];
-    double coefficients[MOST_COLUMNS + 1];
+    size_t vectors[MOST_COLUMNS];
+    double coefficients[MOST_COLUMNS];
 } combination;
 
 typedef struct {
@@ -21,6 +21,7 @@ typedef struct {
 typedef struct {
     const gram_cache *gram;
     size_t count;
+    bool is_complete;
     derived_product products[2 * MOST_COLUMNS];
 } derivation;
 
@@ -28,12 +29,14 @@ static void list_terms(const history *self, size_t target, const double *coeffic
                        combination *sum) {
     sum->vectors[0] = self->columns[target];
     sum->coefficients[0] = coefficients[target];
-    sum->count = 1;
+    size_t count = 1;
     for (size_t c = 0; c <= 2 * self->count; c++) {
-        sum->vectors[sum->count] = self->columns[c];
-        sum->coefficients[sum->count] = coefficients[c];
-        sum->count += c != target && coefficients[c] != 0;
+        if (coefficients[c] != 0 && c != target) {
+            sum->vectors[count] = self->columns[c];
+            sum->coefficients[count++] = coefficients[c];
+        }
     }
+    sum->count = count;
 }
 
 /* The combination's product with a vector, with its own term taken that many times. It clears
@@ -52,13 +55,15 @@ static inline double times_vector(const gram_cache *gram, const combination *sum
 static inline void note(derivation *found, size_t a, size_t b, double value, bool known) {
     found->products[found->count] = (derived_product){a, b, value};
     found->count += known;
+    found->is_complete &= known;
 }
 
-static void derive_with_columns(derivation *found, const combination *sum, const size_t *vectors,
+static inline void derive_with_columns(derivation *restrict found, const combination *sum, const size_t *vectors,
                                 size_t count) {
+    const gram_cache gram = *found->gram;
     for (size_t c = 0; c < count; c++) {
         bool known = true;
-        const double product = times_vector(found->gram, sum, vectors[c], 1, &known);
+        const double product = times_vector(&gram, sum, vectors[c], 1, &known);
         note(found, sum->vectors[0], vectors[c], product, known);
     }
 }
@@ -118,6 +123,7 @@ void history_combine(history *self, const double *of_s, const double *of_y, bool
     assert(self->count > 0);
     found.gram = &self->gram;
     found.count = 0;
+    found.is_complete = true;
     list_terms(self, 0, of_s, &s);
     list_terms(self, self->count, of_y, &y);
     derive(self, &s, &y, &found);
@@ -126,7 +132,9 @@ void history_combine(history *self, const double *of_s, const double *of_y, bool
          each++) {
         gram_set(&self->gram, each->a, each->b, each->value);
     }
-    measure_what_is_missing(self);
+    if (!found.is_complete) {
+        measure_what_is_missing(self);
+    }
     if (confine) {
         space_confine_newest_y(self->space);
     }

@@ -104,8 +104,9 @@ void history_drop(history *self, size_t age) {
     set_count(self, last);
 }
 
-void history_set_weights(history *self, const double *weights) {
-    memcpy(self->weights, weights, self->count * sizeof *weights);
+void history_set_weight(history *self, size_t age, double weight) {
+    assert(age < self->count);
+    self->weights[age] = weight;
     self->views[1].laid_out = 0;
 }
 

@@ -10,21 +10,21 @@ enum { NEWEST_PAIRS = 2 };
 static size_t smaller(size_t a, size_t b) { return a < b ? a : b; }
 static size_t larger(size_t a, size_t b) { return a > b ? a : b; }
 
-/* The columns of V whose product is a block's entry (0, 0). */
-static size_t first_row(const history *self, secant_block block) {
+/* The columns of V whose product is a block's entry (i, j). */
+static size_t row_of(const history *self, secant_block block, size_t i) {
     const bool of_y = block == SECANT_YY || block == SECANT_YG;
-    return block == SECANT_GG ? 2 * self->count : of_y ? self->count : 0;
+    return block == SECANT_GG ? 2 * self->count : of_y ? self->count + i : i;
 }
 
-static size_t first_column(const history *self, secant_block block) {
-    return block == SECANT_SS ? 0 : block <= SECANT_YY ? self->count : 2 * self->count;
+static size_t column_of(const history *self, secant_block block, size_t j) {
+    return block == SECANT_SS ? j : block <= SECANT_YY ? self->count + j : 2 * self->count;
 }
 
 /* The two-loop recursion's triangle of SᵀY is always current, so only the other one is looked at.
  */
 static void measure_extent(history *self, secant_block block, extent part) {
-    const size_t row = first_row(self, block);
-    const size_t column = first_column(self, block);
+    const size_t row = row_of(self, block, 0);
+    const size_t column = column_of(self, block, 0);
     for (size_t i = 0; i < smaller(part.width, self->count); i++) {
         for (size_t j = i + 1; j < smaller(part.depth, self->count); j++) {
             want_product(self, row + i, column + j);
@@ -38,7 +38,7 @@ static void measure_extent(history *self, secant_block block, extent part) {
 
 static void measure_with_g(history *self, secant_block block) {
     const size_t g = 2 * self->count;
-    for (size_t c = first_row(self, block); c <= g; c++) {
+    for (size_t c = row_of(self, block, 0); c <= g; c++) {
         want_product(self, g, c);
     }
     space_measure_wanted(self->space);
@@ -86,21 +86,29 @@ static double weight_of_entry(const pairs_view *view, secant_block block, size_t
                                 : 1;
 }
 
+/* Apart, so that reading a current entry calls nothing. */
+__attribute__((noinline)) static double measure_entry(pairs_view *view, secant_block block, size_t i, size_t j) {
+    history *self = view->owner;
+    measure_around(self, block, smaller(i, j), larger(i, j));
+    return product_of(self, row_of(self, block, i), column_of(self, block, j)) *
+           weight_of_entry(view, block, i, j);
+}
+
 /* Inlined for each block, since a plugin may read thousands of entries in an iteration. */
 __attribute__((always_inline)) static inline double
-read_entry(const pairs_view *view, secant_block block, size_t i, size_t j) {
+read_entry(pairs_view *view, secant_block block, size_t i, size_t j) {
     history *self = view->owner;
     if (block != SECANT_GG && larger(i, j) >= self->count) {
         return NAN;
     }
-    const size_t row = first_row(self, block) + (block < SECANT_GG ? i : 0);
-    const size_t column = first_column(self, block) + (block <= SECANT_YY ? j : 0);
+    const size_t row = row_of(self, block, i);
+    const size_t column = column_of(self, block, j);
     if (block != SECANT_SG && (block != SECANT_SY || i < j)) {
         if (block <= SECANT_YY) {
             note_read(self, block, smaller(i, j), larger(i, j));
         }
         if (!is_current(self, row, column)) {
-            measure_around(self, block, smaller(i, j), larger(i, j));
+            return measure_entry(view, block, i, j);
         }
     }
     return product_of(self, row, column) * weight_of_entry(view, block, i, j);
@@ -109,6 +117,7 @@ read_entry(const pairs_view *view, secant_block block, size_t i, size_t j) {
 double view_entry(void *view, secant_block block, size_t i, size_t j) {
     return block == SECANT_SY   ? read_entry(view, SECANT_SY, i, j)
            : block == SECANT_YY ? read_entry(view, SECANT_YY, i, j)
+           : block == SECANT_SS ? read_entry(view, SECANT_SS, i, j)
            : block <= SECANT_GG ? read_entry(view, block, i, j)
                                 : NAN;
 }
@@ -140,7 +149,7 @@ static void lay_out_sy(const pairs_view *view, bool whole) {
 static inline void lay_out_symmetric(const pairs_view *view, secant_block block) {
     const history *self = view->owner;
     const size_t k = self->count;
-    const size_t first = first_row(self, block);
+    const size_t first = row_of(self, block, 0);
     double *to = array_of(view, block);
     for (size_t i = 0; i < k; i++) {
         for (size_t j = 0; j <= i; j++) {
@@ -154,7 +163,7 @@ static inline void lay_out_with_g(const pairs_view *view, secant_block block) {
     const history *self = view->owner;
     double *to = array_of(view, block);
     for (size_t i = 0; i < (block == SECANT_GG ? 1 : self->count); i++) {
-        to[i] = product_of(self, first_row(self, block) + i, 2 * self->count) *
+        to[i] = product_of(self, row_of(self, block, i), 2 * self->count) *
                 weight_of_entry(view, block, i, 0);
     }
 }

@@ -45,23 +45,23 @@ static void fill_in_for_loops(pairs_view *view, size_t squares) {
     }
 }
 
+__attribute__((noinline)) static const secant_pairs *show_promised(pairs_view *view, size_t squares) {
+    make_blank(view);
+    view_block(view, SECANT_SG);
+    if (view->weighted) {
+        fill_in_for_loops(view, squares);
+    } else {
+        fill_in_for_rule(view);
+    }
+    return view_arrays(view);
+}
+
 const secant_pairs *history_show(history *self, const secant_context *reader, size_t squares) {
-    const bool is_rule = reader->plugin->kind == SECANT_PAIRS;
-    pairs_view *view = &self->views[!is_rule];
+    pairs_view *view = &self->views[reader->plugin->kind != SECANT_PAIRS];
     if (self->covers == COVER_ALL) {
         return view_all(view);
     }
-    if (reader->plugin->on_demand) {
-        view->on_demand.count = self->count;
-        return &view->on_demand;
-    }
-    assert(reader->lean);
-    make_blank(view);
-    view_block(view, SECANT_SG);
-    if (is_rule) {
-        fill_in_for_rule(view);
-    } else {
-        fill_in_for_loops(view, squares);
-    }
-    return view_arrays(view);
+    assert(reader->plugin->on_demand || reader->lean);
+    view->on_demand.count = self->count;
+    return reader->plugin->on_demand ? &view->on_demand : show_promised(view, squares);
 }

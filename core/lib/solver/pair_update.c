@@ -30,12 +30,29 @@ static void blank_revision(solver_state *solver, bool refused, bool arrays_too) 
     revision->drop[0] = refused;
 }
 
+/* Most rules change nothing in most iterations, and bits compare faster than numbers. */
+static uint64_t bits_of(double value) {
+    uint64_t bits = 0;
+    memcpy(&bits, &value, sizeof bits);
+    return bits;
+}
+
 static bool combines(const secant_revision *revision, size_t count) {
-    size_t terms = 0;
-    for (size_t c = 0; c < 2 * count; c++) {
-        terms += (size_t)(revision->s[c] != 0) + (revision->y[c] != 0);
+    const double *s = revision->s;
+    const double *y = revision->y;
+    uint64_t others = bits_of(revision->y_of_bs) | bits_of(s[count]) | bits_of(y[0]);
+    for (size_t age = 1; age < count; age++) {
+        others |= bits_of(s[age]) | bits_of(s[count + age]) | bits_of(y[age]) | bits_of(y[count + age]);
     }
-    return terms != 2 || revision->s[0] != 1 || revision->y[count] != 1 || revision->y_of_bs != 0;
+    return others << 1 != 0 || s[0] != 1 || y[count] != 1; /* the shift drops the sign of −0 */
+}
+
+static bool changes_older_pairs(const secant_revision *revision, const double *weights, size_t count) {
+    uint64_t changes = 0;
+    for (size_t age = 1; age < count; age++) {
+        changes |= (bits_of(revision->weights[age]) ^ bits_of(weights[age])) | revision->drop[age];
+    }
+    return changes != 0;
 }
 
 /* Adds Bs to the new y. The model knew one pair fewer, and the gradient before the step. */
@@ -77,22 +94,20 @@ static const char *apply_combination(solver_state *solver, bool moved, bool is_f
     return NULL;
 }
 
-static const char *apply_weights(solver_state *solver) {
+/* Those of the first `reach` pairs. */
+static const char *apply_weights(solver_state *solver, size_t reach) {
     const secant_revision *revision = &solver->revision;
-    const size_t count = history_count(solver->history);
     bool usable = isfinite(revision->scale) && revision->scale > 0;
-    bool drops_older = false;
-    for (size_t age = 0; age < count; age++) {
+    for (size_t age = 0; age < reach; age++) {
         const double weight = revision->weights[age];
         usable &= (weight >= 0 && weight <= DBL_MAX) || revision->drop[age];
-        drops_older |= age > 0 && revision->drop[age];
     }
     if (!usable) {
         return "gave a weight or a scale that is negative or not finite";
     }
-    history_set_weights(solver->history, revision->weights);
-    for (size_t age = count; drops_older && --age > 0;) {
-        if (revision->drop[age]) {
+    for (size_t age = reach; age-- > 0;) {
+        history_set_weight(solver->history, age, revision->weights[age]);
+        if (age > 0 && revision->drop[age]) {
             history_drop(solver->history, age);
         }
     }
@@ -101,21 +116,11 @@ static const char *apply_weights(solver_state *solver) {
     return NULL;
 }
 
-/* Most rules change nothing in most iterations. */
-static bool reweighs(const solver_state *solver, size_t count) {
-    const secant_revision *revision = &solver->revision;
-    const double *weights = history_weights(solver->history);
-    bool changes = revision->scale != 1 || revision->weights[0] != weights[0];
-    for (size_t age = 1; age < count; age++) {
-        changes |= (revision->weights[age] != weights[age]) | revision->drop[age];
-    }
-    return changes;
-}
-
 /* Returns whether the pair is still wanted after the last rule. */
 static bool follow_rules(solver_state *solver, const secant_offer *offer, bool wanted) {
     const secant_context *viewer = NULL; /* the last rule, if `pairs` is still as it saw them */
     const secant_pairs *pairs = NULL;
+    const double *weights = history_weights(solver->history);
     size_t count = history_count(solver->history);
     for (size_t i = 0; i < solver->rule_count; i++) {
         secant_context *rule = solver->rules[i];
@@ -125,12 +130,12 @@ static bool follow_rules(solver_state *solver, const secant_offer *offer, bool w
         blank_revision(solver, !wanted, !viewer);
         rule->plugin->revise(rule, pairs, offer, &solver->revision);
         const bool combined = combines(&solver->revision, count);
-        const bool reweighed = reweighs(solver, count);
+        const size_t reach = changes_older_pairs(&solver->revision, weights, count) ? count : 1;
         const char *flaw = combined ? apply_combination(solver, offer->accepted, i == 0) : NULL;
-        if (flaw || (reweighed && (flaw = apply_weights(solver)))) {
+        if (flaw || (flaw = apply_weights(solver, reach))) {
             return plugin_host.fail(rule, "pairs '%s' %s", context_name(rule), flaw);
         }
-        const size_t left = reweighed ? history_count(solver->history) : count;
+        const size_t left = reach > 1 ? history_count(solver->history) : count;
         wanted = !solver->revision.drop[0];
         viewer = combined || left < count ? NULL : rule;
         count = left;

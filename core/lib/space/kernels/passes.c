@@ -91,6 +91,10 @@ __attribute__((noinline)) static void run_in_parallel(const pass_plan *plan, ker
 
 void pass_run(const pass_plan *plan, kernel loop, const void *job, size_t sum_count, double *sums) {
     assert(sum_count <= plan->max_sums);
+    if (plan->segments == 1) {
+        loop(job, 0, plan->length, sums);
+        return;
+    }
     if (plan->threads > 1) {
         run_in_parallel(plan, loop, job, sum_count);
     } else {
