@@ -92,6 +92,7 @@ int new_command(int argc, char **argv) {
         "Make the folder NAME, with a working plugin, its meson.build, and a config that races it "
         "against the method 'paper'.\v"
         "KIND is init, update, subproblem, radius, pairs, scaling, first_step, eigenvalues, "
+        "projection, "
         "problem or solver. NAME may be a path, whose "
         "last part names the plugin. Nothing is ever overwritten.",
         2,

@@ -1,54 +1,20 @@
 """A Python function as an initialization."""
 import ast
 import inspect
+import weakref
 from ctypes import byref, c_size_t, create_string_buffer, sizeof
 from functools import partial
-from typing import Any, Callable, Dict, Iterator, NamedTuple, Optional
+from typing import Any, Callable, Dict, Optional
 
 import numpy as np
 
 from ._arrays import real_array
 from ._guard import Guard
 from ._library import Error, checked, library
-from ._plugin import INIT, CarryFunction, InitFunction, Option, Plugin, Products
+from ._pairs import Pairs
+from ._plugin import INIT, CarryFunction, InitFunction, Option, Plugin
 
 NAME = "python function"
-
-
-class Pair(NamedTuple):
-    ss: float
-    sy: float
-    yy: float
-    f: float
-    f_new: float
-    slope: float
-    slope_new: float
-
-
-class Pairs:
-    """The stored pairs, newest first. `pairs[0].sy` is a number, and `pairs.sy` the matrix SᵀY."""
-
-    def __init__(self, given: Products) -> None:
-        k = given.count
-        self.ss, self.sy, self.yy = (np.array(matrix[:k * k]).reshape(k, k)
-                                     for matrix in (given.ss, given.sy, given.yy))
-        self.sg, self.yg, self.gg = np.array(given.sg[:k]), np.array(given.yg[:k]), given.gg
-        self._each = list(map(Pair, self.ss.diagonal(), self.sy.diagonal(), self.yy.diagonal(),
-                              given.f[:k], given.f_new[:k], given.slope[:k], given.slope_new[:k]))
-
-    @property
-    def gram(self) -> np.ndarray:
-        """The Gram matrix of [S Y]."""
-        return np.block([[self.ss, self.sy], [self.sy.T, self.yy]])
-
-    def __len__(self) -> int:
-        return len(self._each)
-
-    def __getitem__(self, index: Any) -> Any:
-        return self._each[index]
-
-    def __iter__(self) -> Iterator[Pair]:
-        return iter(self._each)
 
 
 class Run:
@@ -89,7 +55,7 @@ class UserInit:
     def __init__(self, function: Callable[..., Any], guard: Guard) -> None:
         self.function, self.takes_run = function, takes_run(function)
         self.state: Dict[Any, Any] = {}
-        self.plugin = Plugin(kind=INIT, name=NAME.encode(),
+        self.plugin = Plugin(kind=INIT, name=NAME.encode(), on_demand=True,
                              init=InitFunction(partial(guard.call, None, self.from_library)),
                              carry=CarryFunction(partial(guard.call, None, self.carry)))
 
@@ -115,16 +81,28 @@ class UserInit:
             raise ValueError("the run cannot be resumed, since its init's run.state holds more "
                              "than finite numbers, text, lists, tuples and dicts") from None
 
+    def call(self, context: Any, pairs: Pairs) -> Any:
+        if not self.takes_run:
+            return self.function(pairs)
+        run = Run(context.contents, self.state)
+        try:
+            return self.function(pairs, run)
+        finally:
+            run._context = None
+
     def from_library(self, context: Any, products: Any, scales: Any) -> None:
+        """Pairs that the function keeps are filled in before the products change."""
         pairs = Pairs(products.contents)
-        if self.takes_run:
-            run = Run(context.contents, self.state)
-            try:
-                returned = self.function(pairs, run)
-            finally:
-                run._context = None
-        else:
-            returned = self.function(pairs)
+        try:
+            returned = self.call(context, pairs)
+        except BaseException:
+            pairs._given = None
+            raise
+        watch = weakref.ref(pairs)
+        del pairs
+        kept = watch()
+        if kept is not None:
+            kept._detach()
         if np.shape(returned) != (2,):
             raise TypeError(f"init must return two numbers (zeta, zeta_c), not {returned!r}")
         scales.contents.zeta, scales.contents.zeta_c = (real_array(each, "zeta").item()

@@ -3,6 +3,7 @@ from ctypes import (CFUNCTYPE, POINTER, Structure, c_bool, c_char_p, c_double, c
                     c_size_t, c_uint64, c_void_p)
 
 INIT, PROBLEM = 0, 4  # secant_kind
+BLOCKS = ("ss", "sy", "yy", "sg", "yg", "gg")  # secant_block
 
 Vector = POINTER(c_double)
 
@@ -33,7 +34,9 @@ class RunView(Structure):
 class Products(Structure):
     _fields_ = [("size", c_size_t), ("count", c_size_t), ("ss", Vector), ("sy", Vector),
                 ("yy", Vector), ("sg", Vector), ("yg", Vector), ("gg", c_double), ("f", Vector),
-                ("f_new", Vector), ("slope", Vector), ("slope_new", Vector)]
+                ("f_new", Vector), ("slope", Vector), ("slope_new", Vector),
+                ("fetch_entry", CFUNCTYPE(c_double, c_void_p, c_int, c_size_t, c_size_t)),
+                ("fetch_block", CFUNCTYPE(Vector, c_void_p, c_int)), ("source", c_void_p)]
 
 
 class Scales(Structure):
@@ -69,7 +72,9 @@ class Plugin(Structure):
                 ("describe", c_void_p), ("solve", c_void_p), ("revise", c_void_p),
                 ("scaling", c_void_p), ("needs_diagonal", c_bool), ("first_step", c_void_p),
                 ("eigenvalues", c_void_p), ("diagonal", c_void_p), ("contract", c_int),
-                ("replaceable", c_bool), ("source_is_optional", c_bool), ("carry", CarryFunction)]
+                ("replaceable", c_bool), ("source_is_optional", c_bool), ("carry", CarryFunction),
+                ("takes_bounds", c_bool), ("lean", c_bool), ("first_loop", c_void_p),
+                ("second_loop", c_void_p), ("on_demand", c_bool)]
 
 
 Context._fields_ = [("size", c_size_t), ("host", POINTER(Host)), ("plugin", POINTER(Plugin)),

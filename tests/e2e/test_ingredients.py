@@ -34,7 +34,7 @@ def test_the_run_shows_the_last_steps_two_curvatures(traced, tmp_path):
 
 def test_steered_is_its_recurrence(traced, tmp_path):
     lua_file(tmp_path, """local share
-      return { lean = true, init = function(p, run)
+      return { init = function(p, run)
         local ratio = p[1].yy / p[1].sy
         local cosine = p[1].sy / p[1].ss / ratio
         if not share then

@@ -1,11 +1,15 @@
 """The direction of dependencies, and an engine without opinions."""
 import re
+import subprocess
 from graphlib import TopologicalSorter
+
+import pytest
 
 from conftest import BUILD, ROOT
 from installing import call
 
 LAYERS = ["core/lib", "analysis", "core/lab", "core/cli"]  # each may use those before it
+ENGINE = ["history", "model", "step", "solver"]
 SEARCHED = [ROOT / "core/lib", ROOT / "core/lab", ROOT / "core", ROOT]
 
 
@@ -36,7 +40,10 @@ def test_dependencies_point_one_way():
 
 def test_the_librarys_folders_point_one_way():
     order = [f"core/lib/{name}/"
-             for name in "support linalg registry method state run engine".split()]
+             for name in """support linalg registry method state space run history model step
+                            stopping solver""".split()]
+    assert {f"core/lib/{each.name}/" for each in (ROOT / "core/lib").iterdir()
+            if each.is_dir()} == set(order)
     for i, folder in enumerate(order):
         assert not uses(folder, order[:i + 1])
 
@@ -64,21 +71,50 @@ def test_no_files_call_each_other():
     TopologicalSorter(callees).prepare()  # raises CycleError, which lists the files
 
 
-def engine_code():
+def code_in(*folders):
     """Without comments and strings."""
-    return {file.name: re.sub(r'/\*.*?\*/|"(?:\\.|[^"\\])*"', "", file.read_text(), flags=re.S)
-            for file in sources("core/lib/engine")}
+    return {f"{folder}/{file.name}":
+            re.sub(r'/\*.*?\*/|"(?:\\.|[^"\\])*"', "", file.read_text(), flags=re.S)
+            for folder in folders for file in sources(f"core/lib/{folder}")}
+
+
+def files_with(pattern, *folders):
+    return {name for name, code in code_in(*folders).items() if re.search(pattern, code)}
 
 
 def test_the_engine_has_no_constants_but_those_of_rounding():
-    reals = {name: re.findall(r"\b\d+(?:\.\d*|e[-+]?\d+)|DBL_EPSILON", code)
-             for name, code in engine_code().items()}
-    assert {name for name in reals if reals[name]} == {"rounding.h"}
+    real = r"\b\d+(?:\.\d*|e[-+]?\d+)|DBL_EPSILON"
+    assert not files_with(real, *ENGINE)
+    assert "linalg/rounding.h" in files_with(real, "linalg")
 
 
 def test_the_engine_reads_no_key_of_an_ingredient_and_no_plugins_name():
-    code = "".join(engine_code().values())
+    code = "".join(code_in(*ENGINE).values())
     assert set(re.findall(r"\bKEY_(\w+)", code)) == {
-        "THREADS", "STOP_RULE", "MAX_ITERATIONS", "MAX_EVALUATIONS", "FACES",
-        "FACE_SHARE", "SINGLE_FROM"}
+        "THREADS", "STOP_RULE", "MAX_ITERATIONS", "MAX_EVALUATIONS", "SINGLE_FROM", "ZETA_MIN",
+        "ZETA_MAX"}
     assert not re.search(r"strcmp|name_equal", code)
+
+
+def test_a_run_evaluates_the_objective_in_one_place():
+    """The check of a gradient, with the task that ranks gather for it, makes no run."""
+    callers = files_with(r"\bobjective\(", *ENGINE, "stopping", "space", "run")
+    assert callers - {"run/gradient_check.c", "space/gathered.c"} == {"run/run.c"}
+    assert code_in("run")["run/run.c"].count("objective(") == 1
+
+
+def test_only_the_space_knows_of_ranks_precision_and_masks():
+    inside = r"\b(comm_\w+|float(?!\.h)|masks?|omp_\w+)\b"
+    assert not files_with(inside, *ENGINE, "stopping")
+    assert len(files_with(inside, "space")) > 10
+
+
+@pytest.mark.parametrize("layer", ["space", "history", "step"])
+def test_a_layers_private_headers_compile_only_within_it(layer):
+    headers = [file for file in (ROOT / "core/lib" / layer).rglob("*.h")
+               if file.name == "private.h" or file.parent.name != layer]
+    assert headers
+    for header in headers:
+        done = subprocess.run(["cc", "-fsyntax-only", f"-I{ROOT}/core/lib",
+                               f"-I{ROOT}/core/include", header], capture_output=True, text=True)
+        assert done.returncode != 0 and f"private to core/lib/{layer}" in done.stderr, header

@@ -4,7 +4,6 @@ import json
 import numpy as np
 import pytest
 
-from installing import code_block
 from plugin_making import ROOT, lua_file
 from sweeping import config, made, records, trace
 
@@ -24,6 +23,7 @@ TWINS = {
     "absolute": ("best-mss", "eigenvalues", """function(lambda)
       for i = 1, #lambda do lambda[i] = math.abs(lambda[i]) end
       return lambda end"""),
+    "bb": ("best", "init", "function(p) return p[1].yy / p[1].sy, p[1].yy / p[1].sy end"),
     "paper": ("best", "radius", f'dofile("{PAPER}/radius.lua")'),
     "skip_rejected": ("best", "pairs", "function(_, t) return not t.accepted and { drop = 1 } end"),
     "soften": ("best", "pairs", """function(_, t)
@@ -52,33 +52,52 @@ def test_a_twin_in_lua_gives_the_same_traces_as_a_file_and_inline(secant, tmp_pa
     method, key, text = TWINS[shipped]
     lua_file(tmp_path, f"return {text}")
     choices = {"c": f'"{shipped}"', "file": '"mine.lua"', "inline": text}
-    # A bare function is not lean, so an option that changes no step keeps the shipped rule in step.
-    whole = ', ["update.rank_tolerance"] = 1e-300' if key == "pairs" else ""
     assert_same_traces(secant, tmp_path, [
-        f'{{ "{method}", name = "{name}", {key} = {choice}{whole} }}'
+        f'{{ "{method}", name = "{name}", {key} = {choice}, single_from = 12 }}'
         for name, choice in choices.items()])
 
 
-@pytest.mark.parametrize("shipped", ["soften", "relax", "conjugate", "bb"])
-def test_a_lean_twin_gives_the_traces_of_the_lean_run(secant, tmp_path, shipped):
-    _, key, text = TWINS.get(shipped, ("best", "init", None))
-    lua_file(tmp_path, f"return {{ lean = true, {key} = {text} }}" if text
-             else code_block("docs/lean.md", "lua", "lean = true"))
+@pytest.mark.parametrize("shipped", ["conjugate", "bb", "absolute"])
+def test_a_twin_may_declare_lean(secant, tmp_path, shipped):
+    _, key, text = TWINS[shipped]
+    lua_file(tmp_path, f"return {{ lean = true, {key} = {text} }}")
     assert_same_traces(secant, tmp_path, [
         f'{{ "best", name = "{name}", {key} = "{choice}", single_from = 12 }}'
         for name, choice in {"c": shipped, "file": "mine.lua"}.items()])
 
 
-@pytest.mark.parametrize("revision, complaint", [
-    ("y = { y = 1, bs = 0.5 }", "uses Bs"), ("y = { y = 1, s = 0.5 }", "combines more than"),
-    ("s = { s = { 1, 0, 0.5 } }", "combines more than"), ("drop = 2", "drops an older pair"),
-    ("weight = p.ss[3][1]", "not finite")])
-def test_a_lean_rule_that_needs_more_is_an_error(secant, tmp_path, revision, complaint):
-    lua_file(tmp_path, f"""return {{ lean = true,
-      pairs = function(p) if #p > 2 then return {{ {revision} }} end end }}""")
-    record = json.loads(secant("solve", *BEST, "--set", "pairs=mine.lua", "--json",
-                               status=1).stdout)
-    assert record["status"] == "error" and complaint in record["message"]
+SUBSPACE = """function(step)
+  local function minimize()
+    for _ = 1, 2 do
+      if step.stopped > 0 and step.free_count > 0 then step.minimize() end
+    end
+  end
+  if step.decrease >= 0.999 * step.unprojected_decrease then return end
+  minimize()
+  local by_subspace, t = step.decrease, step.cauchy_t
+  if by_subspace >= step.cauchy_decrease then return end
+  repeat step.descend(t) t = t / 2 until step.stopped == 0 or step.decrease >= -step.slope / 2
+  if by_subspace > step.decrease then step.restart() minimize() end
+end"""
+
+
+@pytest.mark.parametrize("method", ["best", "paper"])
+def test_a_projection_in_lua_and_the_older_keys_give_the_shipped_ones_traces(secant, tmp_path,
+                                                                             method):
+    choices = {"c": '["projection.share"] = 0.999', "keys": "face_share = 0.999, faces = 2",
+               "lua": f"projection = {SUBSPACE}", "none": "projection = function() end"}
+    methods = ",".join(f'{{ "{method}", name = "{name}", {choice} }}'
+                       for name, choice in choices.items())
+    secant("run", config(tmp_path, '{ { "NNLS", N = 60 } }', f"{{ {methods} }}",
+                         "stop = { max_iterations = 60 }"), "--out", ".")
+    f = {run["method"]: list(trace(tmp_path, run)["f"]) for run in records(tmp_path)}
+    assert f["c"] == f["keys"] == f["lua"] != f["none"]
+
+
+def test_the_older_keys_are_refused_with_another_projection(secant, tmp_path):
+    done = secant("solve", "NNLS", "--set", "faces=3", "--set",
+                  f"projection={lua_file(tmp_path, 'return function() end')}", status=2)
+    assert "faces has no effect with projection = mine.lua" in done.stderr
 
 
 def test_a_copy_of_best_takes_any_plugin_and_a_sweep_can_do_without_eigenvalues(secant, tmp_path):

@@ -1,4 +1,5 @@
 """Results, problems and initializations, from Python."""
+import copy
 import json
 import pickle
 from concurrent.futures import ThreadPoolExecutor
@@ -115,6 +116,28 @@ def test_an_init_sees_the_products_and_the_run(binding):
                             init=init, callback=keep).success
     assert [(row.zeta, row.zeta_c, row.calls) for row in rows[1:4]] == [(3, 6, 1), (3, 7, 2),
                                                                         (3, 8, 3)]
+
+
+def test_an_init_pays_for_what_it_reads_and_may_keep_its_pairs(binding):
+    """Only a run that has read whole matrices gives up single precision."""
+    found = binding.problem("DIXMAANI", M=10)
+
+    def solve(look, **more):
+        def init(pairs):
+            look(pairs)
+            return (pairs[0].yy / pairs[0].sy,) * 2
+        return list(binding.minimize(found, found.x0, jac=True, memory=4, maxiter=30,
+                                     **{"init": init, "single_from": 0, **more}).x)
+
+    kept, copied, read = [], [], []
+    assert solve(list) == solve(len, init="bb") != solve(len, single_from=np.inf)
+    assert solve(kept.append) == solve(len, single_from=np.inf)
+    solve(lambda pairs: copied.append(copy.deepcopy(pairs)))
+    solve(lambda pairs: read.append((pairs[-1], pairs[:2], pairs.gram, pairs.yg, pairs.gg)))
+    for pairs, same, values in zip(kept, copied, read):
+        for each in pairs, same:
+            np.testing.assert_equal((each[-1], each[:2], each.gram, each.yg, each.gg), values)
+    assert len(read) == len(kept) > 20 and read[-1][0].yy == read[-1][2][-1, -1]
 
 
 @pytest.mark.parametrize("init, error", [

@@ -11,7 +11,7 @@ enum { MAX_N = 40, CASES = 18 };
 typedef struct {
     size_t n;
     bool is_convex;
-    double curvature[MAX_N], start[MAX_N];
+    double curvature[MAX_N], start[MAX_N], upper[MAX_N];
 } test_function;
 
 static double objective(size_t n, const double *x, double *g, void *user) {
@@ -68,6 +68,10 @@ static secant_method *make_method(const examiner *exam, const char *update, cons
     return method;
 }
 
+static bool is_about_bounds(const examiner *exam) {
+    return exam->subject->request.kind == SECANT_PROJECTION;
+}
+
 static secant_result solve(const examiner *exam, secant_method *method, test_function *function,
                            double *x) {
     for (size_t i = 0; i < function->n; i++) {
@@ -79,6 +83,7 @@ static secant_result solve(const examiner *exam, secant_method *method, test_fun
                               objective,
                               function,
                               .seed = exam->subject->request.seed,
+                              .upper = is_about_bounds(exam) ? function->upper : NULL,
                               .diagonal = exam->first->plugin->needs_diagonal ? diagonal : NULL};
     secant_result result;
     secant_solve(method, &task, &result);
@@ -105,15 +110,17 @@ static bool examine_case(examiner *exam, size_t number) {
     static const size_t sizes[] = {MAX_N, 1, 7};
     static const char *const memories[] = {"5", "3", "1"};
     static const char *const updates[] = {"lbfgs", "mss", "lsr1"};
-    test_function function = {sizes[number % 3], number < CASES / 2, {0}, {0}};
+    test_function function = {sizes[number % 3], .is_convex = number < CASES / 2};
     for (size_t i = 0; i < function.n; i++) {
         function.curvature[i] = pow(10, exam_uniform(exam, -0.7, 0.7));
         function.start[i] = 2 * exam_gaussian(exam);
+        function.upper[i] = i % 2 ? INFINITY : 0.5 + 0.02 * (double)i; /* half of these bind */
     }
     const char *update = updates[number / 3 % 3];
     const char *memory = memories[(number + number / 3) % 3];
-    exam_case(exam, "in a run of %s with memory %s on %s with n = %zu", update, memory,
-              function.is_convex ? "a convex quadratic" : "a curved valley", function.n);
+    exam_case(exam, "in a run of %s with memory %s on %s with n = %zu%s", update, memory,
+              function.is_convex ? "a convex quadratic" : "a curved valley", function.n,
+              is_about_bounds(exam) ? " and bounds" : "");
     secant_error error;
     secant_method *method = make_method(exam, update, memory, &error);
     const bool going = method ? judge(exam, method, &function) : exam_cannot_start(exam, &error);

@@ -71,7 +71,9 @@ static secant_code write_file(const scaffold *plan, const char *template, const 
 
 static secant_code write_files(const scaffold *plan, secant_error *error) {
     g_autofree char *template = g_strconcat(secant_kind_name(plan->kind), plan->extension, NULL);
-    const char *race = plan->kind == SECANT_PROBLEM ? "race_problem.lua" : "race.lua";
+    const char *race = plan->kind == SECANT_PROBLEM      ? "race_problem.lua"
+                       : plan->kind == SECANT_PROJECTION ? "race_bounds.lua"
+                                                         : "race.lua";
     secant_code code = write_file(plan, template, plan->source, error);
     if (!code && !plan->is_script) {
         code = write_file(plan, "meson.build.in", "meson.build", error);

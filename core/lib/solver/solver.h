@@ -79,7 +79,7 @@ void resume_warm_start(solver_state *solver);
 
 /* remarks.c: adds to the message of a run that has ended what its user should know of its plugins.
  */
-void remark_on_plugins(const run_state *run);
+void remark_on_plugins(const solver_state *solver);
 
 /* These make a whole run. They fail only before the first evaluation: for want of memory, which
  * sets no message, or if the run cannot be resumed. */

@@ -108,7 +108,7 @@ static void finish(solver_state *solver) {
     const bool is_sound =
         status != SECANT_ERROR && status != SECANT_NOT_FINITE && run->news->health == RANKS_IN_STEP;
     scales_mention_refusals(run, &solver->refusals);
-    remark_on_plugins(run);
+    remark_on_plugins(solver);
     if (run->task.save && run->rows > 0 && is_sound && !(*run->task.save = resume_save(solver))) {
         run_remark(run, "there was no memory to save the state");
     }

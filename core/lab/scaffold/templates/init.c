@@ -1,5 +1,6 @@
 /* An initialization: the initial matrix is zeta on the span of the stored pairs, and zeta_c on
- * the rest of the space. */
+ * the rest of the space. With equal values, L-BFGS takes its steps by the two-loop recursion;
+ * otherwise each step solves an eigenproblem, which is dear at a large memory. */
 #include <secant/plugin.h>
 
 #include <math.h>
@@ -30,5 +31,7 @@ static const secant_plugin plugin = {
     .description = "The newest ratio y'y/s'y; for zeta, blended with the largest",
     .options = options,
     .init = init,
+    .on_demand =
+        true, /* it reads products only through secant_sy and its kin, and pays for those */
 };
 SECANT_EXPORT(&plugin);

@@ -27,5 +27,7 @@ static const secant_plugin plugin = {
     .description = "Powell's damping",
     .options = options,
     .revise = revise,
+    .on_demand =
+        true, /* it reads products only through secant_sy and its kin, and pays for those */
 };
 SECANT_EXPORT(&plugin);

@@ -8,6 +8,10 @@
 static void subproblem(secant_context *context, const secant_model *model, double radius,
                        secant_step *step) {
     (void)context;
+    if (secant_cut_step(model, radius, 1, step)) {
+        return; /* the quasi-Newton step fits, and L-BFGS needs no eigenproblem to find it */
+    }
+    model = secant_spectrum(model);
     step->decrease = 0;
     step->norm = 0;
     for (size_t i = 0; i < model->dimension; i++) {
@@ -25,5 +29,6 @@ static const secant_plugin plugin = {
     .name = "@NAME@",
     .description = "The exact step in a box along the model's eigenvectors",
     .subproblem = subproblem,
+    .on_demand = true, /* it reads the model only through secant_spectrum */
 };
 SECANT_EXPORT(&plugin);

@@ -4,6 +4,9 @@
 --
 -- It returns z, and optionally a table with any of norm (Euclidean by default), decrease and sigma.
 return function(model, radius)
+  if model.cut(radius) then
+    return -- the quasi-Newton step fits, and L-BFGS needs no eigenproblem to find it
+  end
   local z, norm = {}, 0
   for i, g in ipairs(model.g) do
     local lambda = model.lambda[i]

@@ -1,0 +1,32 @@
+/* What to do with a step that runs into bounds. It arrives projected onto the box. This one keeps
+ * it if it promises enough, and otherwise backtracks along the projected gradient. */
+#include <secant/plugin.h>
+
+/* Change one with: --set projection.share=0.5 */
+enum { SHARE };
+static const secant_option options[] = {
+    [SHARE] = {"share", "The least decrease, over the unprojected step's", SECANT_REAL, 0.9, 0.01,
+               1, NULL},
+    {0},
+};
+
+/* Each move replaces the step, and its numbers. step->minimize is another: see secant_projection.
+ */
+static void projection(secant_context *context, secant_projection *step) {
+    if (step->decrease >= context->options[SHARE] * step->unprojected_decrease) {
+        return;
+    }
+    double t = step->cauchy_t;
+    while (step->descend(step, t) && step->stopped > 0 && step->decrease < -step->slope / 2) {
+        t /= 2;
+    }
+}
+
+static const secant_plugin plugin = {
+    .kind = SECANT_PROJECTION,
+    .name = "@NAME@",
+    .description = "The projected step, or else the projected gradient",
+    .options = options,
+    .projection = projection,
+};
+SECANT_EXPORT(&plugin);

@@ -1,0 +1,83 @@
+"""The stored pairs, as a Python init sees them. A product is computed when it is first read."""
+from typing import Any, Dict, Iterator, List, NamedTuple, Optional
+
+import numpy as np
+
+from ._plugin import BLOCKS, Products
+
+MATRICES = BLOCKS[:3]
+
+
+class Pair(NamedTuple):
+    ss: float
+    sy: float
+    yy: float
+    f: float
+    f_new: float
+    slope: float
+    slope_new: float
+
+
+class Pairs:
+    """The stored pairs, newest first. `pairs[0].sy` is a number, and `pairs.sy` the matrix SᵀY."""
+
+    def __init__(self, given: Products) -> None:
+        self._given: Optional[Products] = given
+        self._each: List[Optional[Pair]] = [None] * given.count
+
+    def _products(self) -> Products:
+        if self._given is None:
+            raise RuntimeError("these pairs are from a call that failed, and cannot be read")
+        return self._given
+
+    def __getattr__(self, name: str) -> Any:
+        if name not in BLOCKS:
+            raise AttributeError(f"'Pairs' object has no attribute {name!r}")
+        given, k = self._products(), len(self)
+        if name == "gg":
+            value = given.gg if given.sy else given.fetch_block(given.source, BLOCKS.index(name))[0]
+        else:
+            block = getattr(given, name) or given.fetch_block(given.source, BLOCKS.index(name))
+            value = np.ctypeslib.as_array(block, (k, k) if name in MATRICES else (k,)).copy()
+        setattr(self, name, value)
+        return value
+
+    def _pair(self, age: int) -> Pair:
+        pair = self._each[age]
+        if pair is None:
+            given, k = self._products(), len(self)
+            if given.sy:
+                ss, sy, yy = (getattr(given, name)[age * (k + 1)] for name in MATRICES)
+            else:
+                ss, sy, yy = (given.fetch_entry(given.source, block, age, age)
+                              for block in range(len(MATRICES)))
+            pair = self._each[age] = Pair(np.float64(ss), np.float64(sy), np.float64(yy),
+                                          given.f[age], given.f_new[age], given.slope[age],
+                                          given.slope_new[age])
+        return pair
+
+    def _detach(self) -> None:
+        """Reads everything, so that it outlasts the call."""
+        for name in BLOCKS:
+            getattr(self, name)
+        self._each = list(self)
+        self._given = None
+
+    def __getstate__(self) -> Dict[str, Any]:
+        self._detach()
+        return self.__dict__
+
+    @property
+    def gram(self) -> np.ndarray:
+        """The Gram matrix of [S Y]."""
+        return np.block([[self.ss, self.sy], [self.sy.T, self.yy]])
+
+    def __len__(self) -> int:
+        return len(self._each)
+
+    def __getitem__(self, index: Any) -> Any:
+        ages = range(len(self))[index]
+        return list(map(self._pair, ages)) if isinstance(ages, range) else self._pair(ages)
+
+    def __iter__(self) -> Iterator[Pair]:
+        return map(self._pair, range(len(self)))

@@ -1,0 +1,94 @@
+"""A Lua plugin's products are computed as it reads them. Its tables must behave as plain ones."""
+import json
+
+import numpy as np
+import pytest
+
+from plugin_making import lua_file
+
+RUN = ["DIXMAANI", "--param=M=10", "--set=memory=6", "--set=max_iterations=25", "--set=gtol=0"]
+
+# It changes no step, but makes the run keep every product current, so that nothing is lazy.
+EAGER = "--set=update.rank_tolerance=1e-300"
+
+# Each is the body of a function of p, which gives a number that depends on what it reads.
+READINGS = {
+    "entries": "return p.ss[#p][1] + p.sy[1][#p] + p.yy[#p // 2 + 1][#p] + p.sg[#p] + p.yg[1]",
+    "a pair": "return p[#p].ss + p[#p].yy + p[#p].slope + p.gg",
+    "ipairs": """local t = 0 for _, row in ipairs(p.yy) do for _, v in ipairs(row) do
+      t = t + v end end return t""",
+    "pairs": "local t = 0 for _, v in pairs(p[#p]) do t = t + v end return t",
+    "next": "local t = 0 for _, v in next, p.yg do t = t + v end return t",
+    "raw": "return rawget(p[#p], 'ss') + rawlen(p.ss) + rawget(p.sy[1], #p)",
+    "unpack": "return math.max(table.unpack(p.yy[#p]))",
+    "sort": "table.sort(p, function(a, b) return a.ss < b.ss end) return p[1].yy",
+    "sort a row": "local row = p.ss[1] table.sort(row) return row[1]",
+    "write": "local row = p.yy[1] row[1] = 0 return row[#p] + p.yy[1][1]",
+    "beyond": "return (p[#p + 1] or p.ss[0] or p.sy[1][#p + 1] or p.sg[1.5]) and 0 or p[1].ss",
+    "linalg": "return require('linalg').dot(p.yg, p.sy[1])",
+    "gram": "return p.gram[1][#p + 1] + p.gram[2 * #p][2 * #p]",
+    "kept pair": "local old = kept kept = p[#p] return old and old.ss + old.yy or 1",
+    "kept row": "local old = kept kept = p.yy[#p] return old and old[1] + old[#old] or 1",
+    "kept matrix": "local old = kept kept = p.ss return old and old[#old][1] or 1",
+    "kept late": """if run.iteration == 12 then run.state.g = p.yg end
+      return run.state.g and run.state.g[2] or 1""",
+}
+
+
+def reader(tmp_path, kind, body):
+    arguments, ending = {"init": ("p, run", "return 30, 30"), "pairs": ("p, _, run", "")}[kind]
+    return f"--set={kind}=" + lua_file(tmp_path, f"""local kept
+      local function read(p, run) {body} end
+      return function({arguments}) run.trace("read", read(p, run)) {ending} end""")
+
+
+@pytest.mark.parametrize("kind", ["init", "pairs"])
+@pytest.mark.parametrize("reading", READINGS)
+def test_it_reads_what_it_would_from_plain_tables(traced, tmp_path, kind, reading):
+    plugin = reader(tmp_path, kind, READINGS[reading])
+    lazy, eager = (traced(*RUN, plugin, *more, status=1)["read"] for more in ([], [EAGER]))
+    assert len(set(eager[np.isfinite(eager)])) > 1
+    np.testing.assert_allclose(lazy, eager, rtol=1e-6, atol=1e-9 * np.nanmax(abs(eager)))
+
+
+@pytest.mark.parametrize("reading", ["entries", "kept row", "kept late"])
+def test_what_it_reads_changes_no_step(traced, tmp_path, reading):
+    f = [list(traced(*RUN, reader(tmp_path, "init", body), status=1)["f"])
+         for body in (READINGS[reading], "return 0")]
+    assert f[0] == f[1]
+
+
+def test_a_misspelt_field_of_an_older_pair_is_named(secant, tmp_path):
+    done = secant("solve", *RUN, reader(tmp_path, "init", "return #p > 2 and p[3].yyy or 0"),
+                  status=1)
+    assert "mine.lua" in done.stderr and "nearest is 'yy'" in done.stderr
+
+
+CAUCHY = """local z, length = {}, 0
+  for _, g in ipairs(model.g) do length = length + g * g end
+  for i, g in ipairs(model.g) do
+    z[i] = -g * math.min(radius / length ^ 0.5, 1 / math.max(table.unpack(model.lambda)))
+  end
+  return z"""
+
+
+def test_the_cut_step_is_the_same_by_either_way(traced, tmp_path):
+    plugin = "--set=subproblem=" + lua_file(tmp_path, f"""return function(model, radius)
+      if model.cut(radius, 0.5) then return end {CAUCHY} end""")
+    lazy, eager = (traced(*RUN, plugin, *more, status=1) for more in ([], [EAGER]))
+    assert (lazy["sigma"] == 0).any() and np.isnan(lazy["sigma"][2:]).any()
+    for column in "f", "step_norm", "rho":
+        np.testing.assert_allclose(lazy[column], eager[column], rtol=1e-7)
+
+
+@pytest.mark.parametrize("kind, text, advice", [
+    ("init", "function(p) return p[1].yy / p[1].sy, p[1].sy / p[1].ss end", "give ζ = ζᶜ"),
+    ("subproblem", f"function(model, radius) {CAUCHY} end", "try the cut step"),
+    ("eigenvalues", "function(lambda) return lambda end", "declare it lean"),
+    ("init", "function(p) return p.yy[1][#p] * 0 + 30, 30 end", None)])
+def test_the_message_names_a_plugin_that_needs_the_spectrum(secant, tmp_path, kind, text, advice):
+    record = json.loads(secant("solve", *RUN, "--set=memory=20", "--json",
+                               f"--set={kind}={lua_file(tmp_path, 'return ' + text)}",
+                               status=1).stdout)
+    assert ("mine.lua" in record["message"]) == bool(advice)
+    assert (advice or "max_iterations") in record["message"]
