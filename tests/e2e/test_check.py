@@ -50,7 +50,7 @@ BROKEN = [
     ("update", "columns = 2", "columns = 3", "at most two columns a pair", "3"),
     ("update", "return pair->sy >", "return 0 >", "keeps pairs", "refused every pair"),
     ("subproblem", "copysign(radius,", "copysign(1.01 * radius,", "inside the region", "1.01"),
-    ("subproblem", "-g / lambda", "-0.5 * g / lambda", "Cauchy decrease", "Cauchy point"),
+    ("subproblem", "-g / lambda", "-0.1 * g / lambda", "Cauchy decrease", "Cauchy point"),
     ("subproblem", "fabs(z));", "fabs(z) / 2);", "reports the step's length", "norm"),
     ("subproblem", "0.5 * lambda", "lambda", "reports the model's decrease", "decrease"),
     ("subproblem", "fabs(g) < lambda * radius", "lambda >= 0", "finite values", "singular"),

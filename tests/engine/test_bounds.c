@@ -29,7 +29,7 @@ Test(bounds, that_leave_no_value_are_refused_with_their_index) {
 }
 
 Test(bounds, that_are_never_met_change_no_step) {
-    /* Without bounds `best` would be lean, and round otherwise, but for this option. */
+    /* But for this option, `best` without bounds would use the two loops, and round otherwise. */
     static const char *const methods[] = {
         "paper gtol=0 max_iterations=30",
         "best memory=5 gtol=0 max_iterations=30 update.rank_tolerance=1e-300"};

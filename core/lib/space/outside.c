@@ -1,6 +1,4 @@
-/* The points of an outside solver, which lie in its own arrays. The iterate is kept in the task's
- * x.
- */
+/* The points of an outside solver, which lie in its own arrays. The iterate is the task's x. */
 #include "linalg/rounding.h"
 #include "space/private.h"
 

@@ -96,7 +96,7 @@ end
 
 -- Returns the function to call, the optional one (`keep` or `diagonal`), the contract's number,
 -- whether it is lean, and a problem's start point, bounds and family. Only eigenvalues gain by
--- `lean`; the other kinds that once did may still declare it.
+-- `lean`; any other kind may declare it, to no effect.
 function definition.start(kind, chunk, settings, run)
   local plugin = read(kind, chunk, settings, run)
   if kind ~= "problem" then
