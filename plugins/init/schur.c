@@ -59,7 +59,7 @@ static void project_onto_steps(secant_context *context, const secant_pairs *pair
                                workspace *work) {
     const size_t k = pairs->count;
     for (size_t i = 0; i < k; i++) {
-        work->unit[i] = 1 / sqrt(secant_ss(pairs, i, i));
+        work->unit[i] = 1 / sqrt(pairs->ss[i * k + i]);
     }
     for (size_t at = 0; at < k * k; at++) {
         work->factor[at] = at / k == at % k ? 1 : unit_product(work, pairs->ss, k, at / k, at % k);

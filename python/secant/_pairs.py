@@ -46,14 +46,12 @@ class Pairs:
         pair = self._each[age]
         if pair is None:
             given, k = self._products(), len(self)
-            if given.sy:
-                ss, sy, yy = (getattr(given, name)[age * (k + 1)] for name in MATRICES)
-            else:
-                ss, sy, yy = (given.fetch_entry(given.source, block, age, age)
-                              for block in range(len(MATRICES)))
-            pair = self._each[age] = Pair(np.float64(ss), np.float64(sy), np.float64(yy),
-                                          given.f[age], given.f_new[age], given.slope[age],
-                                          given.slope_new[age])
+            products: List[Any] = [
+                np.float64(getattr(given, name)[age * (k + 1)] if given.sy
+                           else given.fetch_entry(given.source, block, age, age))
+                for block, name in enumerate(MATRICES)]
+            ends = [given.f[age], given.f_new[age], given.slope[age], given.slope_new[age]]
+            pair = self._each[age] = Pair._make(products + ends)
         return pair
 
     def _detach(self) -> None:

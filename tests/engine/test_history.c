@@ -325,8 +325,10 @@ static void check_subspace(bench *b) {
         space_export_column(b->in, c, c < b->count ? b->s[c] : b->y[c - b->count]);
     }
     b->tolerance = history_runs_two_loop(b->history) ? 1e-13 : b->tolerance;
-    for (size_t i = 0; i < b->count * b->count; i += 1 + b->count / 4) {
-        check_entries(b, &on->pairs, i / b->count, i % b->count, true);
+    for (size_t i = 0; i < b->count; i++) {
+        for (size_t j = i % 3; j < b->count; j += 3) {
+            check_entries(b, &on->pairs, i, j, true);
+        }
     }
 }
 

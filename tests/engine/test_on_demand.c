@@ -141,7 +141,8 @@ Test(on_demand, a_run_resumes_to_the_bit_from_any_iteration) {
     }
 }
 
-/* The learned scaling rounds to floats differently on other slices, so it is tried with an empty rank. */
+/* The learned scaling rounds to floats differently on other slices, so it is tried with an empty
+ * rank. */
 Test(on_demand, ranks_take_the_steps_of_one_process) {
     for (unsigned i = 0; i < 2 * CHOICES; i++) {
         const size_t cut = i % 2 ? 17 : 0;

@@ -37,7 +37,7 @@ struct secant_pairs {
 
 /* Whether the arrays are missing, so that products are computed as they are read. */
 static inline bool secant_is_on_demand(const secant_pairs *pairs) {
-    return !pairs->sy && SECANT_HAS(pairs, source) && pairs->source;
+    return SECANT_HAS(pairs, source) && pairs->source;
 }
 
 static inline double secant_ss(const secant_pairs *pairs, size_t i, size_t j) {

@@ -58,8 +58,8 @@ static inline void note(derivation *found, size_t a, size_t b, double value, boo
     found->is_complete &= known;
 }
 
-static inline void derive_with_columns(derivation *restrict found, const combination *sum, const size_t *vectors,
-                                size_t count) {
+static inline void derive_with_columns(derivation *restrict found, const combination *sum,
+                                       const size_t *vectors, size_t count) {
     const gram_cache gram = *found->gram;
     for (size_t c = 0; c < count; c++) {
         bool known = true;

@@ -87,7 +87,8 @@ static double weight_of_entry(const pairs_view *view, secant_block block, size_t
 }
 
 /* Apart, so that reading a current entry calls nothing. */
-__attribute__((noinline)) static double measure_entry(pairs_view *view, secant_block block, size_t i, size_t j) {
+__attribute__((noinline)) static double measure_entry(pairs_view *view, secant_block block,
+                                                      size_t i, size_t j) {
     history *self = view->owner;
     measure_around(self, block, smaller(i, j), larger(i, j));
     return product_of(self, row_of(self, block, i), column_of(self, block, j)) *
@@ -95,8 +96,8 @@ __attribute__((noinline)) static double measure_entry(pairs_view *view, secant_b
 }
 
 /* Inlined for each block, since a plugin may read thousands of entries in an iteration. */
-__attribute__((always_inline)) static inline double
-read_entry(pairs_view *view, secant_block block, size_t i, size_t j) {
+__attribute__((always_inline)) static inline double read_entry(pairs_view *view, secant_block block,
+                                                               size_t i, size_t j) {
     history *self = view->owner;
     if (block != SECANT_GG && larger(i, j) >= self->count) {
         return NAN;

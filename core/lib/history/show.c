@@ -45,7 +45,8 @@ static void fill_in_for_loops(pairs_view *view, size_t squares) {
     }
 }
 
-__attribute__((noinline)) static const secant_pairs *show_promised(pairs_view *view, size_t squares) {
+__attribute__((noinline)) static const secant_pairs *show_promised(pairs_view *view,
+                                                                   size_t squares) {
     make_blank(view);
     view_block(view, SECANT_SG);
     if (view->weighted) {

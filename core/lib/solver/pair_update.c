@@ -42,12 +42,14 @@ static bool combines(const secant_revision *revision, size_t count) {
     const double *y = revision->y;
     uint64_t others = bits_of(revision->y_of_bs) | bits_of(s[count]) | bits_of(y[0]);
     for (size_t age = 1; age < count; age++) {
-        others |= bits_of(s[age]) | bits_of(s[count + age]) | bits_of(y[age]) | bits_of(y[count + age]);
+        others |=
+            bits_of(s[age]) | bits_of(s[count + age]) | bits_of(y[age]) | bits_of(y[count + age]);
     }
     return others << 1 != 0 || s[0] != 1 || y[count] != 1; /* the shift drops the sign of −0 */
 }
 
-static bool changes_older_pairs(const secant_revision *revision, const double *weights, size_t count) {
+static bool changes_older_pairs(const secant_revision *revision, const double *weights,
+                                size_t count) {
     uint64_t changes = 0;
     for (size_t age = 1; age < count; age++) {
         changes |= (bits_of(revision->weights[age]) ^ bits_of(weights[age])) | revision->drop[age];

@@ -1,5 +1,5 @@
--- What to do with a step that runs into bounds. It arrives projected onto the box. This one keeps it
--- if it promises enough, and otherwise backtracks along the projected gradient.
+-- What to do with a step that runs into bounds. It arrives projected onto the box. This one keeps
+-- it if it promises enough, and otherwise backtracks along the projected gradient.
 --
 -- step.descend(t) moves it to P(x - t g); step.minimize() solves the subproblem again for the
 -- variables that are still free; step.restart() goes back. Each changes the step's numbers.

@@ -1,4 +1,4 @@
--- Races this projection against the usual one, in the paper's method. Run it with: secant run race.lua
+-- Races this projection against the usual one. Run it with: secant run race.lua
 return {
   name = "@NAME@",
   problems = { { "TORSION", N = 30 }, { "OBSTACLE", N = 30 }, { "NNLS", N = 500 } },
