@@ -123,8 +123,9 @@ static double coupling(secant_context *context, const secant_pairs *given) {
 }
 
 static void init(secant_context *context, const secant_pairs *pairs, secant_scales *scales) {
+    const double needed = fmax(0, coupling(context, pairs));
     geometric_scales(context, pairs, 1, scales);
-    scales->zeta += context->options[SHARE] * fmax(0, coupling(context, pairs));
+    scales->zeta += context->options[SHARE] * needed;
 }
 
 static const secant_plugin plugin = {
