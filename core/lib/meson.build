@@ -68,11 +68,14 @@ foreach name, sources : layer_sources
     kwargs: internal + {'c_args': layer_args + ['-DSECANT_@0@_INTERNALS'.format(name.to_upper())]})
 endforeach
 
+# These short dense loops lose speed if they are inlined, or if they straddle cache lines.
+layers += static_library('dense', 'linalg/cholesky.c', 'linalg/eigen.c', 'model/basis.c',
+  kwargs: internal + {'c_args': library_args + cc.get_supported_arguments('-falign-loops=64')})
+
 engine = static_library('engine', named_methods,
-  files('linalg/cholesky.c', 'linalg/eigen.c',
-    'method/chain.c', 'method/keys.c', 'method/memory.c', 'method/method.c', 'method/parts.c',
+  files('method/chain.c', 'method/keys.c', 'method/memory.c', 'method/method.c', 'method/parts.c',
     'method/resolve.c', 'method/values.c',
-    'model/basis.c', 'model/model.c', 'model/spectrum.c',
+    'model/model.c', 'model/spectrum.c',
     'registry/context.c', 'registry/declarations.c', 'registry/find.c', 'registry/home.c',
     'registry/host.c', 'registry/load.c', 'registry/options.c', 'registry/registry.c',
     'registry/shared_object.c',
