@@ -111,7 +111,8 @@ def test_a_requeued_task_keeps_its_runs_and_its_log(secant, slurm, submit, tmp_p
     slurm.ask("scontrol", "requeue", task)
     wait_until(lambda: slurm.queue("%T") == ["PENDING"] * 2, pause=0.2)
     gate.open()
-    slurm.ask("scontrol", "update", f"JobId={task}", "StartTime=now")
+    # A node refuses a job that starts again in the second in which its credential was revoked.
+    slurm.ask("scontrol", "update", f"JobId={task}", "StartTime=now+2")
     slurm.wait_for_jobs()
     log = (tmp_path / f"out/slurm/{task}.log").read_text()
     assert re.findall(r"(\d) runs? to make, (\d) reused", log) == [("3", "0"), ("1", "2")]
