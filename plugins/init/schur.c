@@ -123,6 +123,7 @@ static double coupling(secant_context *context, const secant_pairs *given) {
 }
 
 static void init(secant_context *context, const secant_pairs *pairs, secant_scales *scales) {
+    /* The whole matrices first, so that the entries read next are already measured. */
     const double needed = fmax(0, coupling(context, pairs));
     geometric_scales(context, pairs, 1, scales);
     scales->zeta += context->options[SHARE] * needed;
