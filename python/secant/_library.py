@@ -62,7 +62,8 @@ class Task(Structure):
                 ("lower", Vector), ("upper", Vector), ("save", POINTER(StatePointer)),
                 ("resume", StatePointer), ("warm_start", StatePointer),
                 ("ignores_eigenvalues", c_bool), ("clock", c_void_p), ("sum", Sum),
-                ("sum_user", c_void_p), ("rank", c_size_t), ("ranks", c_size_t)]
+                ("sum_user", c_void_p), ("rank", c_size_t), ("ranks", c_size_t),
+                ("differenced", c_bool)]
 
 
 def find_library() -> str:

@@ -105,6 +105,7 @@ typedef struct secant_task {
     secant_sum sum;
     void *sum_user;
     size_t rank, ranks; /* the first counts from 0 */
+    bool differenced;   /* g comes from finite differences, so no message calls it wrong */
 } secant_task;
 
 typedef struct secant_method secant_method;     /* a choice of plugins and settings */

@@ -88,6 +88,10 @@ const secant_option method_keys[KEY_COUNT + 1] = {
                          SECANT_REAL, INFINITY, 0, INFINITY, NULL},
     [KEY_PROJECTION] = {"projection", "What becomes of a step that runs into bounds",
                         .type = SECANT_TEXT},
+    [KEY_POLISH] = {"polish",
+                    "If the rule careful finds a lower point, as by a Newton step, the run starts "
+                    "again from there",
+                    SECANT_BOOLEAN, 0, 0, 1, NULL},
 };
 
 const secant_option *secant_method_keys(void) { return method_keys; }

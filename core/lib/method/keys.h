@@ -36,6 +36,7 @@ typedef enum {
     KEY_FACES,
     KEY_SINGLE_FROM,
     KEY_PROJECTION,
+    KEY_POLISH,
     KEY_COUNT,
     KEY_FIRST_ENGINE = KEY_ZETA_MIN /* from it on, they mean nothing to an outside solver */
 } method_key;

@@ -40,6 +40,11 @@ typedef struct {
     bool scaling_is_rate;
 } settled_options;
 
+static bool has_effect(const resolved_method *resolved, method_key key) {
+    return key == KEY_POLISH ? resolved->numbers[KEY_STOP_RULE] == STOP_CAREFUL
+                             : key != KEY_MEMORY_BYTES || method_memory_is_auto(resolved);
+}
+
 static void add_key(resolved_method *resolved, method_key key, const settled_options *settled) {
     const secant_option *option = &method_keys[key];
     if (key == KEY_SCALING && settled->scaling_is_rate) {
@@ -53,7 +58,7 @@ static void add_key(resolved_method *resolved, method_key key, const settled_opt
         add_limit(resolved, key);
     } else if (key == KEY_MEMORY && method_memory_is_auto(resolved)) {
         add(resolved, option->name, SECANT_TEXT, NAN, "auto");
-    } else if (key != KEY_MEMORY_BYTES || method_memory_is_auto(resolved)) {
+    } else if (has_effect(resolved, key)) {
         add_number(resolved, option->name, option, resolved->numbers[key]);
     }
 }

@@ -76,13 +76,21 @@ bool run_is_healthy(run_state *run) {
     return !run->stopped;
 }
 
-bool run_may_evaluate(run_state *run) {
+double run_evaluations_left(const run_state *run) {
     const int64_t evaluations = run->result->evaluations - run->evaluations_before;
-    if ((double)evaluations >= run->max_evaluations) {
-        return run_stop(run, SECANT_MAX_EVALUATIONS, "reached max_evaluations = %.0f",
-                        run->max_evaluations);
+    return run->is_at_saved_row ? INFINITY : run->max_evaluations - (double)evaluations;
+}
+
+bool run_stop_at_evaluations(run_state *run) {
+    return run_stop(run, SECANT_MAX_EVALUATIONS, "reached max_evaluations = %.0f",
+                    run->max_evaluations);
+}
+
+bool run_may_evaluate(run_state *run) {
+    if (run_evaluations_left(run) <= 0) {
+        return run_stop_at_evaluations(run);
     }
-    if (evaluations > 0 && run->news->heard[SIGNAL_LATE]) {
+    if (run->result->evaluations > run->evaluations_before && run->news->heard[SIGNAL_LATE]) {
         note_whose(run, SIGNAL_LATE);
         return run_stop(run, SECANT_TIMEOUT, "reached max_seconds = %g",
                         run->settings[KEY_MAX_SECONDS]);
@@ -116,6 +124,7 @@ bool run_evaluate(run_state *run, double *f) {
     const double before = run_clock(run);
     *f = run->task.objective(run->task.n, at.x, at.g, run->task.user);
     run->result->evaluations++;
+    run->called_at_iterate = false;
     /* A sum of floats need not be one, so the precision is judged by each rank's part of f. */
     if (isfinite(*f) && !is_single(*f)) {
         space_raise(run->space, SIGNAL_BEYOND_SINGLE);

@@ -39,13 +39,17 @@ typedef struct {
     struct careful_rule *careful; /* NULL under the other rules */
     run_point iterate;
     run_noise noise;
-    bool beyond_single;   /* whether some f has needed more than single precision */
-    int64_t last_outside; /* the last evaluation whose f was not finite, or 0 */
+    bool beyond_single;     /* whether some f has needed more than single precision */
+    int64_t last_outside;   /* the last evaluation whose f was not finite, or 0 */
+    bool called_at_iterate; /* whether the objective was last called there */
+    bool may_restart;       /* whether the solver can now go on from a point that the rule finds */
 
     secant_result *result; /* its counts, f and gnorm are kept up to date */
     bool stopped, stopped_by_others, plugin_failed;
     int64_t rows, evaluations_reported;
     int64_t rows_before, evaluations_before; /* of a resumed run, from which its limits count */
+    /* Of a resumed run: whether x is still the saved one, and whether its row is. */
+    bool is_at_saved_point, is_at_saved_row;
     double started, now, objective_seconds, discounted;
 } run_state;
 
@@ -65,7 +69,13 @@ void run_remark(const run_state *run, const char *format, ...)
 /* Whether the run goes on; it ends here if a plugin has failed, or another rank has said so. */
 bool run_is_healthy(run_state *run);
 
-/* The same for the limits on evaluations and time. */
+/* Within max_evaluations. A resumed run always gets to its next row, or it might never advance. */
+double run_evaluations_left(const run_state *run);
+
+/* Ends the run at that limit. Returns false. */
+bool run_stop_at_evaluations(run_state *run);
+
+/* As run_is_healthy, for the limits on evaluations and time. */
 bool run_may_evaluate(run_state *run);
 
 /* Evaluates f and g at the space's candidate. The start, every trial, every probe and every point
@@ -94,6 +104,9 @@ double run_noise_band(const run_state *run);
 
 /* Parts of messages. The gradient check has a name for each way of giving an objective. */
 const char *run_gradient_check(const run_state *run);
+#define DIFFERENCES_FAIL                                                                           \
+    "finite differences do not resolve the slope of f near x, so f is noisy or not smooth there; " \
+    "compute it more precisely, or give its derivatives"
 #define AT_EDGE_OF_DOMAIN                                                                          \
     "x is at the edge of f's domain, beyond which f or g is not finite; give bounds that "         \
     "keep x inside it, or change the variables, as to x = exp(z)"

@@ -70,6 +70,11 @@ static void carry_row(secant_iteration *row, named_fields *fields) {
 
 static void carry_solver(solver_state *solver, named_fields *fields) {
     named_flag(fields, "radius_holds", &solver->radius_holds);
+    if (named_has(fields, "needs_first_step")) {
+        named_flag(fields, "needs_first_step", &solver->needs_first_step);
+    } else {
+        solver->needs_first_step = solver->run->rows == 0;
+    }
     named_count(fields, "refusals.iterations", &solver->refusals.iterations);
     named_count(fields, "refusals.offers", &solver->refusals.offers);
     named_real(fields, "refusals.last", &solver->refusals.last);
@@ -151,9 +156,13 @@ static void note_checkpoint(solver_state *solver) {
 }
 
 bool checkpoint_and_report(solver_state *solver) {
+    run_state *run = solver->run;
     secant_iteration row = solver->row;
-    if (solver->run->task.save) {
+    run->is_at_saved_row &= run->rows == run->rows_before;
+    run->is_at_saved_point &= run->is_at_saved_row || !row.accepted;
+    run->called_at_iterate = row.accepted;
+    if (run->task.save) {
         note_checkpoint(solver);
     }
-    return report_iterate(solver->run, &row);
+    return report_iterate(run, &row);
 }

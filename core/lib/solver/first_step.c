@@ -80,7 +80,9 @@ bool first_step_take(solver_state *solver) {
                          solver,
                          run->plugins[SECANT_FIRST_STEP],
                          false};
+    run->may_restart = false;
     call.plugin->plugin->first_step(call.plugin, &call.view);
+    run->may_restart = true;
     if (!(call.view.radius > 0) || isnan(call.view.zeta)) {
         plugin_host.fail(call.plugin, "first_step '%s' gave Δ = %g and ζ = %g",
                          context_name(call.plugin), call.view.radius, call.view.zeta);

@@ -1,5 +1,6 @@
 #include "solver/report.h"
 
+#include "stopping/closing.h"
 #include "stopping/rules.h"
 
 #include <inttypes.h>
@@ -61,8 +62,11 @@ bool report_iterate(run_state *run, secant_iteration *row) {
         run->first_gnorm = row->gnorm;
     }
     /* The rule comes first, so that the row counts its evaluations. */
+    const int64_t iterations = run->rows - run->rows_before;
+    const bool is_last_row = (double)iterations >= run->max_iterations;
     if (run_is_healthy(run)) {
         stopping_judge(run, row);
+        closing_evaluate(run, is_last_row);
     }
     if (!observe(run, row)) {
         space_raise(run->space, SIGNAL_OBSERVER_STOPS);
@@ -71,8 +75,7 @@ bool report_iterate(run_state *run, secant_iteration *row) {
     if (!run_is_healthy(run)) {
         return false;
     }
-    const int64_t iterations = row->iteration - run->rows_before;
-    if ((double)iterations >= run->max_iterations) {
+    if (is_last_row) {
         return run_stop(run, SECANT_MAX_ITERATIONS, "reached max_iterations = %" PRId64,
                         iterations);
     }

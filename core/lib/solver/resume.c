@@ -95,6 +95,7 @@ static secant_code restore_fields(solver_state *solver, named_fields *fields, se
         return refuse(error);
     }
     space_restore_start(run->space);
+    run->is_at_saved_point = run->is_at_saved_row = true;
     run->rows_before = run->rows;
     run->evaluations_before = run->result->evaluations;
     return SECANT_OK;

@@ -24,9 +24,10 @@ typedef struct {
     scale_refusals refusals;
     rejection_series rejections;
 
-    secant_iteration row; /* the next to be reported, with its f */
-    bool radius_holds;    /* whether the run can go on after that */
-    tape checkpoint;      /* of the last report, if the state is to be saved */
+    secant_iteration row;  /* the next to be reported, with its f */
+    bool radius_holds;     /* whether the run can go on after that */
+    bool needs_first_step; /* at the start, and after a restart */
+    tape checkpoint;       /* of the last report, if the state is to be saved */
     state_head saved_head;
 } solver_state;
 

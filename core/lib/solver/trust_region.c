@@ -1,5 +1,6 @@
 /* The trust-region loop: Algorithm 1 of Erway and Rezapour, with each choice left to a plugin. */
 #include "solver/solver.h"
+#include "stopping/rules.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -37,7 +38,8 @@ static bool give_up(solver_state *solver) {
 }
 
 static bool report_and_test(solver_state *solver) {
-    return checkpoint_and_report(solver) && (solver->radius_holds || give_up(solver));
+    return checkpoint_and_report(solver) &&
+           (solver->radius_holds || stopping_has_lower_point(solver->run) || give_up(solver));
 }
 
 static bool propose_step(solver_state *solver) {
@@ -91,15 +93,37 @@ static bool evaluate_start(solver_state *solver) {
     return true;
 }
 
-/* Leads up to the first whole iteration, from the start point or from where the run was saved. */
-static bool begin(solver_state *solver) {
-    const run_state *run = solver->run;
-    if ((!run->task.resume && !evaluate_start(solver)) || !report_and_test(solver)) {
-        return false;
+/* The stopping rule has found a lower point. The pairs have missed it, so they are dropped. */
+static bool restart(solver_state *solver, double f) {
+    run_state *run = solver->run;
+    while (history_count(solver->history) > 0) {
+        history_drop(solver->history, history_count(solver->history) - 1);
     }
-    return run->rows > 1 ||
-           (history_count(solver->history) > 0 ? first_step_after_warm_start(solver)
-                                               : first_step_take(solver));
+    space_adopt_probe(run->space);
+    history_measure_all(solver->history);
+    solver->row = report_blank_row();
+    solver->row.f = f;
+    solver->row.accepted = solver->radius_holds = solver->needs_first_step = true;
+    solver->rejections = (rejection_series){0};
+    return checkpoint_and_report(solver);
+}
+
+static bool advance(solver_state *solver) {
+    const double lower_f = stopping_take_lower_point(solver->run);
+    if (!isnan(lower_f)) {
+        return restart(solver, lower_f);
+    }
+    if (!solver->needs_first_step) {
+        return iterate(solver);
+    }
+    solver->needs_first_step = false;
+    return history_count(solver->history) > 0 ? first_step_after_warm_start(solver)
+                                              : first_step_take(solver);
+}
+
+/* Reports the start point, or the row at which the run was saved. */
+static bool begin(solver_state *solver) {
+    return (solver->run->task.resume || evaluate_start(solver)) && report_and_test(solver);
 }
 
 static void finish(solver_state *solver) {
@@ -137,12 +161,14 @@ static bool create(solver_state *solver, arena *memory, run_state *run) {
                                           .s = arena_doubles(memory, 2 * pairs + 1),
                                           .y = arena_doubles(memory, 2 * pairs + 1)},
                              .radius_holds = true,
+                             .needs_first_step = true,
                              .checkpoint = tape_for_writing()};
     for (size_t i = 0; i < run->part_count; i++) {
         if (run->parts[i]->plugin->kind == SECANT_PAIRS) {
             solver->rules[solver->rule_count++] = run->parts[i];
         }
     }
+    run->may_restart = true;
     run->view.radius = run->view.zeta = run->view.zeta_c = 1;
     solver->history = history_create(memory, run->space, run->memory);
     solver->model = model_create(memory, run, solver->history);
@@ -159,7 +185,7 @@ secant_code trust_region_solve(run_state *run, secant_error *error) {
     }
     if (!code) {
         for (bool going = begin(&solver); going;) {
-            going = iterate(&solver);
+            going = advance(&solver);
         }
         finish(&solver);
     }

@@ -82,6 +82,7 @@ typedef struct {
     const space *in;
     const double *x, *g;
     double size_of_zero; /* 0 until a zero is met */
+    double tiny;         /* for PROBE_TO_ZERO */
 } probe_line;
 
 struct space {
@@ -109,6 +110,7 @@ struct space {
     size_t trial_active, trial_binding;
 
     iterate_sums sums;
+    probe_direction probe_direction;
     probe_line probe_line;
     probe_slopes probe;
     int cancel; /* of a gathered task */

@@ -23,6 +23,10 @@ double space_largest_gradient(space *self);
 /* Returns false only if no |xᵢ| is above that size. */
 bool space_x_may_pass(space *self, double size);
 
+/* The least size of a variable over the greatest. A size is the greater of |xᵢ| and |xᵢ − x₀ᵢ|, and
+ * counts only if g could still move that variable. */
+double space_spread_of_sizes(space *self);
+
 /* gᵀd; and Σ|gᵢdᵢ|, with each dᵢ cut short only by the bound ahead. */
 double space_line_slope(space *self);
 double space_line_descent(space *self);
@@ -30,8 +34,12 @@ double space_line_descent(space *self);
 /* Σ|gᵢ·(xᵢ − x₀ᵢ)|, with each length cut short by the bound ahead. */
 double space_slope_over_run(space *self);
 
-/* On the second line only the binding variables move, inwards. */
-typedef enum { PROBE_DOWNHILL, PROBE_OFF_BOUNDS } probe_direction;
+typedef enum {
+    PROBE_DOWNHILL,
+    PROBE_OFF_BOUNDS, /* only the binding variables move, inwards */
+    PROBE_INWARDS,    /* each moves away from its nearer bound */
+    PROBE_TO_ZERO /* dᵢ = −xᵢ, for those that are tiny beside the rest and that g sends to 0 */
+} probe_direction;
 
 /* Makes x + t·d the candidate. Returns false if d = 0. */
 bool space_propose_probe(space *self, probe_direction direction, double t);
@@ -43,5 +51,23 @@ typedef struct {
 
 /* Of the probe that has just been evaluated. */
 probe_slopes space_probe_slopes(const space *self);
+
+/* Makes the iterate itself the candidate. */
+void space_propose_iterate(space *self);
+
+/* For a problem with few variables. The first gives every rank all entries of a vector; the last
+ * of them is the gradient of the probe that has just been evaluated. The second makes a point of
+ * the box the candidate, as a probe. */
+typedef enum {
+    WHOLE_X,
+    WHOLE_G,
+    WHOLE_START,
+    WHOLE_LOWER,
+    WHOLE_UPPER,
+    WHOLE_PROBE_G
+} whole_vector;
+
+void space_gather(space *self, whole_vector which, double *whole);
+void space_propose_whole(space *self, const double *whole);
 
 #endif

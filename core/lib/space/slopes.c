@@ -27,6 +27,21 @@ double space_largest_start(space *self) {
     return comm_max(self->comm, largest_magnitude(self->n, self->start));
 }
 
+double space_spread_of_sizes(space *self) {
+    const double *x = self->iterate.x;
+    const double *g = self->iterate.g;
+    double least = INFINITY;
+    double greatest = 0;
+    for (size_t i = 0; i < self->n; i++) {
+        const double size = larger_of(fabs(x[i]), fabs(x[i] - self->start[i]));
+        const bool could_move = g[i] != 0 && box_room_downhill(&self->bounds, i, x[i], g[i]) > 0;
+        least = could_move ? smaller_of(least, size) : least;
+        greatest = larger_of(greatest, size);
+    }
+    least = -comm_max(self->comm, -least);
+    return least / comm_max(self->comm, greatest);
+}
+
 bool space_is_steep(const space *self) { return self->sums.steep > 0; }
 
 static double own_slope(probe_line *line) {
@@ -76,7 +91,7 @@ static void add_sizes(space *self, const double *x, const double *g) {
 /* The descent holds if some variable is unhindered, as one nearly always is. */
 static void add_slopes(space *self, const double *x, const double *g) {
     iterate_sums *sums = &self->sums;
-    probe_line line = {self, x, g, line_size_of_zero(self, sums->sizes)};
+    probe_line line = {self, x, g, line_size_of_zero(self, sums->sizes), 0};
     sums->slope = own_slope(&line);
     comm_defer_sum(self->comm, &sums->slope, 1);
     if (has_bounds(self)) {
@@ -144,7 +159,7 @@ void slopes_end_trial(space *self, bool accepted) {
 /* A rank cannot know whether another will meet a zero. */
 probe_line slopes_line(space *self) {
     return (probe_line){self, self->iterate.x, self->iterate.g,
-                        self->comm ? line_size_of_zero(self, shared_sizes(self)->sizes) : 0};
+                        self->comm ? line_size_of_zero(self, shared_sizes(self)->sizes) : 0, 0};
 }
 
 double space_line_slope(space *self) {

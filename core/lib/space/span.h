@@ -69,6 +69,10 @@ bool space_trial_changes_x(const space *self);
 /* Ends a trial. An accepted one's point becomes the iterate. */
 void space_end_trial(space *self, bool accepted);
 
+/* Makes the probe that was last evaluated the iterate. There must be no pairs, and g's products
+ * must then be measured. */
+void space_adopt_probe(space *self);
+
 /* The two-loop recursion, which needs COVER_TWO_LOOP. */
 
 /* Asks for r = D⁻¹q, where q = g + Y·of_y, and for yᵀy of that many of the newest pairs. The pass

@@ -2,6 +2,8 @@
 #include "linalg/rounding.h"
 #include "space/private.h"
 
+#include <string.h>
+
 const trial_products *space_trial(const space *self) { return &self->trial; }
 
 static bool own_entries_change(const space *self) {
@@ -126,4 +128,12 @@ void space_end_trial(space *self, bool accepted) {
         move_to_trial(self);
     }
     slopes_end_trial(self, accepted);
+}
+
+void space_adopt_probe(space *self) {
+    memcpy(self->x, self->x_trial, self->n * sizeof(double));
+    memcpy(self->whole_g, self->g_trial, self->n * sizeof(double));
+    full_start(self);
+    slopes_forget(self);
+    self->sums.steep = 0;
 }

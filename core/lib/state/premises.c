@@ -19,13 +19,21 @@ static uint64_t digest_variables(const run_variables *variables) {
 
 enum { SETTING_BYTES = SECANT_MESSAGE_SIZE / 2 };
 
+static bool may_differ(const char *key) {
+    static const char *const keys[] = {"gtol", "threads", "trace_eigenvalues", "polish"};
+    bool is_listed = strncmp(key, "max_", 4) == 0;
+    for (size_t i = 0; i < sizeof keys / sizeof *keys; i++) {
+        is_listed |= strcmp(key, keys[i]) == 0;
+    }
+    return is_listed;
+}
+
 /* The next of the settings that shape the iterates, as "key = value". */
 static bool describe_setting(const resolved_method *method, size_t *index,
                              char text[SETTING_BYTES]) {
     while (*index < method->value_count) {
         const secant_value *value = &method->values[(*index)++];
-        if (strncmp(value->key, "max_", 4) != 0 && strcmp(value->key, "gtol") != 0 &&
-            strcmp(value->key, "threads") != 0 && strcmp(value->key, "trace_eigenvalues") != 0) {
+        if (!may_differ(value->key)) {
             snprintf(text, SETTING_BYTES, "%s = %s", value->key, value->text);
             return true;
         }

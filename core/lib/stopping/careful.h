@@ -4,7 +4,7 @@
 
 #include "state/named.h"
 #include "stopping/examine.h"
-#include "stopping/progress.h"
+#include "stopping/review.h"
 
 #define ONLY_G_WAS_TESTED                                                                          \
     "no step was taken and only g was tested, so the start may be a maximum or a saddle point"
@@ -16,6 +16,7 @@ typedef struct careful_rule {
     /* Probes cost evaluations, so each kind waits for its iteration before it is made again. */
     int64_t next_examination, next_review, next_noise;
     double fall_at_last_look; /* for signs that f is unbounded */
+    review_log review;
 } careful_rule;
 
 /* Saves what the rule remembers, or restores it. */

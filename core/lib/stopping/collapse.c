@@ -46,6 +46,8 @@ static void explain(const run_state *run, const rejection_series *series, char *
         snprintf(cause, size, "f or g overflows at nearby points, so f may be unbounded below");
     } else if (series->outside) {
         snprintf(cause, size, AT_EDGE_OF_DOMAIN);
+    } else if (series->contradictions >= 3 && run->task.differenced) {
+        snprintf(cause, size, DIFFERENCES_FAIL);
     } else if (series->contradictions >= 3) {
         snprintf(cause, size,
                  "f rises where g says that it falls, so f is noisy or the gradient is wrong; test "

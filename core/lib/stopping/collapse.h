@@ -17,7 +17,7 @@ typedef struct {
 bool collapse_note_rejection(const run_state *run, rejection_series *series,
                              const secant_trial *trial, double next_length);
 
-/* Gives up, with a message that adds the cause to `what` happened. Returns false. */
+/* Gives up, with a message that adds the cause to `what` happened; as stopping_give_up. */
 bool collapse_end(run_state *run, const rejection_series *series, secant_status status,
                   const char *what);
 

@@ -11,6 +11,10 @@ static const double LEAST_REACH = 1e-13;
  * hardly move the minimiser. */
 static const double HARMLESS_OF_CURVATURE = 1e-6, HARMLESS_OF_SLOPE = 1e-2;
 
+/* The way down from a maximum ends once f has fallen by this many times its noise. */
+static const double CLEAR_FALL = 1e3;
+enum { MOST_EXTENSIONS = 40 };
+
 /* The error that noise puts into a slope from values of f so far apart. */
 static double blur(const run_state *run, double gap) { return noise_or_rounding(run) / gap; }
 
@@ -83,6 +87,19 @@ bool examine_iterate(run_state *run, double negligible, examination *found) {
     return !run->stopped;
 }
 
+/* The line's probes change each variable by a fraction of itself, so they never meet a kink at 0.
+ * Halfway there the slope is still the same, and beyond 0 it has jumped. */
+bool examine_zeros(run_state *run, examination *found) {
+    probe_sample halfway;
+    probe_sample beyond;
+    if (probe_along(run, PROBE_TO_ZERO, 0.5, &halfway) && halfway.change < -0.01 * halfway.slope &&
+        probe_along(run, PROBE_TO_ZERO, 2, &beyond) && isfinite(beyond.f) &&
+        beyond.change > -0.5 * halfway.slope) {
+        found->ground = GROUND_KINK_AT_ZERO;
+    }
+    return !run->stopped;
+}
+
 /* On smooth ground the rise of the slope shrinks with the reach. Across a kink it stays. */
 bool examine_closely(run_state *run, examination *found) {
     probe_result narrow;
@@ -100,10 +117,29 @@ bool examine_closely(run_state *run, examination *found) {
 
 bool examine_refutes_bounds(run_state *run) {
     probe_sample inside;
-    if (run->iterate.active == 0 || !probe_off_bounds(run, REACH, &inside)) {
+    if (run->iterate.active == 0 || !probe_along(run, PROBE_OFF_BOUNDS, REACH, &inside)) {
         return false;
     }
     const double fall = run->iterate.f - inside.f;
     const bool suspect = inside.slope > 0 && fall > noise_or_rounding(run);
     return suspect && noise_measure(run) && fall > 4 * noise_or_rounding(run);
+}
+
+/* The probes grow beyond their usual reach only while g says that f is concave. */
+double examine_descend_from_top(run_state *run, const probe_result *probe) {
+    const double start = run->iterate.f;
+    if (!(probe->rise < -6 * run->noise.slope)) {
+        return NAN;
+    }
+    probe_sample last = probe->ahead;
+    double t = probe->reach;
+    for (int k = 0; k < MOST_EXTENSIONS && start - last.f < CLEAR_FALL * noise_or_rounding(run);
+         k++) {
+        const double slope = last.slope;
+        if (!probe_at(run, t *= 10, &last) || !(last.slope < slope && isfinite(last.f))) {
+            return NAN;
+        }
+    }
+    const bool is_last = t > probe->reach || probe_at(run, t, &last);
+    return is_last && start - last.f >= CLEAR_FALL * noise_or_rounding(run) ? last.f : NAN;
 }

@@ -2,12 +2,16 @@
 
 #include <math.h>
 
-static bool probe_along(run_state *run, probe_direction direction, double t, probe_sample *taken) {
+bool probe_evaluate(run_state *run, double *f) {
+    return run_evaluations_left(run) > 1 ? run_evaluate(run, f) : run_stop_at_evaluations(run);
+}
+
+bool probe_along(run_state *run, probe_direction direction, double t, probe_sample *taken) {
     *taken = (probe_sample){.f = run->iterate.f};
     if (!space_propose_probe(run->space, direction, t)) {
         return true;
     }
-    if (!run_evaluate(run, &taken->f)) {
+    if (!probe_evaluate(run, &taken->f)) {
         return false;
     }
     const probe_slopes found = space_probe_slopes(run->space);
@@ -18,10 +22,6 @@ static bool probe_along(run_state *run, probe_direction direction, double t, pro
 
 bool probe_at(run_state *run, double t, probe_sample *taken) {
     return probe_along(run, PROBE_DOWNHILL, t, taken);
-}
-
-bool probe_off_bounds(run_state *run, double t, probe_sample *taken) {
-    return probe_along(run, PROBE_OFF_BOUNDS, t, taken);
 }
 
 bool probe_sides(run_state *run, double reach, probe_result *found) {

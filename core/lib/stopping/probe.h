@@ -24,11 +24,13 @@ typedef struct {
     double slope_error, rise_error;
 } probe_result;
 
-/* These return false if the run has ended. */
+/* These return false if the run has ended. The first evaluates the space's candidate; a probe
+ * leaves the run's last evaluation for the call at the answer. */
+bool probe_evaluate(run_state *run, double *f);
 bool probe_at(run_state *run, double t, probe_sample *taken);
 bool probe_sides(run_state *run, double reach, probe_result *found);
 
-/* On another line, where only the variables that g presses against their bounds move, inwards. */
-bool probe_off_bounds(run_state *run, double t, probe_sample *taken);
+/* On any line. If no variable moves along it, there is no evaluation, and the slope is 0. */
+bool probe_along(run_state *run, probe_direction direction, double t, probe_sample *taken);
 
 #endif

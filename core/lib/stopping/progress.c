@@ -5,11 +5,16 @@
 void progress_note(progress_log *log, const secant_iteration *row) {
     progress_mark *now = &log->now;
     if (log->marks_made == 0) {
-        log->first = *now = (progress_mark){0, 0, row->f, row->gnorm};
+        log->first = *now = (progress_mark){0, 0, row->f, row->gnorm, 0};
     } else {
-        *now = (progress_mark){now->iterations + 1, now->steps + row->accepted,
-                               fmin(now->f, row->f), fmin(now->gnorm, row->gnorm)};
+        const double ease = (now->f - row->f) / log->last_gnorm / log->last_gnorm;
+        const double length = row->accepted && row->step_norm > 0 ? row->step_norm : 0;
+        log->ease = isfinite(ease) ? fmax(log->ease, ease) : log->ease;
+        *now =
+            (progress_mark){now->iterations + 1, now->steps + row->accepted, fmin(now->f, row->f),
+                            fmin(now->gnorm, row->gnorm), now->path + length};
     }
+    log->last_gnorm = row->gnorm;
     log->rejections = row->accepted ? 0 : log->rejections + 1;
     const progress_mark *newest = &log->marks[(log->marks_made - 1) % PROGRESS_MARKS];
     if (now->iterations - newest->iterations >= now->iterations / PROGRESS_MARKS) {

@@ -1,6 +1,7 @@
 #include "stopping/rules.h"
 
 #include "stopping/careful.h"
+#include "stopping/closing.h"
 
 #include <math.h>
 
@@ -41,5 +42,22 @@ bool stopping_give_up(run_state *run, secant_status status, const char *message)
     if (run->careful && run_is_healthy(run)) {
         careful_judge_stuck(run, status);
     }
-    return run_stop(run, status, "%s", message);
+    if (stopping_has_lower_point(run)) {
+        return true;
+    }
+    run_stop(run, status, "%s", message);
+    closing_evaluate(run, true);
+    return false;
+}
+
+bool stopping_has_lower_point(const run_state *run) {
+    return run->careful && run->careful->review.has_lower_point && !run->stopped;
+}
+
+double stopping_take_lower_point(run_state *run) {
+    if (!stopping_has_lower_point(run)) {
+        return NAN;
+    }
+    run->careful->review.has_lower_point = false;
+    return run->careful->review.lower_f;
 }

@@ -11,20 +11,27 @@ static int64_t as_count(double value) { return value >= 0 && value <= 0x1p53 ? (
 
 static void carry_progress(progress_log *log, named_fields *fields) {
     double iterations[SAVED_MARKS], steps[SAVED_MARKS], f[SAVED_MARKS], gnorm[SAVED_MARKS];
+    double path[SAVED_MARKS];
     for (size_t i = 0; i < SAVED_MARKS; i++) {
         const progress_mark *mark = mark_at(log, i);
         iterations[i] = (double)mark->iterations;
         steps[i] = (double)mark->steps;
         f[i] = mark->f;
         gnorm[i] = mark->gnorm;
+        path[i] = mark->path;
     }
     named_reals(fields, "progress.iterations", iterations, SAVED_MARKS);
     named_reals(fields, "progress.steps", steps, SAVED_MARKS);
     named_reals(fields, "progress.f", f, SAVED_MARKS);
     named_reals(fields, "progress.gnorm", gnorm, SAVED_MARKS);
+    if (named_has(fields, "progress.path")) {
+        named_reals(fields, "progress.path", path, SAVED_MARKS);
+        named_real(fields, "progress.last_gnorm", &log->last_gnorm);
+        named_real(fields, "progress.ease", &log->ease);
+    }
     for (size_t i = 0; i < SAVED_MARKS; i++) {
         *mark_at(log, i) =
-            (progress_mark){as_count(iterations[i]), as_count(steps[i]), f[i], gnorm[i]};
+            (progress_mark){as_count(iterations[i]), as_count(steps[i]), f[i], gnorm[i], path[i]};
     }
     named_size(fields, "progress.marks_made", &log->marks_made);
     named_count(fields, "progress.rejections", &log->rejections);
@@ -48,9 +55,25 @@ static void carry_examination(examination *last, named_fields *fields) {
     named_real(fields, "probe.rise_error", &probe->rise_error);
 }
 
+/* A lower point is taken before the next checkpoint, so none is waiting. */
+static void carry_review(review_log *review, named_fields *fields) {
+    if (!named_has(fields, "review.verdict")) {
+        return;
+    }
+    size_t verdict = review->verdict;
+    named_size(fields, "review.verdict", &verdict);
+    review->verdict = (newton_verdict)verdict;
+    named_count(fields, "review.next", &review->next);
+    named_count(fields, "review.slight_gains", &review->slight_gains);
+    named_real(fields, "review.tested_f", &review->tested_f);
+    named_real(fields, "review.lower_f", &review->lower_f);
+    named_flag(fields, "review.is_restart", &review->is_restart);
+}
+
 void careful_carry(careful_rule *rule, named_fields *fields) {
     carry_progress(&rule->progress, fields);
     carry_examination(&rule->last, fields);
+    carry_review(&rule->review, fields);
     named_count(fields, "careful.next_examination", &rule->next_examination);
     named_count(fields, "careful.next_review", &rule->next_review);
     named_count(fields, "careful.next_noise", &rule->next_noise);

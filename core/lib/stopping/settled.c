@@ -6,7 +6,7 @@
 #include <math.h>
 
 /* The recent fall is that of the last few steps, and this share of all steps. */
-enum { WINDOW_STEPS = 4 };
+enum { WINDOW_STEPS = 4, BRIEF_STEPS = 2 };
 static const double WINDOW_SHARE = 0.2;
 
 static const double FALL_OF_RUN = 3e-8, SLOPE_OF_RUN = 1e-4;
@@ -43,16 +43,30 @@ static double within_run(const evidence *known, double height) {
     return fmin(fmin(height, progress_whole_fall(known->progress)), MOST_HEIGHT);
 }
 
-double least_height(const evidence *known) { return 1e-10 * within_run(known, INFINITY); }
+double capped_fall(const evidence *known) { return within_run(known, INFINITY); }
+
+double least_height(const evidence *known) { return 1e-10 * capped_fall(known); }
 
 static double curvature(const evidence *known) {
     return fmax(known->probe->curvature, least_height(known));
 }
 
-static double recent_fall(const evidence *known) {
+double zero_level(const evidence *known) {
+    return ZERO_EARLY * within_run(known, curvature(known));
+}
+
+double negligible_fall(const evidence *known) {
+    return FALL_OF_POINT * fmin(curvature(known), size_of_f(known)) + zero_level(known);
+}
+
+progress_mark window_start(const evidence *known) {
     const progress_log *log = known->progress;
     const int64_t steps = WINDOW_STEPS + (int64_t)(WINDOW_SHARE * (double)log->now.steps);
-    return fmax(progress_back(log, 0, steps).f - log->now.f - run_noise_band(known->run), 0);
+    return progress_back(log, 0, known->is_brief ? BRIEF_STEPS : steps);
+}
+
+static double recent_fall(const evidence *known) {
+    return fmax(window_start(known).f - known->progress->now.f - run_noise_band(known->run), 0);
 }
 
 /* An f whose least value is 0 never settles in its own digits. `height` is what it has to vanish
@@ -66,6 +80,10 @@ static bool is_zero(const evidence *known, double share, double height, double f
 }
 
 static double zero_share(const evidence *known) { return ZERO_EARLY * ease(known, ZERO_EASING); }
+
+bool counts_as_zero(const evidence *known) {
+    return is_zero(known, zero_share(known), curvature(known), 0, 0);
+}
 
 bool settled_for_run(const evidence *known) {
     const double height = run_height(known);
@@ -101,7 +119,8 @@ static bool settled_at_start(const evidence *known, double descent) {
     const double bowl = curvature(known);
     const bool at_bottom = descent <= descent_tolerance(known, fmin(bowl, f)) ||
                            (f <= EXACT * bowl && descent <= sqrt(EXACT) * bowl);
-    return is_flat(known, descent, EXACT * fmin(f, MOST_HEIGHT)) ||
+    return is_flat(known, descent,
+                   fmax(EXACT * fmin(f, MOST_HEIGHT), run_noise_band(known->run))) ||
            (at_bottom && known->probe->rise > 0 && examine_is_quadratic(known->run, known->probe));
 }
 

@@ -10,13 +10,27 @@ typedef struct {
     run_state *run;
     const progress_log *progress;
     const probe_result *probe; /* the latest, which may be of an earlier iterate */
+    bool is_brief; /* the recent fall is that of the last steps alone, as a Newton test follows */
 } evidence;
 
 /* The greater of the whole fall and |f|; a restart has only the second. */
 double run_height(const evidence *known);
 
+/* The whole fall, but no more than 100, which a far start would otherwise make huge. */
+double capped_fall(const evidence *known);
+
+/* What counts as f = 0 early in a run; and a fall that is not worth having. */
+double zero_level(const evidence *known);
+double negligible_fall(const evidence *known);
+
 /* A height that counts as nothing, for minimisers at 0 or at infinity, where all else vanishes. */
 double least_height(const evidence *known);
+
+/* Whether f counts as 0, by the level that eases as the run grows. */
+bool counts_as_zero(const evidence *known);
+
+/* Where the recent fall begins. */
+progress_mark window_start(const evidence *known);
 
 /* Whether what is left is small beside the run so far. A far start makes this too easy. */
 bool settled_for_run(const evidence *known);

@@ -101,7 +101,8 @@ TILE_INLINE tile project_tile(const kernel_projection *projection, tile x, tile 
 }
 
 /* Takes the fixed variables out of the trial's g and of y. Their entries may be infinite, as that
- * of √x is at 0, so they are never multiplied by 0. */
+ * of √x is at 0, so they are never multiplied by 0. One that has just come to such a bound counts
+ * as fixed during the step. */
 TILE_INLINE void mask_binding(const kernel_binding *binding, tile s, tile *g, tile *y, size_t i,
                               lane_sums *own, bool far) {
     const box *bounds = &binding->bounds;
@@ -116,7 +117,9 @@ TILE_INLINE void mask_binding(const kernel_binding *binding, tile s, tile *g, ti
         const pack_mask at_upper = least == 0;
         const pack_mask fixed =
             (at_lower & (g->at[j] >= 0)) | (at_upper & (g->at[j] <= 0)) | (at_lower & at_upper);
-        const pack_mask moved = ~load_mask(binding->fixed + i + j * PACK_WIDTH);
+        const pack_mask is_infinite = (g->at[j] == INFINITY) | (g->at[j] == -INFINITY);
+        const pack_mask moved =
+            ~(load_mask(binding->fixed + i + j * PACK_WIDTH) | (fixed & is_infinite));
         own[SUM_BINDING].at[j % LANE_PACKS] += count_of(fixed);
         own[SUM_SLOPE].at[j % LANE_PACKS] += only(moved, s.at[j] * g->at[j]);
         y->at[j] = only(moved, y->at[j]);

@@ -1,0 +1,16 @@
+/* When the first-order tests of the rule `careful` need a second opinion. */
+#ifndef SECANT_STOPPING_DOUBT_H
+#define SECANT_STOPPING_DOUBT_H
+
+#include "stopping/settled.h"
+
+/* Whether a Newton test costs about as much as the wait for f to settle, and so can replace it. */
+bool doubt_is_cheap_to_settle(const evidence *known);
+
+/* Whether that is so, or the run shows signs of a valley that it has not followed. */
+bool doubt_is_raised(const evidence *known);
+
+/* With too many variables for a Newton test: whether x is still on its way, under a large f. */
+bool doubt_needs_more_steps(const evidence *known);
+
+#endif

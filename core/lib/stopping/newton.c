@@ -1,0 +1,196 @@
+#include "stopping/newton.h"
+
+#include "linalg/small.h"
+#include "stopping/conjugate.h"
+#include "stopping/noise.h"
+
+#include <string.h>
+
+enum { MOST_CUTS = 8, MOST_EXTENSIONS = 30, MOST_TO_EXPLORE = 50 /* variables */ };
+
+/* A negligible step moves each variable by this fraction of its size. */
+static const double NEGLIGIBLE_MOVE = 1e-4;
+/* At the bottom of a parabola this fraction of the slope is left, at most. */
+static const double LEFT_AT_BOTTOM = 0.1;
+/* A gain below this many times the estimated error of f calls for a measurement of that. */
+static const double CLEAR_GAIN = 100;
+/* Of f: the rise along a flat direction that its errors can explain. */
+static const double SAME_LEVEL = 1e-4;
+
+typedef struct {
+    double *p;
+    double slope; /* gᵀp, which is twice the fall that the step promises */
+    bool is_convex;
+} newton_step;
+
+/* Negative curvature counts as positive, and the step along it is at least its probe. Returns
+ * whether the step is not 0. */
+static bool form_step(const conjugate_basis *basis, newton_step *step) {
+    *step = (newton_step){memset(step->p, 0, basis->bounds.n * sizeof *step->p), 0, true};
+    for (const conjugate_direction *d = basis->directions; d < basis->directions + basis->count;
+         d++) {
+        const double length = fmax(fabs(d->slope / d->curvature), d->curvature < 0);
+        small_add(basis->bounds.n, step->p, -copysign(length, d->slope), d->s);
+        step->slope -= length * fabs(d->slope);
+        step->is_convex &= d->curvature > 0;
+    }
+    return largest_magnitude(basis->bounds.n, step->p) > 0;
+}
+
+/* A variable whose minimiser is 0 has no size, so its move may also be judged by Hᵢᵢpᵢ². */
+static bool moves_little(const conjugate_basis *basis, const double *p, double zero) {
+    for (size_t i = 0; i < basis->bounds.n; i++) {
+        double effect = 0;
+        for (size_t k = 0; k < basis->count; k++) {
+            const conjugate_direction *d = &basis->directions[k];
+            effect += d->y[i] * p[i] / d->curvature * d->y[i] * p[i];
+        }
+        if (!(fabs(p[i]) <= NEGLIGIBLE_MOVE * basis->size[i] || effect <= zero)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* The slopes can show that where a constant in f hides the fall. */
+static bool is_at_bottom(const conjugate_basis *basis, const newton_step *step, double f) {
+    const double left = conjugate_slope(basis, basis->gradient, step->p);
+    return step->is_convex && fabs(left) < LEFT_AT_BOTTOM * -step->slope &&
+           f - basis->f <= step->slope / 4 + conjugate_error(basis);
+}
+
+/* Cuts the step until f falls, or extends it while f falls. The lowest point stays in the basis. */
+static bool search_along(conjugate_basis *basis, const newton_step *step, double t, double f) {
+    const double start = basis->f;
+    const double room = conjugate_room(basis, step->p, 1);
+    const bool extends = f < start;
+    for (int k = 0; !extends && k < MOST_CUTS && !(f < start); k++) {
+        const double parabola = -step->slope * t / (2 * (f - start - step->slope * t));
+        t *= fmin(fmax(parabola, 0.1), 0.5);
+        if (-step->slope * t < conjugate_error(basis)) {
+            break;
+        }
+        if (!conjugate_evaluate(basis, step->p, t, &f)) {
+            return false;
+        }
+    }
+    for (int k = 0; extends && k < MOST_EXTENSIONS && t < room && f <= basis->lowest_f &&
+                    conjugate_slope(basis, basis->gradient, step->p) < step->slope / 2;
+         k++) {
+        t = fmin(4 * t, room);
+        if (!conjugate_evaluate(basis, step->p, t, &f)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static const newton_finding UNSURE = {NEWTON_UNSURE, .f = NAN};
+
+static double least_fall(const conjugate_basis *basis) { return 2 * conjugate_error(basis); }
+
+static bool has_lower_point(const evidence *known, const conjugate_basis *basis) {
+    return known->run->iterate.f - basis->lowest_f > least_fall(basis);
+}
+
+static newton_finding go_to_lowest(const evidence *known, conjugate_basis *basis, double gain) {
+    const double start = known->run->iterate.f;
+    double f = basis->lowest_f;
+    if (memcmp(basis->point, basis->lowest, basis->bounds.n * sizeof(double)) != 0) {
+        space_propose_whole(known->run->space, basis->lowest);
+        if (!probe_evaluate(known->run, &f) || !(f < start)) {
+            return UNSURE;
+        }
+    }
+    return (newton_finding){NEWTON_LOWER, f, .gain = fmax(gain, start - f)};
+}
+
+static newton_finding try_step(const evidence *known, conjugate_basis *basis,
+                               const newton_step *step, bool polishes) {
+    const double gain = fmax(-step->slope / 2, basis->f - basis->lowest_f);
+    const bool is_short = moves_little(basis, step->p, zero_level(known));
+    const bool is_near_error = gain < CLEAR_GAIN * conjugate_error(basis);
+    if (is_near_error && (!is_short || gain > negligible_fall(known)) &&
+        !noise_measure(known->run)) {
+        return UNSURE;
+    }
+    const double least = least_fall(basis);
+    const bool is_negligible =
+        step->is_convex && is_short && gain <= fmax(negligible_fall(known), least);
+    const newton_verdict if_no_gain = basis->is_complete ? NEWTON_MINIMISER : NEWTON_UNSURE;
+    const double t = fmin(conjugate_room(basis, step->p, 1), 1);
+    const bool has_step = t > 0 && largest_magnitude(basis->bounds.n, step->p) > 0;
+    double f = INFINITY;
+    if (has_step && (polishes || !is_negligible) && !conjugate_evaluate(basis, step->p, t, &f)) {
+        return UNSURE;
+    }
+    const bool at_bottom = isfinite(f) && t == 1 && is_at_bottom(basis, step, f);
+    if (is_negligible) {
+        return (newton_finding){if_no_gain, .f = at_bottom ? f : NAN};
+    }
+    if (at_bottom && f - basis->lowest_f <= least) {
+        return (newton_finding){NEWTON_BOTTOM, .f = f};
+    }
+    if (has_step && !search_along(basis, step, t, f)) {
+        return UNSURE;
+    }
+    if (has_lower_point(known, basis)) {
+        return go_to_lowest(known, basis, gain);
+    }
+    return (newton_finding){step->is_convex && gain <= 5 * least ? if_no_gain : NEWTON_UNSURE,
+                            .f = NAN};
+}
+
+/* Where f is flat, x may be on a plateau, with lower ground at its edge; or on a line of stationary
+ * points that turn into saddle points, as when two terms of a model have merged. So this looks
+ * along the way back, and tests the furthest point at which f is the same. */
+static void explore_flat(const evidence *known, conjugate_basis *basis, newton_step *step) {
+    static const double fractions[] = {0.99, 0.9, 0.5};
+    const size_t bytes = basis->bounds.n * sizeof(double);
+    double f = INFINITY;
+    for (size_t k = 0; k < sizeof fractions / sizeof *fractions; k++) {
+        if (!conjugate_evaluate(basis, basis->way_back, fractions[k], &f) ||
+            has_lower_point(known, basis)) {
+            return;
+        }
+        if (f - basis->f <= SAME_LEVEL * fabs(basis->f)) {
+            memcpy(basis->x, basis->point, bytes);
+            memcpy(basis->g, basis->gradient, bytes);
+            basis->f = f;
+            if (conjugate_measure(basis) && form_step(basis, step) &&
+                conjugate_evaluate(basis, step->p, 1, &f)) {
+                search_along(basis, step, 1, f);
+            }
+            return;
+        }
+    }
+}
+
+static newton_finding test_basis(const evidence *known, conjugate_basis *basis, newton_step *step,
+                                 bool polishes) {
+    const size_t n = basis->bounds.n;
+    const bool explores = n <= MOST_TO_EXPLORE && largest_magnitude(n, basis->way_back) > 0;
+    form_step(basis, step);
+    const newton_finding found = try_step(known, basis, step, polishes && !explores);
+    if (!explores || found.verdict > NEWTON_MINIMISER || known->run->stopped) {
+        return found;
+    }
+    explore_flat(known, basis, step);
+    const bool is_lower = known->run->iterate.f - basis->lowest_f > negligible_fall(known);
+    return is_lower && has_lower_point(known, basis) ? go_to_lowest(known, basis, 0)
+                                                     : (newton_finding){found.verdict, .f = NAN};
+}
+
+newton_finding newton_test(const evidence *known, bool polishes) {
+    arena memory = {0};
+    conjugate_basis basis;
+    newton_step step = {.p = arena_doubles(&memory, known->run->variables.whole_n)};
+    newton_finding found = UNSURE;
+    if (conjugate_open(&basis, known, &memory) && conjugate_measure(&basis)) {
+        const bool is_plain = basis.is_plain;
+        found = test_basis(known, &basis, &step, polishes);
+        found.is_plain = is_plain;
+    }
+    arena_free(&memory);
+    return known->run->stopped ? UNSURE : found;
+}
