@@ -8,6 +8,7 @@
 
 #include <argp.h>
 #include <errno.h>
+#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -84,6 +85,10 @@ static void check_stdout(void) {
     }
 }
 
+/* With a handler, a write past `ulimit -f` fails and is reported. Unlike SIG_IGN, it does not pass
+ * to the programs that this one starts. */
+static void on_file_too_large(int number) { (void)number; }
+
 static bool is_any(const char *word, const char *first, const char *second, const char *third) {
     return !strcmp(word, first) || !strcmp(word, second) || !strcmp(word, third);
 }
@@ -92,6 +97,7 @@ int main(int argc, char **argv) {
     argp_err_exit_status = EXIT_BAD_INPUT;
     argp_program_version_hook = print_version;
     atexit(check_stdout);
+    signal(SIGXFSZ, on_file_too_large);
     machine_fit_blas_threads();
     if (argc < 2) {
         print_help(stderr);

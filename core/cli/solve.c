@@ -219,13 +219,18 @@ static int report(const secant_result *result, void *user) {
     return status;
 }
 
-static secant_code save_end(const single_run *run, secant_error *error) {
+/* One file that cannot be written does not cost the other. Returns the exit status. */
+static int save_end(const single_run *run, int status) {
     const arguments *given = run->given;
+    secant_error error;
     if (given->save_point &&
-        point_write(given->save_point, run->problem.context->n, run->problem.x, error)) {
-        return error->code;
+        point_write(given->save_point, run->problem.context->n, run->problem.x, &error)) {
+        status = cli_fail(&error);
     }
-    return run->last ? secant_state_write(run->last, given->save_state, error) : SECANT_OK;
+    if (run->last && secant_state_write(run->last, given->save_state, &error)) {
+        status = cli_fail(&error);
+    }
+    return status;
 }
 
 static int solve(single_run *run) {
@@ -247,13 +252,12 @@ static int solve(single_run *run) {
         secant_solve_problem(run->method, run->problem.context, &task, &result);
     watchdog_stop(dog);
     alarm(0);
-    secant_error error;
     if (code) {
+        secant_error error;
         error_set(&error, code, "%s", result.message);
         return cli_fail(&error);
     }
-    const int status = report(&result, run);
-    return save_end(run, &error) ? cli_fail(&error) : status;
+    return save_end(run, report(&result, run));
 }
 
 static int act(const arguments *given, secant_registry *registry) {

@@ -10,7 +10,7 @@ internal = {
 
 support = static_library('support',
   files('support/arena.c', 'support/box.c', 'support/error.c', 'support/names.c',
-    'support/number.c', 'support/text.c'),
+    'support/number.c', 'support/packing.c', 'support/partial.c', 'support/text.c'),
   dependencies: dependency('iconv'),
   kwargs: internal)
 support_dep = declare_dependency(link_with: support, include_directories: library_include)

@@ -34,7 +34,7 @@ static secant_code take_lock(sweep_folder *folder, secant_error *error) {
 static void remove_partial_results(const sweep_folder *folder) {
     g_autoptr(GDir) listing = g_dir_open(folder->path, 0, NULL);
     for (const char *name = NULL; listing && (name = g_dir_read_name(listing));) {
-        if (g_pattern_match_simple("results.h5.??????.partial", name)) {
+        if (g_pattern_match_simple("results.h5.*.partial", name)) {
             g_autofree char *path = g_build_filename(folder->path, name, NULL);
             unlink(path);
         }

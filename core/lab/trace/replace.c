@@ -1,6 +1,7 @@
 #include "trace/replace.h"
 
 #include "support/error.h"
+#include "support/partial.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -31,22 +32,20 @@ secant_code replace_file(const char *path, file_writer writer, const void *conte
     if (stat(path, &old) == 0 && !S_ISREG(old.st_mode)) {
         return error_set(error, SECANT_BAD_INPUT, "%s: cannot write it: not a regular file", path);
     }
-    char *partial = g_strconcat(path, ".XXXXXX.partial", NULL);
-    const int file = g_mkstemp_full(partial, O_WRONLY | O_CLOEXEC, 0666);
+    char partial[PARTIAL_NAME_SIZE];
+    const int file = partial_open(path, partial);
     secant_code code = file < 0 ? system_failure(error) : writer(partial, content, error);
     if (!code && (fsync(file) != 0 || rename(partial, path) != 0)) {
         code = system_failure(error);
     }
     if (file >= 0) {
-        close(file);
-        unlink(partial);
+        partial_close(file, partial);
     }
     if (code) {
         error_prefix(error, "%s: cannot write it: ", path);
     } else {
         sync_folder_of(path);
     }
-    g_free(partial);
     return code;
 }
 

@@ -6,7 +6,7 @@
 
 typedef secant_code (*file_writer)(const char *path, const void *content, secant_error *error);
 
-/* `writer` fills a file of a unique name, "PATH.*.partial", which is synced and renamed. */
+/* `writer` fills a file of support/partial.h, which is synced and renamed. */
 secant_code replace_file(const char *path, file_writer writer, const void *content,
                          secant_error *error);
 

@@ -2,6 +2,7 @@
 #include "registry/registry.h"
 #include "support/error.h"
 #include "support/names.h"
+#include "support/packing.h"
 
 #include <limits.h>
 #include <stdio.h>
@@ -67,6 +68,11 @@ static bool find_in_collection(const char *name, char path[PATH_MAX]) {
 
 static void refuse_file(const secant_registry *registry, secant_kind kind, const char *path,
                         secant_error *error) {
+    const char *packing = packing_of_file(path);
+    if (packing) {
+        error_set(error, SECANT_BAD_INPUT, "cannot read '%s': %s", path, packing);
+        return;
+    }
     error_set(error, SECANT_BAD_INPUT, "cannot read '%s': %s files end in .so", path,
               secant_kind_name(kind));
     for (const entry *known = registry->entries; known; known = known->next) {

@@ -1,12 +1,14 @@
 /* A state in a file. */
 #include "state/state.h"
 #include "support/error.h"
+#include "support/packing.h"
+#include "support/partial.h"
 
 #include <errno.h>
-#include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/resource.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -19,6 +21,11 @@ static secant_code require_regular(const char *path, secant_error *error) {
 
 secant_state *secant_state_read(const char *path, secant_error *error) {
     if (require_regular(path, error)) {
+        return NULL;
+    }
+    const char *packing = packing_of_file(path);
+    if (packing) {
+        error_set(error, SECANT_BAD_INPUT, "%s: %s", path, packing);
         return NULL;
     }
     FILE *file = fopen(path, "rbe");
@@ -38,14 +45,27 @@ secant_state *secant_state_read(const char *path, secant_error *error) {
     return state;
 }
 
-static bool write_whole(const secant_state *state, const char *path) {
-    FILE *file = fopen(path, "wbe");
-    if (!file) {
-        return false;
+static bool write_whole(const secant_state *state, int file) {
+    for (size_t done = 0; done < state->byte_count;) {
+        const ssize_t count =
+            write(file, (const char *)state->bytes + done, state->byte_count - done);
+        if (count < 0 && errno != EINTR) {
+            return false;
+        }
+        done += count > 0 ? (size_t)count : 0;
     }
-    const bool written = fwrite(state->bytes, 1, state->byte_count, file) == state->byte_count &&
-                         fflush(file) == 0 && fsync(fileno(file)) == 0;
-    return fclose(file) == 0 && written;
+    return fsync(file) == 0;
+}
+
+/* To write past the limit would end the caller's process, by SIGXFSZ. */
+static secant_code require_room(const secant_state *state, const char *path, secant_error *error) {
+    struct rlimit limit;
+    return getrlimit(RLIMIT_FSIZE, &limit) == 0 && state->byte_count > limit.rlim_cur
+               ? error_set(error, SECANT_FAILED,
+                           "cannot write %s: the state takes %zu bytes, and the file size limit "
+                           "(ulimit -f) is %zu",
+                           path, state->byte_count, (size_t)limit.rlim_cur)
+               : SECANT_OK;
 }
 
 secant_code secant_state_write(const secant_state *state, const char *path, secant_error *error) {
@@ -55,12 +75,17 @@ secant_code secant_state_write(const secant_state *state, const char *path, seca
     if (require_regular(path, error)) {
         return SECANT_BAD_INPUT;
     }
-    char partial[PATH_MAX + 32];
-    snprintf(partial, sizeof partial, "%s.%d.partial", path, gettid());
-    if (write_whole(state, partial) && rename(partial, path) == 0) {
-        return SECANT_OK;
+    if (require_room(state, path, error)) {
+        return SECANT_FAILED;
     }
-    error_set(error, SECANT_FAILED, "cannot write %s: %s", path, strerror(errno));
-    unlink(partial);
-    return SECANT_FAILED;
+    char partial[PARTIAL_NAME_SIZE];
+    const int file = partial_open(path, partial);
+    secant_code code = SECANT_OK;
+    if (file < 0 || !write_whole(state, file) || rename(partial, path) != 0) {
+        code = error_set(error, SECANT_FAILED, "cannot write %s: %s", path, strerror(errno));
+    }
+    if (file >= 0) {
+        partial_close(file, partial);
+    }
+    return code;
 }

@@ -1,6 +1,7 @@
 #include "support/text.h"
 
 #include "support/error.h"
+#include "support/packing.h"
 
 #include <errno.h>
 #include <iconv.h>
@@ -85,6 +86,12 @@ static bool is_ascii(const char *bytes, size_t size) {
 
 /* ASCII, as large files mostly are, stays where it is. */
 char *text_decode(char *bytes, size_t size, size_t *length, secant_error *error) {
+    const char *packing = packing_of_bytes(bytes, size);
+    if (packing) {
+        error_set(error, SECANT_BAD_INPUT, "%s", packing);
+        free(bytes);
+        return NULL;
+    }
     const char *wide = wide_encoding((const unsigned char *)bytes, size);
     const bool in_place = !wide && is_ascii(bytes, size);
     char *text = in_place ? bytes : malloc(2 * size + 1);
