@@ -30,6 +30,8 @@ def read(secant, tmp_path, content, status=0):
     "[ 1.5e+00 -2.00025e+03\n  3.0e-05  4.0e+00]", "1.5,-2000.25\n3e-5,4.0\n",
     "a,b,c,d\n1.5,-2000.25,3e-5,4", "Run 5\n\nvalue\n1.5\n-2000.25\n3e-5\n4",
     ",0\n0,1.5\n1,-2000.25\n2,3e-5\n3,4\n", "i;x;g\n1;1,5;9\n2;-2000,25;9\n3;3e-5;9\n4;4;9",
+    "Run 5, March\n1.5,\n-2000.25,\n3e-5,\n4", "initial x\n1.5\n-2000.25\n3e-5\n4",
+    "row number,x,\n1,1.5,\n2,-2000.25,\n3,3e-5,\n4,4,",
     npy(X), npy(np.array(X, ">f8"), version=(2, 0)), npy(np.asfortranarray(np.reshape(X, (2, 2))))],
     ids=lambda content: ascii(content[:30]))
 def test_a_point_may_be_rows_csv_or_npy(secant, tmp_path, content):
@@ -48,6 +50,17 @@ def test_npy_of_other_types(secant, tmp_path, kind):
     (npy(X)[:-1], "cut off"), (npy(X)[:9], "expected a vector"), (npy([1j] * 4), "float64"),
     (npy([1, 2, np.nan, 4]), "entry 2"), (npy([]), "holds 0 numbers")], ids=range(9))
 def test_a_bad_point_is_refused(secant, tmp_path, content, named):
+    assert named in read(secant, tmp_path, content, status=2).stderr
+
+
+@pytest.mark.parametrize("content, named", [
+    ("index,x\n1,\n2,\n3,\n4,\n", "x:2: a cell is empty"), (",0\n0,\n1,\n2,\n3,\n", "x:2: a cell"),
+    ('"","x"\n"1",\n"2",\n"3",\n"4",\n', "x:2: a cell"), ("k;value\n1;\n2;\n3;\n4;", "x:2: a cell"),
+    ("k\tx\n1\t\n2\t\n3\t\n4\t\n", "x:2: a cell"), ("k,x\n1,1.5\n2\n3\n", "x:3: a cell"),
+    ("k,x,g\n1,,5\n2,,6\n", "x:2: a cell"), ("k,x\n1,#N/A\n2,#N/A\n3,1.5", "x:2: a cell"),
+    ("index x\n1\n2\n3\n4\n", "x:1: only the index"), ("index\n0\n1\n2\n3\n", "only the index"),
+    ("k x\n1 1.5\n2\n3\n", "x:3: this row has 1 number"), ("i,a,b,x\n1,2,3,4\n", "holds 1 number")])
+def test_an_index_never_stands_in_for_x(secant, tmp_path, content, named):
     assert named in read(secant, tmp_path, content, status=2).stderr
 
 

@@ -7,6 +7,8 @@
 #include <math.h>
 #include <string.h>
 
+#define SEPARATORS "\t;,"
+
 typedef struct {
     const char *name;
     bool decimal_comma, has_one_line;
@@ -14,38 +16,46 @@ typedef struct {
     size_t header_line;
     GStrv header;           /* the last line of words before the numbers, or NULL */
     bool columns_are_named; /* with commas between the names */
-    guint columns;          /* of each line so far; 0 if they differ */
+    bool header_has_cells;  /* and so is no title */
+    bool index_is_unnamed, line_has_cells;
+    guint columns; /* of each line so far; 0 if they differ */
 } point_table;
 
-/* Leaves the line without its comment, and what spreadsheets, typesetters and `print` add. */
-static void tidy(GString *line) {
+/* Leaves the line without its comment, and what spreadsheets, typesetters and `print` add. Returns
+ * whether it had a separator of cells, if only at its end. */
+static bool tidy(GString *line) {
     g_string_truncate(line, strcspn(line->str, "#%"));
     g_string_replace(line, "\u00a0", " ", 0);
     g_string_replace(line, "\u2212", "-", 0);
     g_strdelimit(line->str, "\"[]", ' ');
+    const bool has_cells = strpbrk(line->str, SEPARATORS);
     size_t length = line->len;
-    while (length > 0 && strchr(" \t,;", line->str[length - 1])) {
+    while (length > 0 && strchr(" " SEPARATORS, line->str[length - 1])) {
         length--;
     }
     g_string_truncate(line, length);
+    return has_cells;
 }
 
 /* Moves `text` past its next line, which is left tidied in `line`. False at the end. */
-static bool take_line(const char **text, GString *line) {
+static bool take_line(point_table *table, const char **text, GString *line) {
     if (!**text) {
         return false;
     }
     const size_t length = strcspn(*text, "\n");
-    tidy(g_string_append_len(g_string_truncate(line, 0), *text, (gssize)length));
+    table->line_has_cells =
+        tidy(g_string_append_len(g_string_truncate(line, 0), *text, (gssize)length));
     *text += length + ((*text)[length] == '\n');
     return true;
 }
 
-static GStrv split(const point_table *table, const char *line) {
-    GStrv words = g_strsplit_set(line, table->decimal_comma ? " \t;" : " \t;,", -1);
+/* Without the empty ones. */
+static GStrv split(const char *line, const char *separators) {
+    GStrv words = g_strsplit_set(line, separators, -1);
     size_t kept = 0;
     for (size_t i = 0; words[i]; i++) {
         char *word = g_steal_pointer(&words[i]);
+        g_strstrip(word);
         if (*word) {
             words[kept++] = word;
         } else {
@@ -83,15 +93,61 @@ static secant_code refuse_line(const point_table *table, size_t number, const ch
                      table->name, number, start, advice);
 }
 
+static bool starts_with_empty_cell(const char *line) {
+    return strspn(line + strspn(line, " "), SEPARATORS) > 0;
+}
+
+/* The place of the name x in the header, or −1. */
+static int place_of_x(const point_table *table) {
+    for (int i = 0; table->header && table->header[i]; i++) {
+        if (name_equal(table->header[i], "x")) {
+            return i;
+        }
+    }
+    return -1;
+}
+
+static void take_header(point_table *table, size_t number, const char *line) {
+    const bool has_cells = strpbrk(line, SEPARATORS);
+    g_strfreev(table->header);
+    table->header = split(line, has_cells ? SEPARATORS : " ");
+    table->header_line = number;
+    table->columns_are_named = strchr(line, ',');
+    table->header_has_cells = has_cells && (place_of_x(table) >= 0 || !strstr(line, ", "));
+    table->index_is_unnamed = starts_with_empty_cell(line);
+}
+
+/* Numbers are taken as they come, so a row that lacks one would put another in its place. */
+static secant_code check_row(const point_table *table, size_t number, const char *line, guint count,
+                             secant_error *error) {
+    const guint names = table->header ? g_strv_length(table->header) : 0;
+    const bool has_x_column = names > 1 && place_of_x(table) >= 0;
+    const bool has_index =
+        table->index_is_unnamed && table->line_has_cells && !starts_with_empty_cell(line);
+    if (table->header_has_cells && (table->line_has_cells || has_x_column) &&
+        count < names + has_index) {
+        return error_set(
+            error, SECANT_BAD_INPUT,
+            "%s:%zu: a cell is empty: line %zu heads %u columns, and this row fills %u",
+            table->name, number, table->header_line, names + has_index, count);
+    }
+    if (has_x_column && table->columns >= names && count != table->columns) {
+        return error_set(error, SECANT_BAD_INPUT,
+                         "%s:%zu: this row has %u number%s, and those above it have %u",
+                         table->name, number, count, count == 1 ? "" : "s", table->columns);
+    }
+    return SECANT_OK;
+}
+
 static secant_code read_line(point_table *table, size_t number, const char *line,
                              secant_error *error) {
-    g_auto(GStrv) words = split(table, line);
+    g_auto(GStrv) words = split(line, table->decimal_comma ? " \t;" : " " SEPARATORS);
     const bool is_first = table->numbers->len == 0;
-    if (words[0] && is_first && is_header(line, words[0])) {
-        g_strfreev(table->header);
-        table->header = g_steal_pointer(&words);
-        table->header_line = number;
-        table->columns_are_named = strchr(line, ',');
+    if (!words[0]) {
+        return SECANT_OK;
+    }
+    if (is_first && is_header(line, words[0])) {
+        take_header(table, number, line);
         return SECANT_OK;
     }
     if (is_ambiguous(table, line, words)) {
@@ -105,8 +161,9 @@ static secant_code read_line(point_table *table, size_t number, const char *line
         g_array_append_val(table->numbers, value);
     }
     const guint count = g_strv_length(words);
+    const secant_code code = check_row(table, number, line, count, error);
     table->columns = is_first || count == table->columns ? count : 0;
-    return SECANT_OK;
+    return code;
 }
 
 static bool starts_with_index(const point_table *table) {
@@ -119,16 +176,24 @@ static bool starts_with_index(const point_table *table) {
     return table->numbers->len > table->columns;
 }
 
-/* The column that is named x, or the second of two after an index; `columns` for all. */
+static bool names_index_first(const point_table *table) {
+    static const char *const names[] = {"index", "idx", "i", "j", "k", "id", "row", NULL};
+    g_autofree char *first =
+        table->header && table->header[0] ? g_ascii_strdown(table->header[0], -1) : NULL;
+    return first && g_strv_contains(names, first);
+}
+
+/* The column that is named x, or the second of two after an index; `columns` for all. A single row
+ * may hold the variables x and y. */
 static guint choose_column(const point_table *table) {
     const guint names = table->header ? g_strv_length(table->header) : 0;
-    if (names == 0 || names > table->columns || table->numbers->len == table->columns) {
+    const bool is_one_row = table->numbers->len == table->columns;
+    if (names == 0 || names > table->columns ||
+        (is_one_row && !(names_index_first(table) && place_of_x(table) >= 0))) {
         return table->columns;
     }
-    for (guint i = 0; i < names; i++) {
-        if (name_equal(table->header[i], "x")) {
-            return table->columns - names + i;
-        }
+    if (place_of_x(table) >= 0) {
+        return table->columns - names + (guint)place_of_x(table);
     }
     return table->columns == 2 && starts_with_index(table) ? 1 : table->columns;
 }
@@ -146,7 +211,7 @@ static void keep_column(const point_table *table, guint column) {
 static void look_over(point_table *table, const char *text) {
     g_autoptr(GString) line = g_string_new(NULL);
     size_t lines = 0;
-    while (take_line(&text, line)) {
+    while (take_line(table, &text, line)) {
         const char *start = line->str + strspn(line->str, " \t");
         if (*start && !is_header(start, start)) {
             table->decimal_comma |= strpbrk(start, ";\t") && !strstr(start, ",\t");
@@ -162,8 +227,13 @@ secant_code point_from_text(const char *name, const char *text, GArray *numbers,
     look_over(&table, text);
     g_autoptr(GString) line = g_string_new(NULL);
     secant_code code = SECANT_OK;
-    for (size_t number = 1; !code && take_line(&text, line); number++) {
-        code = line->len > 0 ? read_line(&table, number, line->str, error) : SECANT_OK;
+    for (size_t number = 1; !code && take_line(&table, &text, line); number++) {
+        code = read_line(&table, number, line->str, error);
+    }
+    if (!code && table.columns == 1 && names_index_first(&table) && starts_with_index(&table)) {
+        code = error_set(error, SECANT_BAD_INPUT,
+                         "%s:%zu: only the index '%s' has values, and x has none", name,
+                         table.header_line, table.header[0]);
     }
     const guint column = code ? table.columns : choose_column(&table);
     if (column < table.columns) {
