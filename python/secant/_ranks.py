@@ -11,12 +11,22 @@ from ._guard import Guard
 from ._library import Result, Sum, Task, library
 
 
+def require_one_group(comm: Any) -> None:
+    if not hasattr(comm, "Allreduce"):
+        raise TypeError(f"comm must be a communicator of mpi4py's, not {type(comm).__name__}")
+    if not comm:
+        raise ValueError("comm is MPI.COMM_NULL, which has no ranks")
+    if hasattr(comm, "Is_inter") and comm.Is_inter():
+        raise ValueError("comm is an inter-communicator, which sums over the other group only; "
+                         "join its groups with comm.Merge()")
+
+
 class Ranks:
     """With no communicator there is one rank, and nothing to do."""
 
     def __init__(self, comm: Any) -> None:
-        if comm is not None and not hasattr(comm, "Allreduce"):
-            raise TypeError(f"comm must be a communicator of mpi4py's, not {type(comm).__name__}")
+        if comm is not None:
+            require_one_group(comm)
         self.comm, self.guard = comm, Guard(is_shared=comm is not None)
         self.have_met = False
 

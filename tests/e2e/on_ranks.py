@@ -94,6 +94,9 @@ CASES = {
     "bad setting": lambda: solve(memory=-1 if IS_ODD else 5),
     "other setting": lambda: solve(memory=4 if IS_ODD else 5),
     "no gradient": lambda: solve(jac=None),
+    "inter-communicator": lambda: solve(
+        comm=WORLD.Split(IS_ODD).Create_intercomm(0, WORLD, 0 if IS_ODD else 2)),
+    "null communicator": lambda: solve(comm=MPI.COMM_NULL),
 }
 
 

@@ -6,6 +6,7 @@ import sys
 import pytest
 
 from conftest import BUILD, ROOT, SANITIZED
+from installing import call
 from launching import launch, needs_mpi
 
 pytestmark = needs_mpi
@@ -93,7 +94,47 @@ def test_an_exception_on_one_rank_is_raised_on_all(endings, case, kind):
 
 @pytest.mark.parametrize("case, words", [
     ("bad start", "rank 2: the start point is not finite"), ("other setting", "the same method"),
-    ("no gradient", "jac=True")])
+    ("no gradient", "jac=True"), ("inter-communicator", "comm.Merge()"),
+    ("null communicator", "COMM_NULL")])
 def test_python_refuses_on_all_ranks(endings, case, words):
     raised = common(endings, case)["raised"]
     assert raised.startswith("ValueError") and words in raised
+
+
+BETWEEN_GROUPS = """#include <secant/mpi.h>
+#include <stdio.h>
+
+static double square(size_t n, const double *x, double *g, void *user) {
+    *g = 2 * *x;
+    return *x * *x;
+}
+
+int main(void) {
+    int rank;
+    MPI_Comm half, tried[3] = {MPI_COMM_NULL};
+    MPI_Init(NULL, NULL);
+    MPI_Comm_rank(MPI_COMM_WORLD, &rank);
+    MPI_Comm_split(MPI_COMM_WORLD, rank % 2, 0, &half);
+    MPI_Intercomm_create(half, 0, MPI_COMM_WORLD, 1 - rank % 2, 0, &tried[1]);
+    MPI_Intercomm_merge(tried[1], 0, &tried[2]);
+    for (int i = 0; i < 3; i++) {
+        secant_task task = {sizeof task, 1, &(double){1}, square};
+        secant_result result;
+        secant_gradient_check found;
+        secant_mpi_share(&task, &tried[i]);
+        const bool checked = secant_check_gradient(&task, &found) == SECANT_OK;
+        const bool solved = secant_solve(NULL, &task, &result) == SECANT_OK;
+        printf("[%d %d %d] %s\\n", i, checked, solved, result.message);
+    }
+    return MPI_Finalize();
+}"""
+
+
+@pytest.mark.skipif(SANITIZED or not SURFACE.exists(), reason="it needs a plain build with MPI")
+def test_c_refuses_an_inter_communicator(tmp_path):
+    (tmp_path / "user.c").write_text(BETWEEN_GROUPS)
+    call("mpicc", f"-I{ROOT}/core/include", "user.c", f"-L{BUILD}/core",
+         f"-Wl,-rpath,{BUILD}/core", "-lsecant", cwd=tmp_path)
+    output = launch(4, tmp_path / "a.out")
+    assert [output.count(words) for words in (
+        "[0 0 0]", "[1 0 0]", "[2 1 1]", "no inter-communicator")] == [4, 4, 4, 8]

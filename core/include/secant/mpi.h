@@ -12,18 +12,30 @@
 #include <mpi.h>
 #include <secant/secant.h>
 
-/* A secant_sum, whose user is a pointer to an MPI_Comm. */
-static inline bool secant_mpi_sum(double *values, size_t count, void *communicator) {
-    return count <= INT_MAX && MPI_Allreduce(MPI_IN_PLACE, values, (int)count, MPI_DOUBLE, MPI_SUM,
-                                             *(MPI_Comm *)communicator) == MPI_SUCCESS;
+/* An inter-communicator sums over the other group only, so it cannot serve. */
+static inline bool secant_mpi_is_one_group(MPI_Comm communicator) {
+    int is_inter = 0;
+    return communicator != MPI_COMM_NULL &&
+           MPI_Comm_test_inter(communicator, &is_inter) == MPI_SUCCESS && !is_inter;
 }
 
-/* Makes the task this rank's part of one solve. *communicator must last as long as the task. */
+/* A secant_sum, whose user is a pointer to an MPI_Comm. */
+static inline bool secant_mpi_sum(double *values, size_t count, void *communicator) {
+    MPI_Comm group = *(MPI_Comm *)communicator;
+    return count <= INT_MAX && secant_mpi_is_one_group(group) &&
+           MPI_Allreduce(MPI_IN_PLACE, values, (int)count, MPI_DOUBLE, MPI_SUM, group) ==
+               MPI_SUCCESS;
+}
+
+/* Makes the task this rank's part of one solve. *communicator must last as long as the task.
+ * An inter-communicator or MPI_COMM_NULL leaves it with no ranks, which the library refuses. */
 static inline void secant_mpi_share(secant_task *task, MPI_Comm *communicator) {
     int rank = 0;
     int ranks = 0;
-    MPI_Comm_rank(*communicator, &rank);
-    MPI_Comm_size(*communicator, &ranks);
+    if (secant_mpi_is_one_group(*communicator)) {
+        MPI_Comm_rank(*communicator, &rank);
+        MPI_Comm_size(*communicator, &ranks);
+    }
     task->sum = secant_mpi_sum;
     task->sum_user = communicator;
     task->rank = (size_t)rank;

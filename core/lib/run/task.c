@@ -63,7 +63,10 @@ static secant_code check_ranks(secant_task *own, secant_error *error) {
     if (own->sum ? own->rank >= own->ranks : own->ranks > 1) {
         return error_set(
             error, SECANT_BAD_INPUT,
-            "a task on several ranks needs sum, ranks, and a rank from 0 to ranks - 1");
+            "a task on several ranks needs sum, ranks, and a rank from 0 to ranks - 1%s",
+            own->ranks > 0 ? ""
+                           : "; secant_mpi_share takes no MPI_COMM_NULL, and no "
+                             "inter-communicator: join its groups with MPI_Intercomm_merge");
     }
     own->x = own->ranks > 1 && own->n == 0 ? &no_variables : own->x;
     return SECANT_OK;
