@@ -25,7 +25,7 @@ static void scale(secant_context *context, secant_scaling *scaling) {
     const bool due = every > 0 ? state->calls % every == 0 : state->calls == 0;
     state->calls++;
     if (due && scaling->given(scaling, state->diagonal)) {
-        scaling->rewrite(scaling, secant_copy_piece, state->diagonal);
+        scaling->assign(scaling, state->diagonal);
     }
 }
 

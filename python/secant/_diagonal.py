@@ -6,6 +6,17 @@ from numpy.ctypeslib import as_array
 
 from ._arrays import real_array
 
+WHAT_IT_TAKES = ("scaling takes the Hessian's diagonal as a vector of n positive numbers, or a "
+                 "function of x that returns one")
+
+
+def refuse_matrix(value: Any) -> None:
+    """A LinearOperator would pass for a function, and NumPy takes a sparse matrix for a scalar."""
+    if hasattr(value, "matvec") or hasattr(value, "toarray"):
+        advice = "; pass its .diagonal()" if hasattr(value, "diagonal") else ""
+        kind = "LinearOperator" if hasattr(value, "matvec") else "sparse matrix"
+        raise TypeError(f"{WHAT_IT_TAKES}, not a {kind}{advice}")
+
 
 class UserDiagonal:
     """An array, or a function of x and `args` that returns one."""
@@ -17,9 +28,11 @@ class UserDiagonal:
         value = self.given
         if callable(value):
             value = value(as_array(x, (n,)).copy(), *self.args)
+            refuse_matrix(value)
         entries = real_array(value, "the scaling")
         if entries.shape != (n,):
-            raise ValueError(f"the scaling has shape {entries.shape}, but x has {n} entries")
+            raise ValueError(f"the scaling has shape {entries.shape}, but x has {n} entries; "
+                             f"{WHAT_IT_TAKES}")
         wrong = np.flatnonzero(~(entries > 0) | np.isinf(entries))
         if wrong.size > 0:
             raise ValueError("the scaling must be positive and finite, but entry "
@@ -30,6 +43,7 @@ class UserDiagonal:
 def take_diagonal(settings: Dict[str, Any], args: Tuple[Any, ...]) -> Optional[UserDiagonal]:
     """If `scaling` is a diagonal and not a name or a rate, puts the plugin that uses it there."""
     given = settings.get("scaling", 0)
+    refuse_matrix(given)
     if not callable(given) and np.ndim(given) == 0:
         return None
     settings["scaling"] = "given"

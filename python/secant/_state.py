@@ -15,6 +15,9 @@ class State:
 
     `s` and `y` have a row for each pair, the newest first, as the model takes them. `scaling` is
     the diagonal D, or None. The arrays are copies.
+
+    `zeta` and `zeta_c` are those with which the last step was made, before its pair was stored and
+    D was changed. The init chooses the ones for these pairs when the run goes on.
     """
 
     def __init__(self, pointer: Any) -> None:

@@ -185,6 +185,8 @@ struct secant_scaling {
      */
     const float *single_s, *single_y;
     double s_unit, y_unit;
+    /* `rewrite` with secant_copy_piece, but a refusal gives the entry as it was before rounding. */
+    void (*assign)(secant_scaling *scaling, const double *d);
 };
 
 /* Moves what a plugin remembers into a run's saved state, and back when the run is resumed. */

@@ -4,7 +4,26 @@
  *     secant_minimize(n, x, objective, NULL, &result);
  *
  * The library never prints or exits, and solves share nothing that changes: they may run on
- * several threads at once, each with its own secant_method. */
+ * several threads at once, each with its own secant_method.
+ *
+ * No function that you give it may throw or longjmp, since the run's memory and threads would be
+ * lost. In C++, catch the exception, cancel the run, and throw it again afterwards:
+ *
+ *     struct guard { volatile int cancel = 0; std::exception_ptr thrown; } caught;
+ *     task.user = &caught;
+ *     task.cancel = &caught.cancel;
+ *     task.objective = [](size_t n, const double *x, double *g, void *user) -> double {
+ *         try {
+ *             return may_throw(n, x, g);
+ *         } catch (...) {
+ *             static_cast<guard *>(user)->thrown = std::current_exception();
+ *             static_cast<guard *>(user)->cancel = 1;
+ *             return NAN;
+ *         }
+ *     };
+ *     secant_solve(nullptr, &task, &result);
+ *     if (caught.thrown) std::rethrow_exception(caught.thrown);
+ */
 #ifndef SECANT_SECANT_H
 #define SECANT_SECANT_H
 
@@ -14,7 +33,8 @@
 extern "C" {
 #endif
 
-/* Returns f(x) and writes its gradient to g. NaN or an infinity marks x as outside the domain. */
+/* Returns f(x) and writes its gradient to g. NaN or an infinity marks x as outside the domain.
+ * It must not throw: see above. */
 typedef double (*secant_objective)(size_t n, const double *x, double *g, void *user);
 
 /* Writes n positive numbers near the diagonal of the Hessian at x. */
@@ -63,7 +83,10 @@ typedef struct secant_state {
     size_t size;
     size_t n, pairs;
     int64_t iterations, evaluations;
-    double f, radius, zeta, zeta_c;
+    double f, radius;
+    /* Those with which the last step was made, before its pair was stored and D was changed. The
+     * init chooses the ones for these pairs when the run goes on. */
+    double zeta, zeta_c;
     const double *x;
     const double *s, *y;   /* pairs × n, the newest first */
     const double *weights; /* pairs: the model takes weights[i]·yᵢ for yᵢ */
@@ -126,7 +149,7 @@ SECANT_API secant_code secant_solve(secant_method *method, const secant_task *ta
 SECANT_API secant_state *secant_state_load(const void *bytes, size_t count, secant_error *error);
 SECANT_API secant_state *secant_state_read(const char *path, secant_error *error);
 
-/* Replaces the file only once the new one is whole. */
+/* Replaces the file only once the new one is whole, and removes what killed writers left of it. */
 SECANT_API secant_code secant_state_write(const secant_state *state, const char *path,
                                           secant_error *error);
 SECANT_API void secant_state_destroy(secant_state *state);

@@ -8,8 +8,9 @@ typedef struct {
     solver_state *solver;
 } scaling_call;
 
-/* Δ follows the length of the newest step. */
-static double rewrite(secant_scaling *view, secant_piece piece, void *user) {
+/* Δ follows the length of the newest step. `exact` is the new D before rounding, or NULL. */
+static double change_metric(secant_scaling *view, secant_piece piece, void *user,
+                            const double *exact) {
     const solver_state *solver = ((scaling_call *)view)->solver;
     run_state *run = solver->run;
     secant_context *plugin = run->plugins[SECANT_SCALING];
@@ -18,14 +19,22 @@ static double rewrite(secant_scaling *view, secant_piece piece, void *user) {
     const metric_change change = space_rewrite_metric(run->space, piece, user);
     if (!change.in_range) {
         plugin_host.fail(plugin,
-                         "scaling '%s': entry %zu of the diagonal, counting from 1, is %g; each "
+                         "scaling '%s': entry %zu of the diagonal, counting from 1, is %.7g; each "
                          "must be from %g to %g",
-                         context_name(plugin), change.index + 1, change.entry, change.least,
-                         change.most);
+                         context_name(plugin), change.index + 1,
+                         exact ? exact[change.index] : change.entry, change.least, change.most);
     } else if (has_pairs) {
         run->view.radius *= sqrt(history_newest(solver->history).ss / before);
     }
     return change.sum;
+}
+
+static double rewrite(secant_scaling *view, secant_piece piece, void *user) {
+    return change_metric(view, piece, user, NULL);
+}
+
+static void assign(secant_scaling *view, const double *d) {
+    change_metric(view, secant_copy_piece, (void *)d, d);
 }
 
 static bool given(secant_scaling *view, double *d) {
@@ -46,6 +55,7 @@ void scaling_update(solver_state *solver, bool has_new_pair) {
                           .sy = space_trial(in)->sy,
                           .abs_sy = space_trial(in)->absolute_sy,
                           .rewrite = rewrite,
+                          .assign = assign,
                           .given = plugin->plugin->needs_diagonal ? given : NULL},
                          solver};
     space_show_to_scaling(in, &call.view, has_new_pair, plugin->lean);

@@ -37,7 +37,7 @@ static void scale(secant_context *context, secant_scaling *scaling) {
     }
     if (instance_finish(context, 1) && lua_toboolean(lua, -1) &&
         values_read_list(context, -1, "the diagonal", state->diagonal, context->n)) {
-        scaling->rewrite(scaling, secant_copy_piece, state->diagonal);
+        scaling->assign(scaling, state->diagonal);
     }
 }
 
