@@ -202,6 +202,12 @@ struct secant_plugin { /* NOLINT(clang-analyzer-optin.performance.Padding): the 
 
     /* projection: called when a step has run into bounds. */
     void (*projection)(secant_context *context, secant_projection *step);
+
+    /* problem, optional: writes to `text`, which arrives empty, what the run's message should add,
+     * such as that f has no minimiser. It is called with the last iterate, after the clock has
+     * stopped. It is not called for a run that was cancelled, timed out or failed, nor on several
+     * ranks or within bounds that are not the problem's own. */
+    void (*remark)(secant_context *context, const double *x, char *text, size_t size);
 };
 
 /* The `carry` of a plugin whose state holds no pointer. */

@@ -77,3 +77,20 @@ void remark_on_plugins(const solver_state *solver) {
         remark_on_cost(solver);
     }
 }
+
+void remark_on_problem(const run_state *run) {
+    secant_context *problem = run->plugins[SECANT_PROBLEM];
+    const secant_task *task = &run->task;
+    const secant_status status = run->result->status;
+    const bool was_cut_off = status == SECANT_CANCELLED || status == SECANT_TIMEOUT ||
+                             status == SECANT_ERROR || status == SECANT_CRASHED;
+    if (!problem || !problem->plugin->remark || was_cut_off || task->ranks > 1 ||
+        (run_has_bounds(run) && (task->lower != problem->lower || task->upper != problem->upper))) {
+        return;
+    }
+    char text[SECANT_MESSAGE_SIZE] = "";
+    problem->plugin->remark(problem, task->x, text, sizeof text);
+    if (*text) {
+        run_remark(run, "%s", text);
+    }
+}

@@ -147,6 +147,7 @@ static secant_code execute(run_state *run, const secant_method *method, careful_
     }
     if (!code) {
         report_end(run);
+        remark_on_problem(run);
     }
     return code;
 }

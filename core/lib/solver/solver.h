@@ -81,6 +81,9 @@ void resume_warm_start(solver_state *solver);
  */
 void remark_on_plugins(const solver_state *solver);
 
+/* Adds what the problem itself has to say of the run. */
+void remark_on_problem(const run_state *run);
+
 /* These make a whole run. They fail only before the first evaluation: for want of memory, which
  * sets no message, or if the run cannot be resumed. */
 secant_code trust_region_solve(run_state *run, secant_error *error);
