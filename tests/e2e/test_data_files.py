@@ -21,6 +21,14 @@ def each_line(change, text=PLAIN):
     return "".join(change(i, line) + "\n" for i, line in enumerate(text.splitlines()))
 
 
+def numbered(names, start=""):
+    return start + each_line(lambda i, line: f"{names[i - 1]},{line}" if i else line)
+
+
+NUMBERED = numbered([1, 2, 3, 4])
+EMPTY_COLUMNS = each_line(lambda i, line: f"NA,{line}," if i else f"c,{line},d")
+YEARS = "land,2010,2011,2012,2013\nA,1.5,2.5,,\nB,2.5,1.5,,\nC,3.5,1.5,,\n"
+
 SAME = {
     "plain": [PLAIN], "decimal commas": [GERMAN], "tabs": [GERMAN.replace(";", "\t")],
     "bars": [PLAIN.replace(",", " | ")],
@@ -40,6 +48,25 @@ SAME = {
     "empty columns": [each_line(lambda i, line: f",{line},,")],
     "pandas' index": [each_line(lambda i, line: f"{i - 1 if i else ''},{line}")],
     "R's row names": [each_line(lambda i, line: f'"{i}",{line}' if i else '"a","b","y"')],
+    "a header one cell short": [NUMBERED],
+    "one cell short, with tabs": [NUMBERED.replace(",", "\t")],
+    "one cell short, with semicolons": [NUMBERED.replace(",", ";").replace(".", ",")],
+    "one cell short, with blanks": [NUMBERED.replace(" ", "_").replace(",", " "), "header=1"],
+    "one cell short, above words": [numbered(["ann", "bo", "cy", "di"], "Trial 7\n")],
+    "one cell short, and named": [numbered([7, 3, 9, 20]), "target=y"],
+    "one cell short, and joined": [NUMBERED.replace("\n3,", f"\n{HEADER}\n3,")],
+    "a short title and no header": ["Trial 7, March\n" + "\n".join(ROWS)],
+    "doubled quotes in a label": [
+        PLAIN.replace("non", '"5"" disk"', 1).replace("non", '5" disk')],
+    "doubled quotes in a name": [PLAIN.replace("y", '"""y"", ""x"""'), 'target="y", "x"'],
+    "an empty column, ignored": [EMPTY_COLUMNS, "ignore=c,d"],
+    "a hash as text": [numbered([1, "#2", 3, 4], "id,"), "ignore=id", "hash=text"],
+    "a hash as a comment": [numbered([1, 2, 3, 4], "id,") + "#5,1,1,non", "ignore=id",
+                            "hash=comment"],
+    "a hash in the first row": [numbered(["#a", "b", " #c", "d"]).split("\n", 1)[1], "ignore=1"],
+    "a hash in a label": [each_line(lambda i, line: "{2},{0},{1}".format(*line.split(",")))
+                          .replace("non", "#oui é"), "target=y"],
+    "a row that is only named Total": [numbered(["a", "b", "c", "Total"], "id,"), "ignore=id"],
     "quoted": [each_line(lambda i, line: '"' + line.replace(";", '","') + '"', GERMAN)],
     "thousands": [PLAIN.replace("-2000.25", '"−2,000.25"').replace("1234.5", "1\u00a0234.5")],
     "thousands with points": [GERMAN.replace("2000", "2.000")],
@@ -94,6 +121,26 @@ def test_the_same_data_gives_the_same_problem(secant, tmp_path, form):
     ("0,1,2\n0.5,2,1\n3,4,0\n", [], "d.csv:1: this row may be the header"),
     ("2020,2021,y\n" + "1,2,p\n3,4,q\n" * 9, ["model=softmax"],
      "d.csv:1: this row may be the header"),
+    (numbered([7, 3, 9, 20]), [], "d.csv:1: this row is one cell shorter than the table; if it is "
+     "the header, and the first column only names the rows, set header=1"),
+    (NUMBERED.replace(" ", "_").replace(",", " "), [], "d.csv:1: this row is one cell shorter"),
+    (numbered([1, 1.1, 2, 3]), [], "start it with an empty cell"),
+    (NUMBERED.replace("y", "y,"), [], "start it with an empty cell"),
+    (EMPTY_COLUMNS, [], "d.csv:1: column 1, 'c', and column 5, 'd', have no value in any row"),
+    (EMPTY_COLUMNS, ["skip_incomplete=true", "ignore=c"], "column 5, 'd', has no value in any row"),
+    ("a,y\n1,\n2,\n3,\n", [], "column 2, 'y', has no value in any row"),
+    (YEARS, [], "d.csv:1: this row has '2013' in column 5, where most rows have no value"),
+    (YEARS, ["ignore=land"], "column 4, '2012', and column 5, '2013', have no value in any row"),
+    (YEARS.replace(",,", ",1,0"), ["ignore=1"], "d.csv:1: this row may be the header"),
+    pytest.param("1,,0\n2,,1\n" * 150 + "3,4,1\n", [], "d.csv:1: column 2 has no value", id="late"),
+    (numbered([1, "#2", 3, 4], "id,"), ["ignore=id"],
+     "d.csv:3: this row starts with '#2', and may be data or a comment; set hash="),
+    (numbered([1, 2, 3, "#4"], "id,"), [], "d.csv:5: this row starts with '#4'"),
+    (numbered(["#1", 2, 3, 4]).split("\n", 1)[1], [], "d.csv:1: this row starts with '#1'"),
+    ("id,a,y\nA,1.5,2\nB,2,7\nTotal,3.5,9\n", ["ignore=id", "model=poisson"],
+     "d.csv:4: this row holds the totals"),
+    (numbered([1, 2, 3, 4], "id,") + "#5,oops,1,non", ["ignore=id"], "d.csv:6: this row starts"),
+    (numbered("pqrs", "id,") + "#t,NA,NA,non", ["ignore=id"], "d.csv:6: column 2, 'a', has no"),
     ("a,y\n1,k\n2,k\n", [], "every row has the label 'k'"),
     (HEADER, [], "d.csv"), ("", [], "no table"), ("1\n2\n", [], "no table"),
     (b"BZh\0\1", [], "not a text"),
@@ -109,6 +156,12 @@ def test_a_bad_file_is_refused_with_its_line_and_cause(secant, tmp_path, content
 def test_a_doubtful_mark_can_be_settled(secant, tmp_path, decimal, value):
     done = evaluate(secant, tmp_path, "a;y\n1,250;-1\n", f"decimal={decimal}")
     assert json.loads(done.stdout)["g"] == [value, 1]
+
+
+def test_a_run_tells_of_rows_that_are_commented_out(secant, tmp_path):
+    (tmp_path / "d.csv").write_text("a,y\n0.5,1\n# a remark\n#1.5,2\n2.5,2\n# 3,4\n4,7\n")
+    assert "look like data: 2, from line 4 on" in secant("solve", "d.csv").stdout
+    assert "look like data" not in secant("solve", "d.csv", "--param=hash=comment").stdout
 
 
 def test_numbers_are_rounded_as_python_rounds_them(secant, tmp_path):

@@ -2,12 +2,22 @@
 #include "../../own_folder.h"
 #include "fit/objective.h"
 #include "read/reading.h"
+#include "separation/separation.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <strings.h>
 
-enum { MODEL, L2, INTERCEPT, SEPARATOR, DECIMAL, HEADER, SKIP_INCOMPLETE, STORAGE };
+enum { MODEL, L2, INTERCEPT, SEPARATOR, DECIMAL, HEADER, SKIP_INCOMPLETE, STORAGE, HASH };
+
+typedef struct {
+    regression fit;
+    commented_rows commented;
+} problem_state;
+
+static regression *fit_of(const secant_context *context) {
+    return &((problem_state *)context->state)->fit;
+}
 
 static const secant_option options[] = {
     [MODEL] = {"model", "the loss", SECANT_CHOICE, 0, 0, 3,
@@ -25,6 +35,8 @@ static const secant_option options[] = {
                          0, 0, 1, NULL},
     [STORAGE] = {"storage", "of the features; auto goes by the share of zeros", SECANT_CHOICE, 0, 0,
                  2, "auto|dense|sparse"},
+    [HASH] = {"hash", "what a # is at the start of a table's row, as in #1", SECANT_CHOICE, 0, 0, 2,
+              "auto|comment|text"},
     {0}};
 
 /* Declared options cannot hold text. */
@@ -69,7 +81,8 @@ static bool read_parameters(secant_context *context, read_request *request) {
                               .separator = "\0,;\t |"[(size_t)chosen[SEPARATOR]],
                               .decimal = "\0.,"[(size_t)chosen[DECIMAL]],
                               .header = (long)chosen[HEADER],
-                              .skip_incomplete = chosen[SKIP_INCOMPLETE] != 0};
+                              .skip_incomplete = chosen[SKIP_INCOMPLETE] != 0,
+                              .hash = (hash_meaning)chosen[HASH]};
     return is_read &&
            (!context->source != !texts[DATA] ||
             context->host->fail(context,
@@ -86,6 +99,7 @@ static bool read_data(reading *file) {
     const bool is_libsvm = !file->request->separator && libsvm_recognise(text);
     const bool is_read = (is_libsvm ? libsvm_read : table_read)(file) && targets_finish(file);
     targets_free(file);
+    free(file->unquoted);
     free(text);
     if (is_read && (file->data->rows == 0 || file->data->features == 0)) {
         return reading_fail(file, 0, "has no %s", file->data->rows ? "features" : "rows of data");
@@ -121,12 +135,13 @@ static bool arrange_data(const reading *file, regression *fit) {
 }
 
 static bool create(secant_context *context) {
-    regression *fit = context->state;
+    regression *fit = fit_of(context);
     read_request request;
     reading file = {.context = context, .request = &request, .data = &fit->data};
     if (!read_parameters(context, &request) || !read_data(&file) || !arrange_data(&file, fit)) {
         return false;
     }
+    ((problem_state *)context->state)->commented = file.commented;
     fit->model = request.model;
     fit->l2 = context->options[L2];
     fit->intercept = context->options[INTERCEPT] != 0;
@@ -135,14 +150,36 @@ static bool create(secant_context *context) {
     return fit->z != NULL;
 }
 
-static void destroy(secant_context *context) {
-    dataset_free(&((regression *)context->state)->data);
-}
+static void destroy(secant_context *context) { dataset_free(&fit_of(context)->data); }
 
 static void start(secant_context *context, double *x0) { memset(x0, 0, context->n * sizeof *x0); }
 
 static double evaluate(secant_context *context, const double *x, double *g) {
-    return regression_evaluate(context->state, x, g);
+    return regression_evaluate(fit_of(context), x, g);
+}
+
+static const char *why_no_minimiser(const regression *fit) {
+    if (fit->model != POISSON) {
+        return "the classes are separable, wholly or in part, so f has no minimiser: it falls for "
+               "ever as the weights grow; set l2 > 0";
+    }
+    return fit->l2 > 0 ? "every target is 0, so f has no minimiser: it falls for ever with the "
+                         "intercept, which l2 leaves alone"
+                       : "rows whose target is 0 are separable from the rest, so f has no "
+                         "minimiser: it falls for ever as their means go to 0; set l2 > 0";
+}
+
+static void remark(secant_context *context, const double *x, char *text, size_t size) {
+    const problem_state *state = context->state;
+    if (separation_is_found(&state->fit, x)) {
+        snprintf(text, size, "%s", why_no_minimiser(&state->fit));
+    }
+    const size_t used = strlen(text);
+    if (state->commented.count > 0) {
+        snprintf(text + used, size - used,
+                 "%s# makes comments of rows that look like data: %zu, from line %zu on",
+                 used ? "; " : "", state->commented.count, state->commented.first_line);
+    }
 }
 
 static bool describe(secant_context *context, secant_fact_sink emit, void *sink) {
@@ -164,11 +201,12 @@ static const secant_plugin plugin = {
     .extension = "csv|tsv|svm|libsvm",
     .source_is_optional = true,
     .replaceable = true,
-    .state_size = sizeof(regression),
+    .state_size = sizeof(problem_state),
     .create = create,
     .destroy = destroy,
     .start = start,
     .evaluate = evaluate,
     .describe = describe,
+    .remark = remark,
 };
 SECANT_EXPORT(&plugin);

@@ -47,6 +47,19 @@ static const char *closing_quote(const char *at, char separator) {
                : NULL;
 }
 
+/* Between the quotes that open and close a cell, all quotes come in pairs. */
+static cell unquote(const row_reader *row, const char *from, const char *end) {
+    if (!memchr(from, '"', (size_t)(end - from))) {
+        return cell_trimmed(from, (size_t)(end - from));
+    }
+    char *copy = row->unquoted + (from - row->text);
+    size_t length = 0;
+    for (; from < end; from += *from == '"' ? 2 : 1) {
+        copy[length++] = *from;
+    }
+    return cell_trimmed(copy, length);
+}
+
 /* Leaves the reader at the separator or line end that follows. */
 static cell read_cell(row_reader *row) {
     const char *start = skip_blanks(row->next.at, row->separator);
@@ -59,8 +72,7 @@ static cell read_cell(row_reader *row) {
         end++;
     }
     row->next.at = end;
-    return quote ? cell_trimmed(start + 1, (size_t)(quote - start - 1))
-                 : cell_trimmed(start, (size_t)(end - start));
+    return quote ? unquote(row, start + 1, quote) : cell_trimmed(start, (size_t)(end - start));
 }
 
 static bool make_room(row_reader *row, size_t count) {
@@ -97,6 +109,7 @@ static bool read_row(row_reader *row) {
         row->next.at += end != '\0';
         if (end == '\n' || end == '\0') {
             row->next.line++;
+            row->count = count + 1;
             return true;
         }
     }
@@ -110,6 +123,15 @@ bool row_next(row_reader *row) {
         }
     }
     return false;
+}
+
+bool row_take_hash_as_text(row_reader *row) {
+    const char *hash = skip_blanks(row->start.at, row->separator);
+    if (row->cells[0].at != hash + 1) {
+        return false;
+    }
+    row->cells[0] = (cell){hash, row->cells[0].length + 1};
+    return true;
 }
 
 bool cell_is(cell text, const char *word) {

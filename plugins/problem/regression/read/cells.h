@@ -4,7 +4,7 @@
 
 #include <secant/types.h>
 
-/* Without the blanks and quotes around it. */
+/* Without the blanks and quotes around it, and with a doubled quote made single. */
 typedef struct {
     const char *at;
     size_t length;
@@ -21,10 +21,14 @@ typedef struct {
 typedef struct {
     char separator;    /* a space stands for any run of blanks */
     bool hash_is_text; /* only "# " then starts a comment */
+    /* A cell with doubled quotes lies in `unquoted`, at the place that it has in `text`. */
+    const char *text;
+    char *unquoted;
     position next, start;
     bool is_comment; /* it starts with #, which the cells leave out */
     cell *cells;
     size_t width; /* up to the last cell that is not empty */
+    size_t count; /* with the empty cells at its end */
     size_t room;
     bool out_of_memory;
 } row_reader;
@@ -36,6 +40,9 @@ bool row_next(row_reader *row);
 static inline cell row_cell(const row_reader *row, size_t column) {
     return column < row->width ? row->cells[column] : (cell){"", 0};
 }
+
+/* Makes the # of a comment part of its first cell. False if a blank or a quote follows the #. */
+bool row_take_hash_as_text(row_reader *row);
 
 cell cell_trimmed(const char *at, size_t length);
 bool cell_is(cell text, const char *word); /* in any letter case */

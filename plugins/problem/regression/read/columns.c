@@ -63,12 +63,51 @@ static bool ignore_columns(const reading *file, table_layout *table, const char 
     return true;
 }
 
+/* It reads only until each column has shown a value, which is mostly in the first row. */
+static void find_values(table_layout *table) {
+    row_reader *row = &table->row;
+    size_t found = 0;
+    for (row->next = table->body; found < table->width && row_next(row);) {
+        if (row->is_comment || layout_repeats_header(table)) {
+            continue;
+        }
+        for (size_t i = 0; i < table->width; i++) {
+            table_column *column = &table->columns[i];
+            found += !column->has_value && !cell_is_missing(row_cell(row, i));
+            column->has_value |= !cell_is_missing(row_cell(row, i));
+        }
+    }
+}
+
+/* To pass over a column that has a name would shift x, or make another column the target. */
+static bool require_values(const reading *file, const table_layout *table) {
+    char list[SECANT_MESSAGE_SIZE / 2] = "";
+    size_t empty = 0;
+    bool has_rows = false;
+    for (size_t i = 0; i < table->width; i++) {
+        const table_column *column = &table->columns[i];
+        has_rows |= column->has_value;
+        if (layout_uses(table, i) && !column->has_value) {
+            const size_t used = strlen(list);
+            snprintf(list + used, sizeof list - used,
+                     column->name.length ? "%s%zu, '%.*s'," : "%s%zu",
+                     empty++ ? " and column " : "", i + 1, SHOWN(column->name));
+        }
+    }
+    return !has_rows || empty == 0 ||
+           reading_fail(file, table->header_line,
+                        "column %s %s no value in any row; ignore= leaves columns out, and "
+                        "target= chooses the target",
+                        list, empty > 1 ? "have" : "has");
+}
+
 /* A first column with no name holds the names of the rows, as pandas and R write them. */
 bool layout_choose_columns(const reading *file, table_layout *table) {
+    find_values(table);
     bool is_first = true;
     for (size_t i = 0; i < table->width; i++) {
         table_column *column = &table->columns[i];
-        const bool is_blank = column->numbers + column->words == 0;
+        const bool is_blank = !column->has_value;
         column->is_feature =
             column->name.length > 0 || !(is_blank || (is_first && table->header_line));
         is_first = is_first && is_blank && column->name.length == 0;
@@ -90,5 +129,5 @@ bool layout_choose_columns(const reading *file, table_layout *table) {
     for (size_t i = 0; i < table->width; i++) {
         file->data->features += table->columns[i].is_feature;
     }
-    return true;
+    return require_values(file, table);
 }

@@ -10,14 +10,6 @@ typedef struct {
     double score;
 } separator_trial;
 
-static size_t count_numbers(const row_reader *row) {
-    size_t count = 0;
-    for (size_t i = 0; i < row->width; i++) {
-        count += is_number(row->cells[i]);
-    }
-    return count;
-}
-
 /* The right separator gives rows of one width, whose cells are numbers. */
 static separator_trial try_separator(table_layout *table, char separator) {
     row_reader *row = &table->row;
@@ -28,7 +20,7 @@ static separator_trial try_separator(table_layout *table, char separator) {
     size_t rows = 0;
     while (rows < SAMPLE_ROWS && row_next(row)) {
         widths[rows] = row->width;
-        merits[rows] = 0.01 + (double)count_numbers(row) / (double)row->width;
+        merits[rows] = 0.01 + (double)row_count_numbers(row) / (double)row->width;
         rows += !row->is_comment;
     }
     separator_trial best = {0};
@@ -66,7 +58,9 @@ static bool most_lines_start_with_hash(const char *text) {
 
 bool layout_find_separator(const reading *file, table_layout *table) {
     table->top = (position){file->text, 1};
-    table->row.hash_is_text = most_lines_start_with_hash(file->text);
+    const hash_meaning hash = file->request->hash;
+    table->row.hash_is_text =
+        hash == HASH_AUTO ? most_lines_start_with_hash(file->text) : hash == HASH_TEXT;
     const char declared = take_declared_separator(table);
     const char only[] = {(char)(file->request->separator ? file->request->separator : declared),
                          '\0'};

@@ -117,3 +117,11 @@ bool number_read(cell text, notation style, double *value) {
     *value = (negative ? -1 : 1) * scaled(&in, exponent);
     return isfinite(*value);
 }
+
+size_t row_count_numbers(const row_reader *row) {
+    size_t count = 0;
+    for (size_t i = 0; i < row->width; i++) {
+        count += is_number(row->cells[i]);
+    }
+    return count;
+}

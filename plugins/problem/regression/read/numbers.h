@@ -21,4 +21,14 @@ static inline bool is_number(cell text) {
     return is_number_with(text, '.') || is_number_with(text, ',');
 }
 
+static inline bool is_digits(cell text) {
+    size_t count = 0;
+    while (count < text.length && text.at[count] >= '0' && text.at[count] <= '9') {
+        count++;
+    }
+    return count > 0 && count == text.length;
+}
+
+size_t row_count_numbers(const row_reader *row);
+
 #endif

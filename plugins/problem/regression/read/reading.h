@@ -9,6 +9,14 @@
 
 enum { FIND_HEADER = -1 };
 
+/* What a # means at the start of a table's row. */
+typedef enum { HASH_AUTO, HASH_COMMENT, HASH_TEXT } hash_meaning;
+
+/* Comments that look like rows of data. */
+typedef struct {
+    size_t count, first_line;
+} commented_rows;
+
 /* The parameters that say how to read a file. */
 typedef struct {
     const char *path;
@@ -17,13 +25,16 @@ typedef struct {
     char separator, decimal;     /* 0 to find it out */
     long header;                 /* its line, 0 for none, or FIND_HEADER */
     bool skip_incomplete;
+    hash_meaning hash;
 } read_request;
 
 typedef struct {
     secant_context *context;
     const read_request *request;
     const char *text;
+    char *unquoted; /* for the row_reader; labels may lie in it */
     dataset *data;
+    commented_rows commented;
     struct label **labels; /* in the order of first use; there are data->classes */
     void *label_tree;
 } reading;

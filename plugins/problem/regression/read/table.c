@@ -1,5 +1,6 @@
 /* Reads the rows of a CSV file, or of a table with another separator. */
 #include "layout.h"
+#include "totals.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -38,15 +39,6 @@ static bool refuse_cell(const reading *file, const table_layout *table, size_t c
                             : "; ignore= leaves a column out, and target= chooses the target");
 }
 
-/* As where two files were joined. */
-static bool repeats_header(const table_layout *table) {
-    size_t i = 0;
-    while (i < table->width && cell_equal(row_cell(&table->row, i), table->columns[i].name)) {
-        i++;
-    }
-    return i == table->width;
-}
-
 static bool is_incomplete(const table_layout *table) {
     for (size_t i = 0; i < table->width; i++) {
         if (layout_uses(table, i) && cell_is_missing(row_cell(&table->row, i))) {
@@ -56,18 +48,44 @@ static bool is_incomplete(const table_layout *table) {
     return false;
 }
 
-/* Where the first column holds words, "#1" may be one of them. */
-static bool is_comment(const table_layout *table) {
-    const row_reader *row = &table->row;
-    return row->is_comment &&
-           (row->width != table->width || table->columns[0].words == 0 ||
-            column_is_numeric(&table->columns[0]) || row->cells[0].at != row->start.at + 1);
+typedef enum { HASHED_COMMENT, HASHED_ROW_LEFT_OUT, HASHED_DATA, HASHED_UNCLEAR } hashed_row;
+
+static bool has_word_for_feature(const table_layout *table) {
+    for (size_t i = 1; i < table->width; i++) {
+        const cell text = row_cell(&table->row, i);
+        if (table->columns[i].is_feature && !is_number(text) && !cell_is_missing(text)) {
+            return true;
+        }
+    }
+    return false;
 }
 
-static bool read_row(reading *file, const table_layout *table) {
+/* "#1" may be a word among words, or an identifier among identifiers, but it is no measurement. */
+static hashed_row judge_hashed(table_layout *table) {
+    row_reader *row = &table->row;
+    const table_column *first = &table->columns[0];
+    const bool is_among_words = first->words > 0 && !column_is_numeric(first);
+    const bool has_number = layout_may_be_hashed_data(table);
+    const bool starts_with_digits = is_digits(row->cells[0]);
+    if (!has_number && !(is_among_words && row->width == table->width)) {
+        return HASHED_COMMENT;
+    }
+    if (!row_take_hash_as_text(row)) {
+        return has_number ? HASHED_ROW_LEFT_OUT : HASHED_COMMENT;
+    }
+    if (is_among_words) {
+        return HASHED_DATA;
+    }
+    if (!starts_with_digits && has_word_for_feature(table)) {
+        return HASHED_COMMENT;
+    }
+    return layout_uses(table, 0) && first->naturals < first->numbers ? HASHED_ROW_LEFT_OUT
+                                                                     : HASHED_UNCLEAR;
+}
+
+static bool read_row(reading *file, table_layout *table) {
     const row_reader *row = &table->row;
-    if (is_comment(table) || repeats_header(table) ||
-        (file->request->skip_incomplete && is_incomplete(table))) {
+    if (layout_repeats_header(table) || (file->request->skip_incomplete && is_incomplete(table))) {
         return true;
     }
     if (row->width > table->width) {
@@ -90,7 +108,26 @@ static bool read_row(reading *file, const table_layout *table) {
     }
     const bool added = targets_add(file, target, table->style, row->start.line);
     data->rows++;
+    table->totals_line = totals_are_announced(table) ? row->start.line : 0;
     return added;
+}
+
+static bool read_hashed_row(reading *file, table_layout *table) {
+    if (file->request->hash == HASH_COMMENT || layout_repeats_header(table)) {
+        return true;
+    }
+    const size_t line = table->row.start.line;
+    const hashed_row kind = judge_hashed(table);
+    if (kind == HASHED_UNCLEAR) {
+        return reading_fail(file, line,
+                            "this row starts with '%.*s', and may be data or a comment; set "
+                            "hash=text or hash=comment",
+                            SHOWN(table->row.cells[0]));
+    }
+    if (kind == HASHED_ROW_LEFT_OUT && file->commented.count++ == 0) {
+        file->commented.first_line = line;
+    }
+    return kind != HASHED_DATA || read_row(file, table);
 }
 
 static bool read_rows(reading *file, table_layout *table) {
@@ -102,12 +139,17 @@ static bool read_rows(reading *file, table_layout *table) {
                             file->data->features);
     }
     for (table->row.next = table->body; row_next(&table->row);) {
-        if (!read_row(file, table)) {
+        if (!(table->row.is_comment ? read_hashed_row(file, table) : read_row(file, table))) {
             return false;
         }
     }
     if (table->row.out_of_memory) {
         return reading_fail(file, table->row.start.line, "not enough memory for this row");
+    }
+    if (table->totals_line && totals_add_up(file->data)) {
+        return reading_fail(
+            file, table->totals_line,
+            "this row holds the totals of those above it; remove it, or put '# ' before it");
     }
     const bool has_guessed = file->request->header == FIND_HEADER && !table->header_line;
     return !has_guessed || !targets_start_alone(file) ||
@@ -115,7 +157,10 @@ static bool read_rows(reading *file, table_layout *table) {
 }
 
 bool table_read(reading *file) {
-    table_layout table = {0};
+    if (strstr(file->text, "\"\"") && !(file->unquoted = calloc(strlen(file->text) + 1, 1))) {
+        return reading_fail(file, 0, "out of memory");
+    }
+    table_layout table = {.row = {.text = file->text, .unquoted = file->unquoted}};
     const bool read = layout_find_separator(file, &table) && layout_find_header(file, &table) &&
                       layout_choose_columns(file, &table) && layout_find_notation(file, &table) &&
                       read_rows(file, &table);
