@@ -27,4 +27,8 @@ ITERATION_LIMIT = ending(1, "STOP: TOTAL NO. ", "of ITERATIONS REACHED LIMIT",
                          "OF ITERATIONS REACHED LIMIT")
 EVALUATION_LIMIT = ending(1, "STOP: TOTAL NO. ", "of f AND g EVALUATIONS EXCEEDS LIMIT",
                           "OF F,G EVALUATIONS EXCEEDS LIMIT")
+NEGATIVE_FTOL = ending(2, "ERROR: FACTR ", ".LT. 0", "< 0")
+NO_MEMORY = ending(2, "ERROR: M ", ".LE. 0", "<= 0")
+NO_VARIABLES = ending(2, "ERROR: N ", ".LE. 0", "<= 0")
+HALTED = Ending(2, "STOP: CALLBACK REQUESTED HALT")  # `minimize` turns it into STOPPED
 STOPPED = Ending(99, "`callback` raised `StopIteration`.")

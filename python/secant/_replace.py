@@ -1,14 +1,20 @@
 """secant.drop_in, for code that asks SciPy for L-BFGS-B by name."""
 import importlib
+import threading
 from contextlib import contextmanager
-from typing import Any, Iterator
+from typing import Any, Callable, Dict, Iterator, Tuple
 
 from scipy.optimize import OptimizeResult
 
 from ._drop_in import drop_in
+from ._endings import HALTED, STOPPED
 
-# SciPy has no public way to replace a method. These serve `minimize` and `fmin_l_bfgs_b`.
-MODULES, NAME = ("scipy.optimize._minimize", "scipy.optimize._lbfgsb_py"), "_minimize_lbfgsb"
+# SciPy has no public way to replace a method, so its modules' references to this one are changed.
+NAME = "_minimize_lbfgsb"
+
+lock = threading.Lock()
+blocks: Dict[object, Tuple[int, Dict[str, Any]]] = {}  # each open one's thread and settings
+originals: Dict[Any, Callable[..., Any]] = {}  # by module
 
 
 def unwrapped(callback: Any) -> Any:
@@ -25,26 +31,59 @@ def unwrapped(callback: Any) -> Any:
     return call
 
 
+def current_settings() -> Dict[str, Any]:
+    """Those of this thread's innermost block, or else of the newest block."""
+    with lock:
+        opened = list(blocks.values())
+    own = [block for block in opened if block[0] == threading.get_ident()]
+    return (own or opened)[-1][1] if opened else {}
+
+
+def for_minimize(*arguments: Any, callback: Any = None, **options: Any) -> OptimizeResult:
+    # fmin_l_bfgs_b may pass placeholders for those of its parameters that are deprecated.
+    given = {name: value for name, value in options.items()
+             if name not in ("disp", "iprint") or hasattr(value, "__int__")}
+    given.update(callback=unwrapped(callback), **{"scaling": "none", **current_settings()})
+    return drop_in(*arguments, **given)
+
+
+def for_fmin(fun: Any, x0: Any, args: Any = (), *others: Any, **options: Any) -> OptimizeResult:
+    """fmin_l_bfgs_b spreads any sequence of `args`, and has no status 99."""
+    result = for_minimize(fun, x0, () if args is None else tuple(args), *others, **options)
+    if result.status == STOPPED.status:
+        result.status, result.message = HALTED
+    return result
+
+
+def patch() -> None:
+    for name, stand_in in ("_minimize", for_minimize), ("_lbfgsb_py", for_fmin):
+        module = importlib.import_module(f"scipy.optimize.{name}")
+        originals[module] = getattr(module, NAME)
+        setattr(module, NAME, stand_in)
+
+
+def restore() -> None:
+    while originals:
+        module, original = originals.popitem()
+        setattr(module, NAME, original)
+
+
 @contextmanager
 def replace_lbfgsb(**settings: Any) -> Iterator[None]:
     """Within it, `drop_in` answers every call for L-BFGS-B in this process, such as scikit-learn's.
 
     `settings` are Secant's. `scaling` is "none" unless it is given, since such code may count on
-    getting the minimiser that is nearest the start, where there are many.
+    getting the minimiser that is nearest the start, where there are many. Blocks may overlap.
     """
-    def stand_in(*arguments: Any, callback: Any = None, **options: Any) -> OptimizeResult:
-        # fmin_l_bfgs_b may pass placeholders for those of its parameters that are deprecated.
-        given = {name: value for name, value in options.items()
-                 if name not in ("disp", "iprint") or hasattr(value, "__int__")}
-        given.update(callback=unwrapped(callback), **{"scaling": "none", **settings})
-        return drop_in(*arguments, **given)
-
-    modules = [importlib.import_module(name) for name in MODULES]
-    originals = [getattr(module, NAME) for module in modules]
+    key = object()
     try:
-        for module in modules:
-            setattr(module, NAME, stand_in)
+        with lock:
+            blocks[key] = threading.get_ident(), settings
+            if not originals:
+                patch()
         yield
     finally:
-        for module, original in zip(modules, originals):
-            setattr(module, NAME, original)
+        with lock:
+            blocks.pop(key, None)
+            if not blocks:
+                restore()
