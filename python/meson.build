@@ -2,10 +2,12 @@
 python.install_sources(
   files('secant/__init__.py', 'secant/_arrays.py', 'secant/_bounds.py', 'secant/_check.py',
     'secant/_diagonal.py', 'secant/_differences.py', 'secant/_drop_in.py', 'secant/_endings.py',
-    'secant/_guard.py', 'secant/_init.py', 'secant/_inverse_hessian.py', 'secant/_keywords.py',
+    'secant/_function.py', 'secant/_guard.py', 'secant/_init.py', 'secant/_inverse_hessian.py',
+    'secant/_iterations.py', 'secant/_keywords.py',
     'secant/_library.py', 'secant/_method.py', 'secant/_minimize.py', 'secant/_objective.py',
     'secant/_pairs.py', 'secant/_plugin.py',
     'secant/_problem.py', 'secant/_ranks.py', 'secant/_replace.py',
-    'secant/_results.py', 'secant/_solve.py', 'secant/_state.py', 'secant/py.typed'),
+    'secant/_results.py', 'secant/_solve.py', 'secant/_state.py', 'secant/_trials.py',
+    'secant/py.typed'),
   pure: false,
   subdir: 'secant')

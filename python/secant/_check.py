@@ -6,6 +6,7 @@ import numpy as np
 
 from ._arrays import start_point
 from ._bounds import read_bounds
+from ._function import UserFunction
 from ._library import GradientFinding, exception, library
 from ._objective import UserObjective, gives_gradient
 from ._ranks import Ranks
@@ -33,8 +34,8 @@ class GradientCheck:
 def check_at(objective: UserObjective, x: np.ndarray, seed: int, ranks: Ranks,
              place: str) -> GradientCheck:
     guard, found = ranks.guard, GradientFinding()
-    with guard.reraising():
-        code = library.secant_check_gradient(ranks.share(objective.task(x, seed, guard)), found)
+    task = ranks.share(objective.task(x, seed, guard))
+    code = guard.run(library.secant_check_gradient, task, found)
     if code != 0:
         raise exception(code, found.message)
     return GradientCheck(not found.wrong, place + found.message.decode(), x,
@@ -67,7 +68,7 @@ def check_gradient(fun: Callable[..., Any], x0: Any, args: Any = (), *, jac: Any
         if not gives_gradient(jac):
             raise ValueError("the check needs the gradient: pass jac=True, or a function as jac")
         x = start_point(x0, may_be_empty=comm is not None)
-        objective = UserObjective(fun, jac, args, read_bounds(bounds, x.size))
+        objective = UserObjective(UserFunction(fun, args), jac, read_bounds(bounds, x.size))
         first = check_at(objective, x, seed, ranks, "")
     near = nearby_point(objective, x, seed, ranks) if first else None
     if near is None:

@@ -1,139 +1,126 @@
 """`best`, behind the options, stopping tests and result of SciPy's L-BFGS-B."""
 import math
-from typing import Any, Callable, Dict, NamedTuple, Optional
+from typing import Any, Callable, Dict, Optional
 
 import numpy as np
 from scipy.optimize import OptimizeResult
 
-from ._arrays import start_point
+from ._arrays import DOUBLE, real_part
 from ._bounds import Box, read_bounds
 from ._differences import Differences
-from ._endings import (EVALUATION_LIMIT, ITERATION_LIMIT, SMALL_FALL, SMALL_GRADIENT, STOPPED,
-                       Ending, abnormal)
+from ._endings import NEGATIVE_FTOL, NO_MEMORY, NO_VARIABLES, Ending, abnormal
+from ._function import UserFunction
 from ._inverse_hessian import InverseHessian
-from ._keywords import is_setting, refuse_constraints, settings_from, warn_of_unused
-from ._library import Iteration
-from ._objective import UserObjective, gives_gradient
-from ._solve import Solve
+from ._iterations import LbfgsbSolve, Rules
+from ._keywords import is_setting, settings_from, warn_of_ignored, warn_of_unused, with_options
+from ._objective import gives_gradient
+from ._trials import Point, RememberingObjective
 
-FTOL, GTOL, EPS = 1e7 * float(np.finfo(float).eps), 1e-5, 1e-8
-MOST_MEMORY, NO_LIMIT = 128, 10**15
-STEPS_TO_SETTLE = 2
-
-
-class Rules(NamedTuple):
-    ftol: float
-    maxiter: float
-    maxfun: float
-    maxls: float
-    iprint: int
-
-
-class LbfgsbSolve(Solve):
-    """An iteration ends with an accepted step, and the rejected ones before it are its line search.
-
-    A step has no line search behind it, so one small fall shows less than in L-BFGS-B. An iteration
-    that would meet `ftol` therefore goes on for another step.
-    """
-
-    def __init__(self, objective: UserObjective, x: np.ndarray,
-                 callback: Optional[Callable[..., Any]], rules: Rules) -> None:
-        super().__init__(objective, x, callback)
-        self.rules, self.iterations, self.f = rules, 0, math.nan
-        self.steps, self.rejections = 0, 0  # of this iteration; in a row
-        self.ending: Optional[Ending] = None
-
-    def begin(self, row: Iteration) -> None:
-        self.f = row.f
-
-    def has_settled(self, f: float) -> bool:
-        return self.f - f <= self.rules.ftol * max(abs(self.f), abs(f), 1)
-
-    def end_iteration(self, row: Iteration) -> Optional[Ending]:
-        settled = self.has_settled(row.f)
-        self.iterations, self.steps, self.f = self.iterations + 1, 0, row.f
-        period = self.rules.iprint if self.rules.iprint < 99 else 1
-        if period > 0 and self.iterations % period == 0:
-            print(f"iteration {self.iterations}: f = {row.f:.9g}, "
-                  f"projected gradient {row.gnorm:.3g}")
-        if not super().follow(row):
-            return STOPPED
-        if self.iterations >= self.rules.maxiter:
-            return ITERATION_LIMIT
-        if self.objective.calls > self.rules.maxfun:
-            return EVALUATION_LIMIT
-        return SMALL_FALL if settled else None
-
-    def follow(self, row: Iteration) -> bool:
-        self.steps += row.accepted
-        self.rejections = 0 if row.accepted else self.rejections + 1
-        if row.accepted and (self.steps >= STEPS_TO_SETTLE or not self.has_settled(row.f)):
-            self.ending = self.end_iteration(row)
-        elif self.rejections >= self.rules.maxls:
-            self.ending = abnormal(f"{self.rejections} steps in a row failed")
-        return self.ending is None
-
-    def conclusion(self) -> Ending:
-        """Ends the last iteration, if the run has ended within it."""
-        if self.steps > 0:
-            result = self.result
-            self.ending = self.end_iteration(Iteration(
-                iteration=result.iterations, evaluations=result.evaluations, f=result.f,
-                gnorm=result.gnorm, accepted=True, x=self.task.x))
-        if self.status_name == "converged" and self.ending in (None, SMALL_FALL):
-            return SMALL_GRADIENT
-        return self.ending or abnormal(self.message)
+FTOL, GTOL, EPS = 1e7 * DOUBLE, 1e-5, 1e-8
+MOST_MEMORY, MOST_GTOL, NO_LIMIT = 128, 1e300, 10**15
+SHORTEST_FIRST_STEP, LONGEST_FIRST_STEP = 1e-4, 3  # times min(‖x‖, 1), and times √n
 
 
 def first_given(*values: Any) -> Any:
     return next(value for value in values if value is not None)
 
 
-def settings_for(gtol: float, maxcor: int, own: Dict[str, Any]) -> Dict[str, Any]:
-    settings = {"stop_rule": "absolute", "gtol": gtol, "memory": min(maxcor, MOST_MEMORY),
-                "max_iterations": NO_LIMIT, "max_evaluations": NO_LIMIT}
+def box_from(bounds: Any, n: int) -> Optional[Box]:
+    """To SciPy, NaN is no bound."""
+    given = read_bounds(bounds, n)
+    if given is None:
+        return None
+    box = Box(np.fmax(given.lower, -np.inf), np.fmin(given.upper, np.inf))
+    crossed = np.flatnonzero(box.lower > box.upper)
+    if crossed.size > 0:
+        raise ValueError(f"the bounds of x[{crossed[0]}] leave it no value: the lower bound is "
+                         "greater than the upper bound")
+    return box
+
+
+def type_for(x0: np.ndarray, box: Optional[Box]) -> Any:
+    """That in which f is called. SciPy clips x0 to its bounds, which are doubles."""
+    return x0.dtype if x0.dtype.kind == "f" and box is None else np.float64
+
+
+def refusal(x: np.ndarray, rules: Rules, maxcor: int) -> Optional[Ending]:
+    """L-BFGS-B answers these inputs with a status, and not with an exception."""
+    faults = [(rules.ftol < 0, NEGATIVE_FTOL), (maxcor <= 0, NO_MEMORY),
+              (x.size == 0, NO_VARIABLES),
+              (not np.isfinite(x).all(), abnormal("the start point is not finite"))]
+    return next((ending for holds, ending in faults if holds), None)
+
+
+def first_step_from(start: Point) -> Dict[str, Any]:
+    """`best` takes its first step's length from f and x, so a constant in f can make it too short
+    to show in f, and one in x so long that it leaves the basin. L-BFGS-B's length is 1."""
+    with np.errstate(all="ignore"):
+        size = float(np.linalg.norm(start.x))
+        estimate = float(2 * abs(start.f) / np.linalg.norm(start.g))
+    if (estimate < SHORTEST_FIRST_STEP * min(size or 1, 1)
+            or min(estimate, size) > LONGEST_FIRST_STEP * math.sqrt(start.x.size)):
+        return {"first_step": "unit", "first_step.shrink": 0.25}
+    return {"first_step.restart_least": 1 / np.clip(size, 1, 1 / DOUBLE)}
+
+
+def settings_for(start: Point, gtol: float, maxcor: int, own: Dict[str, Any]) -> Dict[str, Any]:
+    settings = {"stop_rule": "absolute", "gtol": min(gtol, MOST_GTOL) if gtol > 0 else 0,
+                "memory": min(maxcor, MOST_MEMORY), "max_iterations": NO_LIMIT,
+                "max_evaluations": NO_LIMIT}
+    if not any(name.lower().startswith("first_step") for name in own):
+        settings.update(first_step_from(start))
     if not {"pairs", "pair_correction"} & set(own):
         # L-BFGS-B forgives a gradient that is off by a factor, so programs have such gradients.
         settings["pairs.correct.clip"] = False
     return {**settings, **settings_from(own, None)}
 
 
+def result_of(solve: LbfgsbSolve, ending: Ending) -> OptimizeResult:
+    objective = solve.objective
+    x = objective.function.rounded(solve.x)
+    objective.return_to(x)
+    if solve.rules.iprint >= 0:
+        print(f"{ending.message}\nf = {solve.f:.9g}, projected gradient {solve.result.gnorm:.3g}, "
+              f"after {solve.iterations} iterations and {objective.function.calls} evaluations")
+    return OptimizeResult(fun=np.float64(solve.f), jac=solve.gradient, x=x, nit=solve.iterations,
+                          nfev=objective.function.calls, njev=objective.gradients,
+                          status=ending.status, message=ending.message, success=ending.status == 0,
+                          hess_inv=InverseHessian(x.size, solve.state))
+
+
+@with_options
 def drop_in(fun: Callable[..., Any], x0: Any, args: Any = (), jac: Any = None, bounds: Any = None,
             *, hess: Any = None, hessp: Any = None, constraints: Any = (),
             callback: Optional[Callable[..., Any]] = None, tol: Optional[float] = None,
             maxcor: int = 10, ftol: Optional[float] = None, gtol: Optional[float] = None,
             eps: Any = EPS, maxfun: float = 15000, maxiter: float = 15000, maxls: int = 20,
-            finite_diff_rel_step: Any = None, disp: Any = None, iprint: int = -1,
-            **options: Any) -> OptimizeResult:
+            finite_diff_rel_step: Any = None, workers: Any = None, disp: Any = None,
+            iprint: int = -1, **options: Any) -> OptimizeResult:
     """Give it to scipy.optimize.minimize as `method`, in place of "L-BFGS-B".
 
     The options, their defaults, the status codes and the result's fields are those of L-BFGS-B.
     Secant's own settings, such as `threads` or `scaling`, may stand beside them.
     """
-    refuse_constraints(constraints, hess, hessp)
+    warn_of_ignored(hess, hessp, constraints)
     own = {name: value for name, value in options.items() if is_setting(name)}
     warn_of_unused({name: value for name, value in options.items() if name not in own})
     if not maxls > 0:
         raise ValueError("maxls must be positive")
-    x = start_point(np.ravel(x0))
-    box = read_bounds(bounds, x.size)
+    x = real_part(x0, "x0").ravel()
+    box = box_from(bounds, x.size)
+    x = x if box is None else np.clip(x, *box)
     if not gives_gradient(jac):
-        # SciPy hides "2-point" from a custom method, but a relative step shows that it was meant.
-        is_absolute = not jac and finite_diff_rel_step is None
-        jac = Differences(jac or "2-point", box or Box.whole_space(x.size),
-                          eps if is_absolute else None, finite_diff_rel_step)
-    iprint = int(iprint if disp is None else disp or -1)
-    rules = Rules(first_given(ftol, tol, FTOL), first_given(maxiter, math.inf),
-                  first_given(maxfun, math.inf), maxls, iprint)
+        jac = Differences(jac or "2-point", box or Box.whole_space(x.size), None if jac else eps,
+                          finite_diff_rel_step)
+    rules = Rules(first_given(ftol, tol, FTOL), first_given(gtol, tol, GTOL),
+                  first_given(maxiter, math.inf), first_given(maxfun, math.inf), maxls,
+                  int(iprint if disp is None else disp or -1))
 
-    solve = LbfgsbSolve(UserObjective(fun, jac, args, box), x, callback, rules)
-    solve.use_states(True, None, None)
-    solve.run("best", settings_for(first_given(gtol, tol, GTOL), maxcor, own))
-    status, message = solve.conclusion()
-    if iprint >= 0:
-        print(f"{message}\nf = {solve.result.f:.9g}, projected gradient {solve.result.gnorm:.3g}, "
-              f"after {solve.iterations} iterations and {solve.objective.calls} evaluations")
-    return OptimizeResult(fun=solve.result.f, jac=solve.gradient, nfev=solve.objective.calls,
-                          njev=solve.result.evaluations, nit=solve.iterations, status=status,
-                          message=message, x=x, success=status == 0,
-                          hess_inv=InverseHessian(x.size, solve.state))
+    function = UserFunction(fun, args, type_for(np.asarray(x0), box), real_part)
+    objective = RememberingObjective(function, jac, box)
+    solve = LbfgsbSolve(objective, x, callback, rules)
+    with function.using(workers if isinstance(jac, Differences) else None):
+        solve.f, solve.gradient[:] = objective.value_and_gradient(x)
+        ending = (refusal(x, rules, maxcor)
+                  or solve.run_to_ending(settings_for(objective.last, rules.gtol, maxcor, own)))
+    return result_of(solve, ending)

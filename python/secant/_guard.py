@@ -49,8 +49,7 @@ class Guard:
             self.keep(exception)
 
     @contextmanager
-    def reraising(self) -> Iterator[None]:
-        """Wraps the call into C, and then raises what was kept."""
+    def keeping_signals(self) -> Iterator[None]:
         handlers = {}
         try:
             if threading.current_thread() is threading.main_thread():
@@ -64,5 +63,12 @@ class Guard:
             for number, (original, ours) in handlers.items():
                 if signal.getsignal(number) is ours:
                     signal.signal(number, original)
+
+    def run(self, function: Callable[..., Any], *arguments: Any) -> Any:
+        """Makes the call into C, and then raises what was kept. A generator could not do that,
+        since it turns its own StopIteration into RuntimeError."""
+        with self.keeping_signals():
+            returned = function(*arguments)
         if self.exception is not None:
             raise self.exception
+        return returned

@@ -1,9 +1,10 @@
 """Sorts the keywords that SciPy hands to a custom method, whose set may grow."""
 import difflib
+import functools
 import inspect
 import itertools
 import warnings
-from typing import Any, Dict, List
+from typing import Any, Callable, Dict, List, TypeVar, cast
 
 import scipy.optimize
 
@@ -11,6 +12,17 @@ from ._library import library
 
 SCIPY_NAMES = {"maxiter": "max_iterations", "maxfun": "max_evaluations", "maxcor": "memory"}
 SCIPY_PARAMETERS = inspect.signature(scipy.optimize.minimize).parameters
+USERS_FRAME = 4  # the stacklevel of a warning from a helper of a method
+
+Method = TypeVar("Method", bound=Callable[..., Any])
+
+
+def with_options(method: Method) -> Method:
+    """Lets a direct call give `options={...}`, which SciPy would have spread into keywords."""
+    @functools.wraps(method)
+    def call(*arguments: Any, options: Any = None, **keywords: Any) -> Any:
+        return method(*arguments, **keywords, **(options or {}))
+    return cast(Method, call)
 
 
 def method_keys() -> List[str]:
@@ -35,14 +47,15 @@ def warn_of_unused(unused: Dict[str, Any]) -> None:
              if value is not None and name not in SCIPY_PARAMETERS]
     if names:
         warnings.warn(f"Unknown solver options: {', '.join(names)}",
-                      scipy.optimize.OptimizeWarning, stacklevel=3)
+                      scipy.optimize.OptimizeWarning, stacklevel=USERS_FRAME)
 
 
-def refuse_constraints(constraints: Any, hess: Any, hessp: Any) -> None:
-    if constraints:
-        raise ValueError("Secant takes bounds, but no other constraints")
+def warn_of_ignored(hess: Any, hessp: Any, constraints: Any = ()) -> None:
     if hess is not None or hessp is not None:
-        warnings.warn("Secant does not use the Hessian", RuntimeWarning, stacklevel=3)
+        warnings.warn("Secant does not use the Hessian", RuntimeWarning, stacklevel=USERS_FRAME)
+    if constraints:
+        warnings.warn("Secant cannot handle constraints other than bounds, and ignores them",
+                      RuntimeWarning, stacklevel=USERS_FRAME)
 
 
 def settings_from(options: Dict[str, Any], tol: Any) -> Dict[str, Any]:

@@ -6,8 +6,9 @@ from scipy.optimize import OptimizeResult
 from ._arrays import start_point
 from ._bounds import Box, read_bounds
 from ._differences import Differences
-from ._keywords import (is_misspelt_setting, is_setting, refuse_constraints, settings_from,
-                        warn_of_unused)
+from ._function import UserFunction
+from ._keywords import (is_misspelt_setting, is_setting, settings_from, warn_of_ignored,
+                        warn_of_unused, with_options)
 from ._library import library
 from ._objective import UserObjective, gives_gradient
 from ._ranks import Ranks
@@ -21,8 +22,8 @@ def result_of(solve: Solve, calls_before: int) -> OptimizeResult:
                            success=library.secant_status_is_success(result.status),
                            status=result.status, status_name=solve.status_name,
                            message=solve.message, nit=result.iterations,
-                           nfev=calls_before + solve.objective.calls, njev=result.evaluations,
-                           gnorm=result.gnorm, seconds=result.seconds,
+                           nfev=calls_before + solve.objective.function.calls,
+                           njev=result.evaluations, gnorm=result.gnorm, seconds=result.seconds,
                            solver_seconds=result.solver_seconds)
     if solve.objective.box is not None:
         found.active_bounds = result.active_bounds
@@ -31,18 +32,20 @@ def result_of(solve: Solve, calls_before: int) -> OptimizeResult:
     return found
 
 
+@with_options
 def minimize(fun: Callable[..., Any], x0: Any, args: Any = (), *, jac: Any = None,
              hess: Any = None, hessp: Any = None, bounds: Any = None, constraints: Any = (),
              tol: Optional[float] = None, callback: Optional[Callable[..., Any]] = None,
              method: str = "best", plugin_path: Any = (), seed: int = 0, disp: bool = False,
              eps: Any = None, finite_diff_rel_step: Any = None, keep_state: bool = False,
-             resume: Any = None, warm_start: Any = None, comm: Any = None,
+             resume: Any = None, warm_start: Any = None, comm: Any = None, workers: Any = None,
              **options: Any) -> OptimizeResult:
     """Minimises `fun(x, *args)` from `x0`. Call it directly, or give it to SciPy as `method`.
 
     jac          True if `fun` returns (f, gradient), or a function that returns the gradient.
                  Otherwise finite differences: "3-point", the default, "2-point" or "cs", with the
                  absolute step `eps` or the relative one `finite_diff_rel_step`
+    workers      for those differences: a count of processes, or a map-like callable
     bounds       a scipy.optimize.Bounds, or a pair (lower, upper) for each variable; None is none
     tol          the default for `gtol`; success also needs the signs of `stop_rule`
     callback     `callback(x)` or `callback(intermediate_result)`, after each iteration;
@@ -59,11 +62,14 @@ def minimize(fun: Callable[..., Any], x0: Any, args: Any = (), *, jac: Any = Non
     options      the method's settings, such as `memory=7`, `init="mine.lua"` or `maxiter=100`.
                  `pairs` may be a list of rules. `scaling` may be your own estimate of the
                  Hessian's diagonal: an array, or a function `scaling(x, *args)` that returns one.
-                 `init` may be a function `init(pairs)` or `init(pairs, run)` that returns ζ and ζᶜ
+                 `init` may be a function `init(pairs)` or `init(pairs, run)` that returns ζ and ζᶜ.
+                 Any keyword may also stand in a dict `options={...}`, as in a call through SciPy
     """
     ranks = Ranks(comm)
     with ranks.together():
-        refuse_constraints(constraints, hess, hessp)
+        if constraints:
+            raise ValueError("Secant takes bounds, but no other constraints")
+        warn_of_ignored(hess, hessp)
         own = {name: value for name, value in options.items()
                if is_setting(name) or is_misspelt_setting(name)}
         warn_of_unused({name: value for name, value in options.items() if name not in own})
@@ -76,9 +82,11 @@ def minimize(fun: Callable[..., Any], x0: Any, args: Any = (), *, jac: Any = Non
             jac = Differences(jac or "3-point", box or Box.whole_space(x.size), eps,
                               finite_diff_rel_step)
 
-        solve = Solve(UserObjective(fun, jac, args, box), x, callback, seed, ranks)
+        function = UserFunction(fun, args)
+        solve = Solve(UserObjective(function, jac, box), x, callback, seed, ranks)
         solve.use_states(keep_state, resumed, warm)
-        solve.run(method, settings_from(own, tol), plugin_path)
+        with function.using(workers if isinstance(jac, Differences) else None):
+            solve.run(method, settings_from(own, tol), plugin_path)
     result = result_of(solve, resumed.njev if resumed else 0)
     if disp:
         print(f"{result.status_name}: {result.message}\nf = {result.fun:.9g}, gradient norm "

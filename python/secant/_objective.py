@@ -3,24 +3,17 @@ import math
 import operator
 from ctypes import pointer, sizeof
 from functools import partial
-from typing import Any, Callable, Optional, Tuple
+from typing import Any, Optional, Tuple
 
 import numpy as np
 from numpy.ctypeslib import as_array
 
-from ._arrays import real_array
 from ._bounds import Box
 from ._differences import Differences
+from ._function import UserFunction
 from ._guard import Guard
 from ._library import Objective, Task
 from ._plugin import Vector
-
-
-def scalar(value: Any) -> float:
-    f = real_array(value, "f")
-    if f.size != 1:
-        raise ValueError(f"f must be a scalar, but has shape {f.shape}")
-    return float(f.item())
 
 
 def gives_gradient(jac: Any) -> bool:
@@ -28,33 +21,27 @@ def gives_gradient(jac: Any) -> bool:
 
 
 class UserObjective:
-    """`fun`, `jac` and `args`, with SciPy's meanings. `calls` counts those of `fun`."""
+    """`fun` and `jac`, with SciPy's meanings."""
 
-    def __init__(self, fun: Callable[..., Any], jac: Any, args: Any, box: Optional[Box]) -> None:
-        self.fun, self.jac, self.box, self.calls = fun, jac, box, 0
-        self.args = args if isinstance(args, tuple) else (args,)
+    def __init__(self, function: UserFunction, jac: Any, box: Optional[Box]) -> None:
+        self.function, self.jac, self.box = function, jac, box
 
-    def call(self, x: np.ndarray) -> Any:
-        self.calls += 1
-        return self.fun(x, *self.args)
-
-    def value(self, x: np.ndarray) -> Any:
-        returned = self.call(x)
-        return np.asarray(returned).item() if np.iscomplexobj(x) else scalar(returned)
+    def by_differences(self, x: np.ndarray, returned: Any) -> Tuple[float, np.ndarray]:
+        if isinstance(returned, tuple) and len(returned) == 2:
+            raise ValueError("the objective returned a pair; if it is (f, gradient), pass jac=True")
+        f = self.function.scalar(returned)
+        return f, self.jac.gradient(self.function, x, f) if math.isfinite(f) else x * math.nan
 
     def value_and_gradient(self, x: np.ndarray) -> Tuple[float, np.ndarray]:
-        returned = self.call(x.copy())  # since the user may keep x or write to it
+        function = self.function
+        returned = function(x)
         if isinstance(self.jac, Differences):
-            if isinstance(returned, tuple) and len(returned) == 2:
-                raise ValueError("the objective returned a pair; if it is (f, gradient), pass "
-                                 "jac=True")
-            f = scalar(returned)
-            return f, self.jac.gradient(self.value, x, f) if math.isfinite(f) else x * math.nan
+            return self.by_differences(x, returned)
         if callable(self.jac):
-            returned = (returned, self.jac(x.copy(), *self.args))
-        elif not isinstance(returned, (tuple, list)) or len(returned) != 2:
+            returned = (returned, self.jac(function.argument(x), *function.args))
+        elif not isinstance(returned, (tuple, list)) or len(returned) < 2:
             raise TypeError("with jac=True, the objective must return (f, gradient)")
-        f, g = scalar(returned[0]), real_array(returned[1], "the gradient").ravel()
+        f, g = function.scalar(returned[0]), function.as_real(returned[1], "the gradient").ravel()
         if g.size != x.size:
             raise ValueError(f"the gradient has {g.size} entries, but x has {x.size}")
         return f, g

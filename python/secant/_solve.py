@@ -66,7 +66,7 @@ class Solve:
         """Gives each later row to the callback. Returns whether the run goes on."""
         if self.callback is None:
             return True
-        x = as_array(row.x, self.x.shape).copy()
+        x = self.objective.function.argument(as_array(row.x, self.x.shape))
         try:
             if self.callback_wants_result:
                 self.callback(intermediate_result=intermediate_result(row, x))
@@ -87,15 +87,17 @@ class Solve:
 
     def call_library(self, method: int) -> None:
         self.task.observer = Observer(partial(self.guard.call, False, self.observer))
-        with self.guard.reraising():
-            code = library.secant_solve(method, self.task, self.result)
-            self.state = State(self.saved) if self.saved else None
+        try:
+            code = self.guard.run(library.secant_solve, method, self.task, self.result)
+        finally:
+            # A pointer of its own, since a later run overwrites `saved`.
+            self.state = State(pointer(self.saved.contents)) if self.saved else None
         self.task.observer = Observer(0)  # or a cycle would keep the state's memory for long
         if code != 0:
             raise exception(code, self.result.message)
 
     def run(self, method: str, settings: Dict[str, Any], plugin_path: Any = ()) -> None:
-        diagonal = take_diagonal(settings, self.objective.args)
+        diagonal = take_diagonal(settings, self.objective.function.args)
         if diagonal is not None:
             self.task.diagonal = Diagonal(partial(self.guard.call, None, diagonal.from_library))
         init = take_init(settings, self.guard)

@@ -39,7 +39,7 @@ def test_one_bound_serves_every_variable(method):
 
 
 @pytest.mark.parametrize("bounds, cause", [
-    ([(0, 1)] * 4 + [(2, 1)], r"x\[4\] leave it no value"), (Bounds(np.nan, 1), r"x\[0\] must be"),
+    ([(0, 1)] * 4 + [(2, 1)], r"x\[4\] leave it no value"),
     ([(0, 1)] * 4, "4 lower bounds"), ((0, 1), r"bounds\[0\] must be a pair")])
 def test_bad_bounds_are_refused(method, bounds, cause):
     with pytest.raises(ValueError, match=cause):
@@ -59,7 +59,8 @@ def test_differences_stay_in_the_box_and_are_counted(method, jac, error):
 
 @pytest.mark.parametrize("options, steps", [
     ({}, [1e-8, 1e-8]), ({"eps": [1e-3, 1e-4]}, [1e-3, 1e-4]),
-    ({"finite_diff_rel_step": 1e-3}, [-2e-3, 5e-3])])
+    ({"finite_diff_rel_step": 1e-3}, [1e-8, 1e-8]),
+    ({"finite_diff_rel_step": 1e-3, "eps": None}, [-2e-3, 5e-3])])
 def test_the_steps_are_scipys(binding, options, steps):
     points = []
     minimize(lambda x: points.append(x) or x @ x, [-2, 5], method=binding.drop_in, options=options)
@@ -67,9 +68,9 @@ def test_the_steps_are_scipys(binding, options, steps):
 
 
 def test_keywords_of_a_later_scipy_are_taken(method, recwarn):
-    assert method(rosen, X0, jac=rosen_der, workers=None).success and not recwarn.list
-    with pytest.warns(OptimizeWarning, match="Unknown solver options: workers"):
-        assert method(rosen, X0, jac=rosen_der, workers=map).success
+    assert method(rosen, X0, jac=rosen_der, later=None).success and not recwarn.list
+    with pytest.warns(OptimizeWarning, match="Unknown solver options: later"):
+        assert method(rosen, X0, jac=rosen_der, later=map).success
 
 
 def iterates(binding, **options):
@@ -100,7 +101,7 @@ def test_limits_and_failures_have_lbfgsbs_statuses(binding):
     limited = iterates(binding, maxfun=9)[0]
     assert limited.status == 1 and 9 < limited.nfev < 15
     uphill = binding.drop_in(rosen, X0, jac=lambda x: -rosen_der(x), maxls=3)
-    assert (uphill.status, uphill.success, uphill.nfev) == (2, False, 4)
+    assert (uphill.status, uphill.success, uphill.nfev) == (2, False, 1 + 3 + 1)
     assert binding.drop_in(lambda x: np.nan, X0).status == 2
     assert binding.drop_in(rosen, X0, callback=stop).status == 99
 

@@ -1,0 +1,91 @@
+"""Calls of the user's `fun`: in its type, counted, and perhaps by workers."""
+import multiprocessing
+from contextlib import contextmanager
+from functools import partial
+from typing import Any, Callable, Iterable, Iterator, Optional, Tuple
+
+import numpy as np
+
+from ._arrays import DOUBLE, epsilon_of, real_array
+
+Points = Iterable[np.ndarray]
+
+worker_call: Any = None  # set in each process of our own pool
+
+
+def call_for_map(fun: Callable[..., Any], args: Tuple[Any, ...], x: np.ndarray) -> Any:
+    """A map would take StopIteration for the end of the points, so it travels as a value."""
+    try:
+        return fun(x, *args)
+    except StopIteration as stop:
+        return stop
+
+
+def start_worker(call: Callable[[np.ndarray], Any]) -> None:
+    global worker_call
+    worker_call = call
+
+
+def call_in_worker(x: np.ndarray) -> Any:
+    return worker_call(x)
+
+
+class UserFunction:
+    """`fun` gets x as `dtype`. `epsilon` is that of the coarsest type that it has got or given."""
+
+    def __init__(self, fun: Callable[..., Any], args: Any, dtype: Any = np.float64,
+                 as_real: Callable[[Any, str], np.ndarray] = real_array) -> None:
+        self.fun, self.args = fun, args if isinstance(args, tuple) else (args,)
+        self.dtype, self.as_real = dtype, as_real
+        self.calls, self.epsilon = 0, max(epsilon_of(dtype), DOUBLE)
+        self.spread: Optional[Callable[[Points], Iterable[Any]]] = None
+
+    def argument(self, x: np.ndarray) -> np.ndarray:
+        """A copy, since the user may keep x or write to it."""
+        return x.copy() if x.dtype.kind == "c" else x.astype(self.dtype)
+
+    def rounded(self, x: np.ndarray) -> np.ndarray:
+        """The point that `fun` sees for x, in doubles."""
+        return x.astype(self.dtype, copy=False).astype(np.float64, copy=False)
+
+    def __call__(self, x: np.ndarray) -> Any:
+        self.calls += 1
+        return self.fun(self.argument(x), *self.args)
+
+    def scalar(self, returned: Any) -> float:
+        f = self.as_real(returned, "f")
+        if f.size != 1:
+            raise ValueError(f"f must be a scalar, but has shape {f.shape}")
+        if not isinstance(returned, float):
+            self.epsilon = max(self.epsilon, epsilon_of(np.asarray(returned).dtype))
+        return float(f.item())
+
+    def values(self, points: Points, read: Optional[Callable[[Any], float]] = None) -> np.ndarray:
+        """f at each point. Without workers, only one of the points exists at a time."""
+        read = read or self.scalar
+        if self.spread is None:
+            return np.array([read(self(point)) for point in points])
+        values = []
+        for returned in self.spread(map(self.argument, points)):
+            self.calls += 1
+            if isinstance(returned, StopIteration):
+                raise returned
+            values.append(read(returned))
+        return np.array(values)
+
+    @contextmanager
+    def using(self, workers: Any) -> Iterator[None]:
+        """Within it `values` uses a map-like callable, or that many processes; -1 is all cores."""
+        call = partial(call_for_map, self.fun, self.args)
+        if callable(workers):
+            self.spread = partial(workers, call)
+        if callable(workers) or not workers or int(workers) == 1:
+            yield
+            return
+        if int(workers) < -1:
+            raise ValueError(f"workers must be a map-like callable, a count or -1, not {workers}")
+        count = None if int(workers) == -1 else int(workers)
+        # A process gets `fun` and `args` once, and not with each point.
+        with multiprocessing.Pool(count, start_worker, (call,)) as pool:
+            self.spread = partial(pool.imap, call_in_worker)
+            yield

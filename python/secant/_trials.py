@@ -1,0 +1,80 @@
+"""An objective that remembers its trial points, and what they show of the noise in f."""
+import math
+from typing import Any, List, NamedTuple, Optional, Tuple
+
+import numpy as np
+
+from ._bounds import Box
+from ._function import UserFunction
+from ._objective import UserObjective
+
+SHORT_TRIAL = 1e-3  # of the promised fall
+NOISE_MARGIN = 30
+
+
+class Point(NamedTuple):
+    x: np.ndarray
+    f: float
+    g: np.ndarray
+
+
+class Trial(NamedTuple):
+    f: float
+    slope: float  # gᵀs, at the iterate
+    end_slope: float
+
+
+NOWHERE = Point(np.empty(0), math.nan, np.empty(0))
+
+
+def scatter(trials: List[Trial]) -> float:
+    values = [trial.f for trial in trials if math.isfinite(trial.f)]
+    return max(values, default=0) - min(values, default=0)
+
+
+class RememberingObjective(UserObjective):
+    """As SciPy's, it is not evaluated twice in a row at one point."""
+
+    def __init__(self, function: UserFunction, jac: Any, box: Optional[Box]) -> None:
+        super().__init__(function, jac, box)
+        self.gradients, self.last_call = 0, 0  # the number of the call at last.x
+        self.forget()
+
+    def forget(self) -> None:
+        self.last = self.iterate = NOWHERE
+        self.trials: List[Trial] = []  # from the iterate
+
+    def value_and_gradient(self, x: np.ndarray) -> Tuple[float, np.ndarray]:
+        x = self.function.rounded(x)
+        if self.last is NOWHERE or not np.array_equal(x, self.last.x):
+            self.gradients, self.last_call = self.gradients + 1, self.function.calls + 1
+            self.last = Point(x.copy(), *super().value_and_gradient(x))
+        if self.iterate is not NOWHERE:
+            with np.errstate(all="ignore"):
+                step = x - self.iterate.x
+                slopes = float(self.iterate.g @ step), float(self.last.g @ step)
+            self.trials.append(Trial(self.last.f, *slopes))
+        return self.last.f, self.last.g
+
+    def accept(self) -> None:
+        self.iterate, self.trials = self.last, []
+
+    def promise(self) -> float:
+        """The most that the trials could gain, by the slopes: one that ends uphill bounds it."""
+        return min(abs(trial.slope) for trial in self.trials
+                   if trial is self.trials[0] or trial.end_slope >= 0)
+
+    def is_in_noise(self, has_collapsed: bool) -> bool:
+        """Whether noise hides that. It shows in the scatter of far shorter trials, or of the last
+        ones that x can resolve, and in a fall that rounds to 0."""
+        promise = self.promise()
+        short = [trial for trial in self.trials
+                 if abs(trial.slope) + abs(trial.end_slope) <= SHORT_TRIAL * promise]
+        lost = [abs(trial.slope) for trial in self.trials[1:] if trial.f == self.iterate.f]
+        last = list(dict.fromkeys(self.trials))[-3:] if has_collapsed else []
+        return promise < NOISE_MARGIN * max(scatter(short), scatter(last), *lost)
+
+    def return_to(self, x: np.ndarray) -> None:
+        """An objective that moves atoms or weights is left where it was last called."""
+        if self.function.calls > self.last_call or not np.array_equal(x, self.last.x, True):
+            self.function(x)
