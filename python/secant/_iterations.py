@@ -9,12 +9,13 @@ from ._endings import (EVALUATION_LIMIT, ITERATION_LIMIT, SMALL_FALL, SMALL_GRAD
                        Ending, abnormal)
 from ._library import Iteration
 from ._solve import Solve
-from ._trials import RememberingObjective, Trial
+from ._trials import RememberingObjective
 
 LEAST_STEPS, MOST_STEPS = 2, 20  # of an iteration that meets ftol
-MANY_TRIALS = 3
+MANY_TRIALS = 3  # for one step
 WOLFE = 0.9  # L-BFGS-B's line search ends only once the slope is down to this share
 COLLAPSES = "radius_too_small", "line_search_failed"
+STUCK = *COLLAPSES, "cancelled"  # the engine's statuses after trials that failed
 
 
 class Rules(NamedTuple):
@@ -53,10 +54,11 @@ class LbfgsbSolve(Solve):
     def has_settled(self, f: float) -> bool:
         return self.f - f <= self.tolerance(f)
 
-    def may_gain_more(self, step: Trial) -> bool:
+    def may_gain_more(self) -> bool:
         """Whether this iteration's falls still grow, or its last step was far too short."""
         if len(self.falls) < LEAST_STEPS:
             return True
+        step = self.objective.trials[-1]
         is_short = step.end_slope < WOLFE * step.slope
         return len(self.falls) < MOST_STEPS and (is_short or self.falls[-1] > self.falls[-2])
 
@@ -84,16 +86,15 @@ class LbfgsbSolve(Solve):
                 and not isinstance(self.objective.jac, Differences))
 
     def after_step(self, row: Iteration) -> Optional[Ending]:
-        step, fall = self.objective.trials[-1], self.objective.iterate.f - row.f
+        fall = self.objective.iterate.f - row.f
         is_forced = fall <= 0 and not self.falls and self.contradicts_gradient()
+        self.falls.append(fall)
+        goes_on = self.has_settled(row.f) and not self.is_past_maxfun() and self.may_gain_more()
         self.objective.accept()
         if is_forced:
-            self.f = row.f
+            self.f, self.falls = row.f, []
             return abnormal("f does not fall where the gradient says that it does")
-        self.falls.append(fall)
-        if self.has_settled(row.f) and not self.is_past_maxfun() and self.may_gain_more(step):
-            return None
-        return self.end_iteration(row)
+        return None if goes_on else self.end_iteration(row)
 
     def after_rejection(self) -> Optional[Ending]:
         """In noise, L-BFGS-B's line search ends on a step of almost no length, which meets ftol."""
@@ -126,7 +127,7 @@ class LbfgsbSolve(Solve):
         ending = self.ending or abnormal(self.message)
         if ending.status != 2:
             return ending
-        if self.status_name in ("cancelled", *COLLAPSES) and self.is_stuck_at_minimiser():
+        if self.status_name in STUCK and self.is_stuck_at_minimiser():
             return SMALL_FALL
         return ending._replace(status=1) if self.is_past_maxfun() else ending
 
@@ -135,8 +136,8 @@ class LbfgsbSolve(Solve):
         that fails with them goes on with central ones."""
         self.run("best", dict(settings))
         ending, jac = self.conclusion(), self.objective.jac
-        if (ending.status == 2 and self.status_name in ("cancelled", *COLLAPSES)
-                and isinstance(jac, Differences) and jac.make_central()):
+        if (ending.status == 2 and self.status_name in STUCK and isinstance(jac, Differences)
+                and jac.make_central()):
             self.has_begun, self.ending = False, None
             self.objective.forget()
             return self.run_to_ending(settings)

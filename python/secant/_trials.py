@@ -41,23 +41,35 @@ class RememberingObjective(UserObjective):
         self.forget()
 
     def forget(self) -> None:
-        self.last = self.iterate = NOWHERE
-        self.trials: List[Trial] = []  # from the iterate
+        self.last = NOWHERE
+        self.accept()
+
+    def accept(self) -> None:
+        """Makes the last point the iterate."""
+        self.iterate, self.is_measured = self.last, True
+        self.measured: List[Trial] = []
+
+    def measure_last(self) -> None:
+        if not self.is_measured and self.iterate is not NOWHERE:
+            with np.errstate(all="ignore"):
+                step = self.last.x - self.iterate.x
+                slopes = float(self.iterate.g @ step), float(self.last.g @ step)
+            self.measured.append(Trial(self.last.f, *slopes))
+        self.is_measured = True
+
+    @property
+    def trials(self) -> List[Trial]:
+        """Those from the iterate. Most steps are accepted before anything asks for their slopes."""
+        self.measure_last()
+        return self.measured
 
     def value_and_gradient(self, x: np.ndarray) -> Tuple[float, np.ndarray]:
-        x = self.function.rounded(x)
+        self.measure_last()
+        x, self.is_measured = self.function.rounded(x), False
         if self.last is NOWHERE or not np.array_equal(x, self.last.x):
             self.gradients, self.last_call = self.gradients + 1, self.function.calls + 1
             self.last = Point(x.copy(), *super().value_and_gradient(x))
-        if self.iterate is not NOWHERE:
-            with np.errstate(all="ignore"):
-                step = x - self.iterate.x
-                slopes = float(self.iterate.g @ step), float(self.last.g @ step)
-            self.trials.append(Trial(self.last.f, *slopes))
         return self.last.f, self.last.g
-
-    def accept(self) -> None:
-        self.iterate, self.trials = self.last, []
 
     def promise(self) -> float:
         """The most that the trials could gain, by the slopes: one that ends uphill bounds it."""
