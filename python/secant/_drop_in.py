@@ -19,6 +19,7 @@ from ._trials import Point, RememberingObjective
 FTOL, GTOL, EPS = 1e7 * DOUBLE, 1e-5, 1e-8
 MOST_MEMORY, MOST_GTOL, NO_LIMIT = 128, 1e300, 10**15
 SHORTEST_FIRST_STEP, LONGEST_FIRST_STEP = 1e-4, 3  # times min(‖x‖, 1), and times √n
+MOST_ROUNDING = 1e-4  # of a first step of length 1, in x and in f
 
 
 def first_given(*values: Any) -> Any:
@@ -51,24 +52,26 @@ def refusal(x: np.ndarray, rules: Rules, maxcor: int) -> Optional[Ending]:
     return next((ending for holds, ending in faults if holds), None)
 
 
-def first_step_from(start: Point) -> Dict[str, Any]:
+def first_step_from(start: Point, epsilon: float) -> Dict[str, Any]:
     """`best` takes its first step's length from f and x, so a constant in f can make it too short
     to show in f, and one in x so long that it leaves the basin. L-BFGS-B's length is 1."""
     with np.errstate(all="ignore"):
         size = float(np.linalg.norm(start.x))
         estimate = float(2 * abs(start.f) / np.linalg.norm(start.g))
-    if (estimate < SHORTEST_FIRST_STEP * min(size or 1, 1)
-            or min(estimate, size) > LONGEST_FIRST_STEP * math.sqrt(start.x.size)):
+    is_doubtful = (estimate < SHORTEST_FIRST_STEP * min(size or 1, 1)
+                   or min(estimate, size) > LONGEST_FIRST_STEP * math.sqrt(start.x.size))
+    if is_doubtful and max(estimate, size) * epsilon < MOST_ROUNDING:
         return {"first_step": "unit", "first_step.shrink": 0.25}
-    return {"first_step.restart_least": 1 / np.clip(size, 1, 1 / DOUBLE)}
+    return {"first_step.restart_least": max(1 / max(size, 1), math.sqrt(epsilon))}
 
 
-def settings_for(start: Point, gtol: float, maxcor: int, own: Dict[str, Any]) -> Dict[str, Any]:
+def settings_for(objective: RememberingObjective, gtol: float, maxcor: int,
+                 own: Dict[str, Any]) -> Dict[str, Any]:
     settings = {"stop_rule": "absolute", "gtol": min(gtol, MOST_GTOL) if gtol > 0 else 0,
                 "memory": min(maxcor, MOST_MEMORY), "max_iterations": NO_LIMIT,
                 "max_evaluations": NO_LIMIT}
     if not any(name.lower().startswith("first_step") for name in own):
-        settings.update(first_step_from(start))
+        settings.update(first_step_from(objective.last, objective.function.epsilon))
     if not {"pairs", "pair_correction"} & set(own):
         # L-BFGS-B forgives a gradient that is off by a factor, so programs have such gradients.
         settings["pairs.correct.clip"] = False
@@ -122,5 +125,5 @@ def drop_in(fun: Callable[..., Any], x0: Any, args: Any = (), jac: Any = None, b
     with function.using(workers if isinstance(jac, Differences) else None):
         solve.f, solve.gradient[:] = objective.value_and_gradient(x)
         ending = (refusal(x, rules, maxcor)
-                  or solve.run_to_ending(settings_for(objective.last, rules.gtol, maxcor, own)))
+                  or solve.run_to_ending(settings_for(objective, rules.gtol, maxcor, own)))
     return result_of(solve, ending)

@@ -33,6 +33,12 @@ def test_a_constant_in_x_does_not_lead_out_of_the_basin(binding):
     assert ends == pytest.approx([5000] * 9, abs=1e-2)
 
 
+@pytest.mark.parametrize("size", [np.float32(1e9), 1e12, 1e18])
+def test_the_first_step_is_not_lost_in_a_huge_x(binding, size):
+    result = binding.drop_in(lambda x: ((x[0] - 3 * size)**2, 2 * (x - 3 * size)), [size], jac=True)
+    assert result.x[0] == pytest.approx(3 * size, rel=1e-5)
+
+
 @pytest.mark.parametrize("n", [1, 4])
 @pytest.mark.parametrize("noise", [1e-8, 1e-6, 1e-4])
 def test_a_minimiser_within_the_noise_is_a_success(binding, noise, n):
