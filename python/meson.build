@@ -1,6 +1,7 @@
 # The package as a wheel holds it. Files are listed, so that no cache or stray file gets in.
 python.install_sources(
-  files('secant/__init__.py', 'secant/_arrays.py', 'secant/_bounds.py', 'secant/_check.py',
+  files('secant/__init__.py', 'secant/_adaptive.py', 'secant/_noise.py',
+    'secant/_arrays.py', 'secant/_bounds.py', 'secant/_check.py',
     'secant/_diagonal.py', 'secant/_differences.py', 'secant/_drop_in.py', 'secant/_endings.py',
     'secant/_function.py', 'secant/_guard.py', 'secant/_init.py', 'secant/_inverse_hessian.py',
     'secant/_iterations.py', 'secant/_keywords.py',

@@ -16,6 +16,7 @@ WIDENING, WIDEST_STEP = 16, 0.01
 class Estimate(NamedTuple):
     g: np.ndarray
     values: np.ndarray  # of f, with a column for each variable
+    second: Any = 0  # the second derivatives times the squares of the steps, if they are known
 
 
 def moved(x: np.ndarray, index: int, entry: Any) -> np.ndarray:
@@ -73,8 +74,8 @@ def three_point(function: UserFunction, box: Box, x: np.ndarray, f: float,
     b, a = ends - x
     with np.errstate(invalid="ignore"):  # where f is infinite
         to_far, to_near = quotients(values - f, ends - x)
-        return Estimate(np.where(a == 0, to_far, quotients(b * to_near - a * to_far, b - a)),
-                        values)
+        g = np.where(a == 0, to_far, quotients(b * to_near - a * to_far, b - a))
+        return Estimate(g, values, 2 * steps * (to_far - g) * quotients(steps, b))
 
 
 def complex_step(function: UserFunction, x: np.ndarray, steps: np.ndarray) -> np.ndarray:
@@ -130,6 +131,9 @@ class Differences:
         """Keeps the steps. Returns whether the differences were forward ones."""
         was_forward, self.is_forward = self.is_forward, False
         return was_forward
+
+    def keep_only(self, x: np.ndarray) -> None:
+        """Hears of each iterate."""
 
     def steps(self, x: np.ndarray, epsilon: float) -> np.ndarray:
         usual = epsilon**POWERS[self.scheme] * np.where(x >= 0, 1, -1) * np.maximum(abs(x), 1)

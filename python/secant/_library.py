@@ -8,6 +8,7 @@ from typing import Any
 from ._plugin import Context, Option, Plugin, Request, Vector
 
 MESSAGE_SIZE = 1024
+MAX_EVALUATIONS = 2  # of secant_status
 EXCEPTIONS = {1: ValueError, 3: MemoryError}  # by secant_code; the rest are RuntimeError
 
 

@@ -1,19 +1,67 @@
 """One solve, in the form that scipy.optimize.minimize asks of a custom method."""
+import math
+from functools import partial
+from numbers import Real
 from typing import Any, Callable, Optional
 
+from numpy.ctypeslib import as_array
 from scipy.optimize import OptimizeResult
 
+from ._adaptive import AdaptiveDifferences
 from ._arrays import start_point
 from ._bounds import Box, read_bounds
 from ._differences import Differences
 from ._function import UserFunction
 from ._keywords import (is_misspelt_setting, is_setting, settings_from, warn_of_ignored,
                         warn_of_unused, with_options)
-from ._library import library
+from ._library import MAX_EVALUATIONS, Objective, library
 from ._objective import UserObjective, gives_gradient
 from ._ranks import Ranks
 from ._solve import Solve
 from ._state import as_state
+
+
+class PlainSolve(Solve):
+    """Adds what the library cannot do: a limit on the calls that differences make, and the call at
+    the answer after that limit or the callback has ended the run."""
+    maxfun, is_cut_off = math.inf, False
+    rows = calls_at_row = call_at_iterate = 0
+
+    def observer(self, rows: Any, user: Any) -> bool:
+        row, objective = rows.contents, self.objective
+        calls = objective.function.calls
+        if row.accepted and calls == self.calls_at_row + 1:
+            self.call_at_iterate = calls
+        if isinstance(objective.jac, Differences):
+            objective.jac.keep_only(as_array(row.x, self.x.shape))
+        self.rows, self.calls_at_row = self.rows + 1, calls
+        return super().observer(rows, user)
+
+    def limit_calls(self, maxfun: float) -> None:
+        """As under max_evaluations, a resumed run always gets to its next row."""
+        def within_limit(*arguments: Any) -> float:
+            may_end = self.rows > bool(self.task.resume)
+            if may_end and self.objective.function.calls >= maxfun:
+                self.is_cut_off, self.guard.cancel.value = True, 1
+                return math.nan
+            return self.objective.from_library(*arguments)
+        self.maxfun = maxfun
+        self.task.objective = Objective(partial(self.guard.call, math.nan, within_limit))
+
+    def conclude(self) -> None:
+        function, result = self.objective.function, self.result
+        self.task.objective = Objective(0)  # or a cycle would keep the state's memory for long
+        if self.status_name == "cancelled" and function.calls != self.call_at_iterate:
+            function(self.x)
+        if self.is_cut_off:
+            result.status, result.evaluations = MAX_EVALUATIONS, result.evaluations - 1
+            result.message = f"reached maxfun = {self.maxfun:.0f}".encode()
+
+
+def differences_for(scheme: Any, box: Box, eps: Any, relative: Any) -> Differences:
+    if (scheme or "3-point") == "3-point" and eps is None and relative is None:
+        return AdaptiveDifferences(box)
+    return Differences(scheme or "3-point", box, eps, relative)
 
 
 def result_of(solve: Solve, calls_before: int) -> OptimizeResult:
@@ -79,14 +127,17 @@ def minimize(fun: Callable[..., Any], x0: Any, args: Any = (), *, jac: Any = Non
         if not gives_gradient(jac):
             if comm is not None:
                 raise ValueError("comm needs the gradient: pass jac=True, or a function as jac")
-            jac = Differences(jac or "3-point", box or Box.whole_space(x.size), eps,
-                              finite_diff_rel_step)
+            jac = differences_for(jac, box or Box.whole_space(x.size), eps, finite_diff_rel_step)
 
         function = UserFunction(fun, args)
-        solve = Solve(UserObjective(function, jac, box), x, callback, seed, ranks)
+        solve = PlainSolve(UserObjective(function, jac, box), x, callback, seed, ranks)
         solve.use_states(keep_state, resumed, warm)
+        if isinstance(jac, Differences) and isinstance(own.get("maxfun"), Real):
+            solve.limit_calls(own["maxfun"])
         with function.using(workers if isinstance(jac, Differences) else None):
             solve.run(method, settings_from(own, tol), plugin_path)
+    if comm is None:
+        solve.conclude()
     result = result_of(solve, resumed.njev if resumed else 0)
     if disp:
         print(f"{result.status_name}: {result.message}\nf = {result.fun:.9g}, gradient norm "

@@ -55,7 +55,7 @@ class UserObjective:
             raise ValueError("seed must be from 0 to 2**64 - 1")
         task = Task(size=sizeof(Task), n=x.size, x=x.ctypes.data_as(Vector), seed=seed,
                     objective=Objective(partial(guard.call, math.nan, self.from_library)),
-                    cancel=pointer(guard.cancel))
+                    cancel=pointer(guard.cancel), differenced=isinstance(self.jac, Differences))
         if self.box is not None:
             task.lower, task.upper = (side.ctypes.data_as(Vector) for side in self.box)
         return task

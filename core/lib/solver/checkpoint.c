@@ -160,7 +160,7 @@ bool checkpoint_and_report(solver_state *solver) {
     secant_iteration row = solver->row;
     run->is_at_saved_row &= run->rows == run->rows_before;
     run->is_at_saved_point &= run->is_at_saved_row || !row.accepted;
-    run->called_at_iterate = row.accepted;
+    run->called_at_iterate = row.accepted && !run->task.differenced;
     if (run->task.save) {
         note_checkpoint(solver);
     }
