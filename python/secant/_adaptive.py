@@ -134,12 +134,13 @@ class AdaptiveDifferences(Differences):
                 self.lengths = np.where(again, self.allowed / MOST_GROWTH, self.lengths)
             if not again.any():
                 break
+            was_long = (self.lengths < steps / SLACK).any()
             steps = np.where(again, self.lengths, steps)
             was_flat = (found.values == f).all(axis=0) & again
             taken = self.estimate(function, x, f, steps * again)
             found = Estimate(*(np.where(again, new, old) for new, old in zip(taken, found)))
-            if (was_flat & (found.values != f).any(axis=0)).any():
-                self.renew_noise(function, x, f, steps)  # f may come in coarse steps
+            if was_long or (was_flat & (found.values != f).any(axis=0)).any():
+                self.renew_noise(function, x, f, steps)  # as it was measured on another scale
         return found.g
 
     def gradient(self, function: UserFunction, x: np.ndarray, f: float) -> np.ndarray:

@@ -9,6 +9,7 @@ from ._function import UserFunction
 
 POINTS, ORDERS = 7, (3, 4)
 CLOSEST_OF_X, CLOSEST_OF_STEP, WIDENING = 100 * DOUBLE, 1e-7, 30
+LARGE_NOISE = 1e-10  # of f
 GOLDEN = (math.sqrt(5) - 1) / 2
 
 
@@ -25,13 +26,25 @@ def measure_noise(function: UserFunction, box: Box, x: np.ndarray, f: float,
     """The points are as close as lets each be rounded afresh, and never further apart than `steps`.
     Returns 0 if f is the same at all of them."""
     above, below = box.upper - x, x - box.lower
-    widest = np.minimum(steps, np.maximum(above, below) / POINTS)
     uneven = np.where(above >= below, 1, -1) * (1 + GOLDEN * np.arange(1, x.size + 1) % 1) / 2
-    spacing = np.minimum(np.maximum(CLOSEST_OF_X * abs(x), CLOSEST_OF_STEP * steps), widest)
-    while True:
+    widest = np.minimum(steps, np.maximum(above, below) / POINTS)
+    closest = np.minimum(CLOSEST_OF_X * abs(x), widest)
+
+    def values_at(spacing: np.ndarray) -> np.ndarray:
         points = (np.clip(x + k * uneven * spacing, *box) for k in range(1, POINTS))
-        values = np.append(f, function.values(points))
-        gaps = abs(np.diff(values))
-        if gaps.all() or (spacing == widest).all():
-            return max(deviation(values), 0 if gaps.all() else float(np.nanmax([0, *gaps])) / 4)
-        spacing = np.minimum(WIDENING * spacing * (WIDENING if not gaps.any() else 1), widest)
+        return np.append(f, function.values(points))
+
+    spacing = np.clip(CLOSEST_OF_STEP * steps, closest, widest)
+    values = values_at(spacing)
+    # Large noise may be the shape of f, along a variable whose scale is not yet known.
+    while deviation(values) > LARGE_NOISE * abs(f) and (spacing > closest).any():
+        narrow = np.maximum(CLOSEST_OF_STEP * spacing, closest)
+        closer = values_at(narrow)
+        if not (np.diff(closer).all() and deviation(closer) < deviation(values) / WIDENING):
+            break
+        spacing, values = narrow, closer
+    while not np.diff(values).all() and (spacing < widest).any():
+        spacing = np.minimum(WIDENING**(1 if np.diff(values).any() else 2) * spacing, widest)
+        values = values_at(spacing)
+    gaps = abs(np.diff(values))
+    return max(deviation(values), 0 if gaps.all() else float(np.nanmax([0, *gaps])) / 4)

@@ -71,7 +71,7 @@ static bool succeed_if_at_precision(run_state *run) {
     if (!lags_behind(run) && noise_measure(run) && examine(run) &&
         (counts_as_zero(&known) || examine_zeros(run, last)) && last->ground == GROUND_SMOOTH &&
         settled_within_noise(&known) &&
-        review_point(&known, &run->careful->review, REVIEW_TO_END) <= NEWTON_MINIMISER) {
+        review_point(&known, &run->careful->review, true) <= NEWTON_MINIMISER && goes_on(run)) {
         succeed(run);
     }
     return goes_on(run);
@@ -96,7 +96,7 @@ void careful_judge_stuck(run_state *run, secant_status solvers_status) {
 /* After a brief wait, only the Newton test can give a success. */
 static void succeed_if_confirmed(const evidence *known) {
     run_state *run = known->run;
-    const newton_verdict verdict = review_point(known, &run->careful->review, REVIEW_TO_POLISH);
+    const newton_verdict verdict = review_point(known, &run->careful->review, false);
     const bool passes = known->is_brief ? verdict == NEWTON_MINIMISER : verdict <= NEWTON_MINIMISER;
     if (passes && goes_on(run) && meets_relative_test(run)) {
         succeed(run);
@@ -114,7 +114,9 @@ static void test_for_success(run_state *run) {
         !settled_for_point(&known)) {
         return;
     }
-    if (rule->last.ground == GROUND_WRONG_GRADIENT) {
+    if (rule->last.ground == GROUND_WRONG_GRADIENT && run->task.differenced) {
+        careful_judge_stuck(run, SECANT_STALLED);
+    } else if (rule->last.ground == GROUND_WRONG_GRADIENT) {
         obstacle_blame_gradient(run, SECANT_STALLED);
     } else if (rule->last.ground == GROUND_SMOOTH) {
         succeed_if_confirmed(&known);
@@ -213,7 +215,8 @@ static void judge_flat_start(run_state *run) {
     } else if (examine(run) && run->careful->last.ground == GROUND_WRONG_GRADIENT) {
         obstacle_blame_gradient(run, SECANT_STALLED);
     } else if (goes_on(run) &&
-               review_point(&known, &run->careful->review, REVIEW_TO_END) <= NEWTON_MINIMISER) {
+               review_point(&known, &run->careful->review, true) <= NEWTON_MINIMISER &&
+               goes_on(run)) {
         succeed(run);
     } else if (goes_on(run)) {
         obstacle_blame_valley(run, run->careful->review.lower_f);

@@ -16,11 +16,15 @@ static const double CLEAR_RISE = 1e4, NOISY_RISE = 30, AIM = 30;
 static const double LEAST_ERROR = 1e-21, LARGE_ERROR = 1e-9;
 /* Of the curvature that conjugation removes, this much may be left by errors. */
 static const double PURITY = 1e-8;
+/* Of the run's height: a rise over which f may be too far from a quadratic for conjugation. */
+static const double HUGE_RISE = 1e-6;
 /* It moves its own variable by at least this many roundings. */
 static const double ROUNDINGS = 100;
 /* The factors by which one try may change the length. Beyond the variables' sizes it is the last.
  */
 static const double MOST_CHANGE = 1e4, CAUTIOUS_GROWTH = 100;
+/* No probe that f does not feel is longer than this many times the largest size, or 1. */
+static const double FURTHEST = 1e12;
 
 double conjugate_error(const conjugate_basis *basis) {
     const double epsilon = noise_epsilon(basis->run);
@@ -32,7 +36,7 @@ double conjugate_error(const conjugate_basis *basis) {
 
 static double least_rise(const conjugate_basis *basis) {
     const double error = conjugate_error(basis);
-    const double height = fmax(fabs(basis->f), basis->stiffness);
+    const double height = fmax(basis->height, basis->stiffness);
     return error * fmax(fmin(cbrt(height / error), CLEAR_RISE), NOISY_RISE);
 }
 
@@ -100,7 +104,7 @@ static void start_from_axis(const conjugate_basis *basis, size_t j, double *s) {
     s[j] = 1;
     for (const conjugate_direction *other = basis->directions;
          other < basis->directions + basis->count; other++) {
-        small_add(n, s, -other->y[j] / other->curvature, other->s);
+        small_add(n, s, other->is_rough ? 0 : -other->y[j] / other->curvature, other->s);
     }
     scale(n, s, cbrt(noise_epsilon(basis->run)) / reach_of(basis, s));
 }
@@ -147,50 +151,95 @@ static bool fits_values(const conjugate_basis *basis, const conjugate_direction 
 }
 
 /* A gradient from differences, or with noise, has errors that can exceed its slope along a soft
- * direction. The values of f on both sides then give the slope and the curvature. */
+ * direction. The values of f on both sides then give the slope and the curvature. Simpson's rule
+ * tells such errors from the third derivative, and a value halfway tells them from a kink. */
 static bool measure_by_values(conjugate_basis *basis, conjugate_direction *d, try_result *found) {
-    const double f = basis->f;
     double behind = INFINITY;
     if (conjugate_room(basis, d->s, -1) >= 1 && !conjugate_evaluate(basis, d->s, -1, &behind)) {
         return false;
     }
-    if (isfinite(behind)) {
-        d->slope = (found->f - behind) / 2;
-        d->curvature = (found->f - f) + (behind - f);
+    if (!isfinite(behind)) {
+        return true;
+    }
+    const double slope_behind = conjugate_slope(basis, basis->gradient, d->s);
+    const double by_slopes = (slope_behind + 5 * d->slope + d->curvature) / 6;
+    const double by_values = (found->f - behind) / 2;
+    d->curvature = (found->f - basis->f) + (behind - basis->f);
+    const double error = conjugate_error(basis);
+    d->is_rough = fabs(by_values - by_slopes) > error + sqrt(error) * sqrt(fabs(d->curvature)) / 2;
+    if (!d->is_rough) {
+        return true;
+    }
+    double halfway = INFINITY;
+    d->slope = by_values;
+    const bool goes_on = conjugate_evaluate(basis, d->s, 0.5, &halfway);
+    found->misfit = 2 * fabs(halfway - basis->f - d->slope / 2 - d->curvature / 8);
+    found->fits = fits_values(basis, d, found);
+    return goes_on;
+}
+
+/* sᵀHv by the values of f, from whichever side of v has room. It is 0 if neither has. */
+static bool product_by_values(conjugate_basis *basis, const conjugate_direction *other,
+                              const try_result *found, double *product) {
+    const size_t n = basis->bounds.n;
+    *product = 0;
+    for (int sign = 1; sign >= -1; sign -= 2) {
+        double f = INFINITY;
+        memcpy(basis->spare, basis->probed, n * sizeof(double));
+        small_add(n, basis->spare, sign, other->s);
+        if (conjugate_room(basis, basis->spare, 1) >= 1 &&
+            !conjugate_evaluate(basis, basis->spare, 1, &f)) {
+            return false;
+        }
+        if (isfinite(f)) {
+            *product = sign * (f - found->f - other->curvature / 2) - other->slope;
+            break;
+        }
     }
     return true;
 }
 
 /* Errors in the earlier y leave parts of their directions in s, which the new y shows. */
-static void conjugate_again(const conjugate_basis *basis, conjugate_direction *d,
-                            try_result *found) {
+static bool conjugate_again(conjugate_basis *basis, conjugate_direction *d, try_result *found) {
     const size_t n = basis->bounds.n;
     found->removed = 0;
     for (const conjugate_direction *other = basis->directions;
          other < basis->directions + basis->count; other++) {
-        const double part = small_dot(n, other->s, d->y) / other->curvature;
+        double product = small_dot(n, other->s, d->y);
+        if (other->is_rough && !product_by_values(basis, other, found, &product)) {
+            return false;
+        }
+        const double part = other->is_rough && fabs(product) < conjugate_error(basis)
+                                ? 0
+                                : product / other->curvature;
         small_add(n, d->s, -part, other->s);
-        small_add(n, d->y, -part, other->y);
+        small_add(n, d->y, other->is_rough ? 0 : -part, other->y);
         d->slope -= part * other->slope;
         d->curvature -= part * part * other->curvature;
         found->removed += part * part * fabs(other->curvature);
     }
+    return true;
 }
 
 /* Users' objectives can overflow far from x. So a probe goes beyond the variables' sizes only
- * slowly, and beyond the largest of them only as far as its slope promises a fall. One that has not
- * changed g at all was lost in rounding. */
+ * slowly, or as far as its slope promises a fall. One that has not changed g at all was lost in
+ * rounding. A single variable stays within the largest size; the terms of several may cancel far
+ * beyond it, and until then f looks flat. */
 static double most_growth(const conjugate_basis *basis, const conjugate_direction *d) {
     const size_t n = basis->bounds.n;
-    const double to_own_size = fmin(1 / reach_of(basis, d->s), MOST_CHANGE);
-    if (d->curvature == 0) {
-        const double to_aim = d->slope != 0 ? AIM * least_rise(basis) / fabs(d->slope) : 0;
-        return fmax(to_own_size, fmin(fmax(to_aim, MOST_CHANGE * (to_aim > 0)),
-                                      pow(noise_epsilon(basis->run), -2.0 / 3)));
+    size_t moved = 0;
+    for (size_t i = 0; i < n; i++) {
+        moved += d->s[i] != 0;
     }
-    const double to_largest = largest_magnitude(n, basis->safe) / largest_magnitude(n, d->s);
+    const double largest = largest_magnitude(n, basis->safe);
+    const double furthest = moved > 1 ? FURTHEST * fmax(largest, 1) : largest * (d->curvature != 0);
+    const double cautious = fmin(furthest / largest_magnitude(n, d->s), CAUTIOUS_GROWTH);
+    const double to_own_size = fmin(1 / reach_of(basis, d->s), MOST_CHANGE);
+    const double if_lost = fmin(fmax(AIM * least_rise(basis) / fabs(d->slope), MOST_CHANGE),
+                                pow(noise_epsilon(basis->run), -2.0 / 3));
     const double to_minimiser = fmin(fabs(d->slope / d->curvature), MOST_CHANGE);
-    return fmax(fmax(to_own_size, fmin(to_largest, CAUTIOUS_GROWTH)), to_minimiser);
+    const double by_slope = d->slope == 0 ? 0 : d->curvature == 0 ? if_lost : to_minimiser;
+    return fmax(fmax(to_own_size, cautious), by_slope);
 }
 
 typedef enum { TRY_AGAIN, TRY_MEASURED, TRY_FLAT, TRY_LOST, TRY_ENDED } try_outcome;
@@ -218,7 +267,7 @@ static try_outcome judge_try(const conjugate_basis *basis, conjugate_direction *
     const double growth = fmin(fmin(to_aim, most_growth(basis, d)),
                                fmin(room, found->most_reach / reach_of(basis, d->s)));
     const bool is_far = rise + found->removed > AIM * AIM * least;
-    found->impure = found->removed > fmax(rise, least) ? found->impure + 1 : 0;
+    found->impure = found->removed > fmax(rise / 8, least) ? found->impure + 1 : 0;
     if (is_far && (!found->fits || found->impure > MOST_IMPURE)) {
         const double to_near = sqrt(AIM * least / (rise + found->removed));
         return retreat(basis, d, found, fmin(fmax(sqrt(to_near), 1 / MOST_CHANGE), 0.1));
@@ -226,13 +275,13 @@ static try_outcome judge_try(const conjugate_basis *basis, conjugate_direction *
     if (found->impure > 0) {
         return found->impure > MOST_IMPURE ? TRY_FLAT : try_again(basis, d, growth);
     }
-    const bool is_huge = is_far && rise > fmax(fabs(basis->f), basis->stiffness);
+    const bool is_huge = is_far && rise > HUGE_RISE * basis->height;
     if (is_huge || (rise < least && growth > 2)) {
         return try_again(basis, d, growth);
     }
     /* A pivot that is mostly error would spoil every later direction. */
     const bool is_clear = d->curvature > NOISY_RISE * fmax(conjugate_error(basis), found->removed);
-    return rise > least / 4 + found->removed || is_clear ? TRY_MEASURED : TRY_FLAT;
+    return rise > least / 4 + 8 * found->removed || is_clear ? TRY_MEASURED : TRY_FLAT;
 }
 
 static try_outcome try_direction(conjugate_basis *basis, conjugate_direction *d, size_t j,
@@ -253,10 +302,12 @@ static try_outcome try_direction(conjugate_basis *basis, conjugate_direction *d,
         return TRY_ENDED;
     }
     found->fits = fits_values(basis, d, found);
-    if (!found->fits && !measure_by_values(basis, d, found)) {
+    d->is_rough = false;
+    const bool needs_values = !found->fits || basis->run->task.differenced;
+    if ((needs_values && !measure_by_values(basis, d, found)) ||
+        !conjugate_again(basis, d, found)) {
         return TRY_ENDED;
     }
-    conjugate_again(basis, d, found);
     return judge_try(basis, d, found);
 }
 
@@ -292,7 +343,8 @@ static bool add_direction(conjugate_basis *basis, size_t j) {
     if (outcome == TRY_MEASURED && fabs(d->s[j]) > basis->safe[j]) {
         basis->safe[j] = CAUTIOUS_GROWTH * fabs(d->s[j]);
     }
-    basis->is_plain &= found.fits && outcome == TRY_MEASURED;
+    basis->is_smooth &= found.fits;
+    basis->has_flat |= outcome == TRY_FLAT;
     basis->count += outcome == TRY_MEASURED;
     basis->is_complete &= outcome == TRY_MEASURED || outcome == TRY_FLAT;
     return outcome != TRY_ENDED;
@@ -317,7 +369,7 @@ static void find_sizes(conjugate_basis *basis) {
 }
 
 static bool reserve(conjugate_basis *basis, run_state *run, arena *memory) {
-    enum { OWN_VECTORS = 11 };
+    enum { OWN_VECTORS = 12 };
     const size_t n = run->variables.whole_n;
     double *room = arena_doubles(memory, (2 * n + OWN_VECTORS) * n);
     conjugate_direction *directions = arena_take(memory, n, sizeof *directions);
@@ -339,6 +391,7 @@ static bool reserve(conjugate_basis *basis, run_state *run, arena *memory) {
                                .safe = room + 8 * n,
                                .way_back = room + 9 * n,
                                .probed = room + 10 * n,
+                               .spare = room + 11 * n,
                                .f = run->iterate.f,
                                .lowest_f = run->iterate.f};
     basis->x = gathered(run, WHOLE_X, room + 4 * n);
@@ -353,16 +406,18 @@ bool conjugate_open(conjugate_basis *basis, const evidence *known, arena *memory
         return false;
     }
     basis->stiffness = isfinite(known->probe->curvature) ? known->probe->curvature : 0;
+    basis->height = run_height(known);
     basis->least_error = LEAST_ERROR * capped_fall(known);
     find_sizes(basis);
-    return conjugate_error(basis) <= LARGE_ERROR * run_height(known) || noise_measure(known->run);
+    return conjugate_error(basis) <= LARGE_ERROR * basis->height || noise_measure(known->run);
 }
 
 /* The variables at bounds come last, so that the others' directions leave them there. */
 bool conjugate_measure(conjugate_basis *basis) {
     const size_t n = basis->bounds.n;
     basis->count = 0;
-    basis->is_complete = basis->is_plain = true;
+    basis->is_complete = basis->is_smooth = true;
+    basis->has_flat = false;
     memcpy(basis->safe, basis->size, n * sizeof(double));
     memset(basis->way_back, 0, n * sizeof(double));
     for (int at_bound = 0; at_bound <= 1; at_bound++) {

@@ -14,6 +14,7 @@
 typedef struct {
     double *s, *y;
     double slope, curvature; /* gᵀs and sᵀy */
+    bool is_rough; /* the errors of g exceed these, which come from values of f; y is of no use */
 } conjugate_direction;
 
 /* Its vectors are whole, and the same on every rank. */
@@ -24,12 +25,14 @@ typedef struct {
     double *size;     /* of each variable: the greater of |xᵢ| and its move in this run */
     double *safe;     /* how far each may be moved without care */
     double stiffness; /* the curvature along the probes' line */
-    double least_error;
+    double height, least_error;
     size_t count;
     conjugate_direction *directions; /* those along which f is flat are left out */
     bool is_complete;                /* no other is */
-    bool is_plain;    /* none is, and along each the values of f agree with the slopes */
-    double *probed;   /* the last direction, as it was evaluated */
+    bool has_flat;
+    bool is_smooth; /* along each, the values of f agree with the slopes */
+    double *probed; /* the last direction, as it was evaluated */
+    double *spare;
     double *way_back; /* along the flat ones, towards the point that is least for its sizes */
     double *point, *gradient; /* of the last evaluation */
     double *lowest, lowest_f; /* of all evaluations */

@@ -5,7 +5,7 @@
 
 #include <math.h>
 
-enum { FEW_VARIABLES = 6, STEPS_A_VARIABLE = 10 };
+enum { FEW_VARIABLES = 8, STEPS_A_VARIABLE = 10 };
 
 /* The test costs n evaluations, so these signs must be stronger as n grows: by a factor of n². */
 static const double CONDITION = 1e4, SPREAD = 1e3;

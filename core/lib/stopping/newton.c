@@ -43,7 +43,7 @@ static bool moves_little(const conjugate_basis *basis, const double *p, double z
         double effect = 0;
         for (size_t k = 0; k < basis->count; k++) {
             const conjugate_direction *d = &basis->directions[k];
-            effect += d->y[i] * p[i] / d->curvature * d->y[i] * p[i];
+            effect += d->is_rough ? 0 : d->y[i] * p[i] / d->curvature * d->y[i] * p[i];
         }
         if (!(fabs(p[i]) <= NEGLIGIBLE_MOVE * basis->size[i] || effect <= zero)) {
             return false;
@@ -52,11 +52,14 @@ static bool moves_little(const conjugate_basis *basis, const double *p, double z
     return true;
 }
 
-/* The slopes can show that where a constant in f hides the fall. */
+/* The slopes show that where a constant in f hides the fall, and the values where g is rough. */
 static bool is_at_bottom(const conjugate_basis *basis, const newton_step *step, double f) {
-    const double left = conjugate_slope(basis, basis->gradient, step->p);
-    return step->is_convex && fabs(left) < LEFT_AT_BOTTOM * -step->slope &&
-           f - basis->f <= step->slope / 4 + conjugate_error(basis);
+    const double error = conjugate_error(basis);
+    const double allowed = LEFT_AT_BOTTOM * -step->slope;
+    const bool by_slopes = fabs(conjugate_slope(basis, basis->gradient, step->p)) < allowed &&
+                           f - basis->f <= step->slope / 4 + error;
+    const bool by_values = fabs(f - basis->f - step->slope / 2) + error < allowed / 4;
+    return step->is_convex && (basis->run->task.differenced ? by_values : by_slopes);
 }
 
 /* Cuts the step until f falls, or extends it while f falls. The lowest point stays in the basis. */
@@ -126,7 +129,7 @@ static newton_finding try_step(const evidence *known, conjugate_basis *basis,
     }
     const bool at_bottom = isfinite(f) && t == 1 && is_at_bottom(basis, step, f);
     if (is_negligible) {
-        return (newton_finding){if_no_gain, .f = at_bottom ? f : NAN};
+        return (newton_finding){if_no_gain, .f = at_bottom || f < basis->f ? f : NAN};
     }
     if (at_bottom && f - basis->lowest_f <= least) {
         return (newton_finding){NEWTON_BOTTOM, .f = f};
@@ -187,9 +190,10 @@ newton_finding newton_test(const evidence *known, bool polishes) {
     newton_step step = {.p = arena_doubles(&memory, known->run->variables.whole_n)};
     newton_finding found = UNSURE;
     if (conjugate_open(&basis, known, &memory) && conjugate_measure(&basis)) {
-        const bool is_plain = basis.is_plain;
+        const bool is_smooth = basis.is_smooth, has_flat = basis.has_flat;
         found = test_basis(known, &basis, &step, polishes);
-        found.is_plain = is_plain;
+        found.is_smooth = is_smooth;
+        found.has_flat = has_flat;
     }
     arena_free(&memory);
     return known->run->stopped ? UNSURE : found;

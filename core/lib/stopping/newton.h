@@ -18,9 +18,9 @@ typedef enum {
 
 typedef struct {
     newton_verdict verdict;
-    double f;      /* at a better point, which is the last probe; or NaN */
-    double gain;   /* for NEWTON_LOWER: the fall that was promised, or found */
-    bool is_plain; /* whether f tested as smooth and as curved in every direction */
+    double f;                 /* at a better point, which is the last probe; or NaN */
+    double gain;              /* for NEWTON_LOWER: the fall that was promised, or found */
+    bool is_smooth, has_flat; /* as f tested along the directions */
 } newton_finding;
 
 /* With `polishes`, the step is tried even if it is negligible. */

@@ -50,31 +50,34 @@ static bool may_test(const evidence *known, const review_log *log) {
     return known->run->variables.whole_n <= NEWTON_MOST_VARIABLES && !was_unsure;
 }
 
-newton_verdict review_point(const evidence *known, review_log *log, review_aim aim) {
+newton_verdict review_point(const evidence *known, review_log *log, bool is_stuck) {
     run_state *run = known->run;
     const double lower_f = examine_descend_from_top(run, known->probe);
     if (!isnan(lower_f)) {
         return note(known, log, (newton_finding){NEWTON_LOWER, lower_f, .gain = INFINITY});
     }
     const bool is_restart_from_answer =
-        aim == REVIEW_TO_POLISH && known->progress->now.steps == 0 &&
+        !is_stuck && known->progress->now.steps == 0 &&
         known->probe->descent <= NEAR_BOTTOM * known->probe->curvature;
     if (run->stopped || is_restart_from_answer || !may_test(known, log) ||
         !(known->is_brief || doubt_is_raised(known))) {
         return NEWTON_UNSURE;
     }
-    return note(known, log, newton_test(known, aim == REVIEW_TO_POLISH && polishes(run)));
+    return note(known, log,
+                newton_test(known, polishes(run) && run->iterate.gnorm <= run_tolerance(run)));
 }
 
 /* A large offset in x makes a smooth bowl look like a kink along the probes' line. */
 newton_verdict review_failure(const evidence *known, review_log *log, ground_kind ground) {
-    const bool may_be_smooth = ground == GROUND_KINK && doubt_is_cheap_to_settle(known);
+    const bool may_be_smooth = (ground == GROUND_KINK || (ground == GROUND_WRONG_GRADIENT &&
+                                                          known->run->task.differenced)) &&
+                               doubt_is_cheap_to_settle(known);
     if (!may_test(known, log) || !(ground == GROUND_SMOOTH || may_be_smooth)) {
         return NEWTON_UNSURE;
     }
     const newton_finding found = newton_test(known, false);
-    const bool holds =
-        found.is_plain || (ground == GROUND_SMOOTH && found.verdict > NEWTON_MINIMISER);
+    const bool holds = (found.is_smooth || ground == GROUND_SMOOTH) &&
+                       (found.verdict > NEWTON_MINIMISER || !found.has_flat);
     return note(known, log, holds ? found : (newton_finding){NEWTON_UNSURE, .f = NAN});
 }
 

@@ -16,12 +16,9 @@ typedef struct {
     bool is_restart;          /* the next row is that point's */
 } review_log;
 
-/* With the second, even a negligible Newton step is taken, as the run's last. */
-typedef enum { REVIEW_TO_END, REVIEW_TO_POLISH } review_aim;
-
 /* For an iterate on smooth ground that the first-order tests pass. A verdict above NEWTON_MINIMISER
  * denies the success. Where there is no doubt, it makes no evaluation and is NEWTON_UNSURE. */
-newton_verdict review_point(const evidence *known, review_log *log, review_aim aim);
+newton_verdict review_point(const evidence *known, review_log *log, bool is_stuck);
 
 /* For one that they fail, where the solver is stuck. */
 newton_verdict review_failure(const evidence *known, review_log *log, ground_kind ground);
