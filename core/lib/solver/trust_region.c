@@ -103,6 +103,7 @@ static bool restart(solver_state *solver, double f) {
     history_measure_all(solver->history);
     solver->row = report_blank_row();
     solver->row.f = f;
+    solver->row.pairs = solver->row.rank = 0;
     solver->row.accepted = solver->radius_holds = solver->needs_first_step = true;
     solver->rejections = (rejection_series){0};
     return checkpoint_and_report(solver);

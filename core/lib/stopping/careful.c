@@ -45,6 +45,17 @@ static bool lags_behind(const run_state *run) {
     return review_is_ahead_of_solver(run, &run->careful->review);
 }
 
+static const char *sign_of_success(const run_state *run) {
+    const careful_rule *rule = run->careful;
+    if (rule->progress.now.steps > 0) {
+        return "f has settled";
+    }
+    return run->iterate.gnorm > 0 || rule->review.verdict == NEWTON_MINIMISER
+               ? "values nearby show that the start is a minimiser"
+               : "no step was taken and only one line was tested, so the start may be a saddle "
+                 "point";
+}
+
 static void succeed(run_state *run) {
     if (examine_refutes_bounds(run)) {
         obstacle_blame_gradient(run, SECANT_STALLED);
@@ -58,10 +69,14 @@ static void succeed(run_state *run) {
         return;
     }
     run_stop(run, SECANT_CONVERGED, "‖g‖ = %.3g is within the tolerance %.3g, and %s",
-             run->iterate.gnorm, run_tolerance(run),
-             run->careful->progress.now.steps > 0
-                 ? "f has settled"
-                 : "values nearby show that the start is a minimiser");
+             run->iterate.gnorm, run_tolerance(run), sign_of_success(run));
+}
+
+/* For a solver that cannot go on. */
+static bool passes_review(const evidence *known) {
+    run_state *run = known->run;
+    return goes_on(run) && review_point(known, &run->careful->review, true) <= NEWTON_MINIMISER &&
+           goes_on(run);
 }
 
 /* Returns whether the run goes on as it was. */
@@ -70,8 +85,7 @@ static bool succeed_if_at_precision(run_state *run) {
     examination *last = &run->careful->last;
     if (!lags_behind(run) && noise_measure(run) && examine(run) &&
         (counts_as_zero(&known) || examine_zeros(run, last)) && last->ground == GROUND_SMOOTH &&
-        settled_within_noise(&known) &&
-        review_point(&known, &run->careful->review, true) <= NEWTON_MINIMISER && goes_on(run)) {
+        settled_within_noise(&known) && passes_review(&known)) {
         succeed(run);
     }
     return goes_on(run);
@@ -214,9 +228,7 @@ static void judge_flat_start(run_state *run) {
             largest);
     } else if (examine(run) && run->careful->last.ground == GROUND_WRONG_GRADIENT) {
         obstacle_blame_gradient(run, SECANT_STALLED);
-    } else if (goes_on(run) &&
-               review_point(&known, &run->careful->review, true) <= NEWTON_MINIMISER &&
-               goes_on(run)) {
+    } else if (passes_review(&known)) {
         succeed(run);
     } else if (goes_on(run)) {
         obstacle_blame_valley(run, run->careful->review.lower_f);

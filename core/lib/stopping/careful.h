@@ -6,9 +6,6 @@
 #include "stopping/examine.h"
 #include "stopping/review.h"
 
-#define ONLY_G_WAS_TESTED                                                                          \
-    "no step was taken and only g was tested, so the start may be a maximum or a saddle point"
-
 /* Starts as zeros. */
 typedef struct careful_rule {
     progress_log progress;

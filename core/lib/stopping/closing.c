@@ -51,19 +51,24 @@ static bool has_own_ending(const run_state *run) {
            status != SECANT_ERROR && status != SECANT_CRASHED && status != SECANT_NOT_FINITE;
 }
 
+/* A pause must leave its row as that of the uninterrupted run. */
+static bool call_at_answer(run_state *run, bool is_at_limit, double *f) {
+    return is_at_limit && run->task.save ? evaluate_uncounted(run, f) : evaluate_iterate(run, f);
+}
+
 void closing_evaluate(run_state *run, bool is_last_row) {
-    const bool may_return = run->careful && !run->called_at_iterate;
-    if (may_return && !is_last_row && run_evaluations_left(run) == 1) {
+    const bool is_away = run->careful && !run->called_at_iterate;
+    if (is_away && !is_last_row && run_evaluations_left(run) == 1) {
         run_stop_at_evaluations(run);
     }
-    if (!(run->stopped ? has_own_ending(run) : is_last_row) || run->news->heard[SIGNAL_LATE]) {
+    if (!(run->stopped ? has_own_ending(run) : is_last_row)) {
         return;
     }
-    const bool checks =
-        run->is_at_saved_point && run->stopped && run->result->status != SECANT_MAX_EVALUATIONS;
+    const bool is_at_limit = !run->stopped || run->result->status == SECANT_MAX_EVALUATIONS;
+    const bool checks = run->is_at_saved_point && !is_at_limit;
     double f = NAN;
-    const bool has_f = may_return && run_evaluations_left(run) > 0
-                           ? evaluate_iterate(run, &f)
+    const bool has_f = is_away && run_evaluations_left(run) > 0
+                           ? call_at_answer(run, is_at_limit, &f)
                            : checks && evaluate_uncounted(run, &f);
     if (has_f && checks) {
         compare_with_saved(run, f);

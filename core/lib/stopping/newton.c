@@ -54,9 +54,9 @@ static bool moves_little(const conjugate_basis *basis, const double *p, double z
 
 /* The slopes show that where a constant in f hides the fall, and the values where g is rough. */
 static bool is_at_bottom(const conjugate_basis *basis, const newton_step *step, double f) {
-    const double error = conjugate_error(basis);
+    const double error = basis_error(basis);
     const double allowed = LEFT_AT_BOTTOM * -step->slope;
-    const bool by_slopes = fabs(conjugate_slope(basis, basis->gradient, step->p)) < allowed &&
+    const bool by_slopes = fabs(basis_slope(basis, basis->gradient, step->p)) < allowed &&
                            f - basis->f <= step->slope / 4 + error;
     const bool by_values = fabs(f - basis->f - step->slope / 2) + error < allowed / 4;
     return step->is_convex && (basis->run->task.differenced ? by_values : by_slopes);
@@ -65,23 +65,23 @@ static bool is_at_bottom(const conjugate_basis *basis, const newton_step *step, 
 /* Cuts the step until f falls, or extends it while f falls. The lowest point stays in the basis. */
 static bool search_along(conjugate_basis *basis, const newton_step *step, double t, double f) {
     const double start = basis->f;
-    const double room = conjugate_room(basis, step->p, 1);
+    const double room = basis_room(basis, step->p, 1);
     const bool extends = f < start;
     for (int k = 0; !extends && k < MOST_CUTS && !(f < start); k++) {
         const double parabola = -step->slope * t / (2 * (f - start - step->slope * t));
         t *= fmin(fmax(parabola, 0.1), 0.5);
-        if (-step->slope * t < conjugate_error(basis)) {
+        if (-step->slope * t < basis_error(basis)) {
             break;
         }
-        if (!conjugate_evaluate(basis, step->p, t, &f)) {
+        if (!basis_evaluate(basis, step->p, t, &f)) {
             return false;
         }
     }
     for (int k = 0; extends && k < MOST_EXTENSIONS && t < room && f <= basis->lowest_f &&
-                    conjugate_slope(basis, basis->gradient, step->p) < step->slope / 2;
+                    basis_slope(basis, basis->gradient, step->p) < step->slope / 2;
          k++) {
         t = fmin(4 * t, room);
-        if (!conjugate_evaluate(basis, step->p, t, &f)) {
+        if (!basis_evaluate(basis, step->p, t, &f)) {
             return false;
         }
     }
@@ -90,7 +90,7 @@ static bool search_along(conjugate_basis *basis, const newton_step *step, double
 
 static const newton_finding UNSURE = {NEWTON_UNSURE, .f = NAN};
 
-static double least_fall(const conjugate_basis *basis) { return 2 * conjugate_error(basis); }
+static double least_fall(const conjugate_basis *basis) { return 2 * basis_error(basis); }
 
 static bool has_lower_point(const evidence *known, const conjugate_basis *basis) {
     return known->run->iterate.f - basis->lowest_f > least_fall(basis);
@@ -112,7 +112,7 @@ static newton_finding try_step(const evidence *known, conjugate_basis *basis,
                                const newton_step *step, bool polishes) {
     const double gain = fmax(-step->slope / 2, basis->f - basis->lowest_f);
     const bool is_short = moves_little(basis, step->p, zero_level(known));
-    const bool is_near_error = gain < CLEAR_GAIN * conjugate_error(basis);
+    const bool is_near_error = gain < CLEAR_GAIN * basis_error(basis);
     if (is_near_error && (!is_short || gain > negligible_fall(known)) &&
         !noise_measure(known->run)) {
         return UNSURE;
@@ -121,10 +121,10 @@ static newton_finding try_step(const evidence *known, conjugate_basis *basis,
     const bool is_negligible =
         step->is_convex && is_short && gain <= fmax(negligible_fall(known), least);
     const newton_verdict if_no_gain = basis->is_complete ? NEWTON_MINIMISER : NEWTON_UNSURE;
-    const double t = fmin(conjugate_room(basis, step->p, 1), 1);
+    const double t = fmin(basis_room(basis, step->p, 1), 1);
     const bool has_step = t > 0 && largest_magnitude(basis->bounds.n, step->p) > 0;
     double f = INFINITY;
-    if (has_step && (polishes || !is_negligible) && !conjugate_evaluate(basis, step->p, t, &f)) {
+    if (has_step && (polishes || !is_negligible) && !basis_evaluate(basis, step->p, t, &f)) {
         return UNSURE;
     }
     const bool at_bottom = isfinite(f) && t == 1 && is_at_bottom(basis, step, f);
@@ -152,7 +152,7 @@ static void explore_flat(const evidence *known, conjugate_basis *basis, newton_s
     const size_t bytes = basis->bounds.n * sizeof(double);
     double f = INFINITY;
     for (size_t k = 0; k < sizeof fractions / sizeof *fractions; k++) {
-        if (!conjugate_evaluate(basis, basis->way_back, fractions[k], &f) ||
+        if (!basis_evaluate(basis, basis->way_back, fractions[k], &f) ||
             has_lower_point(known, basis)) {
             return;
         }
@@ -161,7 +161,7 @@ static void explore_flat(const evidence *known, conjugate_basis *basis, newton_s
             memcpy(basis->g, basis->gradient, bytes);
             basis->f = f;
             if (conjugate_measure(basis) && form_step(basis, step) &&
-                conjugate_evaluate(basis, step->p, 1, &f)) {
+                basis_evaluate(basis, step->p, 1, &f)) {
                 search_along(basis, step, 1, f);
             }
             return;
@@ -189,7 +189,7 @@ newton_finding newton_test(const evidence *known, bool polishes) {
     conjugate_basis basis;
     newton_step step = {.p = arena_doubles(&memory, known->run->variables.whole_n)};
     newton_finding found = UNSURE;
-    if (conjugate_open(&basis, known, &memory) && conjugate_measure(&basis)) {
+    if (basis_open(&basis, known, &memory) && conjugate_measure(&basis)) {
         const bool is_smooth = basis.is_smooth, has_flat = basis.has_flat;
         found = test_basis(known, &basis, &step, polishes);
         found.is_smooth = is_smooth;

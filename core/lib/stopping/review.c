@@ -11,6 +11,9 @@
 enum { MOST_SLIGHT_GAINS = 3, LONG_RUN = 2000 };
 static const double FAST = 0.1;
 
+/* Variables. At a true kink the test takes many evaluations for each. */
+enum { MOST_ON_ROUGH_GROUND = 20 };
+
 /* A start is taken for an earlier answer if the bottom of the probes' line is this near. */
 static const double NEAR_BOTTOM = 1e-4;
 
@@ -56,10 +59,9 @@ newton_verdict review_point(const evidence *known, review_log *log, bool is_stuc
     if (!isnan(lower_f)) {
         return note(known, log, (newton_finding){NEWTON_LOWER, lower_f, .gain = INFINITY});
     }
-    const bool is_restart_from_answer =
-        !is_stuck && known->progress->now.steps == 0 &&
-        known->probe->descent <= NEAR_BOTTOM * known->probe->curvature;
-    if (run->stopped || is_restart_from_answer || !may_test(known, log) ||
+    const bool is_earlier_answer = !is_stuck && known->progress->now.steps == 0 &&
+                                   known->probe->descent <= NEAR_BOTTOM * known->probe->curvature;
+    if (run->stopped || is_earlier_answer || !may_test(known, log) ||
         !(known->is_brief || doubt_is_raised(known))) {
         return NEWTON_UNSURE;
     }
@@ -69,9 +71,9 @@ newton_verdict review_point(const evidence *known, review_log *log, bool is_stuc
 
 /* A large offset in x makes a smooth bowl look like a kink along the probes' line. */
 newton_verdict review_failure(const evidence *known, review_log *log, ground_kind ground) {
-    const bool may_be_smooth = (ground == GROUND_KINK || (ground == GROUND_WRONG_GRADIENT &&
-                                                          known->run->task.differenced)) &&
-                               doubt_is_cheap_to_settle(known);
+    const bool is_rough =
+        ground == GROUND_KINK || (ground == GROUND_WRONG_GRADIENT && known->run->task.differenced);
+    const bool may_be_smooth = is_rough && known->run->variables.whole_n <= MOST_ON_ROUGH_GROUND;
     if (!may_test(known, log) || !(ground == GROUND_SMOOTH || may_be_smooth)) {
         return NEWTON_UNSURE;
     }

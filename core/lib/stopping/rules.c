@@ -5,6 +5,9 @@
 
 #include <math.h>
 
+static const char *const ONLY_G_WAS_TESTED =
+    "; no step was taken and only g was tested, so the start may be a maximum or a saddle point";
+
 void stopping_prepare(run_state *run) {
     const bool is_absolute = run->settings[KEY_STOP_RULE] == STOP_ABSOLUTE;
     space_expect_tests(run->space, run->careful, is_absolute ? run->settings[KEY_GTOL] : INFINITY);
@@ -13,7 +16,7 @@ void stopping_prepare(run_state *run) {
 static void test_norm(run_state *run, const char *name, double norm, double tolerance) {
     if (norm <= tolerance) {
         run_stop(run, SECANT_CONVERGED, "%s = %.3g is within the tolerance %.3g%s", name, norm,
-                 tolerance, run->rows == 0 ? "; " ONLY_G_WAS_TESTED : "");
+                 tolerance, run->rows == 0 ? ONLY_G_WAS_TESTED : "");
     }
 }
 
@@ -59,5 +62,6 @@ double stopping_take_lower_point(run_state *run) {
         return NAN;
     }
     run->careful->review.has_lower_point = false;
+    run->noise.evaluations = 0; /* it is not that point's */
     return run->careful->review.lower_f;
 }
