@@ -10,6 +10,7 @@ from ._function import UserFunction
 POINTS, ORDERS = 7, (3, 4)
 CLOSEST_OF_X, CLOSEST_OF_STEP, WIDENING = 100 * DOUBLE, 1e-7, 30
 LARGE_NOISE = 1e-10  # of f
+OFFSET_SPACING, OFFSET_NOISE = 0.03, 1e-5  # of the steps; of f
 GOLDEN = (math.sqrt(5) - 1) / 2
 
 
@@ -19,6 +20,16 @@ def deviation(values: np.ndarray) -> float:
         least = min(math.hypot(*np.diff(values, k)) / math.sqrt(math.comb(2 * k, k) * (POINTS - k))
                     for k in ORDERS)
     return least if math.isfinite(least) else 0
+
+
+def zigzag(values: np.ndarray, closeness: float) -> float:
+    """The deviation, if it is surely noise: the third differences change sign, and it is small, but
+    above the rounding of the rise in f over points that are `closeness` times closer than x to 0."""
+    with np.errstate(all="ignore"):
+        signs = np.sign(np.diff(values, 3))
+        least = 10 * DOUBLE * abs(values[-1] - values[0]) * closeness
+    found, changes = deviation(values), (signs[1:] * signs[:-1] < 0).sum()
+    return found if changes >= 2 and least < found < OFFSET_NOISE * abs(values[0]) else 0
 
 
 def measure_noise(function: UserFunction, box: Box, x: np.ndarray, f: float,
@@ -47,4 +58,9 @@ def measure_noise(function: UserFunction, box: Box, x: np.ndarray, f: float,
         spacing = np.minimum(WIDENING**(1 if np.diff(values).any() else 2) * spacing, widest)
         values = values_at(spacing)
     gaps = abs(np.diff(values))
-    return max(deviation(values), 0 if gaps.all() else float(np.nanmax([0, *gaps])) / 4)
+    noise = max(deviation(values), 0 if gaps.all() else float(np.nanmax([0, *gaps])) / 4)
+    # A term that is added to a large offset rounds in steps that close points miss.
+    wide = np.minimum(OFFSET_SPACING * steps, widest)
+    if not (wide > WIDENING * spacing).any():
+        return noise
+    return max(noise, zigzag(values_at(wide), np.max(abs(x[wide > 0]) / wide[wide > 0])))

@@ -190,14 +190,15 @@ def test_a_kink_away_from_the_minimiser_is_no_success(solve):
 def test_a_restart_from_the_answer_is_short(solve, fun, x0):
     first = solve(fun, x0)
     again = solve(fun, first.x)
-    assert again.success and again.nfev <= (3 if first.gnorm <= 1e-5 else 20)
+    assert again.success and again.nfev <= (4 if 0 < first.gnorm <= 1e-5 else 20)
 
 
-@pytest.mark.parametrize("method", ["best", "paper"])
-def test_a_start_with_no_gradient_says_what_was_not_tested(solve_by, method):
-    result = solve_by(method, lambda x: (-x @ x, -2 * x), [0, 0])
+def test_a_start_with_no_gradient_says_what_was_not_tested(solve_by):
+    result = solve_by("paper", lambda x: (-x @ x, -2 * x), [0, 0])
     assert (result.status_name, result.nfev) == ("converged", 1)
     assert "no step was taken and only g was tested" in result.message
+    assert solve_by("best", lambda x: (-x @ x, -2 * x), [0, 0]).status_name == "unbounded"
+    assert "only one line was tested" in solve_by("best", bowl, np.ones(10)).message
 
 
 def test_a_gradient_whose_square_underflows_is_not_zero(solve):

@@ -88,5 +88,6 @@ if SANITIZED:
         done = call(sys.executable, "-m", "pytest", "-q", env=environment,
                     *(ROOT / f"tests/e2e/test_{name}.py"
                       for name in ("python", "python_home", "endings", "check_gradient",
-                                   "drop_in", "resume")))
+                                   "drop_in", "drop_in_inputs", "resume", "doubtful_endings",
+                                   "differences")))
         assert " passed" in done.stdout and "skipped" not in done.stdout

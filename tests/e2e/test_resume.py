@@ -47,7 +47,7 @@ def test_a_run_in_legs_is_the_whole_run(binding, tmp_path, monkeypatch, options)
         pickle.loads(pickle.dumps(leg.state)).save("state")
         leg, more = run(binding, maxiter=7, keep_state=True, resume="state", **options)
         rows += more
-    assert len(rows) > 21
+    assert len(rows) > 14
     np.testing.assert_equal(rows, expected)
     for key in "x", "fun", "jac", "nit", "nfev", "message":
         np.testing.assert_equal(leg[key], whole[key])

@@ -40,7 +40,7 @@ Test(statuses, a_start_within_the_tolerance_takes_no_step) {
         const outcome *run = minimise_from(*name, bowl, 3, 1 + 1e-7);
         check_status(run, SECANT_CONVERGED);
         cr_assert_eq(run->result.iterations, 0);
-        cr_assert_eq(run->result.evaluations, strstr(*name, "paper") ? 1 : 3, "%s", *name);
+        cr_assert_eq(run->result.evaluations, strstr(*name, "paper") ? 1 : 4, "%s", *name);
     }
 }
 

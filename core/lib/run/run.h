@@ -18,6 +18,7 @@ typedef struct {
     double f, slope;
     double f_there;      /* the value of f where they were measured */
     int64_t evaluations; /* the run's count, just after */
+    bool is_wide;        /* whether a wider spacing has then been tried too */
 } run_noise;
 
 typedef struct {
@@ -42,7 +43,6 @@ typedef struct {
     bool beyond_single;     /* whether some f has needed more than single precision */
     int64_t last_outside;   /* the last evaluation whose f was not finite, or 0 */
     bool called_at_iterate; /* whether the objective was last called there */
-    bool may_restart;       /* whether the solver can now go on from a point that the rule finds */
 
     secant_result *result; /* its counts, f and gnorm are kept up to date */
     bool stopped, stopped_by_others, plugin_failed;

@@ -1,6 +1,7 @@
 /* What the engine does for a plugin of kind `first_step`, and in its place after a warm start. */
 #include "linalg/rounding.h"
 #include "solver/solver.h"
+#include "stopping/rules.h"
 
 #include <math.h>
 
@@ -13,17 +14,20 @@ typedef struct {
 
 static bool may_try(opening_call *call, double length) {
     solver_state *solver = call->solver;
-    if (!run_is_healthy(solver->run)) {
+    if (!run_is_healthy(solver->run) || stopping_has_lower_point(solver->run)) {
         return false;
     }
     if (!isfinite(length) || length < 0) {
         return plugin_host.fail(call->plugin, "first_step '%s' tried a length of %g",
                                 context_name(call->plugin), length);
     }
-    return !call->has_trial ||
-           collapse_note_rejection(solver->run, &solver->rejections, &solver->trial, length) ||
-           collapse_end(solver->run, &solver->rejections, SECANT_LINE_SEARCH_FAILED,
-                        "f does not fall along −g at the start point");
+    if (call->has_trial &&
+        !collapse_note_rejection(solver->run, &solver->rejections, &solver->trial, length)) {
+        collapse_end(solver->run, &solver->rejections, SECANT_LINE_SEARCH_FAILED,
+                     "f does not fall along −g at the start point");
+        return false;
+    }
+    return true;
 }
 
 static bool try_length(secant_opening *view, double length, double *f) {
@@ -80,16 +84,15 @@ bool first_step_take(solver_state *solver) {
                          solver,
                          run->plugins[SECANT_FIRST_STEP],
                          false};
-    run->may_restart = false;
     call.plugin->plugin->first_step(call.plugin, &call.view);
-    run->may_restart = true;
     if (!(call.view.radius > 0) || isnan(call.view.zeta)) {
         plugin_host.fail(call.plugin, "first_step '%s' gave Δ = %g and ζ = %g",
                          context_name(call.plugin), call.view.radius, call.view.zeta);
     }
     run->view.radius = fmin(call.view.radius, LARGEST_RADIUS);
     run->view.zeta = run->view.zeta_c = call.view.zeta;
-    return run_is_healthy(run) && (!call.has_trial || accept_last_trial(&call));
+    return run_is_healthy(run) &&
+           (!call.has_trial || stopping_has_lower_point(run) || accept_last_trial(&call));
 }
 
 /* A run that has converged leaves a Δ as short as its last steps, so the model's step sets it. */

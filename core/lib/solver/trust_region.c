@@ -169,7 +169,6 @@ static bool create(solver_state *solver, arena *memory, run_state *run) {
             solver->rules[solver->rule_count++] = run->parts[i];
         }
     }
-    run->may_restart = true;
     run->view.radius = run->view.zeta = run->view.zeta_c = 1;
     solver->history = history_create(memory, run->space, run->memory);
     solver->model = model_create(memory, run, solver->history);

@@ -96,6 +96,7 @@ static bool reserve(conjugate_basis *basis, arena *memory, double *sides[2]) {
         *vectors[k] = arena_doubles(memory, n);
     }
     double *pairs = arena_doubles(memory, 2 * n * n);
+    basis->is_flat = arena_take(memory, n, sizeof(bool));
     basis->directions = arena_take(memory, n, sizeof *basis->directions);
     for (size_t j = 0; !memory->failed && j < n; j++, pairs += 2 * n) {
         basis->directions[j] = (conjugate_direction){.s = pairs, .y = pairs + n};

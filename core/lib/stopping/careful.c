@@ -28,8 +28,9 @@ static bool examine(run_state *run) {
     if (!examine_iterate(run, negligible, last)) {
         return false;
     }
-    const bool is_acquitted = last->ground != GROUND_SMOOTH && last->ground != GROUND_EDGE &&
-                              noise_is_from_cancellation(run, run_height(&known));
+    const bool is_acquitted =
+        last->ground != GROUND_SMOOTH && last->ground != GROUND_EDGE &&
+        (noise_is_from_offsets(run) || noise_is_from_cancellation(run, run_height(&known)));
     return is_acquitted ? examine_iterate(run, negligible, last) : !run->stopped;
 }
 

@@ -6,7 +6,7 @@
 
 #include <string.h>
 
-enum { MOST_TRIES = 16, MOST_IMPURE = 2 };
+enum { MOST_TRIES = 16, MOST_IMPURE = 3 };
 /* Rough directions cost evaluations for each later one, so the whole has a limit: this many, and so
  * many for each variable. */
 enum { BUDGET = 200, BUDGET_A_VARIABLE = 20 };
@@ -22,8 +22,9 @@ static const double PURITY = 1e-8;
 static const double ROUNDINGS = 100;
 /* The factors by which one try may change its length: at all, and beyond the variables' sizes. */
 static const double MOST_CHANGE = 1e4, CAUTIOUS_GROWTH = 100;
-/* See furthest_move. */
-static const double UNEVEN_SIZES = 1e3, FURTHEST = 1e12;
+/* For may_hide_slope: by how much a variable is smaller than one that moves with it, or than any;
+ * and how many times the largest size, or 1, the probe may then go. */
+static const double UNEVEN_MOVED = 1e3, UNEVEN = 1e9, FURTHEST = 1e12;
 
 static double least_rise(const conjugate_basis *basis) {
     const double error = basis_error(basis);
@@ -67,20 +68,17 @@ static bool fit_in_box(const conjugate_basis *basis, double *s) {
     return ahead > 0 || behind > 0;
 }
 
-/* For a probe that f does not feel. If the sizes of its variables are far apart, their terms may
- * cancel far beyond the largest, and until then differences see no slope. */
-static double furthest_move(const conjugate_basis *basis, const conjugate_direction *d) {
+/* Differences see no slope where a probe is too short for f to feel. That is to be feared if it
+ * moves a variable that is far smaller than others, whose terms may cancel far beyond their sizes.
+ */
+static bool may_hide_slope(const conjugate_basis *basis, const double *s) {
     double least = INFINITY;
     double greatest = 0;
     for (size_t i = 0; i < basis->bounds.n; i++) {
-        least = d->s[i] != 0 ? smaller_of(least, basis->size[i]) : least;
-        greatest = d->s[i] != 0 ? larger_of(greatest, basis->size[i]) : greatest;
+        least = s[i] != 0 ? smaller_of(least, basis->size[i]) : least;
+        greatest = larger_of(greatest, basis->size[i] / (s[i] != 0 ? UNEVEN_MOVED : UNEVEN));
     }
-    const double largest = largest_magnitude(basis->bounds.n, basis->safe);
-    if (basis->run->task.differenced && greatest > UNEVEN_SIZES * least) {
-        return FURTHEST * fmax(largest, 1);
-    }
-    return d->curvature != 0 ? largest : 0;
+    return basis->run->task.differenced && greatest > least;
 }
 
 /* Users' objectives can overflow far from x. So a probe goes beyond the variables' sizes only
@@ -88,7 +86,10 @@ static double furthest_move(const conjugate_basis *basis, const conjugate_direct
  * rounding. */
 static double most_growth(const conjugate_basis *basis, const conjugate_direction *d) {
     const double move = largest_magnitude(basis->bounds.n, d->s);
-    const double cautious = fmin(furthest_move(basis, d) / move, CAUTIOUS_GROWTH);
+    const double largest = largest_magnitude(basis->bounds.n, basis->safe);
+    const double cautious = may_hide_slope(basis, d->s)
+                                ? fmin(FURTHEST * fmax(largest, 1) / move, MOST_CHANGE)
+                                : fmin(d->curvature != 0 ? largest / move : 0, CAUTIOUS_GROWTH);
     const double to_own_size = fmin(1 / reach_of(basis, d->s), MOST_CHANGE);
     const double if_lost = fmin(fmax(AIM * least_rise(basis) / fabs(d->slope), MOST_CHANGE),
                                 pow(noise_epsilon(basis->run), -2.0 / 3));
@@ -128,7 +129,8 @@ static try_outcome judge_try(const conjugate_basis *basis, conjugate_direction *
     const double growth = fmin(fmin(to_aim, most_growth(basis, d)),
                                fmin(room, found->most_reach / reach_of(basis, d->s)));
     const bool is_far = rise + found->last.removed > AIM * AIM * least;
-    found->impure = found->last.removed > fmax(rise / 8, least) ? found->impure + 1 : 0;
+    found->impure =
+        found->last.removed > (rise > least / 4 ? rise / 8 : least) ? found->impure + 1 : 0;
     if (is_far && (!found->last.fits || found->impure > MOST_IMPURE)) {
         const double to_near = sqrt(AIM * least / (rise + found->last.removed));
         return retreat(basis, d, found, fmin(fmax(sqrt(to_near), 1 / MOST_CHANGE), 0.1));
@@ -153,6 +155,7 @@ static try_outcome try_direction(conjugate_basis *basis, conjugate_direction *d,
     if (d->s[j] == 0 || !isfinite(small_dot(n, d->s, d->s)) || !fit_in_box(basis, d->s)) {
         return TRY_LOST;
     }
+    found->last.by_values = basis->run->task.differenced && found->impure > 1;
     if (!difference_take(basis, d, &found->last)) {
         return TRY_ENDED;
     }
@@ -178,7 +181,8 @@ static bool add_direction(conjugate_basis *basis, size_t j) {
     conjugate_direction *d = &basis->directions[basis->count];
     start_from_axis(basis, j, d->s);
     const double slope = basis_slope(basis, basis->g, d->s);
-    if (!isfinite(slope) || box_room_downhill(&basis->bounds, j, basis->x[j], slope) <= 0) {
+    if (basis->is_flat[j] || !isfinite(slope) ||
+        box_room_downhill(&basis->bounds, j, basis->x[j], slope) <= 0) {
         return true;
     }
     search found = {.most_reach = INFINITY};
@@ -193,7 +197,7 @@ static bool add_direction(conjugate_basis *basis, size_t j) {
         basis->safe[j] = CAUTIOUS_GROWTH * fabs(d->s[j]);
     }
     basis->is_smooth &= found.last.fits;
-    basis->has_flat |= outcome == TRY_FLAT;
+    basis->has_flat |= basis->is_flat[j] = outcome == TRY_FLAT;
     basis->count += outcome == TRY_MEASURED;
     basis->is_complete &= outcome == TRY_MEASURED || outcome == TRY_FLAT;
     return outcome != TRY_ENDED;

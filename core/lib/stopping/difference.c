@@ -78,11 +78,12 @@ static bool conjugate_again(conjugate_basis *basis, conjugate_direction *d, diff
     for (const conjugate_direction *other = basis->directions;
          other < basis->directions + basis->count; other++) {
         double product = small_dot(n, other->s, d->y);
-        if (other->is_rough && !product_by_values(basis, other, found, &product)) {
+        const bool by_values = other->is_rough || found->by_values;
+        if (by_values && !product_by_values(basis, other, found, &product)) {
             return false;
         }
         const double part =
-            other->is_rough && fabs(product) < basis_error(basis) ? 0 : product / other->curvature;
+            by_values && fabs(product) < basis_error(basis) ? 0 : product / other->curvature;
         small_add(n, d->s, -part, other->s);
         small_add(n, d->y, other->is_rough ? 0 : -part, other->y);
         d->slope -= part * other->slope;
@@ -103,8 +104,11 @@ bool difference_take(conjugate_basis *basis, conjugate_direction *d, difference 
     if (!is_small_misfit(basis, d, by_trapezoid) && !noise_measure(basis->run)) {
         return false;
     }
+    if (!is_small_misfit(basis, d, by_trapezoid)) {
+        noise_is_from_offsets(basis->run);
+    }
     found->fits = is_small_misfit(basis, d, by_trapezoid);
     const bool needs_values = !found->fits || basis->run->task.differenced;
-    return (!needs_values || measure_by_values(basis, d, found)) &&
+    return !basis->run->stopped && (!needs_values || measure_by_values(basis, d, found)) &&
            conjugate_again(basis, d, found);
 }

@@ -5,7 +5,8 @@
 #include "stopping/basis.h"
 
 typedef struct {
-    double f;  /* at x + s; if it is not finite, nothing else is set */
+    bool by_values; /* in: whether to take every earlier direction for rough */
+    double f;       /* at x + s; if it is not finite, nothing else is set */
     bool fits; /* whether the values of f fit a parabola with the direction's slope and curvature */
     double removed; /* the curvature of the parts that were along earlier directions */
 } difference;

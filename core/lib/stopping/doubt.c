@@ -18,6 +18,10 @@ static const double DRIFT_OF_X = 3e-3, DRIFT_OF_G = 1e-2, DRIFT_OF_F = 1e-3;
 /* An f above this may be mostly a constant. */
 static const double LARGE_F = 1e3;
 
+/* ‖g‖ has risen in so many steps in a row, to this many times its least. */
+enum { RISES = 2 };
+static const double RISEN = 10;
+
 static double variables(const evidence *known) { return (double)known->run->variables.whole_n; }
 
 bool doubt_is_cheap_to_settle(const evidence *known) {
@@ -48,13 +52,20 @@ static bool drifts(const evidence *known) {
            now.path - then.path > DRIFT_OF_X * space_scaled_norm_of_x(known->run->space);
 }
 
+/* Steps that lengthen along a valley climb its walls, long before f shows their gain. */
+static bool accelerates(const evidence *known) {
+    const progress_log *log = known->progress;
+    return log->rises >= RISES && known->run->iterate.gnorm > RISEN * log->now.gnorm;
+}
+
 bool doubt_is_raised(const evidence *known) {
     return doubt_is_cheap_to_settle(known) ||
            (known->progress->now.steps > 0 &&
-            (is_ill_conditioned(known) || has_idle_variable(known) || drifts(known)));
+            (is_ill_conditioned(known) || has_idle_variable(known) || drifts(known) ||
+             accelerates(known)));
 }
 
 bool doubt_needs_more_steps(const evidence *known) {
-    return variables(known) > NEWTON_MOST_VARIABLES && fabs(known->run->iterate.f) > LARGE_F &&
-           drifts(known);
+    return variables(known) > NEWTON_MOST_VARIABLES &&
+           (accelerates(known) || (fabs(known->run->iterate.f) > LARGE_F && drifts(known)));
 }

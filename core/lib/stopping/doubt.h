@@ -10,7 +10,7 @@ bool doubt_is_cheap_to_settle(const evidence *known);
 /* Whether that is so, or the run shows signs of a valley that it has not followed. */
 bool doubt_is_raised(const evidence *known);
 
-/* With too many variables for a Newton test: whether x is still on its way, under a large f. */
+/* With too many variables for a Newton test: whether x seems to be still on its way. */
 bool doubt_needs_more_steps(const evidence *known);
 
 #endif

@@ -109,10 +109,10 @@ bool examine_closely(run_state *run, examination *found) {
     if (narrow.rise > fmax(0.03 * fabs(found->probe.rise), 0.1 * narrow.descent)) {
         found->ground = GROUND_KINK;
     } else if (is_inside(&narrow) && !agrees(run, &narrow, narrow.descent / 2) &&
-               blur(run, narrow.reach) < 0.01 * narrow.descent) {
+               blur(run, narrow.reach) < 0.01 * narrow.descent && !noise_is_from_offsets(run)) {
         found->ground = GROUND_WRONG_GRADIENT;
     }
-    return true;
+    return !run->stopped;
 }
 
 bool examine_refutes_bounds(run_state *run) {

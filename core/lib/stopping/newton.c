@@ -18,19 +18,22 @@ static const double CLEAR_GAIN = 100;
 static const double SAME_LEVEL = 1e-4;
 
 typedef struct {
-    double *p;
-    double slope; /* gᵀp, which is twice the fall that the step promises */
+    double *p, *concave; /* the second is its part along directions of negative curvature */
+    double slope;        /* gᵀp, which is twice the fall that the step promises */
     bool is_convex;
 } newton_step;
 
 /* Negative curvature counts as positive, and the step along it is at least its probe. Returns
  * whether the step is not 0. */
 static bool form_step(const conjugate_basis *basis, newton_step *step) {
-    *step = (newton_step){memset(step->p, 0, basis->bounds.n * sizeof *step->p), 0, true};
+    const size_t bytes = basis->bounds.n * sizeof(double);
+    *step = (newton_step){memset(step->p, 0, bytes), memset(step->concave, 0, bytes), 0, true};
     for (const conjugate_direction *d = basis->directions; d < basis->directions + basis->count;
          d++) {
         const double length = fmax(fabs(d->slope / d->curvature), d->curvature < 0);
         small_add(basis->bounds.n, step->p, -copysign(length, d->slope), d->s);
+        small_add(basis->bounds.n, step->concave, -copysign(length, d->slope) * (d->curvature < 0),
+                  d->s);
         step->slope -= length * fabs(d->slope);
         step->is_convex &= d->curvature > 0;
     }
@@ -62,30 +65,44 @@ static bool is_at_bottom(const conjugate_basis *basis, const newton_step *step, 
     return step->is_convex && (basis->run->task.differenced ? by_values : by_slopes);
 }
 
-/* Cuts the step until f falls, or extends it while f falls. The lowest point stays in the basis. */
-static bool search_along(conjugate_basis *basis, const newton_step *step, double t, double f) {
-    const double start = basis->f;
-    const double room = basis_room(basis, step->p, 1);
-    const bool extends = f < start;
-    for (int k = 0; !extends && k < MOST_CUTS && !(f < start); k++) {
-        const double parabola = -step->slope * t / (2 * (f - start - step->slope * t));
+/* Cuts the step until f falls. */
+static void cut_step(conjugate_basis *basis, const newton_step *step, double t, double f) {
+    for (int k = 0; k < MOST_CUTS && !(f < basis->f); k++) {
+        const double parabola = -step->slope * t / (2 * (f - basis->f - step->slope * t));
         t *= fmin(fmax(parabola, 0.1), 0.5);
-        if (-step->slope * t < basis_error(basis)) {
-            break;
-        }
-        if (!basis_evaluate(basis, step->p, t, &f)) {
-            return false;
+        if (-step->slope * t < basis_error(basis) || !basis_evaluate(basis, step->p, t, &f)) {
+            return;
         }
     }
-    for (int k = 0; extends && k < MOST_EXTENSIONS && t < room && f <= basis->lowest_f &&
-                    basis_slope(basis, basis->gradient, step->p) < step->slope / 2;
+}
+
+/* Extends it while f falls steeply; with negative curvature, only the part that has that. */
+static void extend_step(conjugate_basis *basis, const newton_step *step, double f) {
+    const size_t n = basis->bounds.n;
+    const double *along = step->is_convex ? step->p : step->concave;
+    const double steep = step->is_convex ? step->slope / 2 : 0;
+    double extension = 1;
+    double before = basis->f;
+    for (int k = 0;
+         k < MOST_EXTENSIONS && f < before && basis_slope(basis, basis->gradient, along) < steep;
          k++) {
-        t = fmin(4 * t, room);
-        if (!basis_evaluate(basis, step->p, t, &f)) {
-            return false;
+        before = f;
+        extension *= 4;
+        memcpy(basis->spare, step->p, n * sizeof(double));
+        small_add(n, basis->spare, extension - 1, along);
+        if (!basis_evaluate(basis, basis->spare, 1, &f)) {
+            return;
         }
     }
-    return true;
+}
+
+/* Goes on from x + t·p, where f has just been evaluated. The lowest point stays in the basis. */
+static void search_along(conjugate_basis *basis, const newton_step *step, double t, double f) {
+    if (!(f < basis->f)) {
+        cut_step(basis, step, t, f);
+    } else if (t == 1) {
+        extend_step(basis, step, f);
+    }
 }
 
 static const newton_finding UNSURE = {NEWTON_UNSURE, .f = NAN};
@@ -134,8 +151,8 @@ static newton_finding try_step(const evidence *known, conjugate_basis *basis,
     if (at_bottom && f - basis->lowest_f <= least) {
         return (newton_finding){NEWTON_BOTTOM, .f = f};
     }
-    if (has_step && !search_along(basis, step, t, f)) {
-        return UNSURE;
+    if (has_step) {
+        search_along(basis, step, t, f);
     }
     if (has_lower_point(known, basis)) {
         return go_to_lowest(known, basis, gain);
@@ -187,10 +204,12 @@ static newton_finding test_basis(const evidence *known, conjugate_basis *basis, 
 newton_finding newton_test(const evidence *known, bool polishes) {
     arena memory = {0};
     conjugate_basis basis;
-    newton_step step = {.p = arena_doubles(&memory, known->run->variables.whole_n)};
+    const size_t n = known->run->variables.whole_n;
+    newton_step step = {.p = arena_doubles(&memory, n), .concave = arena_doubles(&memory, n)};
     newton_finding found = UNSURE;
     if (basis_open(&basis, known, &memory) && conjugate_measure(&basis)) {
-        const bool is_smooth = basis.is_smooth, has_flat = basis.has_flat;
+        const bool is_smooth = basis.is_smooth;
+        const bool has_flat = basis.has_flat;
         found = test_basis(known, &basis, &step, polishes);
         found.is_smooth = is_smooth;
         found.has_flat = has_flat;

@@ -7,10 +7,13 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum { POINTS = 7, FIRST_ORDER = 3, LAST_ORDER = 4, MOST_WIDENINGS = 16 };
+enum { POINTS = 7, FIRST_ORDER = 3, LAST_ORDER = 4, MOST_WIDENINGS = 16, OFFSET_TRIES = 3 };
 /* Spacings are relative changes of x. */
 static const double DOUBLE_SPACING = 1e-14, SINGLE_SPACING = 1e-5, SPACING_GROWTH = 100;
 static const double WIDEST_TRIED = 5e-4;
+/* The spacing at which terms that are added to large offsets round afresh; and of f, the most that
+ * is put down to that. */
+static const double OFFSET_SPACING = 1e-7, OFFSET_NOISE = 1e-5;
 /* Noise above this fraction of the run's height shows that f is a small difference of its terms. */
 static const double CANCELLED = 1e-7;
 static const double MEDIAN_SECOND_DIFFERENCE = 1.65; /* of unit Gaussian noise */
@@ -54,6 +57,19 @@ static double quantum(const double values[POINTS]) {
         }
     }
     return isfinite(least) ? least : 0;
+}
+
+/* Among the third differences. Noise makes several; a smooth shape or one kink makes one at most.
+ */
+static int sign_changes(const double values[POINTS]) {
+    int changes = 0;
+    double last = 0;
+    for (size_t i = 0; i + 3 < POINTS; i++) {
+        const double third = values[i + 3] - 3 * values[i + 2] + 3 * values[i + 1] - values[i];
+        changes += (third > 0 && last < 0) || (third < 0 && last > 0);
+        last = third;
+    }
+    return changes;
 }
 
 static int ascending(const void *a, const void *b) {
@@ -102,8 +118,9 @@ static double find_spacing(noise_line line) {
     return barely ? spacing * SPACING_GROWTH : spacing;
 }
 
-/* The iterate is the first point, where its slope is known. */
-static bool measure_at_spacing(noise_line line, double spacing, run_noise *found) {
+/* The iterate is the first point, where its slope is known. `zigzags` says whether the deviation is
+ * surely noise at the iterate: not the shape of f, nor the rounding of its rise further off. */
+static bool measure_at_spacing(noise_line line, double spacing, run_noise *found, bool *zigzags) {
     run_state *run = line.run;
     const int known = line.direction == PROBE_DOWNHILL;
     double f[POINTS] = {run->iterate.f};
@@ -117,8 +134,11 @@ static bool measure_at_spacing(noise_line line, double spacing, run_noise *found
         slopes[i] = next.slope;
     }
     const double least = fmax(rounding(run), quantum(f)) / 4;
+    const double of_distance = DBL_EPSILON * fabs(f[POINTS - 1] - f[0]) / spacing;
+    const int changes = sign_changes(f);
     *found = (run_noise){fmax(deviation(f), least), robust_deviation(slopes), run->iterate.f,
-                         run->result->evaluations};
+                         run->result->evaluations, false};
+    *zigzags = changes >= 2 && found->f > 10 * of_distance;
     return true;
 }
 
@@ -131,7 +151,25 @@ bool noise_measure(run_state *run) {
         return true;
     }
     const noise_line line = line_of(run);
-    return measure_at_spacing(line, find_spacing(line), &run->noise);
+    bool zigzags = false;
+    return measure_at_spacing(line, find_spacing(line), &run->noise, &zigzags);
+}
+
+/* Noise can fail to zigzag by chance, so it gets several tries. */
+bool noise_is_from_offsets(run_state *run) {
+    if (!noise_measure(run) || run->noise.is_wide) {
+        return false;
+    }
+    run_noise wide;
+    bool zigzags = false;
+    bool is_notable = true;
+    for (int k = 1; k <= OFFSET_TRIES && is_notable && !zigzags; k++) {
+        is_notable = measure_at_spacing(line_of(run), sqrt(k) * OFFSET_SPACING, &wide, &zigzags) &&
+                     wide.f > 10 * run->noise.f && wide.f < OFFSET_NOISE * fabs(run->iterate.f);
+    }
+    run->noise = is_notable && zigzags ? wide : run->noise;
+    run->noise.is_wide = true;
+    return is_notable && zigzags;
 }
 
 /* The least change that f makes, for one that has made none nearby. */
@@ -153,9 +191,10 @@ static double first_jump(noise_line line) {
 bool noise_is_from_cancellation(run_state *run, double height) {
     const noise_line line = line_of(run);
     run_noise wide;
+    bool zigzags = false;
     const double largest = space_largest_x(run->space);
     const double shrinkage = largest > 0 ? space_largest_start(run->space) / largest : 1;
-    if (!measure_at_spacing(line, WIDEST_TRIED * fmax(shrinkage, 1), &wide)) {
+    if (!measure_at_spacing(line, WIDEST_TRIED * fmax(shrinkage, 1), &wide, &zigzags)) {
         return false;
     }
     wide.f = wide.f > rounding(run) / 4 ? wide.f : first_jump(line);

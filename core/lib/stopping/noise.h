@@ -9,6 +9,11 @@
 bool noise_measure(run_state *run);
 bool noise_is_current(const run_state *run);
 
+/* A term that is added to a large offset rounds in steps that close points miss, while other terms
+ * make f respond. This looks for such noise, once at an iterate, and returns whether it has raised
+ * run->noise. */
+bool noise_is_from_offsets(run_state *run);
+
 /* Near a minimiser at 0, an f such as cosh(x) − 1 rounds on a scale that is far wider than x. This
  * looks for such noise, large beside the run's height, and returns whether it has raised
  * run->noise.

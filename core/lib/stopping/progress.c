@@ -14,6 +14,9 @@ void progress_note(progress_log *log, const secant_iteration *row) {
             (progress_mark){now->iterations + 1, now->steps + row->accepted, fmin(now->f, row->f),
                             fmin(now->gnorm, row->gnorm), now->path + length};
     }
+    if (row->accepted) {
+        log->rises = now->steps > 0 && row->gnorm > log->last_gnorm ? log->rises + 1 : 0;
+    }
     log->last_gnorm = row->gnorm;
     log->rejections = row->accepted ? 0 : log->rejections + 1;
     const progress_mark *newest = &log->marks[(log->marks_made - 1) % PROGRESS_MARKS];

@@ -17,6 +17,7 @@ typedef struct {
     progress_mark first, now, marks[PROGRESS_MARKS];
     size_t marks_made;
     int64_t rejections; /* in a row */
+    int64_t rises;      /* of ‖g‖, in as many steps in a row */
     double last_gnorm;
     double ease; /* the greatest fall in a step over ‖g‖² at its start; 1/(2λ) for an eigenvector */
 } progress_log;

@@ -18,7 +18,7 @@ enum { MOST_ON_ROUGH_GROUND = 20 };
 static const double NEAR_BOTTOM = 1e-4;
 
 static bool polishes(const run_state *run) {
-    return run->may_restart && run->settings[KEY_POLISH] != 0;
+    return !run->plugins[SECANT_SOLVER] && run->settings[KEY_POLISH] != 0;
 }
 
 static bool is_slight(const evidence *known, const review_log *log, const newton_finding *found) {

@@ -14,7 +14,7 @@ void stopping_judge(run_state *run, const secant_iteration *row);
  * Returns whether it has found a lower point. */
 bool stopping_give_up(run_state *run, secant_status status, const char *message);
 
-/* If run->may_restart, and the key polish is set, the rule may find a lower point, which is then
+/* If the key polish is set, the rule may find a lower point, which is then
  * the last probe. The solver must go on from there. The second returns f there, or else NaN. */
 bool stopping_has_lower_point(const run_state *run);
 double stopping_take_lower_point(run_state *run);

@@ -27,6 +27,7 @@ static void carry_progress(progress_log *log, named_fields *fields) {
     if (named_has(fields, "progress.path")) {
         named_reals(fields, "progress.path", path, SAVED_MARKS);
         named_real(fields, "progress.last_gnorm", &log->last_gnorm);
+        named_count(fields, "progress.rises", &log->rises);
         named_real(fields, "progress.ease", &log->ease);
     }
     for (size_t i = 0; i < SAVED_MARKS; i++) {
