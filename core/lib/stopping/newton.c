@@ -6,7 +6,12 @@
 
 #include <string.h>
 
-enum { MOST_CUTS = 8, MOST_EXTENSIONS = 30, MOST_TO_EXPLORE = 50 /* variables */ };
+enum {
+    MOST_CUTS = 12,
+    MOST_RETURNS = 3,
+    MOST_EXTENSIONS = 30,
+    MOST_TO_EXPLORE = 50 /* variables */
+};
 
 /* A negligible step moves each variable by this fraction of its size. */
 static const double NEGLIGIBLE_MOVE = 1e-4;
@@ -21,13 +26,15 @@ typedef struct {
     double *p, *concave; /* the second is its part along directions of negative curvature */
     double slope;        /* gᵀp, which is twice the fall that the step promises */
     bool is_convex;
+    size_t main; /* the direction that promises most */
 } newton_step;
 
 /* Negative curvature counts as positive, and the step along it is at least its probe. Returns
  * whether the step is not 0. */
 static bool form_step(const conjugate_basis *basis, newton_step *step) {
     const size_t bytes = basis->bounds.n * sizeof(double);
-    *step = (newton_step){memset(step->p, 0, bytes), memset(step->concave, 0, bytes), 0, true};
+    *step = (newton_step){memset(step->p, 0, bytes), memset(step->concave, 0, bytes), 0, true, 0};
+    double most = 0;
     for (const conjugate_direction *d = basis->directions; d < basis->directions + basis->count;
          d++) {
         const double length = fmax(fabs(d->slope / d->curvature), d->curvature < 0);
@@ -35,6 +42,10 @@ static bool form_step(const conjugate_basis *basis, newton_step *step) {
         small_add(basis->bounds.n, step->concave, -copysign(length, d->slope) * (d->curvature < 0),
                   d->s);
         step->slope -= length * fabs(d->slope);
+        if (length * fabs(d->slope) > most) {
+            most = length * fabs(d->slope);
+            step->main = (size_t)(d - basis->directions);
+        }
         step->is_convex &= d->curvature > 0;
     }
     return largest_magnitude(basis->bounds.n, step->p) > 0;
@@ -65,11 +76,32 @@ static bool is_at_bottom(const conjugate_basis *basis, const newton_step *step, 
     return step->is_convex && (basis->run->task.differenced ? by_values : by_slopes);
 }
 
+/* A straight step leaves a curved valley. This goes back down its walls from the last point, by
+ * Newton steps along the directions before the one that promises most. */
+static bool return_to_valley(conjugate_basis *basis, const newton_step *step, double *f) {
+    const size_t n = basis->bounds.n;
+    double before = INFINITY;
+    for (int k = 0; k < MOST_RETURNS && step->main > 0 && *f < before && !(*f < basis->f); k++) {
+        before = *f;
+        for (size_t i = 0; i < n; i++) {
+            basis->spare[i] = basis->point[i] - basis->x[i];
+        }
+        for (const conjugate_direction *d = basis->directions; d < basis->directions + step->main;
+             d++) {
+            small_add(n, basis->spare,
+                      -basis_slope(basis, basis->gradient, d->s) / fabs(d->curvature), d->s);
+        }
+        if (!basis_evaluate(basis, basis->spare, 1, f)) {
+            return false;
+        }
+    }
+    return true;
+}
+
 /* Cuts the step until f falls. */
 static void cut_step(conjugate_basis *basis, const newton_step *step, double t, double f) {
-    for (int k = 0; k < MOST_CUTS && !(f < basis->f); k++) {
-        const double parabola = -step->slope * t / (2 * (f - basis->f - step->slope * t));
-        t *= fmin(fmax(parabola, 0.1), 0.5);
+    for (int k = 0; k < MOST_CUTS && return_to_valley(basis, step, &f) && !(f < basis->f); k++) {
+        t /= 4;
         if (-step->slope * t < basis_error(basis) || !basis_evaluate(basis, step->p, t, &f)) {
             return;
         }
