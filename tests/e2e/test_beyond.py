@@ -26,9 +26,9 @@ def ratios(secant, folder, problems):
 def test_both_need_fewer_evaluations_than_lbfgsb(secant, tmp_path):
     rows = ratios(secant, tmp_path, 'require("problems").paper')
     assert rows["best"]["solved"] == "49"
-    assert max(float(rows[name]["ratio"]) for name in ("best", "best m=5")) <= 0.65
+    assert max(float(rows[name]["ratio"]) for name in ("best", "best m=5")) <= 0.58
     short, long = (float(rows[f"best-mss m={memory}"]["ratio"]) for memory in (3, 10))
-    assert short <= 0.70 and long <= 1.05 * short  # rounding moves each by about 2%
+    assert short <= 0.63 and long <= 1.05 * short  # rounding moves each by about 2%
 
 
 def test_five_pairs_need_fewer_evaluations_than_m1qn3(secant, tmp_path, cutest):
@@ -38,7 +38,7 @@ def test_five_pairs_need_fewer_evaluations_than_m1qn3(secant, tmp_path, cutest):
     names = ", ".join(f'"{name}"' for name in theirs)
     secant("run", config(tmp_path, f"{{ {names} }}", '{ { "best", memory = 5 } }'), "--out", ".")
     shares = [run["evaluations"] / theirs[run["problem"]] for run in records(tmp_path)]
-    assert len(shares) == 33 and geometric_mean(shares) <= 0.92
+    assert len(shares) == 33 and geometric_mean(shares) <= 0.89
 
 
 @pytest.mark.parametrize("problem", ["GENHUMPS", "SCOSINE", "SSCOSINE"])
@@ -64,9 +64,9 @@ def test_the_lead_holds_on_other_files(secant, tmp_path, collection):
         config.methods = methods
         return config""")
     secant("run", "short.lua", "--out", ".", env={"MASTSIF": folder}, timeout=3600)
-    for table in "all", "held-out":
-        assert float(read_table(tmp_path, f"{table}-equal-f")["best at 1e-10"]["ratio"]) <= 0.80
-        assert float(read_table(tmp_path, table)["best"]["ratio"]) <= 0.80
+    for table, equal_f, whole in ("all", 0.56, 0.64), ("held-out", 0.47, 0.60):
+        assert float(read_table(tmp_path, f"{table}-equal-f")["best at 1e-10"]["ratio"]) <= equal_f
+        assert float(read_table(tmp_path, table)["best"]["ratio"]) <= whole
 
 
 def test_the_collection_leaves_out_the_papers_problems(secant, tmp_path):
