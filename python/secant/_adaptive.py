@@ -62,7 +62,8 @@ class AdaptiveDifferences(Differences):
     def corrected(self, x: np.ndarray, f: float, error: float, steps: np.ndarray,
                   found: Estimate) -> np.ndarray:
         """The steps that those differences ask for. H is taken from the run's fall, and from what
-        a change of the variable by its own size does to f; |f| may be mostly a constant."""
+        a change of the variable by its own size does to f; |f| may be mostly a constant. A step
+        that f has not felt at all grows to ε at once, however small its variable."""
         first, second = abs(found.g) * steps, abs(found.second)
         height = np.clip(second * (x / steps)**2 / 100, min(abs(f), self.fall), self.fall)
         least = error * np.cbrt(np.maximum(height / error, LEAST_HEIGHT))
@@ -73,7 +74,8 @@ class AdaptiveDifferences(Differences):
         factor = np.where(to_most < 1, to_most / 2, np.where(to_least > 1, 2 * to_least, 1))
         factor = np.where(np.isfinite(first + second), factor, 1 / MOST_GROWTH)
         widest = np.maximum(WIDEST_STEP * np.maximum(abs(x), 1), self.allowed)
-        return np.asarray(np.minimum(steps * np.clip(factor, MOST_SHRINKAGE, MOST_GROWTH), widest))
+        wanted = steps * np.clip(factor, MOST_SHRINKAGE, MOST_GROWTH)
+        return np.asarray(np.clip(wanted, np.where(first + second == 0, DOUBLE, 0), widest))
 
     def within_reason(self, function: UserFunction, x: np.ndarray, steps: np.ndarray) -> np.ndarray:
         least = LEAST_ROUNDINGS * self.epsilon(function) * abs(x) + 1e-300

@@ -43,6 +43,11 @@ def test_variables_that_start_at_zero_show_their_units(binding, units, constant)
     np.testing.assert_allclose(result.x / units, [1, -2], atol=1e-3)
 
 
+@pytest.mark.parametrize("tiny", [1e-20, 1e-100, 1e-310])
+def test_a_start_that_is_tiny_is_not_taken_for_its_unit(binding, tiny):
+    assert binding.minimize(lambda x: np.sum((x - 1)**2), [tiny, 0]).x == pytest.approx(1)
+
+
 @pytest.mark.parametrize("coarse, error", [
     (lambda x: np.sum((np.float32(x) - np.float32([1, 2, 3]))**2) + np.float32(1000), 0.03),
     (lambda x: float(np.sum((np.float32(x) - np.float32([1, 2, 3]))**2)), 1e-5),

@@ -60,6 +60,24 @@ def test_a_method_that_takes_no_newton_step_fits_or_names_the_cause(binding, tab
     assert options.get("method") == "lbfgsb" or not np.isnan(steps[:-1]).any()
 
 
+@pytest.mark.parametrize("has_gradient", [True, False])
+def test_terms_that_are_added_to_a_baseline_round_coarsely(binding, has_gradient):
+    solved = 0
+    for seed in range(20):
+        random = np.random.default_rng(seed)
+        columns = random.normal(size=(40, 4)) + [10**random.uniform(0, 6), 0, 0, 0]
+        y, baseline = (columns - columns.mean(axis=0)).sum(axis=1) + random.normal(size=40), 1e8
+
+        def fun(w):
+            r = (baseline + columns[:, :2] @ w[:2]) - (baseline + y) + columns[:, 2:] @ w[2:4] + w[4]
+            return (r @ r / 80, np.r_[r @ columns, r.sum()] / 40) if has_gradient else r @ r / 80
+        result = binding.minimize(fun, np.zeros(5), jac=has_gradient)
+        is_right = result.fun < (1 + 1e-5) * squares(columns, y)(by_qr(columns, y))[0]
+        assert is_right or not result.success
+        solved += is_right and result.success
+    assert solved >= 18
+
+
 def three_decays(end, amplitudes, rates):
     t = np.linspace(0, end, 24)
     y = np.exp(-np.outer(t, rates)) @ amplitudes

@@ -76,7 +76,7 @@ def test_nists_fits_reach_their_least_f(binding, cutest, has_gradient):
         problem = binding.problem(path)
         for number, x0 in enumerate(starts_of(problem, path), 1):
             result = binding.minimize(problem.fg if has_gradient else problem.obj, x0,
-                                      jac=has_gradient, maxiter=5000)
+                                      jac=has_gradient)
             if result.fun != pytest.approx(least, rel=1e-6, abs=1e-16):
                 missed.append((name, number, result.success))
     print("missed, with the start and whether it claimed success:", missed)
