@@ -1,8 +1,8 @@
 """Central differences whose steps follow each variable's scale and the noise in f.
 
 With noise ε, and an f that is near a quadratic up to a height H, the error of a central difference
-is least where its second difference is about (ε²H)^⅓ (Gill, Murray and Wright, Practical
-Optimization, 8.6). Each gradient shows the second differences, and so corrects the steps of the
+is least where its second difference is about (ε²H)^⅓ (as in Gill, Murray and Wright's Practical
+Optimization). Each gradient shows the second differences, and so corrects the steps of the
 next. It is taken again only where a step was far out.
 """
 import math

@@ -24,7 +24,7 @@ def deviation(values: np.ndarray) -> float:
 
 def zigzag(values: np.ndarray, closeness: float) -> float:
     """The deviation, if it is surely noise: the third differences change sign, and it is small, but
-    above the rounding of the rise in f over points that are `closeness` times closer than x to 0."""
+    above the rounding of the rise in f. `closeness` is the size of x over the spacing."""
     with np.errstate(all="ignore"):
         signs = np.sign(np.diff(values, 3))
         least = 10 * DOUBLE * abs(values[-1] - values[0]) * closeness

@@ -79,6 +79,9 @@ static meter measure(const contender *who, size_t n, MPI_Comm ranks) {
                         .observer_user = &own,
                         .ignores_eigenvalues = true};
     secant_mpi_share(&task, &own.ranks);
+    if (task.ranks == 0) {
+        abort();
+    }
     task.sum = counted_sum;
     task.sum_user = &own;
     own.first = n / 2 * task.rank / task.ranks * 2;

@@ -38,7 +38,8 @@ def test_a_narrow_peak_far_from_zero(binding, origin):
 @pytest.mark.parametrize("constant", [0, 1e6])
 @pytest.mark.parametrize("units", [[1e-12, 1], [1e18, 1], [1e-9, 1e9], [1e12, 1e12]])
 def test_variables_that_start_at_zero_show_their_units(binding, units, constant):
-    result = binding.minimize(lambda x: constant + np.log(np.cosh(x / units - [1, -2])).sum(), [0, 0])
+    result = binding.minimize(lambda x: constant + np.log(np.cosh(x / units - [1, -2])).sum(),
+                              [0, 0])
     assert result.success
     np.testing.assert_allclose(result.x / units, [1, -2], atol=1e-3)
 

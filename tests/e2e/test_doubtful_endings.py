@@ -69,7 +69,8 @@ def test_terms_that_are_added_to_a_baseline_round_coarsely(binding, has_gradient
         y, baseline = (columns - columns.mean(axis=0)).sum(axis=1) + random.normal(size=40), 1e8
 
         def fun(w):
-            r = (baseline + columns[:, :2] @ w[:2]) - (baseline + y) + columns[:, 2:] @ w[2:4] + w[4]
+            coarse = (baseline + columns[:, :2] @ w[:2]) - (baseline + y)
+            r = coarse + columns[:, 2:] @ w[2:4] + w[4]
             return (r @ r / 80, np.r_[r @ columns, r.sum()] / 40) if has_gradient else r @ r / 80
         result = binding.minimize(fun, np.zeros(5), jac=has_gradient)
         is_right = result.fun < (1 + 1e-5) * squares(columns, y)(by_qr(columns, y))[0]
@@ -94,7 +95,7 @@ def three_decays(end, amplitudes, rates):
     (1.15, [0.0951, 0.8607, 1.5576], [1, 3, 5], [1.2, 5.6, 6.5, 0.3, 5.5, 7.6]),
     (1.15, [0.0951, 0.8607, 1.5576], [1, 3, 5], [0.5, 3.6, 4, 0.7, 4.2, 6.3])])
 def test_an_exact_fit_goes_on_along_its_valley(binding, end, amplitudes, rates, x0):
-    """The last two are NIST's Lanczos1. From its second start, two of the terms merge on the way."""
+    """The last two are NIST's Lanczos1. From its second start, two terms merge on the way."""
     result = binding.minimize(three_decays(end, amplitudes, rates), x0, jac=True)
     assert result.success
     np.testing.assert_allclose(np.sort(result.x[3:]), rates, rtol=1e-4)
@@ -187,7 +188,8 @@ def test_a_lasso_names_its_kink_and_is_solved_in_two_bounded_parts(binding, shap
     result = binding.minimize(split, np.zeros(2 * n), jac=True, bounds=[(0, None)] * (2 * n))
     x = result.x[:n] - result.x[n:]
     g = smooth(x)[1]
-    assert result.success and abs(g).max() < 20.001 and np.allclose(g[x != 0], -20 * np.sign(x[x != 0]))
+    assert result.success and abs(g).max() < 20.001
+    assert np.allclose(g[x != 0], -20 * np.sign(x[x != 0]))
 
 
 def stop_at_a_rejection(intermediate_result):
@@ -202,7 +204,7 @@ def stop_at_a_rejection(intermediate_result):
     (lambda x: (np.abs(x - 1).sum()**0.5 + abs(x[0] - x[1]), np.ones(2)), {}, None),
     (rosenbrock, {"callback": stop_at_a_rejection}, "cancelled"),
     *[(rosenbrock, {"maxiter": k, "keep_state": k % 2}, "max_iterations") for k in range(12)]])
-def test_the_last_call_is_at_the_answer_and_is_counted(binding, fun, keywords, status, has_gradient):
+def test_the_last_call_is_at_the_answer(binding, fun, keywords, status, has_gradient):
     calls = []
 
     def noted(x):
@@ -224,7 +226,8 @@ def test_a_limit_on_evaluations_keeps_one_for_that_call_unless_a_trial_takes_it(
         assert np.array_equal(calls[-1], result.x) or rows[-2:] in ([True, False], [False])
 
 
-@pytest.mark.parametrize("keywords", [{"jac": rosen_der}, {"jac": rosen_der, "method": "paper"}, {}])
+@pytest.mark.parametrize("keywords", [{"jac": rosen_der}, {"jac": rosen_der, "method": "paper"},
+                                      {}])
 def test_a_run_advances_one_evaluation_at_a_time(binding, keywords):
     result = binding.minimize(rosen, [-1.2, 1], maxfun=1, keep_state=True, **keywords)
     for _ in range(300):

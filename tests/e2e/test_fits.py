@@ -1,4 +1,4 @@
-"""Fits in awkward units end at their answer, with a gradient and without; or say that they do not."""
+"""Fits in awkward units end at their answer, with a gradient and without, or else fail."""
 import os
 import re
 

@@ -41,15 +41,15 @@ typedef struct {
     run_point iterate;
     run_noise noise;
     bool beyond_single;     /* whether some f has needed more than single precision */
-    int64_t last_outside;   /* the last evaluation whose f was not finite, or 0 */
     bool called_at_iterate; /* whether the objective was last called there */
+    int64_t last_outside;   /* the last evaluation whose f was not finite, or 0 */
 
     secant_result *result; /* its counts, f and gnorm are kept up to date */
     bool stopped, stopped_by_others, plugin_failed;
-    int64_t rows, evaluations_reported;
-    int64_t rows_before, evaluations_before; /* of a resumed run, from which its limits count */
     /* Of a resumed run: whether x is still the saved one, and whether its row is. */
     bool is_at_saved_point, is_at_saved_row;
+    int64_t rows, evaluations_reported;
+    int64_t rows_before, evaluations_before; /* of a resumed run, from which its limits count */
     double started, now, objective_seconds, discounted;
 } run_state;
 
