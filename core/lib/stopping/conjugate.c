@@ -18,6 +18,8 @@ static const double CLEAR_RISE = 1e4, NOISY_RISE = 30, AIM = 30;
 static const double HUGE_RISE = 1e-6;
 /* Of the curvature that conjugation removes, this much may be left by errors. */
 static const double PURITY = 1e-8;
+/* Of a mixed second derivative: a curvature that counts as none. */
+static const double NO_CURVATURE = 1e-12;
 /* A probe moves its own variable by at least this many roundings. */
 static const double ROUNDINGS = 100;
 /* The factors by which one try may change its length: at all, and beyond the variables' sizes. */
@@ -147,6 +149,22 @@ static try_outcome judge_try(const conjugate_basis *basis, conjugate_direction *
     return rise > least / 4 + 8 * found->last.removed || is_clear ? TRY_MEASURED : TRY_FLAT;
 }
 
+/* A direction with no curvature, along which the slope of a later variable changes, is half of a
+ * saddle point, as x is of x·y. This adds that variable, if there is one. */
+static bool add_partner(const conjugate_basis *basis, conjugate_direction *d, size_t j) {
+    const double reach = fmin(reach_of(basis, d->s), 1);
+    const double least = fmax(least_rise(basis), fabs(d->curvature) / NO_CURVATURE);
+    for (size_t k = j + 1; k < basis->bounds.n; k++) {
+        const double move = reach * basis->safe[k];
+        if (d->s[k] == 0 && fabs(d->y[k]) * move > least &&
+            box_room(&basis->bounds, k, basis->x[k]) > 0) {
+            d->s[k] = -copysign(move, d->y[k]);
+            return true;
+        }
+    }
+    return false;
+}
+
 static try_outcome try_direction(conjugate_basis *basis, conjugate_direction *d, size_t j,
                                  search *found) {
     const size_t n = basis->bounds.n;
@@ -159,8 +177,12 @@ static try_outcome try_direction(conjugate_basis *basis, conjugate_direction *d,
     if (!difference_take(basis, d, &found->last)) {
         return TRY_ENDED;
     }
-    return isfinite(found->last.f) ? judge_try(basis, d, found)
-                                   : retreat(basis, d, found, 1 / CAUTIOUS_GROWTH);
+    if (!isfinite(found->last.f)) {
+        return retreat(basis, d, found, 1 / CAUTIOUS_GROWTH);
+    }
+    const bool is_level = found->last.fits && !d->is_rough &&
+                          fabs(d->curvature) + found->last.removed < least_rise(basis);
+    return is_level && add_partner(basis, d, j) ? TRY_AGAIN : judge_try(basis, d, found);
 }
 
 /* Shortens the way back, which is a combination of the flat directions, by one more. */
