@@ -81,10 +81,7 @@ void remark_on_plugins(const solver_state *solver) {
 void remark_on_problem(const run_state *run) {
     secant_context *problem = run->plugins[SECANT_PROBLEM];
     const secant_task *task = &run->task;
-    const secant_status status = run->result->status;
-    const bool was_cut_off = status == SECANT_CANCELLED || status == SECANT_TIMEOUT ||
-                             status == SECANT_ERROR || status == SECANT_CRASHED;
-    if (!problem || !problem->plugin->remark || was_cut_off || task->ranks > 1 ||
+    if (!problem || !problem->plugin->remark || run_was_cut_off(run) || task->ranks > 1 ||
         (run_has_bounds(run) && (task->lower != problem->lower || task->upper != problem->upper))) {
         return;
     }

@@ -34,10 +34,6 @@ static bool examine(run_state *run) {
     return is_acquitted ? examine_iterate(run, negligible, last) : !run->stopped;
 }
 
-static bool meets_relative_test(const run_state *run) {
-    return run->iterate.gnorm <= run_tolerance(run);
-}
-
 static bool goes_on(const run_state *run) {
     return !run->stopped && !run->careful->review.has_lower_point;
 }
@@ -62,7 +58,7 @@ static void succeed(run_state *run) {
         obstacle_blame_gradient(run, SECANT_STALLED);
         return;
     }
-    if (!meets_relative_test(run)) {
+    if (!run_meets_relative_test(run)) {
         run_stop(run, SECANT_AT_PRECISION,
                  "x is a minimiser as far as the noise in f (%.2g) and g, and the rounding of x, "
                  "can show; ‖g‖ = %.3g does not reach the tolerance %.3g",
@@ -113,7 +109,7 @@ static void succeed_if_confirmed(const evidence *known) {
     run_state *run = known->run;
     const newton_verdict verdict = review_point(known, &run->careful->review, false);
     const bool passes = known->is_brief ? verdict == NEWTON_MINIMISER : verdict <= NEWTON_MINIMISER;
-    if (passes && goes_on(run) && meets_relative_test(run)) {
+    if (passes && goes_on(run) && run_meets_relative_test(run)) {
         succeed(run);
     }
 }
@@ -143,7 +139,7 @@ static void judge_restart(run_state *run) {
     const careful_rule *rule = run->careful;
     evidence known = evidence_of(run);
     known.is_brief = true;
-    if (rule->review.verdict == NEWTON_MINIMISER && meets_relative_test(run)) {
+    if (rule->review.verdict == NEWTON_MINIMISER && run_meets_relative_test(run)) {
         succeed(run);
     } else if (rule->review.verdict == NEWTON_BOTTOM && examine(run) &&
                rule->last.ground == GROUND_SMOOTH) {
@@ -249,7 +245,7 @@ void careful_judge(run_state *run, const secant_iteration *row) {
     if (!goes_on(run)) {
         return;
     }
-    if (row->accepted && !is_restart && meets_relative_test(run)) {
+    if (row->accepted && !is_restart && run_meets_relative_test(run)) {
         test_for_success(run);
     } else if (!row->accepted) {
         test_for_noise(run);

@@ -44,11 +44,8 @@ static void compare_with_saved(run_state *run, double f) {
              saved, f);
 }
 
-/* Whether the rule or the solver has ended the run, and not the caller, the clock or a failure. */
-static bool has_own_ending(const run_state *run) {
-    const secant_status status = run->result->status;
-    return run->stopped && status != SECANT_CANCELLED && status != SECANT_TIMEOUT &&
-           status != SECANT_ERROR && status != SECANT_CRASHED && status != SECANT_NOT_FINITE;
+static bool has_answer(const run_state *run) {
+    return !run_was_cut_off(run) && run->result->status != SECANT_NOT_FINITE;
 }
 
 /* A pause must leave its row as that of the uninterrupted run. */
@@ -61,7 +58,7 @@ void closing_evaluate(run_state *run, bool is_last_row) {
     if (is_away && !is_last_row && run_evaluations_left(run) == 1) {
         run_stop_at_evaluations(run);
     }
-    if (!(run->stopped ? has_own_ending(run) : is_last_row)) {
+    if (!(run->stopped ? has_answer(run) : is_last_row)) {
         return;
     }
     const bool is_at_limit = !run->stopped || run->result->status == SECANT_MAX_EVALUATIONS;

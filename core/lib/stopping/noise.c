@@ -160,11 +160,12 @@ bool noise_is_from_offsets(run_state *run) {
     if (!noise_measure(run) || run->noise.is_wide) {
         return false;
     }
+    const noise_line line = line_of(run);
     run_noise wide;
     bool zigzags = false;
     bool is_notable = true;
     for (int k = 1; k <= OFFSET_TRIES && is_notable && !zigzags; k++) {
-        is_notable = measure_at_spacing(line_of(run), sqrt(k) * OFFSET_SPACING, &wide, &zigzags) &&
+        is_notable = measure_at_spacing(line, sqrt(k) * OFFSET_SPACING, &wide, &zigzags) &&
                      wide.f > 10 * run->noise.f && wide.f < OFFSET_NOISE * fabs(run->iterate.f);
     }
     run->noise = is_notable && zigzags ? wide : run->noise;
