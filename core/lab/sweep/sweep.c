@@ -4,6 +4,7 @@
 #include "support/clock.h"
 #include "support/error.h"
 #include "support/names.h"
+#include "support/status.h"
 #include "sweep/progress.h"
 #include "sweep/solve.h"
 

@@ -6,12 +6,6 @@
 
 typedef enum { REDO_NONE, REDO_FAILED, REDO_ALL } redo_policy;
 
-/* Whether the status tells of an accident, and not of what the method can do. */
-static inline bool status_is_failure(secant_status status) {
-    return status == SECANT_TIMEOUT || status == SECANT_CRASHED || status == SECANT_ERROR ||
-           status == SECANT_CANCELLED;
-}
-
 bool sweep_needs(const sweep_folder *folder, digest id, redo_policy redo);
 
 /* Those of `runs` that are to be made. */

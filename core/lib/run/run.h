@@ -103,13 +103,6 @@ static inline bool run_meets_relative_test(const run_state *run) {
     return run->iterate.gnorm <= run_tolerance(run);
 }
 
-/* Whether the caller, the clock or a failure has ended the run, and not its rule or its solver. */
-static inline bool run_was_cut_off(const run_state *run) {
-    const secant_status status = run->result->status;
-    return status == SECANT_CANCELLED || status == SECANT_TIMEOUT || status == SECANT_ERROR ||
-           status == SECANT_CRASHED;
-}
-
 /* The change in f at the iterate that the measured noise can explain. */
 double run_noise_band(const run_state *run);
 

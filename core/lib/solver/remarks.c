@@ -1,6 +1,8 @@
 /* What a run's message says of its user's plugins. */
 #include "solver/solver.h"
 
+#include "support/status.h"
+
 /* A plugin that needs the spectrum by design is mentioned only from this memory on. */
 enum { DEAR_MEMORY = 10 };
 
@@ -81,7 +83,8 @@ void remark_on_plugins(const solver_state *solver) {
 void remark_on_problem(const run_state *run) {
     secant_context *problem = run->plugins[SECANT_PROBLEM];
     const secant_task *task = &run->task;
-    if (!problem || !problem->plugin->remark || run_was_cut_off(run) || task->ranks > 1 ||
+    if (!problem || !problem->plugin->remark || status_is_failure(run->result->status) ||
+        task->ranks > 1 ||
         (run_has_bounds(run) && (task->lower != problem->lower || task->upper != problem->upper))) {
         return;
     }

@@ -2,6 +2,7 @@
 
 #include "stopping/noise.h"
 #include "stopping/probe.h"
+#include "support/status.h"
 
 #include <math.h>
 
@@ -45,7 +46,8 @@ static void compare_with_saved(run_state *run, double f) {
 }
 
 static bool has_answer(const run_state *run) {
-    return !run_was_cut_off(run) && run->result->status != SECANT_NOT_FINITE;
+    const secant_status status = run->result->status;
+    return !status_is_failure(status) && status != SECANT_NOT_FINITE;
 }
 
 /* A pause must leave its row as that of the uninterrupted run. */
