@@ -71,14 +71,16 @@ endforeach
 # These short dense loops lose speed if they are inlined, or if they straddle cache lines.
 # Without fused multiply-adds, every processor gets the same bits from them.
 dense_args = library_args + ['-ffp-contract=off'] + cc.get_supported_arguments('-falign-loops=64')
-layers += static_library('dense', 'linalg/eigen.c', 'linalg/loops.c', 'model/basis.c',
+layers += static_library('dense', 'linalg/eigen.c', 'linalg/loops.c', 'linalg/tridiagonal.c',
+  'model/basis.c',
   kwargs: internal + {'c_args': dense_args})
 dense_sets = {'portable': []}
 if host_machine.cpu_family() == 'x86_64'
   dense_sets += {'avx2': ['-mavx2', '-DLOOPS_AVX2']}
 endif
 foreach name, flags : dense_sets
-  layers += static_library('dense-' + name, 'linalg/cholesky.c',
+  layers += static_library('dense-' + name,
+    'linalg/cholesky.c', 'linalg/householder.c', 'linalg/product.c',
     kwargs: internal + {'c_args': dense_args + flags})
 endforeach
 

@@ -1,6 +1,6 @@
 #include "small.h"
 
-#include "linalg/small.h"
+#include "linalg/eigen.h"
 #include "measure.h"
 #include "support/clock.h"
 
@@ -8,38 +8,65 @@
 #include <math.h>
 #include <secant/secant.h>
 #include <stdio.h>
+#include <string.h>
 
-static double time_eigen(int k, bool ours) {
-    enum { MOST = 100, CALLS = 40, WORK = 3 * MOST * MOST };
-    static double a[MOST * MOST];
+enum { MOST = 256, MATRICES = 8, WORK = 3 * MOST * MOST };
+
+/* Ours leaves the eigenvectors as a product, so it also takes a vector to them and back. */
+static double time_ours(eigensystem *eigen, size_t k, const double *a) {
+    const size_t stride = round_up(k, PANEL);
+    double values[MOST];
+    double v[MOST];
+    for (size_t i = 0; i < k; i++) {
+        memcpy(eigen_matrix(eigen) + i * stride, a + i * k, k * sizeof *a);
+    }
+    const double before = clock_seconds();
+    eigen_solve(eigen, k, stride, values);
+    eigen_locate(eigen, a, v);
+    eigen_expand(eigen, v, v);
+    return clock_seconds() - before;
+}
+
+static double time_lapack(int k, double *a) {
     static double work[WORK];
     static int integers[6 * MOST];
     double values[MOST];
+    const double before = clock_seconds();
+    LAPACKE_dsyevd_work(LAPACK_COL_MAJOR, 'V', 'U', k, a, k, values, work, WORK, integers,
+                        6 * MOST);
+    return clock_seconds() - before;
+}
+
+/* The mean over several matrices, lest the processor learn the branches of one. */
+static double time_eigen(eigensystem *eigen, size_t k) {
+    static double a[MOST * MOST];
     double seconds = 0;
-    for (int call = 0; call < CALLS; call++) {
-        for (int i = 0; i < k * k; i++) {
-            const int row = i / k;
-            a[i] = sin(call + (row + 1) * (i % k + 1));
+    for (size_t matrix = 0; matrix < MATRICES; matrix++) {
+        for (size_t i = 0; i < k * k; i++) {
+            const size_t row = i / k;
+            a[i] = sin((double)(matrix + (row + 1) * (i % k + 1)));
         }
-        const double before = clock_seconds();
-        if (ours) {
-            small_eigen((size_t)k, a, values, work);
-        } else {
-            LAPACKE_dsyevd_work(LAPACK_COL_MAJOR, 'V', 'U', k, a, k, values, work, WORK, integers,
-                                6 * MOST);
-        }
-        seconds += clock_seconds() - before;
+        seconds += eigen ? time_ours(eigen, k, a) : time_lapack((int)k, a);
     }
-    return seconds / CALLS;
+    return seconds / MATRICES;
 }
 
 void compare_eigen_solvers(void) {
-    static const int orders[] = {6, 10, 40, 100};
+    static const size_t orders[] = {6, 10, 20, 48, 100, MOST};
+    arena memory = {0};
+    eigensystem eigen;
+    eigen_create(&eigen, &memory, MOST);
     printf("\n| eigenproblem of order | ours, µs | dsyevd, µs |\n|---|---|---|\n");
-    for (size_t i = 0; i < 4; i++) {
-        printf("| %d | %.1f | %.1f |\n", orders[i], 1e6 * time_eigen(orders[i], true),
-               1e6 * time_eigen(orders[i], false));
+    for (size_t i = 0; !memory.failed && i < sizeof orders / sizeof *orders; i++) {
+        double ours = INFINITY;
+        double lapack = INFINITY;
+        for (size_t repeat = 0; repeat < 2000 / orders[i]; repeat++) {
+            ours = fmin(ours, time_eigen(&eigen, orders[i]));
+            lapack = fmin(lapack, time_eigen(NULL, orders[i]));
+        }
+        printf("| %zu | %.1f | %.1f |\n", orders[i], 1e6 * ours, 1e6 * lapack);
     }
+    arena_free(&memory);
 }
 
 static double rosenbrock(size_t n, const double *x, double *g, void *user) {

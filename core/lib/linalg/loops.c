@@ -3,9 +3,10 @@
 #include "linalg/small.h"
 
 const small_loops *small_loops_available(size_t index) {
-    static const small_loops portable = {cholesky_portable};
+    static const small_loops portable = {cholesky_portable, multiply_portable, reduce_portable,
+                                         reflect_portable};
 #ifdef __x86_64__
-    static const small_loops avx2 = {cholesky_avx2};
+    static const small_loops avx2 = {cholesky_avx2, multiply_avx2, reduce_avx2, reflect_avx2};
     if (__builtin_cpu_supports("avx2") && index-- == 0) {
         return &avx2;
     }

@@ -43,8 +43,4 @@ static inline double largest_magnitude(size_t n, const double *v) {
 /* As secant_host's pivoted_cholesky, but it takes the pivots above the absolute `threshold`. */
 size_t small_cholesky(size_t k, double *a, double threshold, size_t *order);
 
-/* Eigenvalues of the symmetric matrix `a`, in no order; its rows become the eigenvectors. `work`
- * holds k·(k + 2) numbers. Returns false if `a` is not finite. */
-bool small_eigen(size_t k, double *a, double *values, double *work);
-
 #endif

@@ -1,5 +1,6 @@
 #include "model/basis.h"
 
+#include "linalg/loops.h"
 #include "linalg/rounding.h"
 #include "linalg/small.h"
 
@@ -9,84 +10,101 @@
 void basis_create(psi_basis *basis, arena *memory, size_t pairs) {
     const size_t k = 2 * pairs;
     *basis = (psi_basis){.inverse_lengths = arena_doubles(memory, k),
-                         .cosines = arena_doubles(memory, k * k),
-                         .unit = arena_doubles(memory, k * k),
+                         .weights = arena_doubles(memory, k * k),
+                         .sources = arena_take(memory, k * k, sizeof(uint16_t)),
                          .lengths = arena_doubles(memory, k),
-                         .factor = arena_doubles(memory, k * k),
+                         .factor = arena_doubles(memory, round_up(k, QUAD) * k),
                          .order = arena_take(memory, k, sizeof(size_t)),
-                         .work = arena_doubles(memory, k * (k + 1))};
+                         .work = arena_doubles(memory, k * PANEL)};
 }
 
 static double reciprocal(double value) { return value > 0 ? 1 / value : 0; }
 
-/* Leaves the lengths of the columns of [S Y] in basis->work. */
-static void normalize_pairs(psi_basis *basis, const secant_pairs *pairs) {
+static void measure_pairs(psi_basis *basis, const secant_pairs *pairs, double *lengths) {
     const size_t count = pairs->count;
-    const size_t span = basis->span;
-    double *inverse = basis->inverse_lengths;
     for (size_t i = 0; i < count; i++) {
-        basis->work[i] = sqrt(pairs->ss[i * count + i]);
-        basis->work[count + i] = sqrt(pairs->yy[i * count + i]);
+        lengths[i] = sqrt(pairs->ss[i * count + i]);
+        lengths[count + i] = sqrt(pairs->yy[i * count + i]);
     }
-    for (size_t j = 0; j < span; j++) {
-        inverse[j] = reciprocal(basis->work[j]);
+    for (size_t j = 0; j < basis->span; j++) {
+        basis->inverse_lengths[j] = reciprocal(lengths[j]);
     }
-    for (size_t i = 0; i < count; i++) {
-        double *s_row = basis->cosines + i * span;
-        double *y_row = basis->cosines + (count + i) * span;
-        for (size_t j = 0; j < count; j++) {
-            s_row[j] = pairs->ss[i * count + j] * inverse[i] * inverse[j];
-            s_row[count + j] = pairs->sy[i * count + j] * inverse[i] * inverse[count + j];
-            y_row[j] = pairs->sy[j * count + i] * inverse[j] * inverse[count + i];
-            y_row[count + j] = pairs->yy[i * count + j] * inverse[count + i] * inverse[count + j];
-        }
+}
+
+static void set_term(psi_basis *basis, size_t t, size_t c, size_t source, double weight) {
+    const size_t k = basis->columns;
+    if (t == basis->terms) {
+        memset(basis->weights + t * k, 0, k * sizeof *basis->weights);
+        memset(basis->sources + t * k, 0, k * sizeof *basis->sources);
+        basis->terms++;
+    }
+    basis->weights[t * k + c] = weight;
+    basis->sources[t * k + c] = (uint16_t)source;
+}
+
+static void scale_column(psi_basis *basis, size_t c, double factor) {
+    for (size_t t = 0; t < basis->terms; t++) {
+        basis->weights[t * basis->columns + c] *= factor;
     }
 }
 
 static void normalize_psi(psi_basis *basis, const double *psi, const double *pair_lengths) {
     const size_t span = basis->span;
-    for (size_t c = 0; c < basis->columns; c++) {
-        double *unit = basis->unit + c * span;
+    basis->terms = 0;
+    for (size_t c = 0; c < basis->columns; c++, psi += span) {
+        size_t t = 0;
         double bound = 0;
         for (size_t j = 0; j < span; j++) {
-            unit[j] = psi[c * span + j] * pair_lengths[j];
-            bound += fabs(unit[j]);
+            if (__builtin_expect(psi[j] != 0, 0)) {
+                set_term(basis, t++, c, j, psi[j] * pair_lengths[j]);
+                bound += fabs(psi[j] * pair_lengths[j]);
+            }
         }
-        const double inverse = reciprocal(bound);
-        for (size_t j = 0; j < span; j++) {
-            unit[j] *= inverse;
-        }
+        scale_column(basis, c, reciprocal(bound));
         basis->lengths[c] = bound;
     }
 }
 
-/* product = left·right, where left is rows × inner. A column of Ψ has one or two terms, so passing
- * over zeros saves most of the work. */
-static void multiply_sparse(size_t rows, size_t inner, size_t columns, const double *left,
-                            const double *right, double *product) {
-    memset(product, 0, rows * columns * sizeof *product);
-    for (size_t i = 0; i < rows; i++) {
-        for (size_t j = 0; j < inner; j++) {
-            if (left[i * inner + j] != 0) {
-                small_add(columns, product + i * columns, left[i * inner + j], right + j * columns);
+/* Adds weight × the cosines between one column of [S Y] and all of them. */
+static void add_cosines(const psi_basis *basis, const secant_pairs *pairs, size_t source,
+                        double weight, double *restrict sums) {
+    const size_t count = pairs->count;
+    const bool is_step = source < count;
+    const size_t i = is_step ? source : source - count;
+    const double *with_s = is_step ? pairs->ss + i * count : pairs->sy + i;
+    const double *with_y = (is_step ? pairs->sy : pairs->yy) + i * count;
+    const size_t stride = is_step ? 1 : count;
+    const double *inverse = basis->inverse_lengths;
+    const double own = weight * inverse[source];
+    for (size_t j = 0; j < count; j++) {
+        sums[j] += with_s[j * stride] * inverse[j] * own;
+        sums[count + j] += with_y[j] * inverse[count + j] * own;
+    }
+}
+
+/* Scaled Ψᵀv, from the products of v with the unit columns of [S Y]. */
+static void multiply_psi(const psi_basis *basis, const double *along, double *restrict products) {
+    const size_t k = basis->columns;
+    memset(products, 0, k * sizeof *products);
+    for (size_t t = 0; t < basis->terms; t++) {
+        for (size_t c = 0; c < k; c++) {
+            products[c] += basis->weights[t * k + c] * along[basis->sources[t * k + c]];
+        }
+    }
+}
+
+/* Each row is computed whole, so that equal columns have equal entries and tie as pivots. */
+static void form_psi_gram(psi_basis *basis, const secant_pairs *pairs) {
+    const size_t k = basis->columns;
+    for (size_t c = 0; c < k; c++) {
+        double *along = memset(basis->work, 0, basis->span * sizeof *along);
+        for (size_t at = c; at < basis->terms * k; at += k) {
+            if (basis->weights[at] != 0) {
+                add_cosines(basis, pairs, basis->sources[at], basis->weights[at], along);
             }
         }
+        multiply_psi(basis, along, basis->factor + c * k);
     }
-}
-
-static void transpose(size_t rows, size_t columns, const double *from, double *to) {
-    for (size_t i = 0; i < rows; i++) {
-        for (size_t j = 0; j < columns; j++) {
-            to[j * rows + i] = from[i * columns + j];
-        }
-    }
-}
-
-static void form_psi_gram(psi_basis *basis) {
-    const size_t k = basis->columns;
-    multiply_sparse(k, basis->span, basis->span, basis->unit, basis->cosines, basis->factor);
-    transpose(k, basis->span, basis->factor, basis->work);
-    multiply_sparse(k, basis->span, k, basis->unit, basis->work, basis->factor);
 }
 
 /* Stretches the columns to unit length, or to their lengths relative to the longest, but never so
@@ -112,9 +130,7 @@ static void stretch_columns(psi_basis *basis, double tolerance, bool to_unit_len
         if (to_unit_length && stretch[c] < most) {
             gram[c * k + c] = 1; /* exactly, so that ties go to the first column */
         }
-        for (size_t j = 0; j < basis->span; j++) {
-            basis->unit[c * basis->span + j] *= stretch[c];
-        }
+        scale_column(basis, c, stretch[c]);
         basis->lengths[c] *= reciprocal(stretch[c]);
     }
 }
@@ -124,9 +140,9 @@ void basis_factor(psi_basis *basis, const secant_pairs *pairs, const secant_comp
     const double tolerance = larger_of(PIVOT_ROUNDING, compact->rank_tolerance);
     basis->span = 2 * pairs->count;
     basis->columns = compact->columns;
-    normalize_pairs(basis, pairs);
+    measure_pairs(basis, pairs, basis->work);
     normalize_psi(basis, compact->psi, basis->work);
-    form_psi_gram(basis);
+    form_psi_gram(basis, pairs);
     stretch_columns(basis, tolerance, compact->rank_scaled);
     const size_t rank = small_cholesky(basis->columns, basis->factor, tolerance, basis->order);
     basis->rank = rank < n ? rank : n;
@@ -140,8 +156,10 @@ void basis_project(psi_basis *basis, const double *with_s, const double *with_y,
         along[i] = with_s[i] * basis->inverse_lengths[i];
         along[count + i] = with_y[i] * basis->inverse_lengths[count + i];
     }
+    double *products = along + basis->span;
+    multiply_psi(basis, along, products);
     for (size_t i = 0; i < basis->rank; i++) {
-        projection[i] = small_dot(basis->span, basis->unit + basis->order[i] * basis->span, along);
+        projection[i] = products[basis->order[i]];
     }
     for (size_t i = 0; i < basis->rank; i++) {
         const double *row = basis->factor + i * basis->columns;
@@ -155,28 +173,76 @@ void basis_expand(const psi_basis *basis, double *z, double *coefficients) {
     for (size_t i = basis->rank; i-- > 0;) {
         const double *row = basis->factor + i * basis->columns;
         z[i] = (z[i] - small_dot(basis->rank - i - 1, row + i + 1, z + i + 1)) / row[i];
-        small_add(basis->span, coefficients, z[i], basis->unit + basis->order[i] * basis->span);
+        for (size_t t = 0; t < basis->terms; t++) {
+            const size_t at = t * basis->columns + basis->order[i];
+            coefficients[basis->sources[at]] += z[i] * basis->weights[at];
+        }
     }
     for (size_t j = 0; j < basis->span; j++) {
         coefficients[j] *= basis->inverse_lengths[j];
     }
 }
 
-void basis_compress(psi_basis *basis, const double *middle, double *compressed) {
+static size_t at_most(size_t count, size_t most) { return count < most ? count : most; }
+
+/* A panel of the M that goes with scaled Ψ, in the pivots' order. Its columns are read as rows. */
+static void pack_middle(const psi_basis *basis, const double *middle, size_t first,
+                        double *restrict panel) {
     const size_t k = basis->columns;
-    const size_t rank = basis->rank;
-    double *coordinates = basis->cosines; /* QᵀΨ; the cosines have served */
-    for (size_t i = 0; i < rank; i++) {
-        for (size_t c = 0; c < k; c++) {
-            const size_t column = basis->order[c];
-            coordinates[i * k + column] = basis->factor[i * k + c] * basis->lengths[column];
+    const double *rows[PANEL];
+    double lengths[PANEL];
+    for (size_t j = 0; j < PANEL; j++) {
+        const size_t column = basis->order[at_most(first + j, k - 1)];
+        rows[j] = middle + column * k;
+        lengths[j] = basis->lengths[column];
+    }
+    for (size_t c = 0; c < k; c++) {
+        const size_t column = basis->order[c];
+        for (size_t j = 0; j < PANEL; j++) {
+            panel[c * PANEL + j] = rows[j][column] * lengths[j] * basis->lengths[column];
         }
     }
-    multiply_sparse(rank, k, k, coordinates, middle, basis->work);
-    for (size_t i = 0; i < rank; i++) {
-        for (size_t j = i; j < rank; j++) {
-            compressed[i * rank + j] = compressed[j * rank + i] =
-                small_dot(k, basis->work + i * k, coordinates + j * k);
+}
+
+/* A panel of Rᵀ, without the zeros above row `first`. */
+static void pack_factor(const psi_basis *basis, size_t first, double *restrict panel) {
+    const size_t k = basis->columns;
+    const double *rows[PANEL];
+    for (size_t j = 0; j < PANEL; j++) {
+        rows[j] = basis->factor + at_most(first + j, basis->rank - 1) * k;
+    }
+    for (size_t c = first; c < k; c++, panel += PANEL) {
+        for (size_t j = 0; j < PANEL; j++) {
+            panel[j] = rows[j][c];
         }
+    }
+}
+
+/* R is upper triangular, so the upper triangle of (RM)Rᵀ needs only that of RM, and can take its
+ * place from the left. */
+void basis_compress(psi_basis *basis, const double *middle, double *compressed, size_t stride) {
+    multiply_loop *multiply = small_loops_available(0)->multiply;
+    const size_t k = basis->columns;
+    double *panel = basis->work;
+    for (size_t first = 0; first < k; first += PANEL) {
+        pack_middle(basis, middle, first, panel);
+        multiply(&(panel_product){.rows = at_most(first + PANEL, basis->rank),
+                                  .inner = k,
+                                  .left = basis->factor,
+                                  .left_stride = k,
+                                  .is_upper = true,
+                                  .panel = panel,
+                                  .product = compressed + first,
+                                  .product_stride = stride});
+    }
+    for (size_t first = 0; first < basis->rank; first += PANEL) {
+        pack_factor(basis, first, panel);
+        multiply(&(panel_product){.rows = at_most(first + PANEL, basis->rank),
+                                  .inner = k - first,
+                                  .left = compressed + first,
+                                  .left_stride = stride,
+                                  .panel = panel,
+                                  .product = compressed + first,
+                                  .product_stride = stride});
     }
 }

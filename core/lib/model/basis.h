@@ -9,14 +9,18 @@
 #include "support/arena.h"
 
 #include <secant/plugin.h>
+#include <stdint.h>
 
 typedef struct {
     size_t span, columns, rank; /* of [S Y], of Ψ, and of Q */
     double *inverse_lengths;    /* span: of the columns of [S Y] */
-    double *cosines;            /* span × span */
-    double *unit;               /* columns × span: scaled Ψ, in the unit columns of [S Y] */
-    double *lengths;            /* columns: Ψ = scaled Ψ · diag(lengths) */
-    double *factor;             /* rank × columns: scaled Ψ[:, order] ≈ Q·factor */
+    /* Scaled Ψ in the unit columns of [S Y]. A column has few terms, usually one or two. Row t
+     * holds the t-th of each column, or a zero. */
+    size_t terms;
+    double *weights;   /* terms × columns */
+    uint16_t *sources; /* terms × columns: among the columns of [S Y] */
+    double *lengths;   /* columns: Ψ = scaled Ψ · diag(lengths) */
+    double *factor;    /* rank × columns: scaled Ψ[:, order] ≈ Q·factor */
     size_t *order;
     double *work;
 } psi_basis;
@@ -33,7 +37,8 @@ void basis_project(psi_basis *basis, const double *with_s, const double *with_y,
 /* The coefficients in [S Y] of Q·z. It overwrites z. */
 void basis_expand(const psi_basis *basis, double *z, double *coefficients);
 
-/* QᵀΨMΨᵀQ */
-void basis_compress(psi_basis *basis, const double *middle, double *compressed);
+/* The upper triangle of QᵀΨMΨᵀQ. `compressed` has room for Ψ's columns, in whole panels, as rows
+ * and within its stride. */
+void basis_compress(psi_basis *basis, const double *middle, double *compressed, size_t stride);
 
 #endif

@@ -11,10 +11,10 @@ void spectrum_create(spectrum *self, arena *memory, size_t n, size_t pairs) {
     *self = (spectrum){
         .n = n,
         .compact = {.psi = arena_doubles(memory, k * k), .middle = arena_doubles(memory, k * k)},
-        .eigenvectors = arena_doubles(memory, k * k),
         .lambda = arena_doubles(memory, k + 1),
         .g = arena_doubles(memory, k + 1),
-        .work = arena_doubles(memory, k * (k + 2))};
+        .work = arena_doubles(memory, k)};
+    eigen_create(&self->eigen, memory, k);
     basis_create(&self->basis, memory, pairs);
 }
 
@@ -29,8 +29,9 @@ secant_compact *spectrum_blank_compact(spectrum *self, const secant_pairs *pairs
 
 static void find_eigenvalues(spectrum *self, double zeta) {
     psi_basis *basis = &self->basis;
-    basis_compress(basis, self->compact.middle, self->eigenvectors);
-    if (!small_eigen(basis->rank, self->eigenvectors, self->lambda, self->work)) {
+    const size_t stride = round_up(basis->columns, PANEL);
+    basis_compress(basis, self->compact.middle, eigen_matrix(&self->eigen), stride);
+    if (!eigen_solve(&self->eigen, basis->rank, stride, self->lambda)) {
         basis->rank = 0;
     }
     for (size_t i = 0; i < basis->rank; i++) {
@@ -39,11 +40,8 @@ static void find_eigenvalues(spectrum *self, double zeta) {
 }
 
 void spectrum_locate(spectrum *self, const double *with_s, const double *with_y, double *z) {
-    const size_t rank = self->basis.rank;
     basis_project(&self->basis, with_s, with_y, self->work);
-    for (size_t i = 0; i < rank; i++) {
-        z[i] = small_dot(rank, self->eigenvectors + i * rank, self->work);
-    }
+    eigen_locate(&self->eigen, self->work, z);
 }
 
 static size_t split_gradient(spectrum *self, const secant_pairs *pairs) {
@@ -88,10 +86,10 @@ double spectrum_newton_norm(const spectrum *self) {
 void spectrum_expand(spectrum *self, const double *z, double *coefficients) {
     const size_t rank = self->view.rank;
     const double of_g = self->view.dimension > rank ? z[rank] / self->g[rank] : 0;
-    memset(self->work, 0, rank * sizeof *self->work);
     for (size_t i = 0; i < rank; i++) {
-        small_add(rank, self->work, z[i] - of_g * self->g[i], self->eigenvectors + i * rank);
+        self->work[i] = z[i] - of_g * self->g[i];
     }
+    eigen_expand(&self->eigen, self->work, self->work);
     basis_expand(&self->basis, self->work, coefficients);
     coefficients[self->basis.span] = of_g;
 }

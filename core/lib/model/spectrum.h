@@ -4,13 +4,14 @@
 #ifndef SECANT_MODEL_SPECTRUM_H
 #define SECANT_MODEL_SPECTRUM_H
 
+#include "linalg/eigen.h"
 #include "model/basis.h"
 
 typedef struct {
     size_t n; /* the variables that are free */
     secant_compact compact;
     psi_basis basis;
-    double *eigenvectors; /* rank × rank: rows, in the basis */
+    eigensystem eigen; /* in the basis */
     double *lambda, *g, *work;
     secant_model view;             /* for the subproblem */
     double lambda_min, lambda_max; /* of the whole of B */
