@@ -1,6 +1,7 @@
 /* On span(S) and the rest of span(Y), MSS is [A Cᵀ; C ζI], where A and C come from the pairs alone.
  * That is positive definite only if ζ exceeds the largest eigenvalue of CA⁻¹Cᵀ, which grows with m,
  * and which BFGS adds by itself. Its trace is an upper bound, and close, since its rank is low. */
+#include "../rows.h"
 #include "geometric.h"
 
 enum { SHARE = OWN_OPTIONS, RANK_TOLERANCE };
@@ -20,33 +21,23 @@ static const double LEAST_PIVOT = 1e-12;
 /* Each matrix has room for memory² entries. Pairs are divided by ‖s‖. */
 typedef struct {
     size_t count, *used, *order;
-    double *unit, *factor, *inside, *outside;
+    double *unit, *row, *steps, *curvature, *inside;
 } workspace;
 
 static bool create(secant_context *context) {
     workspace *work = context->state;
     const size_t m = context->memory;
     work->used = context->host->allocate(context, 2 * m, sizeof(size_t));
-    work->unit = context->host->allocate(context, m * (3 * m + 1), sizeof(double));
+    work->unit = context->host->allocate(context, m * (3 * m + 2), sizeof(double));
     if (!work->used || !work->unit) {
         return false;
     }
     work->order = work->used + m;
-    work->factor = work->unit + m;
-    work->inside = work->factor + m * m;
-    work->outside = work->inside + m * m;
+    work->row = work->unit + m;
+    work->steps = work->row + m;
+    work->curvature = work->steps + m * m;
+    work->inside = work->curvature + m * m;
     return true;
-}
-
-/* Overwrites v with R⁻ᵀv, for the first `rank` rows of a factor that is k wide. */
-static void solve_transposed(size_t rank, size_t k, const double *factor, double *v,
-                             size_t stride) {
-    for (size_t i = 0; i < rank; i++) {
-        for (size_t l = 0; l < i; l++) {
-            v[i * stride] -= factor[l * k + i] * v[l * stride];
-        }
-        v[i * stride] /= factor[i * k + i];
-    }
 }
 
 static double unit_product(const workspace *work, const double *products, size_t k, size_t i,
@@ -54,49 +45,66 @@ static double unit_product(const workspace *work, const double *products, size_t
     return products[i * k + j] * work->unit[i] * work->unit[j];
 }
 
-/* Lists the independent steps. Row j of `inside` is then yⱼ in an orthonormal basis of them. */
-static void project_onto_steps(secant_context *context, const secant_pairs *pairs,
-                               workspace *work) {
+/* Factors SᵀS, and lists the independent steps. */
+static void factor_steps(secant_context *context, const secant_pairs *pairs, workspace *work) {
     const size_t k = pairs->count;
     for (size_t i = 0; i < k; i++) {
         work->unit[i] = 1 / sqrt(pairs->ss[i * k + i]);
     }
-    for (size_t at = 0; at < k * k; at++) {
-        work->factor[at] = at / k == at % k ? 1 : unit_product(work, pairs->ss, k, at / k, at % k);
-    }
-    work->count = context->host->pivoted_cholesky(k, work->factor, context->options[RANK_TOLERANCE],
-                                                  work->used);
-    for (size_t j = 0; j < k; j++) {
-        for (size_t i = 0; i < work->count; i++) {
-            work->inside[j * k + i] = unit_product(work, pairs->sy, k, work->used[i], j);
+    for (size_t i = 0; i < k; i++) {
+        for (size_t j = 0; j < k; j++) {
+            work->steps[i * k + j] = unit_product(work, pairs->ss, k, i, j);
         }
-        solve_transposed(work->count, k, work->factor, work->inside + j * k, 1);
+        work->steps[i * k + i] = 1;
     }
-}
-
-/* The product of yᵢ and yⱼ outside the span of the steps. */
-static double outside_product(const workspace *work, const secant_pairs *pairs, size_t i,
-                              size_t j) {
-    const size_t k = pairs->count;
-    double product = unit_product(work, pairs->yy, k, i, j);
-    for (size_t l = 0; l < work->count; l++) {
-        product -= work->inside[i * k + l] * work->inside[j * k + l];
-    }
-    return product;
+    work->count = context->host->pivoted_cholesky(k, work->steps, context->options[RANK_TOLERANCE],
+                                                  work->used);
 }
 
 /* Factors A, which has the products with the newer y. Where it is indefinite, only its positive
- * pivots count. Returns their number. */
+ * pivots count. Returns their number, and lists their pairs in `order`. */
 static size_t factor_curvature(secant_context *context, const secant_pairs *pairs,
                                workspace *work) {
     const size_t r = work->count;
-    for (size_t at = 0; at < r * r; at++) {
-        const size_t i = work->used[at / r];
-        const size_t j = work->used[at % r];
-        work->factor[at] =
-            unit_product(work, pairs->sy, pairs->count, i > j ? i : j, i > j ? j : i);
+    for (size_t a = 0; a < r; a++) {
+        for (size_t b = 0; b <= a; b++) {
+            const size_t i = work->used[a];
+            const size_t j = work->used[b];
+            work->curvature[a * r + b] = work->curvature[b * r + a] =
+                unit_product(work, pairs->sy, pairs->count, i > j ? i : j, i > j ? j : i);
+        }
     }
-    return context->host->pivoted_cholesky(r, work->factor, LEAST_PIVOT, work->order);
+    const size_t rank =
+        context->host->pivoted_cholesky(r, work->curvature, LEAST_PIVOT, work->order);
+    for (size_t a = 0; a < rank; a++) {
+        work->order[a] = work->used[work->order[a]];
+    }
+    return rank;
+}
+
+/* The columns of `inside` become the y of those pairs, in an orthonormal basis of the steps. */
+static void project_onto_steps(const secant_pairs *pairs, const workspace *work, size_t rank) {
+    for (size_t i = 0; i < work->count; i++) {
+        for (size_t j = 0; j < rank; j++) {
+            work->inside[i * rank + j] =
+                unit_product(work, pairs->sy, pairs->count, work->used[i], work->order[j]);
+        }
+    }
+    solve_transposed(work->count, work->steps, pairs->count, rank, work->inside, work->row);
+}
+
+/* CᵀC: the products of those y outside the span of the steps. */
+static void multiply_outside(const secant_pairs *pairs, const workspace *work, size_t rank,
+                             double *outside) {
+    for (size_t i = 0; i < rank; i++) {
+        sum_rows((row_sum){work->count, i + 1, work->inside + i, rank, work->inside, rank},
+                 work->row);
+        for (size_t j = 0; j <= i; j++) {
+            outside[i * rank + j] = outside[j * rank + i] =
+                unit_product(work, pairs->yy, pairs->count, work->order[i], work->order[j]) -
+                work->row[j];
+        }
+    }
 }
 
 static double coupling(secant_context *context, const secant_pairs *given) {
@@ -105,19 +113,17 @@ static double coupling(secant_context *context, const secant_pairs *given) {
                                                 .sy = secant_products(given, SECANT_SY),
                                                 .yy = secant_products(given, SECANT_YY)};
     workspace *work = context->state;
-    project_onto_steps(context, pairs, work);
+    factor_steps(context, pairs, work);
     const size_t rank = factor_curvature(context, pairs, work);
-    for (size_t i = 0; i < rank; i++) {
-        for (size_t j = 0; j < rank; j++) {
-            work->outside[i * rank + j] = outside_product(work, pairs, work->used[work->order[i]],
-                                                          work->used[work->order[j]]);
-        }
-        solve_transposed(rank, work->count, work->factor, work->outside + i * rank, 1);
-    }
+    project_onto_steps(pairs, work, rank);
+    double *outside = work->steps; /* whose factor has served */
+    multiply_outside(pairs, work, rank, outside);
+    solve_transposed(rank, work->curvature, work->count, rank, outside, work->row);
+    transpose_square(rank, outside);
+    solve_transposed(rank, work->curvature, work->count, rank, outside, work->row);
     double trace = 0;
     for (size_t j = 0; j < rank; j++) {
-        solve_transposed(rank, work->count, work->factor, work->outside + j, rank);
-        trace += work->outside[j * rank + j];
+        trace += outside[j * rank + j];
     }
     return trace;
 }

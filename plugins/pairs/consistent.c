@@ -37,52 +37,68 @@ static double dot(size_t count, const double *u, const double *v) {
     return sum;
 }
 
-/* Multiplies u, which ends at pair `last`, by MSS's SᵀBS and by SᵀY − YᵀS. */
-static void multiply(const secant_pairs *pairs, const double *weights, const double *u, size_t last,
-                     conjugate_basis *basis) {
-    const double *sy = secant_products(pairs, SECANT_SY);
-    for (size_t i = 0; i <= last; i++) {
-        basis->image[i] = basis->skew[i] = 0;
-        for (size_t j = 0; j <= last; j++) {
-            const double direct = sy[i * pairs->count + j] * weights[j];
-            const double mirrored = sy[j * pairs->count + i] * weights[i];
-            basis->image[i] += (j < i ? direct : mirrored) * u[j];
-            basis->skew[i] += (direct - mirrored) * u[j];
+/* Makes the step of pair `age` conjugate to the newer ones under MSS's SᵀBS, whose lower triangle
+ * is that of SᵀY. Returns its own sᵀy. */
+static double conjugate(const conjugate_basis *basis, size_t k, const double *sy,
+                        const double *weights, size_t age) {
+    double *u = basis->rows + age * k;
+    for (size_t i = 0; i <= age; i++) {
+        basis->image[i] = sy[age * k + i] * weights[i];
+        u[i] = i == age;
+    }
+    for (size_t newer = 0; newer < age; newer++) {
+        const double *row = basis->rows + newer * k;
+        const double along = dot(newer + 1, row, basis->image);
+        for (size_t i = 0; i <= newer; i++) {
+            u[i] -= along * row[i];
         }
     }
+    return basis->image[age];
+}
+
+/* Multiplies that step by SᵀY − YᵀS, and returns its curvature under SᵀBS. */
+static double measure(const conjugate_basis *basis, size_t k, const double *sy,
+                      const double *weights, size_t age) {
+    const double *u = basis->rows + age * k;
+    double *restrict skew = basis->skew;
+    double curvature = 0;
+    for (size_t i = 0; i <= age; i++) {
+        double below = 0;
+        double own_skew = 0;
+        for (size_t j = 0; j < i; j++) {
+            const double direct = sy[i * k + j] * weights[j];
+            const double difference = direct - sy[j * k + i] * weights[i];
+            below += direct * u[j];
+            own_skew += difference * u[j];
+            skew[j] -= difference * u[i];
+        }
+        skew[i] = own_skew;
+        curvature += u[i] * (2 * below + sy[i * k + i] * weights[i] * u[i]);
+    }
+    return curvature;
 }
 
 /* Adds the pair to the basis if it fits the newer ones. */
 static bool admit(const secant_context *context, const secant_pairs *pairs, const double *weights,
                   size_t age) {
-    conjugate_basis *basis = context->state;
+    const conjugate_basis *basis = context->state;
     const size_t k = pairs->count;
-    double *u = basis->rows + age * k;
-    for (size_t i = 0; i < k; i++) {
-        u[i] = i == age;
-    }
-    multiply(pairs, weights, u, age, basis);
-    const double own = basis->image[age];
-    for (const double *newer = basis->rows; newer < u; newer += k) {
-        const double along = dot(age, newer, basis->image);
-        for (size_t i = 0; i < age; i++) {
-            u[i] -= along * newer[i];
-        }
-    }
-    multiply(pairs, weights, u, age, basis);
-    const double left = dot(age + 1, u, basis->image);
-    double asymmetry = 0;
-    for (const double *newer = basis->rows; newer < u; newer += k) {
-        asymmetry = hypot(asymmetry, dot(age, newer, basis->skew));
-    }
-    if (!(left > 0 && left >= context->options[REMAINDER] * own &&
-          asymmetry / sqrt(left) <= context->options[ASYMMETRY])) {
+    const double *sy = secant_products(pairs, SECANT_SY);
+    const double own = conjugate(basis, k, sy, weights, age);
+    const double left = measure(basis, k, sy, weights, age);
+    if (!(left > 0 && left >= context->options[REMAINDER] * own)) {
         return false;
     }
-    for (size_t i = 0; i <= age; i++) {
-        u[i] /= sqrt(left);
+    const double scale = 1 / sqrt(left);
+    double squares = 0;
+    for (size_t newer = 0; newer < age; newer++) {
+        const double skew = scale * dot(newer + 1, basis->rows + newer * k, basis->skew);
+        squares += skew * skew;
     }
-    return true;
+    for (size_t i = 0; i <= age; i++) {
+        basis->rows[age * k + i] *= scale;
+    }
+    return sqrt(squares) <= context->options[ASYMMETRY];
 }
 
 static void revise(secant_context *context, const secant_pairs *pairs, const secant_offer *offer,

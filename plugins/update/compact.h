@@ -3,6 +3,8 @@
 #ifndef SECANT_UPDATE_COMPACT_H
 #define SECANT_UPDATE_COMPACT_H
 
+#include "../rows.h"
+
 #include <math.h>
 #include <secant/plugin.h>
 #include <string.h>
@@ -74,17 +76,6 @@ static inline void append_columns(secant_compact *compact, const secant_pairs *p
         double *column = compact->psi + compact->columns++ * 2 * pairs->count;
         column[used->index[i]] = of_s * used->scale[i];
         column[pairs->count + used->index[i]] = of_y * used->scale[i];
-    }
-}
-
-/* M += weight·vvᵀ, where v may be shorter than M is wide. */
-static inline void add_outer_product(secant_compact *compact, double weight, const double *v,
-                                     size_t length) {
-    for (size_t i = 0; i < length; i++) {
-        const double scaled = weight * v[i];
-        for (size_t j = 0; j < length; j++) {
-            compact->middle[i * compact->columns + j] += scaled * v[j];
-        }
     }
 }
 

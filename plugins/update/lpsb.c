@@ -8,8 +8,10 @@ static void update(secant_context *context, const secant_pairs *pairs, double ze
                    secant_compact *compact) {
     const used_pairs *used = use_all_pairs(context, pairs, false);
     double *inverse = used->work;
-    invert_upper(used->count, used->ss, inverse);
-    two_block_form(compact, pairs, used, zeta, 0, inverse, inverse + used->count * used->count);
+    double *work = inverse + used->count * used->count;
+    invert_transposed(used->count, used->ss, used->count, inverse, work);
+    transpose_square(used->count, inverse);
+    two_block_form(compact, pairs, used, zeta, 0, inverse, work);
     finish_compact(context, compact, pairs);
 }
 

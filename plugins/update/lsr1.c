@@ -19,6 +19,17 @@ static bool keep(secant_context *context, const secant_candidate *pair) {
     return pair->sr != 0 && fabs(pair->sr) >= least;
 }
 
+/* M += weight·vvᵀ, where v may be shorter than M is wide. */
+static void add_outer_product(secant_compact *compact, double weight, const double *v,
+                              size_t length) {
+    for (size_t i = 0; i < length; i++) {
+        const double scaled = weight * v[i];
+        for (size_t j = 0; j < length; j++) {
+            compact->middle[i * compact->columns + j] += scaled * v[j];
+        }
+    }
+}
+
 /* Adds rrᵀ/sᵀr for pair i, where r = y − Bs = Ψ·residual. */
 static void add_pair(secant_compact *compact, const used_pairs *used, double zeta, size_t i) {
     const size_t k = used->count;
@@ -27,13 +38,11 @@ static void add_pair(secant_compact *compact, const used_pairs *used, double zet
     for (size_t j = 0; j <= i; j++) {
         psi_s[j] = used->sy[i * k + j] - zeta * used->ss[i * k + j];
     }
+    sum_rows((row_sum){i, i + 1, psi_s, 1, compact->middle, k}, residual);
     double denominator = 0;
     double terms = fabs(zeta);
     for (size_t j = 0; j <= i; j++) {
-        residual[j] = i == j;
-        for (size_t l = 0; l < i; l++) {
-            residual[j] -= compact->middle[j * k + l] * psi_s[l];
-        }
+        residual[j] = (i == j) - residual[j];
         denominator += residual[j] * psi_s[j];
         terms += fabs(residual[j] * psi_s[j]);
     }
