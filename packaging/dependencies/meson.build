@@ -53,10 +53,32 @@ if has_program
   endif
 
   program_libraries = [hdf5_dep]
+  found = {}
   foreach name : ['glib-2.0', 'pangocairo', 'cairo', 'gsl', 'jansson', 'libxxhash']
-    library = dependency(name, version: '>= ' + versions[name][0], include_type: 'system')
+    found += {name: dependency(name, version: '>= ' + versions[name][0], include_type: 'system')}
+    found_versions += {name: found[name].version()}
+  endforeach
+
+  # The loader looks in a program's libraries before a plugin's own, so a shared GSL would give
+  # plugins its unoptimised CBLAS. From the archives, the program exports none of it.
+  gsl_archives = []
+  foreach name : ['gsl', 'gslcblas']
+    gsl_archives += cc.find_library(name, static: true, required: false,
+      dirs: found['gsl'].get_variable(pkgconfig: 'libdir', default_value: '/usr/lib'))
+  endforeach
+  static_gsl = declare_dependency(link_args: '-Wl,--exclude-libs,libgsl.a:libgslcblas.a',
+    dependencies: [found['gsl'].partial_dependency(compile_args: true, includes: true)]
+      + gsl_archives)
+  if gsl_archives[0].found() and gsl_archives[1].found() and cc.links('''#include <gsl/gsl_rng.h>
+      int main(void) { return !gsl_rng_alloc(gsl_rng_mt19937); }''',
+      dependencies: [static_gsl, m_dep], name: 'static GSL')
+    found += {'gsl': static_gsl}
+  else
+    warning('without libgsl.a and libgslcblas.a, plugins in the program get the CBLAS that GSL ' +
+      'links, which may be slow: see docs/linalg.md')
+  endif
+  foreach name, library : found
     program_libraries += library
-    found_versions += {name: library.version()}
   endforeach
 endif
 

@@ -3,30 +3,21 @@
 #include "../../../blas_threads.h"
 #include "products.h"
 
-/* By their Fortran names: in a program that links GSL, its unoptimised CBLAS would take the calls.
- */
-void dgemv_(const char *form, const int *m, const int *n, const double *alpha, const double *a,
-            const int *lda, const double *x, const int *incx, const double *beta, double *y,
-            const int *incy);
-void dgemm_(const char *form_a, const char *form_b, const int *m, const int *n, const int *k,
-            const double *alpha, const double *a, const int *lda, const double *b, const int *ldb,
-            const double *beta, double *c, const int *ldc);
+#include <cblas.h>
 
-/* out += X in, or Xᵀ in. Fortran sees each row-major matrix as its transpose. */
+/* out += X in, or Xᵀ in. */
 static void multiply(const row_block *block, bool transposed, const double *in, double *out) {
     const int rows = (int)block->rows;
     const int features = (int)block->data->features;
     const int outputs = (int)block->outputs;
     const double *x = block->data->values + block->first * block->data->features;
-    const double one = 1;
+    const enum CBLAS_TRANSPOSE form = transposed ? CblasTrans : CblasNoTrans;
     const int threads = blas_threads_hold();
     if (outputs == 1) {
-        dgemv_(transposed ? "N" : "T", &features, &rows, &one, x, &features, in, &outputs, &one,
-               out, &outputs);
+        cblas_dgemv(CblasRowMajor, form, rows, features, 1, x, features, in, 1, 1, out, 1);
     } else {
-        dgemm_("N", transposed ? "T" : "N", &outputs, transposed ? &features : &rows,
-               transposed ? &rows : &features, &one, in, &outputs, x, &features, &one, out,
-               &outputs);
+        cblas_dgemm(CblasRowMajor, form, CblasNoTrans, transposed ? features : rows, outputs,
+                    transposed ? rows : features, 1, x, features, in, outputs, 1, out, outputs);
     }
     blas_threads_release(threads);
 }
