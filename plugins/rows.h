@@ -41,6 +41,32 @@ static inline __attribute__((always_inline)) size_t sum_columns(const row_sum *s
     return end;
 }
 
+#ifdef __x86_64__
+typedef double four_doubles __attribute__((vector_size(32), aligned(8), may_alias));
+
+enum { WIDE_ROW = 4 * MOST_ROW_SUMS };
+
+/* Takes whole blocks of columns, and returns where they end. */
+__attribute__((target("avx2"))) static inline size_t sum_wide_columns(const row_sum *sum,
+                                                                      double *out) {
+    size_t first = 0;
+    for (; first + WIDE_ROW <= sum->width; first += WIDE_ROW) {
+        four_doubles sums[MOST_ROW_SUMS] = {0};
+        for (size_t l = 0; l < sum->count; l++) {
+            const double *row = sum->rows + l * sum->row_stride + first;
+            for (size_t v = 0; v < MOST_ROW_SUMS; v++) {
+                sums[v] +=
+                    sum->weights[l * sum->weight_stride] * *(const four_doubles *)(row + 4 * v);
+            }
+        }
+        for (size_t v = 0; v < MOST_ROW_SUMS; v++) {
+            *(four_doubles *)(out + first + 4 * v) = sums[v];
+        }
+    }
+    return first;
+}
+#endif
+
 /* `out` must not be among the rows or the weights. */
 static inline void sum_rows(row_sum sum, double *out) {
     if (sum.width == 1) {
@@ -50,7 +76,13 @@ static inline void sum_rows(row_sum sum, double *out) {
         }
         return;
     }
-    for (size_t j = 0; j < sum.width;) {
+    size_t j = 0;
+#ifdef __x86_64__
+    if (sum.width >= WIDE_ROW && __builtin_cpu_supports("avx2")) {
+        j = sum_wide_columns(&sum, out);
+    }
+#endif
+    while (j < sum.width) {
         const size_t left = (sum.width - j + 1) / 2;
         j = left >= MOST_ROW_SUMS ? sum_columns(&sum, j, MOST_ROW_SUMS, out)
             : left >= 5           ? sum_columns(&sum, j, 5, out)

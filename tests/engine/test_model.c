@@ -184,3 +184,29 @@ Test(model, an_overflowed_form_falls_back_on_the_initial_matrix) {
     cr_assert_eq(model->lambda[0], 2);
     check_gradient(model, &h, 1e-14);
 }
+
+/* The shipped updates have at most two terms in a column. */
+Test(model, a_column_may_have_any_number_of_terms) {
+    spectrum *model = new_model();
+    for (unsigned seed = 0; seed < 70; seed++) {
+        dense_pairs h;
+        seed_random(seed);
+        random_pairs(&h, 1 + seed % MOST_PAIRS);
+        secant_compact *compact = spectrum_blank_compact(model, &h.pairs);
+        const size_t span = 2 * h.count;
+        compact->columns = span - seed % 2;
+        matrix expected = scalar_matrix(2);
+        for (size_t c = 0; c < compact->columns; c++) {
+            double column[DIM];
+            for (size_t j = 0; j < span; j++) {
+                compact->psi[c * span + j] = uniform(0, 1) < 0.6 ? gaussian() : 0;
+            }
+            const double weight = compact->middle[c * (compact->columns + 1)] = gaussian();
+            combine(&h, compact->psi + c * span, 0, column);
+            cblas_dger(CblasRowMajor, DIM, DIM, weight, column, 1, column, 1, expected.at[0], DIM);
+        }
+        spectrum_decompose(model, &h.pairs, 2, 2);
+        const matrix b = rebuild(model, &h, 2);
+        cr_assert_lt(matrix_distance(&b, &expected), 1e-8, "seed %u", seed);
+    }
+}

@@ -183,3 +183,16 @@ Test(updates, lsr1_passes_over_a_pair_with_y_equal_to_zeta_s) {
     pair.sr = 1e-8;
     cr_assert_not(update->plugin->keep(update, &pair));
 }
+
+Test(updates, lbfgs_passes_over_a_pair_without_curvature) {
+    secant_context *update = start_plugin(SECANT_UPDATE, "lbfgs", NULL, NULL);
+    dense_pairs h;
+    seed_random(5);
+    random_pairs(&h, 5);
+    cblas_dscal(DIM, -1, h.y[2], 1);
+    take_products(&h);
+    const dense_pairs kept = choose_pairs(&h, (size_t[]){0, 1, 3, 4}, 4);
+    const matrix expected = recur(bfgs, &kept, 2);
+    const matrix b = run_update(update, &h, 2, new_model());
+    cr_assert_lt(matrix_distance(&b, &expected), 1e-11);
+}

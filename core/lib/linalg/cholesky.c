@@ -122,7 +122,8 @@ static void make_row(const factorization *f, double inverse) {
         make_narrow_row(f, inverse);
         return;
     }
-    for (size_t j = f->rank; j < f->k;) {
+    /* From a whole vector, so that aligned rows are read without crossing cache lines. */
+    for (size_t j = f->rank / LANES * LANES; j < f->k;) {
         j += LANES * make_some(f, j, inverse);
     }
 }
