@@ -2,9 +2,11 @@
 #ifndef SECANT_PLUGINS_BLAS_THREADS_H
 #define SECANT_PLUGINS_BLAS_THREADS_H
 
-/* NULL under another BLAS. */
+/* NULL under another BLAS, so they are weak even where cblas.h has declared them. */
+/* NOLINTBEGIN(readability-redundant-declaration) */
 int openblas_get_num_threads(void) __attribute__((weak));
 void openblas_set_num_threads(int count) __attribute__((weak));
+/* NOLINTEND(readability-redundant-declaration) */
 
 /* Returns the count to restore. */
 static inline int blas_threads_hold(void) {

@@ -1,9 +1,9 @@
 /* One thread, so that results do not depend on the machine's count of cores. */
+#include <cblas.h>
+
 #include "../../../blas_room.h"
 #include "../../../blas_threads.h"
 #include "products.h"
-
-#include <cblas.h>
 
 /* out += X in, or Xᵀ in. */
 static void multiply(const row_block *block, bool transposed, const double *in, double *out) {
