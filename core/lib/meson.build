@@ -52,14 +52,14 @@ layer_args = library_args + (inlines_layers ? ['-flto', '-ffat-lto-objects'] : [
 
 # A layer's private headers compile only with its own macro, which keeps the other layers out.
 layer_sources = {
-  'space': files('space/combine.c', 'space/full_passes.c', 'space/gram.c',
+  'space': files('space/bounds.c', 'space/combine.c', 'space/full_passes.c', 'space/gram.c',
     'space/kernels/kernels.c', 'space/kernels/passes.c', 'space/metric.c', 'space/outside.c',
     'space/precision.c', 'space/probes.c', 'space/ranks/communicator.c', 'space/ranks/gathered.c',
     'space/ranks/joining.c', 'space/saved.c', 'space/slopes.c', 'space/space.c', 'space/span.c',
     'space/trial.c', 'space/two_loop_passes.c', 'space/whole.c'),
-  'history': files('history/combine.c', 'history/history.c', 'history/products.c',
+  'history': files('history/binding.c', 'history/combine.c', 'history/history.c', 'history/products.c',
     'history/saved.c', 'history/show.c', 'history/subspace.c'),
-  'step': files('step/projection.c', 'step/step.c', 'step/subproblem.c'),
+  'step': files('step/cut.c', 'step/projection.c', 'step/step.c', 'step/subproblem.c'),
 }
 layers = []
 foreach name, sources : layer_sources
@@ -87,7 +87,7 @@ endforeach
 engine = static_library('engine', named_methods,
   files('method/chain.c', 'method/keys.c', 'method/memory.c', 'method/method.c', 'method/parts.c',
     'method/resolve.c', 'method/values.c',
-    'model/model.c', 'model/spectrum.c',
+    'model/complement.c', 'model/loops.c', 'model/model.c', 'model/spectrum.c',
     'registry/context.c', 'registry/declarations.c', 'registry/find.c', 'registry/home.c',
     'registry/host.c', 'registry/load.c', 'registry/options.c', 'registry/registry.c',
     'registry/shared_object.c',

@@ -18,6 +18,8 @@ static const secant_option options[] = {
     {0},
 };
 
+static const double LEAST_FRACTION = 1e-6;
+
 /* These two return false if the run has ended. */
 static bool minimize_over_free_variables(const secant_context *context, secant_projection *step) {
     bool going = true;
@@ -41,10 +43,30 @@ static bool search_along_gradient(secant_projection *step) {
     return false;
 }
 
+/* Without bounds, t·p would promise at least t times what p does. */
+static bool keeps_enough(const secant_context *context, const secant_projection *step, double t) {
+    return step->decrease >= context->options[SHARE] * t * step->unprojected_decrease;
+}
+
+/* A projected search. It ends, since a short enough step stops only variables that are at a bound
+ * already, and those were moving uphill. Returns false if it has not got that far. */
+static bool search_along_step(const secant_context *context, secant_projection *step) {
+    double t = 1;
+    while (!keeps_enough(context, step, t) && step->stopped > 0) {
+        if ((t /= 2) < LEAST_FRACTION || !step->shorten(step, t)) {
+            step->restart(step);
+            return false;
+        }
+    }
+    return true;
+}
+
 /* There is room for one step only, so the first is made again if it proves the better. */
 static void fit(secant_context *context, secant_projection *step) {
-    if (step->decrease >= context->options[SHARE] * step->unprojected_decrease ||
-        !minimize_over_free_variables(context, step) || step->decrease >= step->cauchy_decrease) {
+    if ((SECANT_HAS(step, decompose) && step->is_estimate &&
+         (search_along_step(context, step) || !step->decompose(step))) ||
+        keeps_enough(context, step, 1) || !minimize_over_free_variables(context, step) ||
+        step->decrease >= step->cauchy_decrease) {
         return;
     }
     const double by_subspace = step->decrease;
@@ -60,6 +82,7 @@ static const secant_plugin plugin = {
                    "projected-gradient safeguard",
     .options = options,
     .projection = fit,
+    .on_demand = true,
     .never_fails = true,
 };
 SECANT_EXPORT(&plugin);

@@ -3,7 +3,7 @@
  */
 #include "secular.h"
 
-enum { SHARE, AFTER };
+enum { SHARE, AFTER, MOST_PAIRS };
 
 static const secant_option options[] = {
     [SHARE] = {"share", "The least share of its decrease that a cut step must keep", SECANT_REAL,
@@ -11,6 +11,10 @@ static const secant_option options[] = {
     [AFTER] = {"after",
                "No step is cut in this many first iterations, whose few pairs make OBS* cheap",
                SECANT_INTEGER, 5, 0, 1e9, NULL},
+    [MOST_PAIRS] = {"most_pairs",
+                    "With more pairs than this OBS* is too dear, and a step is cut however little "
+                    "it keeps, unless share is 1",
+                    SECANT_INTEGER, 32, 0, SECANT_MAX_MEMORY, NULL},
     {0},
 };
 
@@ -20,9 +24,17 @@ static bool create(secant_context *context) {
     return true;
 }
 
+static double least_share(const secant_context *context) {
+    const secant_run *run = context->run;
+    const double share = secant_cut_share(context);
+    const bool is_dear =
+        SECANT_HAS(run, pairs) && (double)run->pairs > context->options[MOST_PAIRS];
+    return is_dear && share < 1 ? 0 : share;
+}
+
 static void solve(secant_context *context, const secant_model *model, double radius,
                   secant_step *step) {
-    if (!secant_cut_step(model, radius, secant_cut_share(context), step)) {
+    if (!secant_cut_step(model, radius, least_share(context), step)) {
         step_in_ball(secant_spectrum(model), radius, step);
     }
 }

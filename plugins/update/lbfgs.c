@@ -143,5 +143,6 @@ static const secant_plugin plugin = {
     .first_loop = first_loop,
     .second_loop = second_loop,
     .on_demand = true,
+    .spans_pairs = true,
 };
 SECANT_EXPORT(&plugin);

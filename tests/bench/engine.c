@@ -11,13 +11,13 @@
 enum { BEST, LBFGSPP, TWO_LOOP, IN_DOUBLE, TWO_THREADS, MSS, LBFGSB, CONTENDERS };
 
 static const contender contenders[CONTENDERS] = {
-    [BEST] = {"best", "best", "threads", "1"},
-    [LBFGSPP] = {"LBFGS++", "lbfgspp", "threads", "1"},
-    [TWO_LOOP] = {"two-loop", NULL, "solver", "two-loop"},
-    [IN_DOUBLE] = {"best, in double", "best", "single_from", "inf"},
-    [TWO_THREADS] = {"best, 2 threads", "best", "threads", "2"},
-    [MSS] = {"mss", "paper", "threads", "1"},
-    [LBFGSB] = {"lbfgsb", "lbfgsb", "threads", "1"},
+    [BEST] = {"best", "best", .bounds = NO_BOUNDS},
+    [LBFGSPP] = {"LBFGS++", "lbfgspp", .bounds = NO_BOUNDS},
+    [TWO_LOOP] = {"two-loop", NULL, .set = {"solver", "two-loop"}},
+    [IN_DOUBLE] = {"best, in double", "best", .set = {"single_from", "inf"}},
+    [TWO_THREADS] = {"best, 2 threads", "best", .set = {"threads", "2"}},
+    [MSS] = {"mss", "paper", .bounds = NO_BOUNDS},
+    [LBFGSB] = {"lbfgsb", "lbfgsb", .bounds = NO_BOUNDS},
 };
 
 static void print_preamble(void) {

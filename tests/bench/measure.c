@@ -21,6 +21,7 @@ typedef struct {
     int64_t first, last; /* the timed iterations */
     double objective_seconds;
     double seconds, evaluations; /* within them */
+    double at_bounds, changes;   /* at the last row; and the rows that changed that */
 } stopwatch;
 
 /* A stiff chain of springs: no solver finishes it within the timed iterations. */
@@ -58,6 +59,12 @@ static bool watch(const secant_iteration *row, void *user) {
     const int sign = (row->iteration == clock->last) - (row->iteration == clock->first);
     clock->seconds += sign * (row->seconds - clock->objective_seconds);
     clock->evaluations += sign * (double)row->evaluations;
+    for (size_t i = 0; i < row->value_count; i++) {
+        if (strcmp(row->value_names[i], "active_bounds") == 0) {
+            clock->changes += row->iteration > clock->first && row->values[i] != clock->at_bounds;
+            clock->at_bounds = row->values[i];
+        }
+    }
     return row->iteration < clock->last;
 }
 
@@ -92,11 +99,23 @@ static secant_method *method_of(const contender *who, size_t memory) {
     secant_registry_add(registry, &two_loop, NULL, NULL);
     secant_registry_add(registry, &plain_arrays, NULL, NULL);
     secant_method *method = secant_method_create(registry, who->method, NULL);
-    const bool failed = secant_method_set(method, "memory", text, NULL) ||
-                        secant_method_set(method, "gtol", "0", NULL) ||
-                        secant_method_set(method, who->key, who->value, NULL) ||
-                        secant_method_check(method, NULL);
-    return failed ? NULL : method;
+    bool failed = secant_method_set(method, "memory", text, NULL) ||
+                  secant_method_set(method, "gtol", "0", NULL);
+    for (size_t i = 0; i < 4 && who->set[i]; i += 2) {
+        failed = failed || secant_method_set(method, who->set[i], who->set[i + 1], NULL);
+    }
+    return failed || secant_method_check(method, NULL) ? NULL : method;
+}
+
+static double *floor_of(floor_kind kind, size_t n) {
+    double *lower = kind == NO_BOUNDS ? NULL : malloc(n * sizeof *lower);
+    for (size_t i = 0; lower && i < n; i++) {
+        const double at = (double)i;
+        const bool is_rough = kind == ROUGH_FLOOR;
+        const bool is_under = i % 1000 >= 300 && i % 1000 < (is_rough ? 700U : 550U);
+        lower[i] = is_under ? 2.9 + (is_rough ? 1e-4 * sin(at * at) : 0) : -INFINITY;
+    }
+    return lower;
 }
 
 static void solve_and_time(const contender *who, race on, timings *times) {
@@ -113,9 +132,17 @@ static void solve_and_time(const contender *who, race on, timings *times) {
         const double waves = sin(0.7 * (double)i) + sin(0.01 * (double)i);
         x[i] = on.work == WHOLE ? (i % 2 ? 1 : -1.2) + 0.01 * waves : waves + 1;
     }
+    double *lower = floor_of(who->bounds, on.n);
     stopwatch clock = stopwatch_for(on);
-    const secant_task task = {sizeof task, on.n,  x,      on.work == WHOLE ? rosenbrock : chain,
-                              &clock,      watch, &clock, .ignores_eigenvalues = true};
+    const secant_task task = {sizeof task,
+                              on.n,
+                              x,
+                              on.work == WHOLE ? rosenbrock : chain,
+                              &clock,
+                              watch,
+                              &clock,
+                              .lower = lower,
+                              .ignores_eigenvalues = true};
     secant_result result;
     secant_solve(method, &task, &result);
     if (result.status == SECANT_CANCELLED) {
@@ -124,6 +151,9 @@ static void solve_and_time(const contender *who, race on, timings *times) {
         fprintf(stderr, "%s ended early: %s\n", who->label, result.message);
     }
     times->peak_bytes = peak_bytes() - before;
+    times->at_bounds = clock.at_bounds / (double)on.n;
+    times->changing = clock.changes / (double)(clock.last - clock.first);
+    free(lower);
     free(x);
 }
 
@@ -142,6 +172,27 @@ void measure_run(const contender *who, race on, timings *times) {
     waitpid(child, NULL, 0);
     *times = *shared;
     munmap(shared, sizeof *shared);
+}
+
+static double measure_once(const contender *who, race on, timings *all) {
+    timings one = {0};
+    measure_run(who, on, &one);
+    if (one.count > 0 && all->count < MAX_SAMPLES) {
+        all->seconds[all->count++] = one.seconds[0];
+    }
+    all->at_bounds = one.at_bounds;
+    all->changing = one.changing;
+    return one.count > 0 ? one.seconds[0] : NAN;
+}
+
+double measure_ratio(const contender *who, const contender *over, race on, size_t turns,
+                     timings *own, timings *others) {
+    timings ratios = {0};
+    while (ratios.count < turns) {
+        const double yardstick = measure_once(over, on, others);
+        ratios.seconds[ratios.count++] = measure_once(who, on, own) / yardstick;
+    }
+    return quantile(&ratios, 0.5);
 }
 
 static int ascending(const void *a, const void *b) {

@@ -14,15 +14,18 @@ typedef struct {
 } row;
 
 static const row rows[] = {
-    {{"Lua init: the newest pair", "best", "init", LUA("newest")}, .has_target = true},
-    {{"Lua init: each pair's sᵀy and yᵀy", "best", "init", LUA("each")}, .has_target = true},
-    {{"Lua rule: the two newest pairs", "best", "pairs", CHAIN_WITH(LUA("conjugate"))},
+    {{"Lua init: the newest pair", "best", .set = {"init", LUA("newest")}}, .has_target = true},
+    {{"Lua init: each pair's sᵀy and yᵀy", "best", .set = {"init", LUA("each")}},
      .has_target = true},
-    {{"Lua rule: adds s to every y", "best", "pairs", CHAIN_WITH("conjugate," LUA("shift"))},
+    {{"Lua rule: the two newest pairs", "best", .set = {"pairs", CHAIN_WITH(LUA("conjugate"))}},
+     .has_target = true},
+    {{"Lua rule: adds s to every y", "best",
+      .set = {"pairs", CHAIN_WITH("conjugate," LUA("shift"))}},
      .is_slow = false},
-    {{"C init, on demand: the newest pair", "best", "init", "bb"}, .is_slow = false},
-    {{"Lua init: all of YᵀY", "best", "init", LUA("whole")}, .is_slow = true},
-    {{"C init on plain arrays: the newest pair", "best", "init", "arrays"}, .is_slow = true},
+    {{"C init, on demand: the newest pair", "best", .set = {"init", "bb"}}, .is_slow = false},
+    {{"Lua init: all of YᵀY", "best", .set = {"init", LUA("whole")}}, .is_slow = true},
+    {{"C init on plain arrays: the newest pair", "best", .set = {"init", "arrays"}},
+     .is_slow = true},
 };
 
 static const struct {
@@ -32,23 +35,7 @@ static const struct {
 
 enum { SIZES = sizeof sizes / sizeof *sizes };
 
-static const contender usual = {"best", "best", "threads", "1"};
-
-/* Returns the ratio, and adds the samples of `best` to `alone` while there is room. */
-static double compare(const row *tried, race on, timings *alone) {
-    timings ratios = {0};
-    for (size_t turn = 0; turn < (tried->is_slow ? 1 : MAX_SAMPLES); turn++) {
-        timings without = {0};
-        timings with = {0};
-        measure_run(&usual, on, &without);
-        measure_run(&tried->who, on, &with);
-        ratios.seconds[ratios.count++] = quantile(&with, 0.5) / quantile(&without, 0.5);
-        if (alone->count < MAX_SAMPLES) {
-            alone->seconds[alone->count++] = quantile(&without, 0.5);
-        }
-    }
-    return quantile(&ratios, 0.5);
-}
+static const contender usual = {"best", "best", .bounds = NO_BOUNDS};
 
 int main(void) {
     timings alone[SIZES] = {{0}};
@@ -62,7 +49,9 @@ int main(void) {
     for (const row *tried = rows; tried < rows + sizeof rows / sizeof *rows; tried++) {
         printf("| %s |", tried->who.label);
         for (size_t s = 0; s < SIZES; s++) {
-            const double ratio = compare(tried, sizes[s].on, &alone[s]);
+            const double ratio =
+                measure_ratio(&tried->who, &usual, sizes[s].on, tried->is_slow ? 3 : MAX_SAMPLES,
+                              &(timings){0}, &alone[s]);
             const bool is_over = tried->has_target && !(ratio <= sizes[s].target);
             printf(" %.*f%s |", ratio < 10 ? 2 : 0, ratio, is_over ? " *" : "");
             met = met && !is_over;

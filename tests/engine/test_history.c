@@ -78,8 +78,8 @@ static void check_vector(const bench *b, size_t c, double *expected, double size
     for (size_t i = 0; i < b->n; i++) {
         error = hypot(error, stored[i] - expected[i]);
     }
-    cr_assert_leq(error, b->tolerance * size, "%s, n = %zu, column %zu", b->in->plan.kernels->name,
-                  b->n, c);
+    cr_assert_leq(error, b->tolerance * size, "%s, n = %zu, column %zu of %zu pairs",
+                  b->in->plan.kernels->name, b->n, c, b->count);
     memcpy(expected, stored, b->n * sizeof *stored);
 }
 
@@ -159,7 +159,8 @@ static void finish_update(bench *b, const double *sizes) {
         history_request_residual(b->history, alpha);
     }
     if (b->in->span.metric && uniform(0, 1) < 0.7) {
-        const metric_change change = space_rewrite_metric(b->in, random_piece, b);
+        const metric_change change =
+            space_rewrite_metric(b->in, (metric_request){random_piece, b, 0, true});
         cr_assert(change.in_range && change.sum == (double)b->n);
     }
     history_finish_update(b->history);
@@ -278,7 +279,7 @@ static void iterate(bench *b, double label) {
         sizes[0] *= age > 0;
     }
     history_close_pairs(b->history, true);
-    if (b->in->span.may_be_single && history_runs_two_loop(b->history)) {
+    if (b->in->span.may_be_single) {
         precision_set(b->in, uniform(0, 1) < 0.8);
     }
     finish_update(b, sizes[0] > 0 ? sizes : NULL);
@@ -324,12 +325,14 @@ static void check_subspace(bench *b) {
     for (size_t c = 0; c < 2 * b->count; c++) {
         space_export_column(b->in, c, c < b->count ? b->s[c] : b->y[c - b->count]);
     }
-    b->tolerance = history_runs_two_loop(b->history) ? 1e-13 : b->tolerance;
+    const double usual = b->tolerance;
+    b->tolerance = history_runs_two_loop(b->history) || b->in->span.single ? 1e-13 : b->tolerance;
     for (size_t i = 0; i < b->count; i++) {
         for (size_t j = i % 3; j < b->count; j += 3) {
             check_entries(b, &on->pairs, i, j, true);
         }
     }
+    b->tolerance = usual;
 }
 
 static void follow_changes(const kernel_set *kernels, size_t n, size_t pairs, unsigned variant) {
@@ -338,7 +341,7 @@ static void follow_changes(const kernel_set *kernels, size_t n, size_t pairs, un
         .n = n, .size = pow(1e60, (double)(variant % 3) - 1), .tolerance = single ? 2e-5 : 1e-11};
     seed_random(n + variant);
     start(&b, kernels,
-          (span_plan){pairs, 1, variant / 2 % 2, single ? 0 : INFINITY, COVER_TWO_LOOP});
+          (span_plan){pairs, 1, variant / 2 % 2, single ? 0 : INFINITY, COVER_TWO_LOOP, false});
     unsigned coverages = 0;
     for (size_t step = 0; step < pairs + 14 + variant % 5; step++) {
         history_note_need(b.history, step < pairs + 3 || step > pairs + 7);
@@ -373,9 +376,12 @@ Test(history, a_metric_out_of_range_is_noticed) {
     for (size_t i = 0; i < 3 * sizeof values / sizeof *values; i++) {
         bench b = {.n = 70, .size = 1, .tolerance = 1e-12};
         start(&b, kernels_available(0),
-              (span_plan){2, 1, true, 0, i % 3 / 2 ? COVER_ALL : COVER_TWO_LOOP});
+              (span_plan){2, 1, true, 0, i % 3 / 2 ? COVER_ALL : COVER_TWO_LOOP, false});
         precision_set(b.in, i % 3 == 1);
-        cr_assert_eq(space_rewrite_metric(b.in, spoil_last, &values[i / 3]).in_range, i < 6);
+        cr_assert_eq(space_rewrite_metric(
+                         b.in, (metric_request){spoil_last, &values[i / 3], (double)(i % 2), true})
+                         .in_range,
+                     i < 6);
         stop(&b);
     }
 }

@@ -16,6 +16,7 @@ static const char *const methods[] = {"best",
                                       "best memory=12 single_from=1",
                                       "best stop_rule=absolute memory=8",
                                       "best subproblem=obs memory=4",
+                                      "best free_pairs_from=0 single_from=1 memory=6",
                                       "best-mss",
                                       "paper",
                                       "paper stop_rule=careful",
@@ -126,7 +127,7 @@ Test(ranks, uneven_slices_reach_the_same_minimum) {
 
 typedef struct {
     const thread_team *team;
-    size_t reductions, rows, rows_over_three, rows_with_eigenvalues;
+    size_t reductions, rows, usual, rows_with_more, rows_with_eigenvalues;
     int64_t evaluations;
 } tally;
 
@@ -135,7 +136,7 @@ static bool count_reductions(const secant_iteration *row, void *user) {
     tally *seen = user;
     if (row->iteration > 1 && row->evaluations == seen->evaluations + 1) {
         seen->rows++;
-        seen->rows_over_three += seen->team->reductions - seen->reductions > 3;
+        seen->rows_with_more += seen->team->reductions - seen->reductions > seen->usual;
         seen->rows_with_eigenvalues += !isnan(row->lambda_max);
     }
     seen->reductions = seen->team->reductions;
@@ -146,12 +147,12 @@ static bool count_reductions(const secant_iteration *row, void *user) {
 static tally tally_of(const char *method, bool in_box, bool ignores_eigenvalues) {
     double x[N];
     thread_team *team = ranks_create(method, fresh_task(springs, x, in_box), 4, uneven);
-    tally seen = {.team = team};
+    tally seen = {.team = team, .usual = in_box ? 4 : 3};
     team->ranks[2].task.observer = count_reductions;
     team->ranks[2].task.observer_user = &seen;
     team->ranks[2].task.ignores_eigenvalues = ignores_eigenvalues;
     const int64_t evaluations = ranks_solve(team)->evaluations;
-    cr_expect_leq((int64_t)team->reductions, 3 * evaluations + 10, "%s", method);
+    cr_expect_leq((int64_t)team->reductions, (int64_t)seen.usual * evaluations + 10, "%s", method);
     cr_expect_gt(seen.rows, 15);
     ranks_destroy(team);
     return seen;
@@ -159,11 +160,11 @@ static tally tally_of(const char *method, bool in_box, bool ignores_eigenvalues)
 
 /* The one row is that in which the rule `careful` first asks for its sums. In a box, there are also
  * those in which many variables reach their bounds. */
-Test(ranks, an_iteration_takes_three_reductions) {
+Test(ranks, an_iteration_takes_three_reductions_or_four_in_a_box) {
     for (const char *const *method = methods; *method; method++) {
-        cr_expect_leq(tally_of(*method, false, true).rows_over_three, 1, "%s", *method);
+        cr_expect_leq(tally_of(*method, false, true).rows_with_more, 1, "%s", *method);
         const tally in_box = tally_of(*method, true, true);
-        cr_expect_leq(in_box.rows_over_three, 1 + in_box.rows / 8, "%s in a box", *method);
+        cr_expect_leq(in_box.rows_with_more, 1 + in_box.rows / 8, "%s in a box", *method);
     }
 }
 

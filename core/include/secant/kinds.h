@@ -18,6 +18,7 @@ typedef struct secant_run {
     double zeta, zeta_c; /* in force: for an init the previous values, then its own */
     /* The curvature along the last step, as measured and in its model; NaN if it gave no pair. */
     double sy, sbs;
+    size_t pairs; /* in the model of the step that is being made, or was made last */
 } secant_run;
 
 /* The initial matrix: ζ on the range of Ψ, ζᶜ on its complement. */
@@ -82,6 +83,13 @@ struct secant_projection {
     bool (*minimize)(secant_projection *step);
     bool (*descend)(secant_projection *step, double t); /* to P(x − t·g) */
     bool (*restart)(secant_projection *step);           /* back to P(x + p) */
+    bool (*shorten)(secant_projection *step, double t); /* to P(x + t·p), for 0 < t ≤ 1 */
+
+    /* Only for a plugin that declares `on_demand`: p is a cut step, `decrease` is an estimate that
+     * needs no eigenvalues, and the Cauchy step is NaN. `decompose` ends that, at the cost of an
+     * eigenproblem, as `minimize` and `descend` do. */
+    bool is_estimate;
+    bool (*decompose)(secant_projection *step);
 };
 
 /* The outcome of a step p. Where the new point is not finite, f_new is +∞ and rho is −∞. */

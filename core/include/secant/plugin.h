@@ -194,7 +194,8 @@ struct secant_plugin { /* NOLINT(clang-analyzer-optin.performance.Padding): the 
 
     /* It reads products only through the functions of secant/products.h, or the model through those
      * of secant/model.h, and so a run computes only what it reads. This is for an init, a rule for
-     * pairs, a subproblem solver, and an update's two loops. */
+     * pairs, a subproblem solver, and an update's two loops. A projection that declares it can do
+     * with an estimate of its step's decrease. */
     bool on_demand;
     /* After `create` it never calls host->fail. For a subproblem solver that takes the cut step,
      * and for a projection, that saves a solve on several ranks one reduction. */
@@ -208,6 +209,9 @@ struct secant_plugin { /* NOLINT(clang-analyzer-optin.performance.Padding): the 
      * stopped. It is not called for a run that was cancelled, timed out or failed, nor on several
      * ranks or within bounds that are not the problem's own. */
     void (*remark)(secant_context *context, const double *x, char *text, size_t size);
+
+    /* update: the range of Ψ is all of that of [S Y], so its two loops also serve for ζ ≠ ζᶜ. */
+    bool spans_pairs;
 };
 
 /* The `carry` of a plugin whose state holds no pointer. */

@@ -105,14 +105,20 @@ static void derive(const history *self, const combination *s, const combination 
     derive_with_columns(found, y, older_y, near + all); /* and g, if all */
 }
 
-/* Those of the two-loop recursion are always current. */
+/* Those that the coverage promises. */
 static void measure_what_is_missing(history *self) {
     const size_t y = self->count;
-    for (size_t s = 0; s <= y; s++) {
-        want_product(self, y, s);
+    const size_t g = 2 * self->count;
+    const bool all = self->covers == COVER_ALL;
+    for (size_t c = 0; c <= (all ? g : y); c++) {
+        want_product(self, y, c);
     }
-    want_product(self, 0, 0);
-    want_product(self, 0, 2 * self->count);
+    for (size_t c = 0; c <= (all ? g : 0); c++) {
+        want_product(self, 0, c);
+    }
+    if (!all) {
+        want_product(self, 0, g);
+    }
     space_measure_wanted(self->space);
 }
 
@@ -127,7 +133,10 @@ void history_combine(history *self, const double *of_s, const double *of_y, bool
     list_terms(self, 0, of_s, &s);
     list_terms(self, self->count, of_y, &y);
     derive(self, &s, &y, &found);
-    space_combine_newest(self->space, of_s, of_y);
+    if (!space_combine_newest(self->space, of_s, of_y)) {
+        found.count = 0;
+        found.is_complete = false;
+    }
     for (const derived_product *each = found.products; each < found.products + found.count;
          each++) {
         gram_set(&self->gram, each->a, each->b, each->value);

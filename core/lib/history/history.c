@@ -33,6 +33,8 @@ bool history_start(history *self, span_plan plan) {
         return false;
     }
     self->covers = self->least = plan.least;
+    self->clears_binding = plan.clears_binding;
+    self->pairs_are_free = true;
     self->columns = space_columns(self->space);
     for (size_t slot = 0; slot < self->slots; slot++) {
         self->order[slot] = slot;
@@ -118,7 +120,7 @@ void history_measure_all(history *self) {
 bool history_runs_two_loop(const history *self) { return self->covers == COVER_TWO_LOOP; }
 
 void history_note_need(history *self, bool two_loop_serves) {
-    const bool serves = two_loop_serves && self->least == COVER_TWO_LOOP;
+    const bool serves = two_loop_serves && self->least == COVER_TWO_LOOP && self->pairs_are_free;
     self->contrary_steps = serves == history_runs_two_loop(self) ? 0 : self->contrary_steps + 1;
 }
 
@@ -127,16 +129,22 @@ static void set_coverage(history *self, coverage wanted) {
     space_set_coverage(self->space, wanted);
 }
 
+void history_cover_all(history *self) {
+    self->contrary_steps = 0;
+    set_coverage(self, COVER_ALL);
+    history_measure_all(self);
+}
+
 /* It waits until a trial has ended, so that a run which is cut off within an iteration leaves its
  * vectors as they were at the last checkpoint. */
 static void review_coverage(history *self) {
-    const bool was_two_loop = history_runs_two_loop(self);
-    if (self->contrary_steps >= (was_two_loop ? STEPS_TO_COVER_ALL : STEPS_TO_COVER_TWO_LOOP)) {
-        self->contrary_steps = 0;
-        set_coverage(self, was_two_loop ? COVER_ALL : COVER_TWO_LOOP);
-        if (was_two_loop) {
-            history_measure_all(self);
+    if (history_runs_two_loop(self)) {
+        if (self->contrary_steps >= STEPS_TO_COVER_ALL) {
+            history_cover_all(self);
         }
+    } else if (self->contrary_steps >= STEPS_TO_COVER_TWO_LOOP && self->pairs_are_free) {
+        self->contrary_steps = 0;
+        set_coverage(self, COVER_TWO_LOOP);
     }
 }
 
@@ -145,6 +153,7 @@ void history_close_pairs(history *self, bool has_new_pair) {
     review_coverage(self);
     if (has_new_pair) {
         space_note_new_pair(self->space, self->needs_all_digits);
+        forget_views(self);
     }
     memcpy(self->expected, self->read, sizeof self->read);
     memset(self->read, 0, sizeof self->read);
@@ -210,8 +219,15 @@ void history_step_again(history *self, const double *coefficients) {
     space_step_again(self->space, apply_weights(self, coefficients));
 }
 
+step_sums history_step_whole(history *self, const double *coefficients) {
+    return space_step_from_columns(self->space, apply_weights(self, coefficients));
+}
+
 void history_products_with_step(const history *self, double *products) {
     const size_t k = self->count;
+    if (k > 0 && !is_current(self, k, 2 * k + 1)) {
+        space_measure_step(self->space);
+    }
     for (size_t age = 0; age < k; age++) {
         products[age] = product_of(self, age, 2 * k + 1);
         products[k + age] = self->weights[age] * product_of(self, k + age, 2 * k + 1);

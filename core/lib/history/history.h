@@ -39,6 +39,9 @@ typedef struct {
 pair_products history_newest(const history *self);
 double history_gg(history *self);
 
+/* With the weights, as the cache has them. The passes must be keeping them all. */
+const secant_pairs *history_all_products(history *self);
+
 /* Every product over the variables that are free, to the last digit and with the weights. */
 typedef struct {
     size_t free_count;
@@ -57,12 +60,13 @@ void subspace_shift_gradient(subspace *on, const double *coefficients);
 
 /* Steps, whose coefficients are those of V with the weights. */
 
-/* As space_step and space_step_again. */
+/* As space_step, space_step_again and space_step_from_columns. */
 void history_step(history *self, const double *coefficients);
 void history_step_again(history *self, const double *coefficients);
+step_sums history_step_whole(history *self, const double *coefficients);
 
-/* For a trial of those two: [S Y]ᵀs. With all products it also has yᵀV·coefficients, until it ends.
- */
+/* For a trial with bounds, before it is evaluated: [S Y]ᵀs. For one with all products, after that
+ * and until it ends: yᵀV·coefficients. */
 void history_products_with_step(const history *self, double *products);
 double history_product_with_y(const history *self, const double *coefficients);
 
@@ -92,6 +96,14 @@ void history_set_weight(history *self, size_t age, double weight);
 /* Replaces the newest pair by two combinations of V's columns, which leave the weights out. With
  * `confine`, y is then cleared in the variables that were fixed during its step. */
 void history_combine(history *self, const double *of_s, const double *of_y, bool confine);
+
+/* Call it when the pairs or the binding variables have changed. It may take those variables out of
+ * the pairs, and returns false if that has cost the newest one. */
+bool history_follow_bounds(history *self, bool after_trial);
+
+/* Whether the pairs are known to be 0 in every binding variable; and whether they are made so. */
+bool history_pairs_are_free(const history *self);
+bool history_clears_binding(const history *self);
 
 /* After each trial, the first says that the pairs are final. The second follows the first loop and
  * any change of the metric, and makes the products ready for the next step. */

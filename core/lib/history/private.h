@@ -40,6 +40,7 @@ struct history {
     size_t contrary_steps; /* in a row, for which the other coverage would have been better */
     extent read[MATRICES], expected[MATRICES]; /* in this iteration, and in the last */
     bool needs_all_digits;
+    bool clears_binding, pairs_are_free;
 
     pairs_view views[2]; /* without the weights, and with them */
     subspace free;
@@ -64,6 +65,9 @@ static inline void want_product(history *self, size_t column, size_t other) {
 static inline void forget_views(history *self) {
     self->views[0].laid_out = self->views[1].laid_out = 0;
 }
+
+/* history.c: turns to keeping all products, and measures them. */
+void history_cover_all(history *self);
 
 /* products.c */
 

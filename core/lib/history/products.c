@@ -199,9 +199,10 @@ const double *view_block(void *source, secant_block block) {
     if (block <= SECANT_YY) {
         self->read[block] = (extent){ALL_PAIRS, ALL_PAIRS, ALL_PAIRS};
         self->needs_all_digits = true;
-        measure_extent(self, block, (extent){k, k, k});
-    } else if (!is_for_two_loop(block)) {
-        measure_with_g(self, block);
+    }
+    if (self->covers != COVER_ALL && !is_for_two_loop(block)) {
+        block <= SECANT_YY ? measure_extent(self, block, (extent){k, k, k})
+                           : measure_with_g(self, block);
     }
     lay_out(view, block);
     return array_of(view, block);
@@ -253,5 +254,7 @@ const secant_pairs *view_all(pairs_view *view) {
     }
     return &view->arrays;
 }
+
+const secant_pairs *history_all_products(history *self) { return view_all(&self->views[1]); }
 
 double history_gg(history *self) { return view_entry(&self->views[0], SECANT_GG, 0, 0); }

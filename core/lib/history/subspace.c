@@ -39,8 +39,10 @@ static subspace *lay_out(history *self, gram_matrix found) {
 }
 
 subspace *history_subspace(history *self, const secant_pairs **whole) {
-    const gram_matrix found = space_gram_of_iterate(self->space);
-    *whole = self->covers == COVER_ALL ? view_all(&self->views[1]) : &self->free.pairs;
+    const gram_matrix found = space_gram_of_iterate(self->space, self->pairs_are_free);
+    *whole = self->covers == COVER_ALL && !(found.rows && self->pairs_are_free)
+                 ? view_all(&self->views[1])
+                 : &self->free.pairs;
     if (found.rows) {
         return lay_out(self, found);
     }

@@ -13,6 +13,9 @@
 /* A pivot of ΨᵀΨ below this cannot be told from the rounding error of the inner products. */
 #define PIVOT_ROUNDING 1e-13
 
+/* The same, for products that do not follow the rounding of pairs to single precision. */
+#define SINGLE_ROUNDING 1e-8
+
 /* ‖g⊥‖² and ‖y − Bs‖² are differences, and count as 0 below these fractions of ‖g‖² and ‖y‖². */
 #define GRADIENT_ROUNDING (8 * DBL_EPSILON)
 #define RESIDUAL_ROUNDING (64 * DBL_EPSILON)
@@ -20,6 +23,9 @@
 /* The same for the fraction of Δ² that the stopped variables leave to the others, but it stays
  * positive. */
 #define LENGTH_ROUNDING DBL_EPSILON
+
+/* A step from the two loops is not used if its measured slope is off by more than this fraction. */
+#define SLOPE_ROUNDING 1e-2
 
 /* Products over the free variables are differences, which lose two bits if this fraction is left.
  */

@@ -92,6 +92,15 @@ const secant_option method_keys[KEY_COUNT + 1] = {
                     "If the rule careful finds a lower point, as by a Newton step, the run starts "
                     "again from there",
                     SECANT_BOOLEAN, 0, 0, 1, NULL},
+    [KEY_SCALING_SLACK] = {"scaling_slack",
+                           "While a run keeps all products, which a new D makes it redo, changes "
+                           "of log D wait until their standard deviation exceeds this·√pairs",
+                           SECANT_REAL, 0, 0, 1, NULL},
+    [KEY_FREE_PAIRS_FROM] = {"free_pairs_from",
+                             "From this many variables on, one that becomes binding is set to 0 "
+                             "in the stored pairs, so that the two-loop recursion serves with "
+                             "bounds; inf is never",
+                             SECANT_REAL, INFINITY, 0, INFINITY, NULL},
 };
 
 const secant_option *secant_method_keys(void) { return method_keys; }

@@ -37,6 +37,8 @@ typedef enum {
     KEY_SINGLE_FROM,
     KEY_PROJECTION,
     KEY_POLISH,
+    KEY_SCALING_SLACK,
+    KEY_FREE_PAIRS_FROM,
     KEY_COUNT,
     KEY_FIRST_ENGINE = KEY_ZETA_MIN /* from it on, they mean nothing to an outside solver */
 } method_key;

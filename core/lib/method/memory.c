@@ -4,45 +4,37 @@
 
 #include <math.h>
 
-enum { LEAST_PAIRS = 5, PAIRS_A_VARIABLE = 8 };
-
-/* An iteration reads m·n entries a few times over, and with bounds m times over. */
-typedef struct {
-    double entries; /* m·n stays within this, while m is in the range below */
-    double least, most;
-    double vectors; /* beside those that every run has */
-} allowance;
-
-static const allowance WITHOUT_BOUNDS = {120000, 24, SECANT_MAX_MEMORY, 0};
-static const allowance WITH_BOUNDS = {10000, 10, 32, 4};
+/* An iteration reads m·n entries a few times over. m·n stays within ENTRIES while m is above
+ * USUAL_PAIRS. */
+enum { LEAST_PAIRS = 5, USUAL_PAIRS = 24, PAIRS_A_VARIABLE = 8, ENTRIES = 120000 };
 
 /* The caller's x is counted. An outside solver's need is an estimate, from L-BFGS-B's. */
-static double bytes_for(const resolved_method *resolved, double pairs, double n, double vectors) {
+static double bytes_for(const resolved_method *resolved, double pairs, double n) {
     const double for_solver = resolved->numbers[KEY_STOP_RULE] == STOP_CAREFUL ? 16 : 12;
-    const double others = vectors + (method_part(resolved, SECANT_SOLVER) ? for_solver : 8);
+    const double others = method_part(resolved, SECANT_SOLVER) ? for_solver : 8;
     return sizeof(double) * ((2 * pairs + others) * n + 50 * (pairs + 1) * (pairs + 1));
 }
 
-size_t method_memory(const resolved_method *resolved, size_t variables, bool has_bounds) {
+size_t method_memory(const resolved_method *resolved, size_t variables) {
     if (!method_memory_is_auto(resolved)) {
         return (size_t)resolved->numbers[KEY_MEMORY];
     }
-    const allowance *allowed = has_bounds ? &WITH_BOUNDS : &WITHOUT_BOUNDS;
     const double n = (double)variables;
-    const double by_time = fmin(fmax(allowed->entries / n, allowed->least), allowed->most);
+    const double by_time = fmin(fmax(ENTRIES / n, USUAL_PAIRS), SECANT_MAX_MEMORY);
     size_t pairs = (size_t)fmax(fmin(by_time, PAIRS_A_VARIABLE * n), LEAST_PAIRS);
-    while (pairs > LEAST_PAIRS && bytes_for(resolved, (double)pairs, n, allowed->vectors) >
-                                      resolved->numbers[KEY_MEMORY_BYTES]) {
+    while (pairs > LEAST_PAIRS &&
+           bytes_for(resolved, (double)pairs, n) > resolved->numbers[KEY_MEMORY_BYTES]) {
         pairs--;
     }
     return pairs;
 }
 
 size_t secant_method_memory(const secant_method *method, size_t n, bool has_bounds) {
-    return method->resolved.valid ? method_memory(&method->resolved, n, has_bounds) : 0;
+    (void)has_bounds;
+    return method->resolved.valid ? method_memory(&method->resolved, n) : 0;
 }
 
 double secant_method_bytes(const secant_method *method, size_t n) {
-    const size_t pairs = method_memory(&method->resolved, n, false);
-    return bytes_for(&method->resolved, (double)pairs, (double)n, 0);
+    const size_t pairs = method_memory(&method->resolved, n);
+    return bytes_for(&method->resolved, (double)pairs, (double)n);
 }

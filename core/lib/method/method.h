@@ -60,7 +60,7 @@ static inline bool method_memory_is_auto(const resolved_method *resolved) {
     return resolved->numbers[KEY_MEMORY] == 0;
 }
 
-size_t method_memory(const resolved_method *resolved, size_t variables, bool has_bounds);
+size_t method_memory(const resolved_method *resolved, size_t variables);
 
 /* The named methods, which the build makes from configs/methods.lua. Both lists end with {0}. */
 typedef struct {

@@ -41,8 +41,17 @@ typedef struct {
 } settled_options;
 
 static bool has_effect(const resolved_method *resolved, method_key key) {
-    return key == KEY_POLISH ? resolved->numbers[KEY_STOP_RULE] == STOP_CAREFUL
-                             : key != KEY_MEMORY_BYTES || method_memory_is_auto(resolved);
+    switch (key) {
+    case KEY_POLISH:
+        return resolved->numbers[KEY_STOP_RULE] == STOP_CAREFUL;
+    case KEY_MEMORY_BYTES:
+        return method_memory_is_auto(resolved);
+    case KEY_SCALING_SLACK:
+    case KEY_FREE_PAIRS_FROM:
+        return resolved->numbers[key] != method_keys[key].default_value;
+    default:
+        return true;
+    }
 }
 
 static void add_key(resolved_method *resolved, method_key key, const settled_options *settled) {

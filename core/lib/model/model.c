@@ -1,17 +1,7 @@
-#include "model/model.h"
+/* The life of a model, and its spectrum. */
+#include "model/private.h"
 
 #include <assert.h>
-#include <math.h>
-
-struct model {
-    run_state *run;
-    history *history;
-    arena *memory;
-    secant_context *update;
-    double *alpha, *beta, *yr;
-    bool has_spectrum;
-    spectrum whole, inner; /* the second has no room until it is needed */
-};
 
 bool model_is_hindered_by(const secant_context *part) {
     switch (part->plugin->kind) {
@@ -30,7 +20,7 @@ bool model_is_hindered_by(const secant_context *part) {
 
 model *model_create(arena *memory, run_state *run, history *pairs) {
     model *self = arena_take(memory, 1, sizeof *self);
-    double *loops = arena_doubles(memory, 3 * run->memory);
+    double *loops = arena_doubles(memory, 5 * run->memory + 1);
     if (memory->failed) {
         return NULL;
     }
@@ -40,52 +30,13 @@ model *model_create(arena *memory, run_state *run, history *pairs) {
                     .update = run->plugins[SECANT_UPDATE],
                     .alpha = loops,
                     .beta = loops + run->memory,
-                    .yr = loops + 2 * run->memory};
+                    .yr = loops + 2 * run->memory,
+                    .coefficients = loops + 3 * run->memory};
     spectrum_create(&self->whole, memory, run->variables.whole_n, run->memory);
     return memory->failed ? NULL : self;
 }
 
 void model_forget(model *self) { self->has_spectrum = false; }
-
-void model_run_first_loop(model *self) {
-    if (history_runs_two_loop(self->history)) {
-        secant_context *update = self->update;
-        update->plugin->first_loop(update, history_show(self->history, update, 0), self->alpha);
-        history_request_residual(self->history, self->alpha);
-    }
-}
-
-bool model_suits_two_loop(const model *self) {
-    const secant_run *view = &self->run->view;
-    return view->zeta == view->zeta_c && view->zeta > 0;
-}
-
-bool model_has_two_loop(const model *self) {
-    return history_runs_two_loop(self->history) && model_suits_two_loop(self);
-}
-
-/* ‖B⁻¹g‖ is not known before the pass, so √(gᵀB⁻¹g/ζ) stands in as its size. */
-newton_step model_solve(model *self) {
-    run_state *run = self->run;
-    secant_context *update = self->update;
-    const size_t count = history_count(self->history);
-    const double zeta = run->view.zeta;
-    assert(model_has_two_loop(self));
-    const double qr = history_residual(self->history, self->yr);
-    for (size_t age = 0; age < count; age++) {
-        self->yr[age] /= zeta;
-    }
-    const secant_loops loops = {sizeof loops, self->alpha, self->yr, qr / zeta, self->beta};
-    const double ghg = update->plugin->second_loop(
-        update, history_show(self->history, update, model_promised_squares(run)), &loops);
-    for (size_t age = 0; age < count; age++) {
-        self->beta[age] = -self->beta[age];
-    }
-    space_require_equal(run->space, &ghg, sizeof ghg);
-    const double ss =
-        space_step_from_residual(run->space, -1 / zeta, self->beta, sqrt(ghg) / sqrt(zeta));
-    return (newton_step){sqrt(ss), ghg};
-}
 
 static spectrum *decompose(const model *self, spectrum *into, const subspace *on) {
     run_state *run = self->run;

@@ -1,6 +1,6 @@
 /* The quasi-Newton matrix B of an iteration, which the update defines from the history and ζ.
- * Nothing is computed until it is asked for: B⁻¹g takes O(mn) where the update has a two-loop
- * recursion, and the spectrum takes all products and O(m³). */
+ * Nothing is computed until it is asked for: where the update has a two-loop recursion, B⁻¹g takes
+ * O(mn), and for ζ ≠ ζᶜ a Cholesky factorization too. The spectrum takes an eigenproblem. */
 #ifndef SECANT_MODEL_MODEL_H
 #define SECANT_MODEL_MODEL_H
 
@@ -29,15 +29,17 @@ void model_forget(model *self);
  * and the pass that follows it can be joined with the scaling's. */
 void model_run_first_loop(model *self);
 
-/* Whether the recursion is right for these scales; and whether it can also be used now. */
-bool model_suits_two_loop(const model *self);
-bool model_has_two_loop(const model *self);
+/* Whether ζ = ζᶜ > 0, as the passes of the recursion need; and whether the two loops can give B⁻¹g
+ * now, by those passes or from all products. */
+bool model_has_one_scale(const model *self);
+bool model_has_loops(const model *self);
 
 typedef struct {
     double length, ghg; /* ‖B⁻¹g‖ and gᵀB⁻¹g */
+    double slope;       /* of the step that was made, which is −ghg but for rounding */
 } newton_step;
 
-/* Runs the second loop, and makes the step −B⁻¹g in the space. */
+/* Makes the step −B⁻¹g in the space. */
 newton_step model_solve(model *self);
 
 /* Over the variables that are free at the iterate. The first returns NULL if the run has ended, and

@@ -74,6 +74,7 @@ static bool accept_last_trial(opening_call *call) {
 
 bool first_step_take(solver_state *solver) {
     run_state *run = solver->run;
+    history_follow_bounds(solver->history, false);
     update_model(solver, true, false);
     if (!run_is_healthy(run)) {
         return false;

@@ -53,7 +53,7 @@ static void remark_on_cost(const solver_state *solver) {
         }
     }
     const secant_context *chooser =
-        run->plugins[model_suits_two_loop(solver->model) ? SECANT_SUBPROBLEM : SECANT_INIT];
+        run->plugins[model_has_one_scale(solver->model) ? SECANT_SUBPROBLEM : SECANT_INIT];
     if (is_avoidable && !is_explained && is_users(chooser) && run->memory >= DEAR_MEMORY) {
         remark_on_cost_of(run, chooser);
     }

@@ -44,6 +44,7 @@ secant_state *resume_save(solver_state *solver) {
     space_carry_iterate(run->space, &fields, NULL);
     history_carry_products(solver->history, &fields);
     space_carry_precision(run->space, &fields);
+    space_carry_next_metric(run->space, &fields);
     tape_move(&on, solver->checkpoint.bytes, solver->checkpoint.used);
     return state_seal(&on);
 }
@@ -82,9 +83,13 @@ static secant_code restore_fields(solver_state *solver, named_fields *fields, se
     take_curvature(solver, run->task.resume, true);
     history_carry_products(solver->history, fields);
     space_carry_precision(run->space, fields);
+    if (!space_carry_next_metric(run->space, fields)) {
+        return SECANT_NO_MEMORY;
+    }
     if (named_check(fields, error)) {
         return refuse(error);
     }
+    history_follow_bounds(solver->history, false);
     update_model(solver, false, false);
     /* Ranks can hear of a cancellation this early, which is no fault of the state. */
     if (!run_is_healthy(run) && run->result->status != SECANT_CANCELLED) {
@@ -133,6 +138,7 @@ void resume_warm_start(solver_state *solver) {
     const secant_state *state = run->task.warm_start;
     take_curvature(solver, state, run->plugins[SECANT_UPDATE]->has_keep);
     history_measure_all(solver->history);
+    history_follow_bounds(solver->history, false);
     if (history_count(solver->history) > 0) {
         run->view.radius = state->radius;
         run->view.zeta = state->zeta;

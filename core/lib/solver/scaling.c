@@ -8,6 +8,18 @@ typedef struct {
     solver_state *solver;
 } scaling_call;
 
+/* Redoing the products takes about n·pairs² operations. Below this, waiting would save nothing. */
+static const double LEAST_WORK = 1e5;
+
+/* Changes that are noise add up as the root of their number, so they wait in proportion to the
+ * pairs. Those that go one way take effect sooner. */
+static double slack_of(const solver_state *solver) {
+    const run_state *run = solver->run;
+    const double pairs = (double)history_count(solver->history);
+    const bool is_dear = (double)run->variables.whole_n * pairs * pairs >= LEAST_WORK;
+    return is_dear ? run->settings[KEY_SCALING_SLACK] * sqrt(pairs) : 0;
+}
+
 /* Δ follows the length of the newest step. `exact` is the new D before rounding, or NULL. */
 static double change_metric(secant_scaling *view, secant_piece piece, void *user,
                             const double *exact) {
@@ -16,8 +28,13 @@ static double change_metric(secant_scaling *view, secant_piece piece, void *user
     secant_context *plugin = run->plugins[SECANT_SCALING];
     const bool has_pairs = history_count(solver->history) > 0;
     const double before = has_pairs ? history_newest(solver->history).ss : NAN;
-    const metric_change change = space_rewrite_metric(run->space, piece, user);
-    if (!change.in_range) {
+    const metric_change change =
+        space_rewrite_metric(run->space, (metric_request){piece, user, slack_of(solver),
+                                                          history_pairs_are_free(solver->history)});
+    if (change.lacks_memory) {
+        plugin_host.fail(plugin,
+                         "out of memory for the changes of D that wait; set scaling_slack=0");
+    } else if (!change.in_range) {
         plugin_host.fail(plugin,
                          "scaling '%s': entry %zu of the diagonal, counting from 1, is %.7g; each "
                          "must be from %g to %g",

@@ -116,7 +116,7 @@ static secant_method *default_method(const run_state *run, secant_method **own,
 static void size_up(run_state *run) {
     const size_t n = run->variables.whole_n;
     run->traced.has_bounds = run_has_bounds(run);
-    run->memory = method_memory(run->method, n, run_has_bounds(run));
+    run->memory = method_memory(run->method, n);
     run->max_iterations = method_limit(run->method, KEY_MAX_ITERATIONS, n);
     run->max_evaluations = method_limit(run->method, KEY_MAX_EVALUATIONS, n);
 }

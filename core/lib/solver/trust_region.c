@@ -44,10 +44,10 @@ static bool report_and_test(solver_state *solver) {
 
 static bool propose_step(solver_state *solver) {
     run_state *run = solver->run;
+    const size_t pairs = run->view.pairs = history_count(solver->history);
     if (!step_propose(solver->stepper, solver->row.sigma)) {
         return false;
     }
-    const size_t pairs = history_count(solver->history);
     space_expect_gram(run->space,
                       step_foresees_spectrum(solver->stepper) ||
                           run_shows_eigenvalues(run, run->rows + 1, pairs + (pairs < run->memory)));
@@ -145,7 +145,9 @@ static span_plan plan_of(const run_state *run) {
                       .threads = (int)run->settings[KEY_THREADS],
                       .has_metric = run->plugins[SECANT_SCALING] != NULL,
                       .single_from = run->settings[KEY_SINGLE_FROM],
-                      .least = COVER_TWO_LOOP};
+                      .least = COVER_TWO_LOOP,
+                      .clears_binding =
+                          (double)run->variables.whole_n >= run->settings[KEY_FREE_PAIRS_FROM]};
     for (size_t i = 0; i < run->part_count; i++) {
         plan.least = model_is_hindered_by(run->parts[i]) ? COVER_ALL : plan.least;
     }

@@ -20,7 +20,8 @@ void update_after_trial(solver_state *solver, const secant_verdict *verdict) {
     space_end_trial(run->space, verdict->accept);
     run->view.sy = is_finite ? solver->pair.sy : NAN;
     run->view.sbs = is_finite ? solver->sbs : NAN;
-    const bool has_new_pair = is_finite && pair_update(solver, verdict);
+    bool has_new_pair = is_finite && pair_update(solver, verdict);
+    has_new_pair &= history_follow_bounds(solver->history, true);
     history_close_pairs(solver->history, has_new_pair);
     run->view.radius = verdict->radius;
     run->view.exact = verdict->exact;

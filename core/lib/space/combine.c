@@ -1,15 +1,6 @@
 /* Replaces the newest pair by combinations of V's columns. */
 #include "space/private.h"
 
-/* The sum of its terms' norms, from their last squares. */
-static double bound_on_norm(const span_store *span, const double *coefficients) {
-    double bound = 0;
-    for (size_t c = 0; c <= g_column(span); c++) {
-        bound += coefficients[c] != 0 ? fabs(coefficients[c]) * sqrt(span_last(span, c, c)) : 0;
-    }
-    return bound;
-}
-
 static kernel_term term_of(const span_store *span, size_t column, double weight, double unit) {
     if (column < g_column(span)) {
         return (kernel_term){span->columns[column], weight * (*span_unit(span, column) / unit), 0};
@@ -27,7 +18,7 @@ static kernel_mix make_mix(const span_store *span, size_t target, const double *
         mix.own = mix.count;
         for (size_t c = 0; c <= g_column(span); c++) {
             if (c != target && coefficients[c] != 0 &&
-                (first_of_kind(span->count, c) == target) == own) {
+                ((c < span->count) == (target == 0)) == own) {
                 terms[mix.count++] = term_of(span, c, coefficients[c], unit);
             }
         }
@@ -82,8 +73,8 @@ static void put_off(span_store *span, size_t kind, const double *coefficients) {
 
 static void combine_now(space *self, const double *of_s, const double *of_y) {
     span_store *span = &self->span;
-    const double s_unit = span->single ? precision_unit_for(span, bound_on_norm(span, of_s)) : 1;
-    const double y_unit = span->single ? precision_unit_for(span, bound_on_norm(span, of_y)) : 1;
+    const double s_unit = precision_unit_of_sum(span, of_s);
+    const double y_unit = precision_unit_of_sum(span, of_y);
     const kernel_mix s = make_mix(span, 0, of_s, s_unit, span->terms);
     run_combination(self, s, make_mix(span, span->count, of_y, y_unit, span->terms + s.count));
     *span_unit(span, 0) = s_unit;
@@ -91,7 +82,7 @@ static void combine_now(space *self, const double *of_s, const double *of_y) {
 }
 
 /* The pass between the two loops can make an adjacent combination on its way. */
-void space_combine_newest(space *self, const double *of_s, const double *of_y) {
+bool space_combine_newest(space *self, const double *of_s, const double *of_y) {
     span_store *span = &self->span;
     assert(span->count > 0);
     const bool can_wait = span->covers == COVER_TWO_LOOP && is_adjacent(span, of_s, of_y);
@@ -107,4 +98,5 @@ void space_combine_newest(space *self, const double *of_s, const double *of_y) {
     }
     span_forget(span, 0);
     span_forget(span, span->count);
+    return !(span->single && span->keeps_all_digits);
 }

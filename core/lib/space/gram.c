@@ -16,29 +16,38 @@ void gram_lay_out(span_store *span, size_t columns, const double *sums) {
     }
 }
 
-size_t gram_sum(space *self, kernel loop, const uint8_t *fixed, size_t columns, double *sums) {
-    size_t count = 0;
-    for (gram_job job = {basis_of(self), 0, 0, fixed}; job.last < columns; job.first = job.last) {
-        while (job.last < columns && gram_sums(&job) + job.last < KERNEL_MAX_SUMS) {
-            job.last++;
+const double *gram_record(span_store *span, const gram_job *job, const double *sums) {
+    for (size_t c = job->rows.first; c < job->rows.last; c++) {
+        const range row = gram_row(job, c);
+        const double unit = *span_unit(span, c);
+        for (size_t other = row.first; other < row.last; other++) {
+            span_record(span, c, other, *sums++ * unit * *span_unit(span, other));
         }
-        pass_run(&self->plan, loop, &job, gram_sums(&job), sums + count);
-        count += gram_sums(&job);
     }
-    return count;
+    return sums;
 }
 
-static void measure_masked(space *self, kernel loop, const uint8_t *fixed, size_t columns) {
-    double *sums = self->span.triangles;
-    comm_sum(self->comm, sums, gram_sum(self, loop, fixed, columns, sums));
-    gram_lay_out(&self->span, columns, sums);
+static gram_job first_columns(const space *self, size_t columns, const uint8_t *fixed) {
+    return (gram_job){basis_of(self), GRAM_WHOLE, {0, columns}, fixed};
+}
+
+/* Writes this rank's sums to span->triangles, and returns how many. */
+static size_t sum_triangle(space *self, const gram_job *job) {
+    assert(!self->span.has_mixes);
+    run_short_pass(self, self->plan.kernels->gram, job, gram_sums(job), self->span.triangles);
+    return gram_sums(job);
+}
+
+static void measure_masked(space *self, const uint8_t *fixed, size_t columns) {
+    const gram_job job = first_columns(self, columns, fixed);
+    comm_sum(self->comm, self->span.triangles, sum_triangle(self, &job));
+    gram_lay_out(&self->span, columns, self->span.triangles);
+    self->span.has_gram = false;
 }
 
 static size_t sum_whole(space *self) {
-    const kernel_set *kernels = self->plan.kernels;
-    assert(!self->span.has_mixes);
-    return gram_sum(self, self->span.single ? kernels->single_gram : kernels->gram, NULL,
-                    g_column(&self->span) + 1, self->span.triangles);
+    const gram_job job = first_columns(self, g_column(&self->span) + 1, NULL);
+    return sum_triangle(self, &job);
 }
 
 static void measure_whole(space *self) {
@@ -69,26 +78,28 @@ bool space_has_gram(const space *self) { return self->span.has_gram; }
 
 void space_measure_all(space *self) {
     span_store *span = &self->span;
+    const gram_job job = first_columns(self, g_column(span) + 1, NULL);
     span->has_gram = false;
-    measure_whole(self);
-    for (size_t c = 0; c <= g_column(span); c++) {
-        for (size_t other = 0; other <= c; other++) {
-            span_record(span, c, other, span->matrix[c * row_width(span) + other]);
-        }
-    }
+    comm_sum(self->comm, span->triangles, sum_triangle(self, &job));
+    gram_record(span, &job, span->triangles);
 }
 
-void space_confine_newest_y(space *self) {
+void space_measure_step(space *self) {
     span_store *span = &self->span;
-    const uint8_t *fixed = span->masks.of_step;
-    if (!fixed || !comm_any(self->comm, memchr(fixed, 1, self->n))) {
-        return;
-    }
-    double *y = span_column(span, span->count);
-    for (size_t i = 0; i < self->n; i++) {
-        y[i] = fixed[i] ? 0 : y[i];
-    }
-    space_measure_all(self);
+    const size_t s = trial_s_column(span);
+    const gram_job job = {basis_of(self), GRAM_WHOLE, {s, s + 1}, NULL};
+    run_short_pass(self, self->plan.kernels->gram, &job, s + 1, span->sums);
+    comm_sum(self->comm, span->sums, s + 1);
+    gram_record(span, &job, span->sums);
+}
+
+static void measure_binding(space *self) {
+    span_store *span = &self->span;
+    const fixed_gram_job job = {.gram = first_columns(self, g_column(span), span->masks.binding)};
+    const size_t count = gram_sums(&job.gram);
+    pass_run(&self->plan, self->plan.kernels->fixed_gram, &job, count, span->triangles);
+    comm_sum(self->comm, span->triangles, count);
+    gram_lay_out(span, g_column(span), span->triangles);
 }
 
 /* Turns the products of [S Y] over the binding variables into those of V over the others. Returns
@@ -108,23 +119,25 @@ static bool subtract_from_whole(span_store *span) {
 
 static void measure_free(space *self) {
     span_store *span = &self->span;
-    const kernel_set *kernels = self->plan.kernels;
     if (!span->masks.binding_are_measured) {
-        measure_masked(self, kernels->fixed_gram, span->masks.binding, g_column(span));
+        measure_binding(self);
     }
     span->masks.binding_are_measured = false;
     if (!subtract_from_whole(span)) {
-        measure_masked(self, kernels->gram, span->masks.binding, g_column(span) + 1);
+        measure_masked(self, span->masks.binding, g_column(span) + 1);
     }
 }
 
-gram_matrix space_gram_of_iterate(space *self) {
+gram_matrix space_gram_of_iterate(space *self, bool pairs_are_free) {
     span_store *span = &self->span;
-    gram_matrix found = {span->matrix, self->slice.whole_n - span->masks.binding_count};
-    if (span->covers == COVER_TWO_LOOP) {
+    gram_matrix found = {span->matrix, space_free_count(self)};
+    const bool is_rounded = space_product_error(self) > 0;
+    assert(pairs_are_free || span->covers == COVER_ALL);
+    if (!pairs_are_free) {
+        is_rounded ? measure_masked(self, span->masks.binding, g_column(span) + 1)
+                   : measure_free(self);
+    } else if (span->covers == COVER_TWO_LOOP || is_rounded) {
         measure_whole(self);
-    } else if (has_binding_rows(span)) {
-        measure_free(self);
     } else {
         found.rows = NULL;
     }
@@ -134,7 +147,7 @@ gram_matrix space_gram_of_iterate(space *self) {
 gram_matrix space_gram_of_trial(space *self) {
     span_store *span = &self->span;
     assert(has_bounds(self));
-    measure_masked(self, self->plan.kernels->gram, span->masks.trial, trial_s_column(span) + 1);
+    measure_masked(self, span->masks.trial, trial_s_column(span) + 1);
     return (gram_matrix){span->matrix, self->trial.free_count};
 }
 
@@ -161,8 +174,8 @@ static size_t sum_wanted(space *self, double *sums) {
     const product_run *end = span->wanted + span->wanted_count;
     size_t count = 0;
     for (const product_run *next = span->wanted; next < end;) {
-        products_job job = {basis_of(self), span->single, next, 0, 0};
-        for (; next < end && job.sum_count + run_length(*next) <= self->plan.max_sums; next++) {
+        products_job job = {basis_of(self), next, 0, 0};
+        for (; next < end && job.sum_count + run_length(*next) <= MOST_PRODUCTS; next++) {
             job.run_count++;
             job.sum_count += run_length(*next);
         }
@@ -187,4 +200,14 @@ void space_measure_wanted(space *self) {
         }
     }
     span->wanted_count = 0;
+}
+
+void gram_measure_newest_y(space *self) {
+    const span_store *span = &self->span;
+    const size_t k = span->count;
+    const size_t last = span->covers == COVER_ALL ? g_column(span) : k;
+    for (size_t c = 0; c <= last; c++) {
+        space_want_product(self, k, c);
+    }
+    space_measure_wanted(self);
 }

@@ -28,10 +28,27 @@ static void show_stored_pair(const span_store *span, secant_scaling *view) {
     view->y_unit = *span_unit(span, span->count);
 }
 
+/* The scaling goes on from the D that it has left, whether or not that is in effect. */
+static void measure_in_next_metric(space *self, secant_scaling *view) {
+    const span_store *span = &self->span;
+    const size_t y = span->count;
+    kernel_basis basis = basis_of(self);
+    double squares[2];
+    basis.metric = span->next_metric;
+    combine_pending(self);
+    run_short_pass(self, kernels_for_pairs(self)->squares, &basis, 2, squares);
+    comm_sum(self->comm, squares, 2);
+    view->ss = squares[0] * *span_unit(span, 0) * *span_unit(span, 0);
+    view->yy = squares[1] * *span_unit(span, y) * *span_unit(span, y);
+}
+
 void space_show_to_scaling(space *self, secant_scaling *view, bool with_pair, bool in_pieces) {
     view->x = self->x;
     view->g = self->g;
-    view->free_count = (int64_t)(self->slice.whole_n - self->span.masks.binding_count);
+    view->free_count = (int64_t)space_free_count(self);
+    if (with_pair && self->span.metric_waits) {
+        measure_in_next_metric(self, view);
+    }
     if (with_pair && in_pieces) {
         show_stored_pair(&self->span, view);
     } else if (with_pair) {
@@ -39,110 +56,140 @@ void space_show_to_scaling(space *self, secant_scaling *view, bool with_pair, bo
     }
 }
 
+/* The products follow these. */
+enum { SUM_OF_PIECE = SURVEY_SUMS, REWRITE_SUMS };
+
 typedef struct {
-    rescale_job job;
-    gram_job binding; /* with no columns, unless this pass also measures the binding variables */
     const kernel_set *kernels;
-    size_t n, sums; /* the job's; the piece's follows them, and then those of `binding` */
+    kernel survey;
+    size_t n;
     secant_piece piece;
     void *user;
+    float *metric;
+    const float *former;    /* to compare it with, or NULL */
+    gram_job products;      /* of no rows, if the change waits */
+    fixed_gram_job binding; /* of no rows, unless the model will need them */
 } rewrite_job;
 
-/* Each segment is rescaled while the piece has left it in the cache. */
+/* Each segment's products are redone while the piece has left it in the cache. */
 static void rewrite_segment(const void *work, size_t begin, size_t end, double *sums) {
-    const rewrite_job *rewrite = work;
-    const size_t count = (end < rewrite->n ? end : rewrite->n) - begin;
-    sums[rewrite->sums] =
-        rewrite->piece ? rewrite->piece(rewrite->user, begin, count, rewrite->job.basis.metric) : 0;
-    rewrite->kernels->rescale(&rewrite->job, begin, end, sums);
-    if (rewrite->binding.last > 0) {
-        rewrite->kernels->fixed_gram(&rewrite->binding, begin, end, sums + rewrite->sums + 1);
+    const rewrite_job *job = work;
+    const size_t count = (end < job->n ? end : job->n) - begin;
+    sums[SUM_OF_PIECE] = job->piece(job->user, begin, count, job->metric);
+    job->survey(&(survey_job){job->metric, job->former}, begin, end, sums);
+    if (job->products.rows.last > 0) {
+        job->kernels->gram(&job->products, begin, end, sums + REWRITE_SUMS);
+    }
+    if (job->binding.gram.rows.last > 0) {
+        job->kernels->fixed_gram(&job->binding, begin, end,
+                                 sums + REWRITE_SUMS + gram_sums(&job->products));
     }
 }
 
-/* Takes as many columns from job->first as one pass can sum, and adds their products to the list
- * that ends at *end. Returns the sums after the products. */
-static const double *rescale_some(space *self, rewrite_job *rewrite, double **end) {
+/* Its sums are left in span->triangles. */
+static metric_change run_rewrite(space *self, const rewrite_job *job) {
+    double *sums = self->span.triangles;
+    const size_t count = REWRITE_SUMS + gram_sums(&job->products) + gram_sums(&job->binding.gram);
+    run_short_pass(self, rewrite_segment, job, count, sums);
+    const bool in_range = sums[SUM_OUT_OF_RANGE] == 0;
+    comm_sum(self->comm, sums, count);
+    return (metric_change){.sum = sums[SUM_OF_PIECE], .in_range = in_range};
+}
+
+static metric_change rewrite_and_rescale(space *self, metric_request request) {
     span_store *span = &self->span;
-    rescale_job *job = &rewrite->job;
-    rewrite->sums = 1;
-    for (job->last = job->first; job->last <= g_column(span); job->last++) {
-        const size_t row = job->last + 1 - first_of_kind(span->count, job->last);
-        if (rewrite->sums + row >= KERNEL_MAX_SUMS) {
-            break;
-        }
-        rewrite->sums += row;
-    }
-    if (rewrite->sums + 1 + gram_sums(&rewrite->binding) > KERNEL_MAX_SUMS) {
-        rewrite->binding.last = 0;
-    }
-    pass_run(&self->plan, rewrite_segment, rewrite,
-             rewrite->sums + 1 + gram_sums(&rewrite->binding), span->sums);
-    const size_t products = rewrite->sums - 1;
-    *end = mempcpy(*end, span->sums, products * sizeof **end);
-    return span->sums + products;
-}
-
-/* Returns the sums after the products. */
-static const double *record_products(span_store *span, const double *next) {
-    for (size_t c = 0; c <= g_column(span); c++) {
-        for (size_t other = first_of_kind(span->count, c); other <= c; other++) {
-            span_record(span, c, other, *next++);
-        }
-    }
-    return next;
-}
-
-/* One reduction takes the products, the piece's sum, and then the binding variables' products. */
-static metric_change rewrite_and_rescale(space *self, secant_piece piece, void *user) {
-    span_store *span = &self->span;
-    const size_t binding_columns = has_binding_rows(span) ? g_column(span) : 0;
-    const kernel_set *kernels = self->plan.kernels;
-    rewrite_job rewrite = {.job = {basis_of(self), 0, 0},
-                           .binding = {basis_of(self), 0, binding_columns, span->masks.binding},
-                           .kernels = kernels,
-                           .n = self->n,
-                           .piece = piece,
-                           .user = user};
-    double *end = span->triangles;
-    const double *rest = rescale_some(self, &rewrite, &end);
-    metric_change change = {.sum = rest[1], .in_range = rest[0] == 0};
-    rewrite.piece = NULL;
-    while ((rewrite.job.first = rewrite.job.last) <= g_column(span)) {
-        rescale_some(self, &rewrite, &end);
-    }
-    if (rewrite.binding.last > 0) {
-        end = mempcpy(end, rest + 2, gram_sums(&rewrite.binding) * sizeof *end);
-    } else {
-        end += gram_sum(self, kernels->fixed_gram, span->masks.binding, binding_columns, end);
-    }
-    comm_defer_sum(self->comm, &change.sum, 1);
-    comm_sum(self->comm, span->triangles, (size_t)(end - span->triangles));
-    gram_lay_out(span, binding_columns, record_products(span, span->triangles));
+    const size_t binding_columns = request.pairs_are_free ? 0 : g_column(span);
+    const rewrite_job job = {
+        self->plan.kernels,
+        kernels_for_pairs(self)->survey,
+        self->n,
+        request.piece,
+        request.user,
+        span->metric,
+        NULL,
+        {basis_of(self), GRAM_WITH_METRIC, {0, g_column(span) + 1}, NULL},
+        {.gram = {basis_of(self), GRAM_WHOLE, {0, binding_columns}, span->masks.binding}}};
+    const metric_change change = run_rewrite(self, &job);
+    gram_lay_out(span, binding_columns,
+                 gram_record(span, &job.products, span->triangles + REWRITE_SUMS));
     span->masks.binding_are_measured = binding_columns > 0;
     return change;
 }
 
-static void find_entry_out_of_range(const space *self, metric_change *change) {
-    const float *metric = self->span.metric;
+static metric_change rewrite_now(space *self, metric_request request) {
+    span_store *span = &self->span;
+    const bool is_requested = span->residual.state != RESIDUAL_UNASKED;
+    assert(is_requested || span->covers == COVER_ALL || span->count == 0);
+    if (span->metric_waits) {
+        float *former = span->metric;
+        span->metric = span->next_metric;
+        span->next_metric = former;
+        span->metric_waits = false;
+    }
+    gram_forget_metric(span->gram);
+    span->has_gram = false;
+    span->residual.state = is_requested ? RESIDUAL_DUE : RESIDUAL_UNASKED;
+    return is_requested && span->count > 0 ? two_loop_residual(self, request.piece, request.user)
+                                           : rewrite_and_rescale(self, request);
+}
+
+static double leave_as_is(void *user, size_t first, size_t count, float *d) {
+    (void)user, (void)first, (void)count, (void)d;
+    return 0;
+}
+
+/* The standard deviation of the changes' logarithms. A common factor is left to ζ. */
+static double spread_of_changes(const space *self, const double *sums) {
+    const double n = (double)self->slice.whole_n;
+    const double mean = sums[SUM_OF_CHANGES] / n;
+    return 2 * sqrt(fmax(0, sums[SUM_OF_SQUARED_CHANGES] / n - mean * mean));
+}
+
+bool metric_start_waiting(space *self) {
+    span_store *span = &self->span;
+    if (!span->next_metric) {
+        span->next_metric = arena_take(&self->memory, self->plan.length, sizeof(float));
+    }
+    if (span->next_metric && !span->metric_waits) {
+        memcpy(span->next_metric, span->metric, self->plan.length * sizeof *span->metric);
+        span->metric_waits = true;
+    }
+    return span->metric_waits;
+}
+
+static metric_change rewrite_within_slack(space *self, metric_request request) {
+    span_store *span = &self->span;
+    if (!metric_start_waiting(self)) {
+        return (metric_change){.in_range = true, .lacks_memory = true};
+    }
+    const rewrite_job job = {
+        self->plan.kernels, kernels_for_pairs(self)->survey, self->n, request.piece, request.user,
+        span->next_metric,  .former = span->metric};
+    const metric_change change = run_rewrite(self, &job);
+    if (span->triangles[SUM_OUT_OF_RANGE] == 0 &&
+        spread_of_changes(self, span->triangles) > request.slack) {
+        request.piece = leave_as_is;
+        rewrite_now(self, request);
+    }
+    return change;
+}
+
+static void find_entry_out_of_range(const space *self, const float *metric, metric_change *change) {
     size_t i = 0;
     while (i + 1 < self->n && metric[i] >= METRIC_LEAST && metric[i] <= METRIC_MOST) {
         i++;
     }
-    *change = (metric_change){change->sum, false, i, metric[i], METRIC_LEAST, METRIC_MOST};
+    *change = (metric_change){change->sum, false, i, metric[i], METRIC_LEAST, METRIC_MOST, false};
 }
 
-metric_change space_rewrite_metric(space *self, secant_piece piece, void *user) {
-    span_store *span = &self->span;
-    const bool is_requested = span->residual.state != RESIDUAL_UNASKED;
-    assert(span->metric && (is_requested || span->covers == COVER_ALL || span->count == 0));
-    gram_forget_metric(span->gram);
-    span->has_gram = false;
-    span->residual.state = is_requested ? RESIDUAL_DUE : RESIDUAL_UNASKED;
-    metric_change change = is_requested && span->count > 0 ? two_loop_residual(self, piece, user)
-                                                           : rewrite_and_rescale(self, piece, user);
+metric_change space_rewrite_metric(space *self, metric_request request) {
+    const span_store *span = &self->span;
+    assert(span->metric);
+    const bool may_wait = span->covers == COVER_ALL && request.slack > 0;
+    metric_change change = (may_wait ? rewrite_within_slack : rewrite_now)(self, request);
     if (!change.in_range) {
-        find_entry_out_of_range(self, &change);
+        find_entry_out_of_range(self, span->metric_waits ? span->next_metric : span->metric,
+                                &change);
     }
     return change;
 }

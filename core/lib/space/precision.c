@@ -25,6 +25,18 @@ double precision_unit_for(const span_store *span, double norm) {
     return span->single && isnormal(norm) ? ldexp(1, ilogb(norm)) : 1;
 }
 
+double precision_unit_of_g(const span_store *span) {
+    return precision_unit_for(span, sqrt(span_last(span, g_column(span), g_column(span))));
+}
+
+double precision_unit_of_sum(const span_store *span, const double *coefficients) {
+    double bound = 0;
+    for (size_t c = 0; span->single && c <= g_column(span); c++) {
+        bound += coefficients[c] != 0 ? fabs(coefficients[c]) * sqrt(span_last(span, c, c)) : 0;
+    }
+    return precision_unit_for(span, bound);
+}
+
 /* The floats take the first half of a vector's room. */
 static void narrow(space *self, size_t vector, double unit) {
     char *bytes = (char *)span_vector(&self->span, vector);
@@ -71,11 +83,22 @@ void precision_set(space *self, bool single) {
     }
 }
 
+/* A combined pair is rounded, and its products are not. */
+double space_product_error(const space *self) {
+    return self->span.single && !self->span.keeps_all_digits ? SINGLE_ROUNDING : 0;
+}
+
 void space_note_new_pair(space *self, bool needs_all_digits) {
     span_store *span = &self->span;
-    if (span->may_be_single && span->covers == COVER_TWO_LOOP) {
-        span->safe_steps = !needs_all_digits && single_is_safe(span) ? span->safe_steps + 1 : 0;
+    if (span->may_be_single) {
+        const bool has_digits = span->keeps_all_digits || !needs_all_digits;
+        span->safe_steps = has_digits && single_is_safe(span) ? span->safe_steps + 1 : 0;
+        const bool was_single = span->single;
         precision_set(self, span->safe_steps >= span->slots);
+        /* Whoever factorizes the products needs those of the vectors as they now are. */
+        if (span->single != was_single && span->covers == COVER_ALL) {
+            space_measure_all(self);
+        }
     }
 }
 
@@ -96,12 +119,11 @@ void space_carry_precision(space *self, named_fields *fields) {
     }
 }
 
-double precision_norm(const space *self, const double *vector, bool is_step) {
+double precision_norm_of_gradient(const space *self, const double *g) {
     const float *metric = self->span.metric;
     double square = 0;
     for (size_t i = 0; i < self->n; i++) {
-        const double d = metric ? metric[i] : 1;
-        square += vector[i] * (is_step ? vector[i] * d : vector[i] / d);
+        square += g[i] * (metric ? g[i] / metric[i] : g[i]);
     }
     return sqrt(comm_total(self->comm, square));
 }
@@ -118,39 +140,4 @@ void space_export_column(const space *self, size_t column, double *values) {
     for (size_t i = 0; i < self->n; i++) {
         values[i] = unit * entries[i];
     }
-}
-
-static void add_column(const space *self, size_t column, double weight, double *to) {
-    const float *entries = (const float *)self->span.columns[column];
-    const double unit = *span_unit(&self->span, column);
-    for (size_t i = 0; i < self->n; i++) {
-        to[i] += weight * (unit * entries[i]);
-    }
-}
-
-double precision_combine(const space *self, const double *coefficients, double *s) {
-    const span_store *span = &self->span;
-    for (size_t i = 0; i < self->n; i++) {
-        s[i] = coefficients[g_column(span)] * self->g[i];
-    }
-    for (size_t c = span->count; c < g_column(span); c++) {
-        add_column(self, c, coefficients[c], s);
-    }
-    for (size_t i = 0; span->metric && i < self->n; i++) {
-        s[i] /= span->metric[i];
-    }
-    for (size_t c = 0; c < span->count; c++) {
-        add_column(self, c, coefficients[c], s);
-    }
-    return small_dot(self->n, self->g, s);
-}
-
-void precision_round_step(space *self, const double *s, double norm) {
-    span_store *span = &self->span;
-    float *entries = (float *)span_column(span, trial_s_column(span));
-    const double unit = precision_unit_for(span, norm);
-    for (size_t i = 0; i < self->n; i++) {
-        entries[i] = (float)(s[i] * (1 / unit));
-    }
-    *span_unit(span, trial_s_column(span)) = unit;
 }

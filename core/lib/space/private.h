@@ -16,6 +16,7 @@ typedef struct {
     uint8_t *trial;   /* fixed in the step, and then binding at its end */
     uint8_t *of_step; /* whichever of the two has the binding set of the last step */
     size_t binding_count;
+    double at_trial[BIND_SUMS];
     bool binding_are_measured; /* their products, by the pass that changed the metric */
 } bound_masks;
 
@@ -40,13 +41,16 @@ typedef struct {
     double *vectors;
     size_t stride; /* from a vector to the next */
     size_t g_vector, g_trial_vector;
-    float *metric; /* NULL without a scaling */
+    float *metric;      /* NULL without a scaling */
+    float *next_metric; /* what the scaling has made of it, while changes wait to take effect */
+    bool metric_waits;
     bound_masks masks;
 
     /* V's columns, then the trial s and y. */
     const double **columns;
     size_t *column_vectors;
 
+    bool keeps_all_digits;      /* of the products in the cache, whatever the precision */
     bool single, may_be_single; /* whether S and Y hold floats */
     size_t safe_steps;          /* in a row, after which single precision would have done */
     double *units;              /* by vector: it is this power of two times its entries */
@@ -105,9 +109,9 @@ struct space {
 
     span_store span;
     trial_products trial;
-    double trial_changes_x;           /* on how many ranks */
-    double trial_gg, trial_projected; /* ‖g‖² there; with bounds, also of the projected gradient */
-    size_t trial_active, trial_binding;
+    double trial_changes_x; /* on how many ranks */
+    double trial_gg;        /* ‖g‖² there */
+    double whole_ss;        /* of the step from which the trial's is cut or projected */
 
     iterate_sums sums;
     probe_direction probe_direction;
@@ -148,16 +152,21 @@ static inline void span_forget(span_store *span, size_t column) {
 }
 
 static inline kernel_basis basis_of(const space *self) {
-    return (kernel_basis){self->span.count, self->span.columns, self->span.metric, self->plan.far};
+    return (kernel_basis){self->span.count, self->span.columns, self->span.metric, self->plan.far,
+                          self->span.single};
 }
 
 static inline const struct two_loop_kernels *kernels_for_pairs(const space *self) {
     return self->plan.kernels->by_precision[self->span.single];
 }
 
-/* Whether the products over the free variables differ from those over all. */
-static inline bool has_binding_rows(const span_store *span) {
-    return span->masks.binding_count > 0 && span->count > 0;
+/* Most loops can stop short of the padding, which is most of a very short vector. */
+static inline void run_short_pass(const space *self, kernel loop, const void *job, size_t count,
+                                  double *sums) {
+    const size_t row = ROW_BYTES / (self->span.single ? sizeof(float) : sizeof(double));
+    pass_plan plan = self->plan;
+    plan.length = (self->n + row - 1) & ~(row - 1);
+    pass_run(&plan, loop, job, count, sums);
 }
 
 /* Makes x the iterate, once it and its gradient are in place, from what was measured there. */
@@ -166,11 +175,12 @@ static inline void adopt_measured_point(space *self) {
     masks->of_step = masks->binding;
     masks->binding = masks->trial;
     masks->trial = masks->of_step;
-    masks->binding_count = self->trial_binding;
+    masks->binding_count = (size_t)masks->at_trial[SUM_BINDING];
     const bool is_projected = has_bounds(self) && isfinite(self->trial_gg);
-    self->iterate = (space_point){self->x, self->whole_g,
-                                  sqrt(is_projected ? self->trial_projected : self->trial_gg),
-                                  self->trial_active};
+    self->iterate =
+        (space_point){self->x, self->whole_g,
+                      sqrt(is_projected ? masks->at_trial[SUM_PROJECTED] : self->trial_gg),
+                      (size_t)masks->at_trial[SUM_ACTIVE]};
 }
 
 /* precision.c. The loops over columns are for what a run does seldom, and are not tuned. */
@@ -181,35 +191,66 @@ void precision_set(space *self, bool single);
 /* The unit of a vector of that norm: a power of two near it, or 1 in double precision. */
 double precision_unit_for(const span_store *span, double norm);
 
-/* The norm of a step or of a gradient, in the metric. */
-double precision_norm(const space *self, const double *vector, bool is_step);
+/* From g's last square, which is near enough even if it is from an earlier metric. */
+double precision_unit_of_g(const span_store *span);
 
-/* For single precision. The first writes s = V·coefficients as doubles, and returns this rank's
- * part of gᵀs. The second rounds that, as the trial s. */
-double precision_combine(const space *self, const double *coefficients, double *s);
-void precision_round_step(space *self, const double *s, double norm);
+/* That of V·coefficients, likewise from the sum of its terms' norms. */
+double precision_unit_of_sum(const span_store *span, const double *coefficients);
+
+/* In the metric. */
+double precision_norm_of_gradient(const space *self, const double *g);
 
 /* combine.c: makes the combination that was put off, if there is one. */
 void combine_pending(space *self);
 
-/* gram.c. The first writes this rank's sums for the products of the first columns, by a kernel that
- * takes a gram_job, and returns how many. The second lays the reduced sums out in span->matrix. */
-size_t gram_sum(space *self, kernel loop, const uint8_t *fixed, size_t columns, double *sums);
+/* bounds.c: finds the binding variables at x, and writes `free_g` and the trial's y in that unit.
+ * Its sums wait for a reduction. */
+void bounds_bind(space *self, const double *x, const double *g, double *free_g, double unit);
+
+/* metric.c: has next_metric go on from the metric, unless it does. It takes its room when first
+ * needed, and returns false for want of memory. */
+bool metric_start_waiting(space *self);
+
+/* gram.c */
+
+/* Lays the reduced sums of the first columns' whole triangle out in span->matrix. */
 void gram_lay_out(span_store *span, size_t columns, const double *sums);
+
+/* Records a job's reduced sums in the cache, and returns those that follow them. */
+const double *gram_record(span_store *span, const gram_job *job, const double *sums);
+
+/* Measures those of its products that the coverage promises. */
+void gram_measure_newest_y(space *self);
 
 /* Lets the sums of all of VᵀV ride on the next reduction, if they are expected. */
 void gram_ride_along(space *self);
 
-/* full_passes.c, which measure the products of a trial with all of V. */
+/* full_passes.c, which read all of V. */
 void full_start(space *self);
-void full_step(space *self, const double *coefficients, bool again);
-void full_pair(space *self);
+
+/* Makes s = V·coefficients, and x + s. With bounds it writes s to g_trial instead, to be placed
+ * from there. The sums are this rank's. */
+step_sums full_step(space *self, const double *coefficients);
 
 /* two_loop_passes.c. The first lets a piece change the metric, if there is one, and gives only
  * the sum and whether it is in range. */
 metric_change two_loop_residual(space *self, secant_piece piece, void *user);
+
+/* Makes s = of_itself·s + S·of_s, and x + s. With bounds it writes s to g_trial instead, to be
+ * placed from there. Its sums wait for a reduction. */
 void two_loop_step(space *self, size_t terms, double of_itself, const double *of_s, double size);
-void two_loop_pair(space *self);
+
+/* The pass after the evaluation, in either file: the first function makes y in that unit and sums,
+ * and the second takes in the sums. */
+typedef struct {
+    double square; /* yᵀy + gᵀg, in that unit */
+    double plain_gg;
+} pair_size;
+
+pair_size full_run_pair(space *self, double unit);
+void full_record_pair(space *self);
+pair_size two_loop_run_pair(space *self, double unit);
+void two_loop_record_pair(space *self);
 
 /* slopes.c. Before a trial's reduction and after it, the first two add the sums that have been
  * asked for of late. The third follows a new iterate, and the last every trial. */

@@ -17,6 +17,19 @@ void space_import_metric(space *self, const double *values) {
     gram_forget_metric(self->span.gram);
 }
 
+bool space_carry_next_metric(space *self, named_fields *fields) {
+    const span_store *span = &self->span;
+    if (named_is_reading(fields) ? !span->metric || !named_has(fields, "next_metric")
+                                 : !span->metric_waits) {
+        return true;
+    }
+    if (!metric_start_waiting(self)) {
+        return false;
+    }
+    named_bytes(fields, "next_metric", span->next_metric, self->n * sizeof(float));
+    return true;
+}
+
 void space_import_pair(space *self, const double *s, const double *y) {
     span_store *span = &self->span;
     assert(!span->single && span->count < span->slots);

@@ -44,13 +44,13 @@ typedef struct {
  * of a trial. The two-loop recursion seldom needs a whole triangle. With all products, most
  * iterations do, if there are bounds or a metric. */
 static reduction_lengths lengths_for(const space *self, coverage covers) {
-    enum { OWN_SUMS = 20 };
+    enum { OWN_SUMS = 32 };
     const size_t m = self->span.slots - 1;
     const size_t triangle = (m + 1) * (2 * m + 3);
     if (covers == COVER_TWO_LOOP) {
         return (reduction_lengths){2 * m + OWN_SUMS, 2 * m + OWN_SUMS + triangle};
     }
-    const size_t length = 4 * m + OWN_SUMS + (self->span.metric ? (m + 1) * (m + 1) : 0) +
+    const size_t length = 6 * m + OWN_SUMS + (self->span.metric ? (m + 1) * (m + 1) : 0) +
                           (has_bounds(self) ? triangle : 0);
     return (reduction_lengths){length, length};
 }
@@ -61,15 +61,11 @@ static bool reserve_reductions(const space *self) {
     return !self->comm || comm_reserve(self->comm, two_loop > all ? two_loop : all);
 }
 
-/* The passes of the two-loop recursion take no mask. */
-bool space_reserve_span(space *self, span_plan *plan, gram_cache *gram) {
+bool space_reserve_span(space *self, const span_plan *plan, gram_cache *gram) {
     arena *memory = &self->memory;
     const size_t slots = plan->pairs + 1;
-    const size_t all_sums = 4 * slots + BOX_PAIR_OWN_SUMS + 3 * slots * slots;
-    const size_t most_sums = all_sums < KERNEL_MAX_SUMS ? all_sums : KERNEL_MAX_SUMS;
-    plan->least = has_bounds(self) ? COVER_ALL : plan->least;
-    const bool may_be_single =
-        plan->least == COVER_TWO_LOOP && (double)self->slice.whole_n >= plan->single_from;
+    const size_t most_sums = 3 * (slots + 2) * (slots + 2);
+    const bool may_be_single = (double)self->slice.whole_n >= plan->single_from;
     self->plan = pass_plan_create(memory, self->n, vector_count(self, plan->pairs), most_sums,
                                   plan->threads, may_be_single ? 2 * KERNEL_TILE : KERNEL_TILE);
     self->span = (span_store){
@@ -79,13 +75,14 @@ bool space_reserve_span(space *self, span_plan *plan, gram_cache *gram) {
         .g_trial_vector = 2 * slots + 1,
         .columns = arena_take(memory, 2 * slots + 3, sizeof(double *)),
         .column_vectors = arena_take(memory, 2 * slots + 3, sizeof(size_t)),
+        .keeps_all_digits = plan->least == COVER_ALL,
         .may_be_single = may_be_single,
         .units = arena_doubles(memory, span_vectors(plan->pairs)),
         .residual = {.of_y = arena_doubles(memory, slots), .yr = arena_doubles(memory, slots)},
         .expects_gram = true,
         .wanted = arena_take(memory, (slots + 1) * (slots + 2), sizeof(product_run)),
-        .sums = arena_doubles(memory, most_sums),
-        .triangles = arena_doubles(memory, 3 * (slots + 1) * (slots + 1)),
+        .sums = arena_doubles(memory, pair_sums(slots) + SHORT_PAIR_SUMS),
+        .triangles = arena_doubles(memory, most_sums),
         .matrix = arena_doubles(memory, 4 * (slots + 1) * (slots + 1)),
         .terms = arena_take(memory, 4 * slots + 2, sizeof(kernel_term))};
     reserve_vectors(self, plan);
@@ -101,12 +98,9 @@ bool space_reserve_span(space *self, span_plan *plan, gram_cache *gram) {
 
 void space_set_coverage(space *self, coverage wanted) {
     span_store *span = &self->span;
-    assert(wanted == COVER_ALL || !has_bounds(self));
     combine_pending(self);
     span->covers = wanted;
     span->residual.state = RESIDUAL_UNASKED;
-    span->safe_steps = 0;
-    precision_set(self, false);
     if (self->comm) {
         const reduction_lengths lengths = lengths_for(self, wanted);
         comm_set_lengths(self->comm, lengths.usual, lengths.wide);

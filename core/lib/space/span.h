@@ -20,17 +20,17 @@ typedef struct {
     size_t pairs;
     int threads;
     bool has_metric;
-    double single_from; /* the key of that name */
-    coverage least;     /* that will be asked for */
+    double single_from;  /* the key of that name */
+    coverage least;      /* that will be asked for */
+    bool clears_binding; /* whether variables leave the pairs as they become binding */
 } span_plan;
 
 /* There are pairs + 1 slots: the spare one takes the trial pair, so that nothing is lost if that is
  * turned down. The cache has room for the s of each slot, their y, g and the trial's g. */
 static inline size_t span_vectors(size_t pairs) { return 2 * (pairs + 1) + 2; }
 
-/* Returns false for want of memory. It raises plan->least to what the space can do, and starts with
- * that coverage. */
-bool space_reserve_span(space *self, span_plan *plan, gram_cache *gram);
+/* Returns false for want of memory. It starts with the least coverage. */
+bool space_reserve_span(space *self, const span_plan *plan, gram_cache *gram);
 
 /* After a change to COVER_ALL, call space_measure_all. */
 void space_set_coverage(space *self, coverage wanted);
@@ -49,6 +49,7 @@ typedef struct {
     bool leaves_span;  /* s may differ from the combination that was asked for */
     size_t stopped;    /* variables that the last move ran into their bounds */
     size_t free_count; /* those that can still move */
+    double cut_off;    /* the square of what the last move's bounds took off the step */
     /* These come with the evaluation. */
     double sy, yy, slope_new;
     double absolute_sy; /* Σ|sᵢyᵢ|, with a metric */
@@ -63,6 +64,9 @@ const trial_products *space_trial(const space *self);
 void space_step(space *self, const double *coefficients);
 void space_step_again(space *self, const double *coefficients);
 
+/* Measures Vᵀs for that step, before it is evaluated. */
+void space_measure_step(space *self);
+
 /* Whether the trial point differs from the iterate by more than rounding. */
 bool space_trial_changes_x(const space *self);
 
@@ -73,7 +77,7 @@ void space_end_trial(space *self, bool accepted);
  * must then be measured. */
 void space_adopt_probe(space *self);
 
-/* The two-loop recursion, which needs COVER_TWO_LOOP. */
+/* The two-loop recursion, which needs COVER_TWO_LOOP, and pairs that are free. */
 
 /* Asks for r = D⁻¹q, where q = g + Y·of_y, and for yᵀy of that many of the newest pairs. The pass
  * waits for a change of the metric to join it, or else for space_form_residual. */
@@ -86,9 +90,16 @@ typedef struct {
 
 residual_products space_form_residual(space *self);
 
-/* Makes the step s = of_r·r + S·of_s, whose norm is near `size`, and returns sᵀs. The second makes
- * a fraction of it the candidate, given the whole step's gᵀs. */
+typedef struct {
+    double ss, slope; /* sᵀs and gᵀs */
+} step_sums;
+
+/* Makes the step p = of_r·r + S·of_s, whose norm is near `size`, and returns pᵀp. The second makes
+ * p = V·coefficients, and needs COVER_ALL. */
 double space_step_from_residual(space *self, double of_r, const double *of_s, double size);
+step_sums space_step_from_columns(space *self, const double *coefficients);
+
+/* Makes P(x + fraction·p) the candidate, given gᵀp. With bounds it may be called again. */
 void space_take_fraction(space *self, double fraction, double whole_slope);
 
 /* Products on request. */
@@ -96,6 +107,9 @@ void space_take_fraction(space *self, double fraction, double whole_slope);
 /* Adds to those that space_measure_wanted measures, in one pass as far as they fit. */
 void space_want_product(space *self, size_t column, size_t other);
 void space_measure_wanted(space *self);
+
+/* The relative error of the cached products, where it is above that of double precision; else 0. */
+double space_product_error(const space *self);
 
 /* Measures every product afresh, into the cache. */
 void space_measure_all(space *self);
@@ -109,7 +123,7 @@ typedef struct {
 
 /* Over the variables that are not binding, and each to the last digit. `rows` is NULL if the cache
  * holds just that. Asking changes no later step. */
-gram_matrix space_gram_of_iterate(space *self);
+gram_matrix space_gram_of_iterate(space *self, bool pairs_are_free);
 
 /* Over those that are still free at the trial point, with the row of s. */
 gram_matrix space_gram_of_trial(space *self);
@@ -122,11 +136,24 @@ bool space_has_gram(const space *self);
 
 /* Changes to the pairs and the metric. */
 
-/* Replaces the newest pair by two combinations of V's columns. */
-void space_combine_newest(space *self, const double *of_s, const double *of_y);
+/* Replaces the newest pair by two combinations of V's columns. Returns whether their products may
+ * be derived from those of their terms. */
+bool space_combine_newest(space *self, const double *of_s, const double *of_y);
 
 /* Clears the newest y in the variables that were fixed during its step. */
 void space_confine_newest_y(space *self);
+
+/* Of the variables at the iterate: whether any is binding, and how many are not. */
+bool space_has_binding(const space *self);
+size_t space_free_count(const space *self);
+
+/* Whether the pairs are free: whether they are 0 in every binding variable. */
+bool space_pairs_are_free(space *self);
+
+/* Makes them so, and returns whether that has changed them. After an accepted trial, only the
+ * variables that were not binding before it need be looked at. The products that the coverage
+ * promises stay current, but for the newest pair's squares. */
+bool space_clear_binding(space *self, bool only_entering);
 
 /* Call it when a new pair has been stored. `needs_all_digits` says whether some plugin relies on
  * the products fitting together to the last digit, as a factorization of them does. */
@@ -141,10 +168,20 @@ typedef struct {
     bool in_range; /* on this rank. If not, the rest describes the first entry that is not */
     size_t index;
     double entry, least, most;
+    bool lacks_memory; /* nothing has changed then */
 } metric_change;
 
+typedef struct {
+    secant_piece piece;
+    void *user;
+    /* Under COVER_ALL, changes take effect only once the logarithms of their factors have a larger
+     * standard deviation than this. */
+    double slack;
+    bool pairs_are_free;
+} metric_request;
+
 /* As secant_scaling's `rewrite`. */
-metric_change space_rewrite_metric(space *self, secant_piece piece, void *user);
+metric_change space_rewrite_metric(space *self, metric_request request);
 
 /* ‖D^½x‖ */
 double space_scaled_norm_of_x(space *self);
@@ -165,6 +202,9 @@ double space_dot(space *self, const double *u, const double *v);
  * the task only with space_restore_start, once nothing can fail. */
 void space_carry_iterate(space *self, named_fields *fields, const double *x);
 void space_restore_start(space *self);
+
+/* Saves the changes of the metric that wait, or restores them. Returns false for want of memory. */
+bool space_carry_next_metric(space *self, named_fields *fields);
 
 /* Saves the precision of the pairs, or restores it once they have their products. */
 void space_carry_precision(space *self, named_fields *fields);

@@ -19,6 +19,29 @@ bool space_trial_changes_x(const space *self) {
     return self->comm ? self->trial_changes_x > 0 : own_entries_change(self);
 }
 
+static pair_size run_pair(space *self, double unit) {
+    span_store *span = &self->span;
+    *span_unit(span, trial_y_column(span)) = unit;
+    if (has_bounds(self)) {
+        bounds_bind(self, self->x_trial, self->whole_g_trial, self->g_trial, unit);
+    }
+    return (span->covers == COVER_ALL ? full_run_pair : two_loop_run_pair)(self, unit);
+}
+
+/* The unit of y is that of g, unless the new g is too far from the old in size. */
+static void make_pair(space *self) {
+    const span_store *span = &self->span;
+    pair_size size = run_pair(self, precision_unit_of_g(span));
+    if (span->single && !(size.square < SINGLE_SQUARE && size.square > 1 / SINGLE_SQUARE) &&
+        isfinite(size.plain_gg)) {
+        const double before = precision_norm_of_gradient(self, self->g);
+        const double after = precision_norm_of_gradient(self, self->g_trial);
+        size = run_pair(self, precision_unit_for(span, fmax(before, after)));
+    }
+    self->trial_gg = size.plain_gg;
+    (span->covers == COVER_ALL ? full_record_pair : two_loop_record_pair)(self);
+}
+
 /* What the stopping rules may ask about the trial rides on its reduction. */
 static void measure_trial(space *self) {
     span_store *span = &self->span;
@@ -27,7 +50,11 @@ static void measure_trial(space *self) {
         comm_defer_sum(self->comm, &self->trial_changes_x, 1);
         slopes_foresee_sizes(self);
     }
-    (span->covers == COVER_ALL ? full_pair : two_loop_pair)(self);
+    make_pair(self);
+    if (has_bounds(self)) {
+        self->trial.slope_new =
+            span->masks.at_trial[SUM_NEW_SLOPE] * *span_unit(span, trial_s_column(span));
+    }
     self->trial.is_finite = isfinite(self->trial_gg + self->trial.yy);
     if (self->comm) {
         slopes_foresee_slopes(self);
@@ -50,39 +77,94 @@ static void propose_trial(space *self) {
     self->trial_changes_x = 1;
 }
 
-/* The measured sᵀs comes with the trial's reduction; `ss` stands in until then. */
-static void propose_short_step(space *self, double ss, double slope) {
+static void propose_step(space *self, double ss, double slope) {
     self->trial = (trial_products){.ss = ss, .slope = slope, .free_count = self->slice.whole_n};
     propose_trial(self);
 }
 
-/* A model's coefficients can cancel far more than those of the two loops, so the sum is made in
- * double precision, and then rounded. */
-static void step_in_single_precision(space *self, const double *coefficients) {
-    double slope = precision_combine(self, coefficients, self->x_trial);
-    comm_defer_sum(self->comm, &slope, 1);
-    const double norm = precision_norm(self, self->x_trial, true);
-    precision_round_step(self, self->x_trial, norm);
-    two_loop_step(self, 0, 1, NULL, *span_unit(&self->span, trial_s_column(&self->span)));
-    propose_short_step(self, norm * norm, slope);
+static void record_placed_step(span_store *span, const double *sums) {
+    const size_t s = trial_s_column(span);
+    span_forget(span, s);
+    span_record(span, s, s, sums[SUM_SS]);
+    span_record(span, g_column(span), s, sums[SUM_SLOPE]);
+    if (span->count > 0) {
+        span_record(span, 0, s, sums[SUM_WITH_OLDER_S] * *span_unit(span, 0));
+    }
+    span->short_step_is_pending = false;
 }
 
-void space_step(space *self, const double *coefficients) {
+/* With bounds, a step p is first made whole, in g_trial. This makes P(x + fraction·p) the
+ * candidate. */
+static void place_step(space *self, double fraction, bool again) {
+    span_store *span = &self->span;
+    const bound_masks *masks = &span->masks;
+    /* The variables that stay at their bounds may have moved much further than the others. */
+    const double norm = sqrt(fraction * fraction * self->whole_ss + (again ? self->trial.ss : 0));
+    const place_job job = {.basis = basis_of(self),
+                           .bounds = self->bounds,
+                           .p = self->g_trial,
+                           .x = self->x,
+                           .fraction = fraction,
+                           .unit = precision_unit_for(span, norm),
+                           .s = span_column(span, trial_s_column(span)),
+                           .x_trial = self->x_trial,
+                           .fixed = again ? masks->trial : masks->binding,
+                           .stay = again ? self->x_trial : self->x,
+                           .fixed_after = masks->trial};
+    double sums[PLACE_SUMS];
+    run_short_pass(self, self->plan.kernels->place, &job, PLACE_SUMS, sums);
+    comm_sum(self->comm, sums, PLACE_SUMS);
+    *span_unit(span, trial_s_column(span)) = job.unit;
+    record_placed_step(span, sums);
+    const size_t stopped = (size_t)sums[SUM_STOPPED];
+    const size_t was_free = again ? self->trial.free_count : space_free_count(self);
+    self->trial = (trial_products){.ss = sums[SUM_SS],
+                                   .slope = sums[SUM_SLOPE],
+                                   .leaves_span = true,
+                                   .stopped = stopped,
+                                   .free_count = was_free - stopped,
+                                   .cut_off = sums[SUM_CUT_OFF]};
+    propose_trial(self);
+}
+
+/* A model's coefficients can cancel far more than those of the two loops, so the sum is made in
+ * double precision even if the pairs are not. A step that is yet to be placed needs its norm only
+ * for its unit, so it can often do without the reduction. */
+static step_sums combine_columns(space *self, const double *coefficients, bool reduces) {
     span_store *span = &self->span;
     assert(span->count < span->slots && !span->has_mixes);
     spend_residual(span);
-    if (span->single) {
-        step_in_single_precision(self, coefficients);
+    span->short_step_is_pending = false;
+    step_sums sums = full_step(self, coefficients);
+    if (reduces || span->single) {
+        comm_defer_sum(self->comm, &sums.ss, 1);
+        comm_sum(self->comm, &sums.slope, 1);
+    }
+    self->whole_ss = sums.ss;
+    return sums;
+}
+
+void space_step(space *self, const double *coefficients) {
+    const step_sums sums = combine_columns(self, coefficients, !has_bounds(self));
+    if (has_bounds(self)) {
+        place_step(self, 1, false);
         return;
     }
-    span->short_step_is_pending = false;
-    full_step(self, coefficients, false);
-    propose_trial(self);
+    if (self->span.covers == COVER_TWO_LOOP) {
+        two_loop_step(self, 0, 1, NULL, sqrt(sums.ss)); /* for its product with the newest s */
+    }
+    propose_step(self, sums.ss, sums.slope);
 }
 
 void space_step_again(space *self, const double *coefficients) {
     assert(has_bounds(self));
-    full_step(self, coefficients, true);
+    combine_columns(self, coefficients, false);
+    place_step(self, 1, true);
+}
+
+step_sums space_step_from_columns(space *self, const double *coefficients) {
+    assert(self->span.covers == COVER_ALL);
+    return combine_columns(self, coefficients, true);
 }
 
 double space_step_from_residual(space *self, double of_r, const double *of_s, double size) {
@@ -91,16 +173,20 @@ double space_step_from_residual(space *self, double of_r, const double *of_s, do
     two_loop_step(self, span->count, of_r, of_s, size);
     spend_residual(span);
     comm_allreduce(self->comm);
-    return span->short_step_sums[STEP_SS];
+    return self->whole_ss = span->short_step_sums[STEP_SS];
 }
 
+/* Without bounds, the measured sᵀs comes with the trial's reduction. */
 void space_take_fraction(space *self, double fraction, double whole_slope) {
-    const double ss = self->span.short_step_sums[STEP_SS];
     assert(fraction > 0 && fraction <= 1);
-    if (fraction < 1) {
-        two_loop_step(self, 0, fraction, NULL, fraction * sqrt(ss));
+    if (has_bounds(self)) {
+        place_step(self, fraction, false);
+        return;
     }
-    propose_short_step(self, fraction * fraction * ss, fraction * whole_slope);
+    if (fraction < 1) {
+        two_loop_step(self, 0, fraction, NULL, fraction * sqrt(self->whole_ss));
+    }
+    propose_step(self, fraction * fraction * self->whole_ss, fraction * whole_slope);
 }
 
 static void swap_vectors(double **a, double **b) {
@@ -126,6 +212,8 @@ void space_end_trial(space *self, bool accepted) {
     self->span.masks.of_step = self->span.masks.binding;
     if (accepted) {
         move_to_trial(self);
+    } else {
+        self->span.masks.at_trial[SUM_ENTERING] = 0;
     }
     slopes_end_trial(self, accepted);
 }

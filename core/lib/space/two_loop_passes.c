@@ -2,23 +2,9 @@
  * r = D⁻¹(g − Yα)/ζ. The first loop needs only Sᵀg and the sᵢᵀyⱼ in which sᵢ is not the newer, and
  * neither depends on D. The second also needs Yᵀr. So D can change at every step, and an iteration
  * still reads S twice and Y once. */
-#include "linalg/rounding.h"
 #include "space/private.h"
 
 #include <string.h>
-
-/* Most loops can stop short of the padding, which is most of a very short vector. */
-static void run_pass(const space *self, kernel loop, const void *job, size_t count, double *sums) {
-    const size_t row = ROW_BYTES / (self->span.single ? sizeof(float) : sizeof(double));
-    pass_plan plan = self->plan;
-    plan.length = (self->n + row - 1) & ~(row - 1);
-    pass_run(&plan, loop, job, count, sums);
-}
-
-/* A square from an earlier metric is near enough. */
-static double unit_of_g(const span_store *span) {
-    return precision_unit_for(span, sqrt(span_last(span, g_column(span), g_column(span))));
-}
 
 /* The pass between the two loops. */
 
@@ -69,14 +55,15 @@ metric_change two_loop_residual(space *self, secant_piece piece, void *user) {
                               piece,
                               user,
                               self->n,
-                              unit_of_g(span),
+                              precision_unit_of_g(span),
                               of_y,
                               span_column(span, trial_s_column(span)),
                               span->residual.squares};
     for (size_t age = 0; age < count; age++) {
         of_y[age] = span->residual.of_y[age] * (*span_unit(span, count + age) / job.unit);
     }
-    run_pass(self, kernels_for_pairs(self)->residual, &job, RESIDUAL_SUMS + 2 * count, span->sums);
+    run_short_pass(self, kernels_for_pairs(self)->residual, &job, RESIDUAL_SUMS + 2 * count,
+                   span->sums);
     span->has_mixes = false;
     const bool in_range = span->sums[RESIDUAL_OUT_OF_RANGE] == 0;
     gram_ride_along(self);
@@ -93,7 +80,7 @@ residual_products space_form_residual(space *self) {
     return (residual_products){residual->yr, residual->qr};
 }
 
-/* The pass before the evaluation. Its sums wait for a reduction. */
+/* The pass before the evaluation. */
 
 void two_loop_step(space *self, size_t terms, double of_itself, const double *of_s, double size) {
     span_store *span = &self->span;
@@ -107,12 +94,12 @@ void two_loop_step(space *self, size_t terms, double of_itself, const double *of
                                 terms,
                                 of_itself * (*span_unit(span, s) / unit),
                                 in_units,
-                                self->x,
+                                has_bounds(self) ? NULL : self->x,
                                 unit,
                                 span_column(span, s),
-                                self->x_trial};
+                                has_bounds(self) ? self->g_trial : self->x_trial};
     double *sums = span->short_step_sums;
-    run_pass(self, kernels_for_pairs(self)->step, &job, SHORT_STEP_SUMS, sums);
+    run_short_pass(self, kernels_for_pairs(self)->step, &job, SHORT_STEP_SUMS, sums);
     *span_unit(span, s) = unit;
     span_forget(span, s);
     sums[STEP_S_OLDER_S] = sums[STEP_S_OLDER_S] * unit * *span_unit(span, 0);
@@ -134,26 +121,18 @@ static void record_step(space *self) {
 
 /* The pass after the evaluation. */
 
-/* Returns the unit of y, which is that of g unless the new g is too far from the old in size. */
-static double run_pair_pass(space *self) {
+pair_size two_loop_run_pair(space *self, double unit) {
     span_store *span = &self->span;
-    short_pair_job job = {basis_of(self), self->g_trial, unit_of_g(span),
-                          span->columns[trial_s_column(span)],
-                          span_column(span, trial_y_column(span))};
+    const short_pair_job job = {basis_of(self),
+                                self->g_trial,
+                                unit,
+                                span->columns[trial_s_column(span)],
+                                span_column(span, trial_y_column(span)),
+                                has_bounds(self)};
     const size_t count = SHORT_PAIR_SUMS + 2 * span->count;
-    double *sums = span->sums;
-    run_pass(self, kernels_for_pairs(self)->pair, &job, count, sums);
-    comm_sum(self->comm, sums, count);
-    const double square = sums[PAIR_YY] + sums[PAIR_GG];
-    if (span->single && !(square < SINGLE_SQUARE && square > 1 / SINGLE_SQUARE) &&
-        isfinite(sums[PAIR_PLAIN_GG])) {
-        const double before = precision_norm(self, self->g, false);
-        job.unit =
-            precision_unit_for(span, fmax(before, precision_norm(self, self->g_trial, false)));
-        run_pass(self, kernels_for_pairs(self)->pair, &job, count, sums);
-        comm_sum(self->comm, sums, count);
-    }
-    return *span_unit(span, trial_y_column(span)) = job.unit;
+    run_short_pass(self, kernels_for_pairs(self)->pair, &job, count, span->sums);
+    comm_sum(self->comm, span->sums, count);
+    return (pair_size){span->sums[PAIR_YY] + span->sums[PAIR_GG], span->sums[PAIR_PLAIN_GG]};
 }
 
 static void record_with_stored_pairs(span_store *span, double unit) {
@@ -174,14 +153,14 @@ static void record_with_stored_pairs(span_store *span, double unit) {
     }
 }
 
-void two_loop_pair(space *self) {
+void two_loop_record_pair(space *self) {
     span_store *span = &self->span;
     trial_products *trial = &self->trial;
     const size_t s = trial_s_column(span);
     const size_t y = trial_y_column(span);
     const size_t g = span->g_trial_vector;
     const double *sums = span->sums;
-    const double unit = run_pair_pass(self);
+    const double unit = *span_unit(span, y);
     const double s_unit = *span_unit(span, s);
     if (span->short_step_is_pending) {
         record_step(self);
@@ -190,7 +169,6 @@ void two_loop_pair(space *self) {
     trial->slope_new = sums[PAIR_SG] * s_unit * unit;
     trial->absolute_sy = sums[PAIR_ABSOLUTE_SY] * s_unit * unit;
     trial->yy = sums[PAIR_YY] * unit * unit;
-    self->trial_gg = sums[PAIR_PLAIN_GG];
     span_forget(span, y);
     gram_forget_vector(span->gram, g);
     record_with_stored_pairs(span, unit);

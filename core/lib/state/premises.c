@@ -19,8 +19,11 @@ static uint64_t digest_variables(const run_variables *variables) {
 
 enum { SETTING_BYTES = SECANT_MESSAGE_SIZE / 2 };
 
+/* The last four trade time against evaluations, and are not what they were in released states. */
 static bool may_differ(const char *key) {
-    static const char *const keys[] = {"gtol", "threads", "trace_eigenvalues", "polish"};
+    static const char *const keys[] = {
+        "gtol",        "threads",       "trace_eigenvalues", "polish",
+        "single_from", "scaling_slack", "free_pairs_from",   "subproblem.most_pairs"};
     bool is_listed = strncmp(key, "max_", 4) == 0;
     for (size_t i = 0; i < sizeof keys / sizeof *keys; i++) {
         is_listed |= strcmp(key, keys[i]) == 0;
@@ -84,6 +87,12 @@ static secant_code require_own(const resolved_method *method, const char *saved,
                      saved);
 }
 
+static bool names_one_that_may_differ(const char *setting) {
+    char key[SETTING_BYTES];
+    snprintf(key, sizeof key, "%.*s", (int)strcspn(setting, " "), setting);
+    return may_differ(key);
+}
+
 static secant_code compare_settings(const resolved_method *method, tape saved,
                                     secant_error *error) {
     secant_code code = SECANT_OK;
@@ -92,7 +101,7 @@ static secant_code compare_settings(const resolved_method *method, tape saved,
         code = require_saved(saved, own, error);
     }
     for (const char *text = NULL; !code && (text = next_setting(&saved));) {
-        code = require_own(method, text, error);
+        code = names_one_that_may_differ(text) ? SECANT_OK : require_own(method, text, error);
     }
     return code;
 }

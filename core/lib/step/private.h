@@ -13,6 +13,12 @@ typedef struct {
     double *coefficients;
 } model_step;
 
+/* A fraction of the quasi-Newton step, which the two loops have made. */
+typedef struct {
+    newton_step whole;
+    double fraction, sbs;
+} cut_step;
+
 struct stepper {
     run_state *run;
     history *history;
@@ -22,20 +28,33 @@ struct stepper {
     /* It has the trial step's z, or is NULL for a cut step that the two-loop recursion made. */
     spectrum *spectrum;
     model_step whole;
-    double fraction, sbs; /* of such a cut step */
-    bool cuts_none;       /* the solver would have taken −B⁻¹g only if it lay within Δ */
+    cut_step cut;
+    bool cuts_none; /* the solver would have taken −B⁻¹g only if it lay within Δ */
 
     model_step inner; /* of a subspace minimization */
     double *shift, *scratch, *image;
 };
 
-/* subproblem.c. The first fills in `whole`, and has made the trial point if it leaves no spectrum.
- * The second solves over a subspace, into `inner`. */
-bool subproblem_solve(stepper *self, double last_sigma);
-bool subproblem_solve_on(stepper *self, spectrum *on, double radius);
+/* cut.c */
 
-/* projection.c. Both make the trial point P(x + p), and the second goes on from there as the
- * plugin chooses. `whole.step` then describes the step to it. */
+/* As secant_cut_step, if model_has_loops. It has then made the trial point. */
+bool cut_try(stepper *self, double radius, double least_share, secant_step *step);
+
+/* The first has `whole.step` describe a cut step that bounds have stopped. The second does so for
+ * another fraction. */
+void cut_estimate(stepper *self);
+void cut_move_to(stepper *self, double fraction);
+
+step_image cut_times_model(const stepper *self, size_t pairs);
+
+/* subproblem.c. The first fills in `whole`, and has made the trial point if it leaves no spectrum.
+ * The second solves with that spectrum. */
+bool subproblem_solve(stepper *self, double last_sigma);
+bool subproblem_solve_on(stepper *self, spectrum *on, double radius, model_step *found);
+
+/* projection.c. The first makes the trial point P(x + p) from the spectrum. The second does so if
+ * there is one, and goes on from there as the plugin chooses. `whole.step` then describes the step.
+ */
 void projection_project(stepper *self);
 bool projection_refine(stepper *self);
 

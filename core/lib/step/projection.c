@@ -11,7 +11,9 @@
 typedef struct {
     secant_projection view; /* first, so that a pointer to it is a pointer to this */
     stepper *stepper;
-    double allowed; /* the step's Euclidean length */
+    double allowed;  /* the step's Euclidean length */
+    double fraction; /* of the quasi-Newton step that p is, while the decrease is an estimate */
+    double t;        /* of the last move, if that was to P(x + tp) */
 } projection_call;
 
 /* The coordinates z of the trial step in the spectrum, less a part whose products are `except`. */
@@ -51,10 +53,82 @@ void projection_project(stepper *self) {
 static bool show_trial(projection_call *call) {
     const stepper *self = call->stepper;
     call->view.decrease = self->whole.step.decrease;
+    call->view.is_estimate = !self->spectrum;
     call->view.slope = self->trial->slope;
     call->view.stopped = (int64_t)self->trial->stopped;
     call->view.free_count = (int64_t)self->trial->free_count;
     return run_is_healthy(self->run);
+}
+
+static void find_cauchy_step(const secant_model *quadratic, double radius,
+                             secant_projection *view) {
+    double gg = 0;
+    double gbg = 0;
+    for (size_t i = 0; i < quadratic->dimension; i++) {
+        gg += quadratic->g[i] * quadratic->g[i];
+        gbg += quadratic->lambda[i] * quadratic->g[i] * quadratic->g[i];
+    }
+    const double t = gg > 0 ? fmin(radius / sqrt(gg), gbg > 0 ? gg / gbg : INFINITY) : 0;
+    view->cauchy_t = fmin(t, DBL_MAX);
+    view->cauchy_decrease = t * (gg - t * gbg / 2);
+}
+
+static void start_from_spectrum(projection_call *call) {
+    stepper *self = call->stepper;
+    call->view.unprojected_decrease = self->whole.step.decrease;
+    projection_project(self);
+    find_cauchy_step(&self->spectrum->view, self->run->view.radius, &call->view);
+}
+
+static bool move_to(projection_call *call, const double *coefficients) {
+    stepper *self = call->stepper;
+    if (run_is_healthy(self->run)) {
+        history_step(self->history, coefficients);
+        describe_trial(self);
+    }
+    return show_trial(call);
+}
+
+static bool refuse(const stepper *self, double t, const char *direction) {
+    secant_context *plugin = self->run->plugins[SECANT_PROJECTION];
+    return plugin_host.fail(plugin, "projection '%s' asked for a step of %g times %s",
+                            context_name(plugin), t, direction);
+}
+
+static bool shorten(secant_projection *view, double t) {
+    projection_call *call = (projection_call *)view;
+    stepper *self = call->stepper;
+    if (!(t > 0 && t <= 1)) {
+        return refuse(self, t, "p");
+    }
+    call->t = t;
+    self->whole.step.sigma = t < 1 ? NAN : self->whole.step.sigma;
+    if (self->spectrum) {
+        for (size_t c = 0; c <= 2 * history_count(self->history); c++) {
+            self->inner.coefficients[c] = t * self->whole.coefficients[c];
+        }
+        return move_to(call, self->inner.coefficients);
+    }
+    if (run_is_healthy(self->run)) {
+        cut_move_to(self, fmax(t * call->fraction, DBL_MIN));
+    }
+    return show_trial(call);
+}
+
+/* The solver is asked again, since its step must now be given in the eigenvectors. */
+static bool decompose(secant_projection *view) {
+    projection_call *call = (projection_call *)view;
+    stepper *self = call->stepper;
+    if (self->spectrum) {
+        return show_trial(call);
+    }
+    spectrum *found = run_is_healthy(self->run) ? model_spectrum(self->model) : NULL;
+    if (!found || !subproblem_solve_on(self, found, self->run->view.radius, &self->whole)) {
+        return false;
+    }
+    self->spectrum = found;
+    start_from_spectrum(call);
+    return call->t < 1 ? shorten(view, call->t) : show_trial(call);
 }
 
 /* The part d of the step that ends on bounds adds Bd to the gradient of the other variables. On
@@ -75,7 +149,7 @@ static void shift_gradient(stepper *self, subspace *on) {
 static bool minimize(secant_projection *view) {
     projection_call *call = (projection_call *)view;
     stepper *self = call->stepper;
-    if (!run_is_healthy(self->run) || self->trial->free_count == 0) {
+    if (!decompose(view) || self->trial->free_count == 0) {
         return show_trial(call);
     }
     const size_t span = 2 * history_count(self->history);
@@ -85,7 +159,7 @@ static bool minimize(secant_projection *view) {
         sqrt(larger_of(LENGTH_ROUNDING, 1 - used / (call->allowed * call->allowed)));
     shift_gradient(self, on);
     spectrum *inner = model_spectrum_on(self->model, on);
-    if (!inner || !subproblem_solve_on(self, inner, left * self->run->view.radius)) {
+    if (!inner || !subproblem_solve_on(self, inner, left * self->run->view.radius, &self->inner)) {
         return false;
     }
     double *coefficients = self->inner.coefficients;
@@ -95,22 +169,14 @@ static bool minimize(secant_projection *view) {
     return show_trial(call);
 }
 
-static bool move_to(projection_call *call, const double *coefficients) {
-    stepper *self = call->stepper;
-    if (run_is_healthy(self->run)) {
-        history_step(self->history, coefficients);
-        describe_trial(self);
-    }
-    return show_trial(call);
-}
-
 static bool descend(secant_projection *view, double t) {
     projection_call *call = (projection_call *)view;
     const stepper *self = call->stepper;
     if (!(t >= 0 && isfinite(t))) {
-        secant_context *plugin = self->run->plugins[SECANT_PROJECTION];
-        return plugin_host.fail(plugin, "projection '%s' asked for a step of %g times −g",
-                                context_name(plugin), t);
+        return refuse(self, t, "−g");
+    }
+    if (!decompose(view)) {
+        return false;
     }
     const size_t span = 2 * history_count(self->history);
     double *coefficients = memset(self->inner.coefficients, 0, span * sizeof(double));
@@ -118,39 +184,39 @@ static bool descend(secant_projection *view, double t) {
     return move_to(call, coefficients);
 }
 
-static bool restart(secant_projection *view) {
-    projection_call *call = (projection_call *)view;
-    return move_to(call, call->stepper->whole.coefficients);
-}
-
-static void find_cauchy_step(const secant_model *quadratic, double radius,
-                             secant_projection *view) {
-    double gg = 0;
-    double gbg = 0;
-    for (size_t i = 0; i < quadratic->dimension; i++) {
-        gg += quadratic->g[i] * quadratic->g[i];
-        gbg += quadratic->lambda[i] * quadratic->g[i] * quadratic->g[i];
-    }
-    const double t = gg > 0 ? fmin(radius / sqrt(gg), gbg > 0 ? gg / gbg : INFINITY) : 0;
-    view->cauchy_t = fmin(t, DBL_MAX);
-    view->cauchy_decrease = t * (gg - t * gbg / 2);
-}
+static bool restart(secant_projection *view) { return shorten(view, 1); }
 
 bool projection_refine(stepper *self) {
+    if (!run_has_bounds(self->run) && self->spectrum) {
+        projection_project(self);
+    }
+    if (!run_has_bounds(self->run) || (!self->spectrum && self->trial->stopped == 0)) {
+        return true;
+    }
     secant_step *step = &self->whole.step;
     secant_context *plugin = self->run->plugins[SECANT_PROJECTION];
-    const double radius = self->run->view.radius;
     projection_call call = {{.size = sizeof call.view,
                              .unprojected_decrease = step->decrease,
+                             .cauchy_t = NAN,
+                             .cauchy_decrease = NAN,
                              .minimize = minimize,
                              .descend = descend,
-                             .restart = restart},
+                             .restart = restart,
+                             .shorten = shorten,
+                             .decompose = decompose},
                             self,
-                            fmax(step->norm, radius)};
-    projection_project(self);
+                            fmax(step->norm, self->run->view.radius),
+                            self->cut.fraction,
+                            1};
     bool going = true;
-    if (self->trial->stopped > 0 && (going = show_trial(&call))) {
-        find_cauchy_step(&self->spectrum->view, radius, &call.view);
+    if (self->spectrum) {
+        start_from_spectrum(&call);
+    } else {
+        cut_estimate(self);
+        going = (plugin->plugin->on_demand && history_clears_binding(self->history)) ||
+                decompose(&call.view);
+    }
+    if (going && self->trial->stopped > 0 && (going = show_trial(&call))) {
         plugin->plugin->projection(plugin, &call.view);
         going = step_survives(self, plugin);
     }

@@ -4,7 +4,6 @@
 #include "step/private.h"
 
 #include <assert.h>
-#include <string.h>
 
 stepper *step_create(arena *memory, run_state *run, history *pairs, model *matrix) {
     enum { ARRAYS = 7 };
@@ -27,7 +26,7 @@ stepper *step_create(arena *memory, run_state *run, history *pairs, model *matri
 }
 
 bool step_propose(stepper *self, double last_sigma) {
-    return subproblem_solve(self, last_sigma) && (!self->spectrum || projection_refine(self));
+    return subproblem_solve(self, last_sigma) && projection_refine(self);
 }
 
 bool step_along_gradient(stepper *self, double length, double gnorm) {
@@ -65,18 +64,15 @@ static const double *image_within_span(const stepper *self) {
 
 double step_curvature(const stepper *self) {
     if (!self->spectrum) {
-        return self->sbs;
+        return self->cut.sbs;
     }
     return small_dot(self->spectrum->view.dimension, self->whole.step.z, image_within_span(self)) +
            image_along_s(self) * self->trial->ss;
 }
 
-/* B takes a fraction of −B⁻¹g to that of −g. */
 step_image step_times_model(const stepper *self, size_t pairs) {
     if (!self->spectrum) {
-        memset(self->image, 0, 2 * pairs * sizeof *self->image);
-        self->image[2 * pairs] = -self->fraction;
-        return (step_image){self->image, 0};
+        return cut_times_model(self, pairs);
     }
     spectrum_expand(self->spectrum, image_within_span(self), self->image);
     return (step_image){self->image, image_along_s(self)};

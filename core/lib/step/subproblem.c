@@ -11,7 +11,7 @@
 typedef struct {
     stepper *stepper;
     spectrum *spectrum; /* NULL until it is asked for */
-    bool last_was_exact;
+    bool may_use_loops, last_was_exact;
     bool asked_for_cut, is_cut; /* the second, by the two-loop recursion */
 } subproblem_call;
 
@@ -35,52 +35,49 @@ static bool is_known_too_long(subproblem_call *call, double radius, double least
            secant_cut_fraction(spectrum_newton_norm(call->spectrum), radius, least_share) == 0;
 }
 
-static bool cut_by_two_loop(subproblem_call *call, double radius, double least_share,
-                            secant_step *step) {
+static bool cut_by_loops(subproblem_call *call, double radius, double least_share,
+                         secant_step *step) {
     stepper *self = call->stepper;
-    space *in = self->run->space;
     call->asked_for_cut = true;
     call->is_cut = false;
     self->cuts_none = least_share >= 1;
-    if (!model_has_two_loop(self->model) || is_known_too_long(call, radius, least_share)) {
+    if (!call->may_use_loops || is_known_too_long(call, radius, least_share)) {
         return false;
     }
-    const newton_step whole = model_solve(self->model);
-    const bool is_sound =
-        isnormal(whole.ghg) && whole.ghg > 0 && isnormal(whole.length * whole.length);
-    const double t = is_sound ? secant_cut_fraction(whole.length, radius, least_share) : 0;
-    if (!(t > 0)) {
-        space_expect_gram_now(in);
-        return false;
+    call->is_cut = cut_try(self, radius, least_share, step);
+    if (!call->is_cut) {
+        space_expect_gram_now(self->run->space);
     }
-    space_take_fraction(in, t, -whole.ghg);
-    self->fraction = t;
-    self->sbs = t * t * whole.ghg;
-    step->decrease = t * whole.ghg - self->sbs / 2;
-    step->norm = t < 1 ? radius : whole.length;
-    step->sigma = t < 1 ? NAN : 0;
-    return call->is_cut = true;
+    return call->is_cut;
 }
 
 /* The spectrum leaves out directions that rounding hides, so it may allow a cut where the recursion
  * did not. */
-static bool cut_step(void *source, double radius, double least_share, secant_step *step) {
-    return cut_by_two_loop(source, radius, least_share, step) ||
+static bool take_cut_step(void *source, double radius, double least_share, secant_step *step) {
+    return cut_by_loops(source, radius, least_share, step) ||
            secant_cut_in_spectrum(fetch_spectrum(source), radius, least_share, step);
 }
 
-/* A solver that declares `lean` has the cut step tried for it, unless a line search wants more. */
+/* A solver that declares `lean` has the cut step tried for it where it has always had: without
+ * bounds, by the passes of the recursion, and unless a line search wants more. */
+static bool cut_for_lean_solver(subproblem_call *call, double radius, secant_step *step) {
+    const run_state *run = call->stepper->run;
+    const secant_context *solver = run->plugins[SECANT_SUBPROBLEM];
+    call->may_use_loops &= history_runs_two_loop(call->stepper->history);
+    return solver->lean && !run->view.exact && !run_has_bounds(run) &&
+           cut_by_loops(call, radius, secant_cut_share(solver), step);
+}
+
 static void call_solver(subproblem_call *call, double radius, secant_step *step) {
     const run_state *run = call->stepper->run;
     secant_context *solver = run->plugins[SECANT_SUBPROBLEM];
     if (solver->plugin->on_demand) {
         const secant_model view = {.size = sizeof view,
                                    .fetch_spectrum = fetch_spectrum,
-                                   .cut_step = cut_step,
+                                   .cut_step = take_cut_step,
                                    .source = call};
         solver->plugin->subproblem(solver, &view, radius, step);
-    } else if (!solver->lean || run->view.exact ||
-               !cut_by_two_loop(call, radius, secant_cut_share(solver), step)) {
+    } else if (!cut_for_lean_solver(call, radius, step)) {
         const secant_model *view = fetch_spectrum(call);
         if (view->dimension > 0) {
             solver->plugin->subproblem(solver, view, radius, step);
@@ -93,7 +90,7 @@ static void solve(subproblem_call *call, double radius, secant_step *step) {
     const size_t most = 2 * history_count(call->stepper->history) + 1;
     memset(step->z, 0, most * sizeof *step->z);
     *step = (secant_step){.size = sizeof *step, .z = step->z, .sigma = NAN};
-    if (model_has_two_loop(call->stepper->model) || fetch_spectrum(call)->dimension > 0) {
+    if (call->may_use_loops || fetch_spectrum(call)->dimension > 0) {
         call_solver(call, radius, step);
     }
 }
@@ -121,9 +118,11 @@ static bool has_written_step(const subproblem_call *call, const secant_step *ste
 
 bool subproblem_solve(stepper *self, double last_sigma) {
     const secant_context *solver = self->run->plugins[SECANT_SUBPROBLEM];
-    subproblem_call call = {.stepper = self, .last_was_exact = last_sigma > 0};
+    subproblem_call call = {.stepper = self,
+                            .may_use_loops = model_has_loops(self->model),
+                            .last_was_exact = last_sigma > 0};
     solve(&call, self->run->view.radius, &self->whole.step);
-    history_note_need(self->history, call.asked_for_cut && model_suits_two_loop(self->model));
+    history_note_need(self->history, call.asked_for_cut && model_has_one_scale(self->model));
     if (call.is_cut && !has_written_step(&call, &self->whole.step)) {
         self->spectrum = NULL;
         return !solver->plugin->on_demand || step_survives(self, solver);
@@ -133,8 +132,8 @@ bool subproblem_solve(stepper *self, double last_sigma) {
     return going;
 }
 
-bool subproblem_solve_on(stepper *self, spectrum *on, double radius) {
+bool subproblem_solve_on(stepper *self, spectrum *on, double radius, model_step *found) {
     subproblem_call call = {.stepper = self, .spectrum = on};
-    solve(&call, radius, &self->inner.step);
-    return expand(&call, &self->inner);
+    solve(&call, radius, &found->step);
+    return expand(&call, found);
 }

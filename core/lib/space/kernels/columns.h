@@ -14,34 +14,34 @@ enum {
     BLOCK_ENTRIES = 32 * TILE_ENTRIES
 };
 
-/* Entries, or columns, [first, last). */
-typedef struct {
-    size_t first, last;
-} range;
+TILE_INLINE size_t length_of(range part) { return part.last - part.first; }
 
 TILE_INLINE range part_from(size_t first, size_t length, size_t end) {
     return (range){first, first + length < end ? first + length : end};
 }
 
 /* Groups are of nearly equal size, and no columns still make one group. */
-TILE_INLINE range group_from(size_t first, size_t count) {
+TILE_INLINE range group_from(size_t first, size_t count, size_t most) {
     const size_t left = count - first;
-    const size_t groups = (left + MOST_STREAMS - 1) / MOST_STREAMS;
+    const size_t groups = (left + most - 1) / most;
     return (range){first, groups > 1 ? first + (left + groups - 1) / groups : count};
 }
 
 #define EACH_PART(part, length, begin, end)                                                        \
     for (range part = part_from(begin, length, end); (part).first < (end);                         \
          (part) = part_from((part).last, length, end))
-#define EACH_BLOCK(block, begin, end) EACH_PART(block, BLOCK_ENTRIES, begin, end)
+#define EACH_BLOCK(block, begin, end) EACH_PART (block, BLOCK_ENTRIES, begin, end)
 #define EACH_CHUNK(chunk, block, far)                                                              \
-    EACH_PART(chunk, (far) ? FAR_CHUNK_ENTRIES : CHUNK_ENTRIES, (block).first, (block).last)
-#define EACH_GROUP(group, count)                                                                   \
-    for (range group = group_from(0, count); (group).first != SIZE_MAX;                            \
-         (group) = (group).last < (count) ? group_from((group).last, count)                        \
+    EACH_PART (chunk, (far) ? FAR_CHUNK_ENTRIES : CHUNK_ENTRIES, (block).first, (block).last)
+#define EACH_GROUP_OF(group, most, count)                                                          \
+    for (range group = group_from(0, count, most); (group).first != SIZE_MAX;                      \
+         (group) = (group).last < (count) ? group_from((group).last, count, most)                  \
                                           : (range){SIZE_MAX, 0})
+#define EACH_GROUP(group, count) EACH_GROUP_OF (group, MOST_STREAMS, count)
 #define EACH_TILE(i, block) for (size_t i = (block).first; (i) < (block).last; (i) += TILE_ENTRIES)
 #define EACH_ROW(i, count) _Pragma("GCC unroll 1") for (size_t i = 0; (i) < (count); (i) += LANES)
+
+#define LOOP static __attribute__((noinline))
 
 TILE_INLINE pack pack_at(const real *vector, size_t i, size_t lane) {
     return ((const pack *)(vector + i))[lane];

@@ -89,6 +89,29 @@ TILE_INLINE pack pack_abs(pack a) {
     return (pack)((bits)a & ALL_BUT_SIGN);
 }
 
+/* A byte for each entry, from the low end up, which is 1 if its sign bit is set. */
+TILE_INLINE uint64_t bytes_of_signs(wide_pack value) {
+#if PACK_BYTES == 32
+    return (uint32_t)_mm256_movemask_pd(value) * 0x204081U & 0x01010101U;
+#elif PACK_BYTES == 64
+    const __mmask8 signs = _mm512_cmplt_epi64_mask((__m512i)value, _mm512_setzero_si512());
+    return (uint64_t)_mm_cvtsi128_si64(_mm512_cvtepi64_epi8(_mm512_maskz_set1_epi64(signs, 1)));
+#else
+    uint64_t bytes = 0;
+    for (size_t k = 0; k < WIDE_WIDTH; k++) {
+        bytes |= (uint64_t)(__builtin_signbit(value[k]) != 0) << 8 * k;
+    }
+    return bytes;
+#endif
+}
+
+/* Stops the compiler from loading a pack again for each of its uses. */
+#ifdef __x86_64__
+#define KEEP_IN_REGISTER(value) __asm__("" : "+v"(value))
+#else
+#define KEEP_IN_REGISTER(value) (void)(value)
+#endif
+
 /* A far vector is written past the caches. */
 TILE_INLINE void wide_store(double *to, wide_pack value, bool far) {
     if (far) {

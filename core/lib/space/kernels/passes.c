@@ -13,7 +13,7 @@ enum {
     MAX_SEGMENTS = 256,
     FAR_BYTES = 24 << 20, /* about where a working set leaves the last cache */
     CACHE_LINE = 8,       /* doubles */
-    PREFETCH_SLACK = 8 * KERNEL_TILE
+    PREFETCH_SLACK = 16 * KERNEL_TILE
 };
 
 static size_t pieces(size_t total, size_t piece) { return (total + piece - 1) / piece; }
@@ -99,7 +99,8 @@ void pass_run(const pass_plan *plan, kernel loop, const void *job, size_t sum_co
         run_in_parallel(plan, loop, job, sum_count);
     } else {
         for (size_t segment = 0; segment < plan->segments; segment++) {
-            run_segment(plan, loop, job, segment, sum_count);
+            run_segment(plan, loop, job, plan->backwards ? plan->segments - 1 - segment : segment,
+                        sum_count);
         }
     }
     memcpy(sums, plan->partial_sums, sum_count * sizeof *sums);

@@ -12,6 +12,7 @@ typedef struct {
     size_t segments, segment_length, max_sums;
     int threads;
     bool far;
+    bool backwards; /* so that a pass ends, in the cache, where the next one starts */
     double *partial_sums;
 } pass_plan;
 

@@ -52,11 +52,6 @@ TILE_INLINE void tile_put(real *to, tile value) {
     EACH_PACK(j) { ((pack *)to)[j] = value.at[j]; }
 }
 
-/* For doubles only. */
-TILE_INLINE void tile_store(double *to, tile value, bool far) {
-    EACH_PACK(j) { wide_store(to + j * PACK_WIDTH, (wide_pack)value.at[j], far); }
-}
-
 /* a + weight·b */
 TILE_INLINE tile tile_add(tile a, real weight, tile b) {
     EACH_PACK(j) { a.at[j] += weight * b.at[j]; }
@@ -70,11 +65,6 @@ TILE_INLINE tile tile_times(tile a, tile b) {
 
 TILE_INLINE tile tile_reciprocal(tile a) {
     EACH_PACK(j) { a.at[j] = 1 / a.at[j]; }
-    return a;
-}
-
-TILE_INLINE tile tile_abs(tile a) {
-    EACH_PACK(j) { a.at[j] = pack_abs(a.at[j]); }
     return a;
 }
 
@@ -98,19 +88,8 @@ TILE_INLINE bool is_out_of_range(const float *metric, size_t begin, size_t end) 
     return farthest > bounds[1] - bounds[0];
 }
 
-TILE_INLINE void lanes_add(lane_sums *sums, tile a) {
-    EACH_PACK(j) { sums->at[j % LANE_PACKS] += a.at[j]; }
-}
-
 TILE_INLINE void lanes_add_product(lane_sums *sums, tile a, tile b) {
     EACH_PACK(j) { sums->at[j % LANE_PACKS] += a.at[j] * b.at[j]; }
-}
-
-TILE_INLINE void add_products(lane_sums *sums, tile v, const real *const *columns, size_t count,
-                              size_t i) {
-    for (size_t c = 0; c < count; c++) {
-        lanes_add_product(&sums[c], v, tile_load(columns[c] + i));
-    }
 }
 
 /* It overwrites the lanes. */

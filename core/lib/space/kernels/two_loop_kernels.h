@@ -14,14 +14,16 @@
 /* A pass may end at any multiple of this within the padding. */
 enum { ROW_BYTES = 64 };
 
-/* y = (g_trial − g)/unit. Sums: those listed below, where g is g_trial/unit and the older pair is
- * the newest stored one; then for each column of S, its products with y and with that g. */
+/* y = (g_trial − g)/unit, unless it has been made already. Sums: those listed below, where g is
+ * g_trial/unit and the older pair is the newest stored one; then for each column of S, its products
+ * with y and with that g. */
 typedef struct {
     kernel_basis basis;
     const double *g_trial;
     double unit;
     const void *s;
     void *y;
+    bool has_y;
 } short_pair_job;
 
 /* The last is g_trialᵀg_trial, in double precision, and with neither D nor the unit. */
@@ -61,8 +63,8 @@ typedef struct {
 /* qᵀr; the newest sᵀs; the piece's; and one that is 0 unless it has left D out of range. */
 enum { RESIDUAL_QR, RESIDUAL_SS, RESIDUAL_PIECE, RESIDUAL_OUT_OF_RANGE, RESIDUAL_SUMS };
 
-/* s ← of_itself·s + S·of_s, over the first `terms` columns, and x_trial = x + unit·s. Sums: sᵀs,
- * and the product of s with the newest stored one. */
+/* s ← of_itself·s + S·of_s, over the first `terms` columns, and x_trial = x + unit·s, where an x of
+ * NULL is 0. Sums: sᵀs, and the product of s with the newest stored one. */
 typedef struct {
     kernel_basis basis;
     size_t terms;
@@ -95,8 +97,18 @@ typedef struct {
     const float *metric;
 } combine_job;
 
+/* Looks at a new D. Sums: one that is 0 unless it is out of range; and unless `former` is NULL,
+ * those of t and t², where t = (D − former)/(D + former) is near half the logarithm of their ratio.
+ */
+typedef struct {
+    const float *metric, *former;
+} survey_job;
+
+enum { SUM_OUT_OF_RANGE, SUM_OF_CHANGES, SUM_OF_SQUARED_CHANGES, SURVEY_SUMS };
+
+/* `squares` takes a kernel_basis, and sums the newest sᵀs and yᵀy. */
 struct two_loop_kernels {
-    kernel pair, residual, step, combine;
+    kernel pair, residual, step, combine, survey, squares;
 };
 
 #endif

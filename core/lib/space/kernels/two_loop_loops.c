@@ -6,7 +6,6 @@
 #include "space/kernels/two_loop_kernels.h"
 
 #define EACH_WIDE_PACK(h) _Pragma("GCC unroll 2") for (size_t h = 0; (h) < WIDE_PACKS; (h)++)
-#define LOOP static __attribute__((noinline))
 
 TILE_INLINE const wide_pack *wide_at(const double *vector, size_t i, size_t lane) {
     return (const wide_pack *)(vector + i) + lane * WIDE_PACKS;
@@ -48,6 +47,7 @@ typedef struct {
     wide_pack at[LANE_PACKS][WIDE_PACKS];
 } wide_sums;
 
+/* Without a y to write, it only makes new_g. */
 LOOP void make_y(size_t count, const double *g, const double *g_trial, double inverse_unit, real *y,
                  real *new_g, wide_sums *plain_gg) {
     wide_sums gg = *plain_gg;
@@ -62,7 +62,9 @@ LOOP void make_y(size_t count, const double *g, const double *g_trial, double in
                 change[h] = after[h] - in_unit(wide_at(g, i, lane)[h], inverse_unit);
             }
             pack_put(new_g, i, lane, pack_of_doubles(after));
-            pack_put(y, i, lane, pack_of_doubles(change));
+            if (y) {
+                pack_put(y, i, lane, pack_of_doubles(change));
+            }
         }
     }
     *plain_gg = gg;
@@ -114,8 +116,8 @@ static void start_pair(const short_pair_job *job, range chunk, real *g, lane_sum
     const size_t count = chunk.last - i;
     const real *older_y = newest(&job->basis, pairs, job->s) + i;
     real *y = (real *)job->y + i;
-    make_y(count, job->basis.columns[2 * pairs] + i, job->g_trial + i, 1 / job->unit, y, g,
-           plain_gg);
+    make_y(count, job->basis.columns[2 * pairs] + i, job->g_trial + i, 1 / job->unit,
+           job->has_y ? NULL : y, g, plain_gg);
     measure_with_s(count, (const real *)job->s + i, y, g, older_y, own);
     measure_gradients(count, metric_from(&job->basis, i), y, g, older_y, own);
 }
@@ -277,10 +279,11 @@ LOOP void take_step(const short_step_job *job, range chunk, lane_sums *own) {
     const real *s = (const real *)job->s + first;
     const real *older = newest(&job->basis, 0, job->s) + first;
     const float *metric = metric_from(&job->basis, first);
-    const double *x = job->x + first;
+    static const _Alignas(64) double origin[CHUNK_ENTRIES];
+    const double *x = job->x ? job->x + first : origin;
     double *x_trial = job->x_trial + first;
     const double unit = job->unit;
-    const bool far = job->basis.far;
+    const bool far = job->basis.far && job->x;
     lane_sums ss = own[STEP_SS], with_older = own[STEP_S_OLDER_S];
     EACH_ROW (i, chunk.last - first) {
         EACH_LANE_PACK(lane) {
@@ -361,4 +364,46 @@ static void combine(const void *work, size_t begin, size_t end, double *totals) 
     restore_underflow(mode);
 }
 
-const struct two_loop_kernels TWO_LOOP_KERNELS = {short_pair, form_residual, short_step, combine};
+/* The passes of a change of D that may wait. */
+
+static void survey(const void *work, size_t begin, size_t end, double *totals) {
+    const survey_job job = *(const survey_job *)work;
+    memset(totals, 0, SURVEY_SUMS * sizeof *totals);
+    EACH_BLOCK (block, begin, job.former ? end : begin) {
+        lane_sums sums[2] = {0};
+        EACH_ROW (i, length_of(block)) {
+            EACH_LANE_PACK(lane) {
+                const pack after = metric_at(job.metric + block.first, i, lane);
+                const pack before = metric_at(job.former + block.first, i, lane);
+                const pack change = (after - before) / (after + before);
+                sums[0].at[lane] += change;
+                sums[1].at[lane] += change * change;
+            }
+        }
+        add_totals(sums, 2, totals + SUM_OF_CHANGES);
+    }
+    totals[SUM_OUT_OF_RANGE] = is_out_of_range(job.metric, begin, end);
+}
+
+static void squares(const void *work, size_t begin, size_t end, double *totals) {
+    const kernel_basis basis = *(const kernel_basis *)work;
+    const unsigned mode = flush_underflow();
+    totals[0] = totals[1] = 0;
+    EACH_BLOCK (block, begin, end) {
+        const real *s = (const real *)basis.columns[0] + block.first;
+        const real *y = (const real *)basis.columns[basis.pairs] + block.first;
+        lane_sums sums[2] = {0};
+        EACH_ROW (i, length_of(block)) {
+            EACH_LANE_PACK(lane) {
+                const pack d = metric_at(basis.metric + block.first, i, lane);
+                sums[0].at[lane] += pack_at(s, i, lane) * d * pack_at(s, i, lane);
+                sums[1].at[lane] += pack_at(y, i, lane) / d * pack_at(y, i, lane);
+            }
+        }
+        add_totals(sums, 2, totals);
+    }
+    restore_underflow(mode);
+}
+
+const struct two_loop_kernels TWO_LOOP_KERNELS = {short_pair, form_residual, short_step,
+                                                  combine,    survey,        squares};

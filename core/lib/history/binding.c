@@ -1,0 +1,51 @@
+/* The pairs and the binding variables. The two loops give the step over the free variables only if
+ * the pairs are 0 in the others, which a run can either wait for or bring about. */
+#include "history/private.h"
+#include "linalg/rounding.h"
+
+/* A pair whose sᵀy lay mostly in those variables says little about the rest, and is dropped. */
+static bool clear_binding(history *self, bool only_entering) {
+    const size_t k = self->count;
+    double before[ALL_PAIRS];
+    for (size_t age = 0; age < k; age++) {
+        before[age] = product_of(self, age, k + age);
+    }
+    if (!space_clear_binding(self->space, only_entering)) {
+        return true;
+    }
+    bool is_kept = true;
+    for (size_t age = k; age-- > 0;) {
+        const double sy = product_of(self, age, self->count + age);
+        is_kept = sy == before[age] || sy / before[age] >= LEAST_FREE_FRACTION;
+        if (!is_kept) {
+            history_drop(self, age);
+        }
+    }
+    if (self->count > 0) {
+        want_product(self, 0, 0);
+        want_product(self, self->count, self->count);
+        space_measure_wanted(self->space);
+    }
+    forget_views(self);
+    return is_kept;
+}
+
+bool history_follow_bounds(history *self, bool after_trial) {
+    self->pairs_are_free = true;
+    if (self->count == 0 || !space_has_binding(self->space)) {
+        return true;
+    }
+    if (self->clears_binding) {
+        return clear_binding(self, after_trial);
+    }
+    /* It is worth looking only if the two loops could then serve. */
+    self->pairs_are_free = self->least == COVER_TWO_LOOP && space_pairs_are_free(self->space);
+    if (!self->pairs_are_free && history_runs_two_loop(self)) {
+        history_cover_all(self);
+    }
+    return true;
+}
+
+bool history_pairs_are_free(const history *self) { return self->pairs_are_free; }
+
+bool history_clears_binding(const history *self) { return self->clears_binding; }
