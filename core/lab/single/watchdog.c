@@ -16,7 +16,8 @@ struct watchdog {
     GCond wake;
     bool stopped;
     double max_seconds;
-    secant_task task; /* as it was given */
+    double clock_start; /* it moves on by what the run does only for its trace */
+    secant_task task;   /* as it was given */
     secant_result last;
     watchdog_report report;
     void *user;
@@ -25,6 +26,7 @@ struct watchdog {
 static bool observe(const secant_iteration *iteration, void *user) {
     watchdog *dog = user;
     g_mutex_lock(&dog->lock);
+    dog->clock_start = fmax(dog->clock_start, awake_seconds() - iteration->seconds);
     dog->last.iterations = iteration->iteration;
     dog->last.evaluations = iteration->evaluations;
     dog->last.f = iteration->f;
@@ -37,15 +39,15 @@ static bool observe(const secant_iteration *iteration, void *user) {
 
 static void *watch(void *user) {
     watchdog *dog = user;
-    const double start = awake_seconds();
-    const double deadline = start + dog->max_seconds + grace_seconds;
+    const double allowed = dog->max_seconds + grace_seconds;
     g_mutex_lock(&dog->lock);
-    for (double left = 0; !dog->stopped && (left = deadline - awake_seconds()) > 0;) {
+    for (double left = 0;
+         !dog->stopped && (left = dog->clock_start + allowed - awake_seconds()) > 0;) {
         g_cond_wait_until(&dog->wake, &dog->lock,
                           g_get_monotonic_time() + 1 + (gint64)(left * G_USEC_PER_SEC));
     }
     if (!dog->stopped) {
-        dog->last.seconds = awake_seconds() - start;
+        dog->last.seconds = awake_seconds() - dog->clock_start;
         snprintf(dog->last.message, sizeof dog->last.message,
                  "the objective or a plugin had not returned after max_seconds = %g",
                  dog->max_seconds);
@@ -63,6 +65,7 @@ watchdog *watchdog_start(double max_seconds, secant_task *task, watchdog_report 
     watchdog *dog = g_new(watchdog, 1);
     *dog = (watchdog){
         .max_seconds = max_seconds,
+        .clock_start = awake_seconds(),
         .task = *task,
         .last = {.status = SECANT_TIMEOUT, .f = NAN, .gnorm = NAN, .solver_seconds = NAN},
         .report = report,

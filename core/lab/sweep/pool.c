@@ -100,10 +100,16 @@ static secant_code bury(pool *self, worker *dead, secant_error *error) {
 static bool overdue(worker *one, char *cause, size_t size) {
     const double now = awake_seconds();
     const size_t bytes = recorder_trace(one->recorder).bytes;
-    one->active = bytes == one->trace_bytes ? one->active : now;
-    one->trace_bytes = bytes;
+    if (bytes != one->trace_bytes) {
+        one->active = now;
+        one->trace_bytes = bytes;
+        one->clock_start = now - recorder_seconds(one->recorder);
+    }
+    /* What the run did only for its trace is not on its clock, which so starts later. */
     const double started = start_of(one);
-    const double from = started > 0 ? started + grace_seconds : one->begun + setup_seconds;
+    const double from = started > 0
+                            ? fmax(started, bytes > 0 ? one->clock_start : 0) + grace_seconds
+                            : one->begun + setup_seconds;
     if (now > from + one->terms.seconds) {
         g_snprintf(cause, size, "killed: still running after max_seconds = %g", one->terms.seconds);
         return true;

@@ -20,6 +20,7 @@ typedef struct {
     size_t job;
     job_terms terms;
     double begun, active; /* when the job was given, and when its trace last grew */
+    double clock_start;   /* the second, less the seconds of the last row */
     size_t trace_bytes;
 } worker;
 

@@ -3,6 +3,7 @@
 #include "support/error.h"
 
 #include <glib.h>
+#include <math.h>
 #include <stdatomic.h>
 #include <string.h>
 #include <sys/mman.h>
@@ -154,6 +155,17 @@ trace_view recorder_trace(const trace_recorder *recorder) {
         .point = (const double *)(const void *)(shared->rows + used),
         .point_count = has_room(recorder, used, shared->point_count) ? shared->point_count : 0,
     };
+}
+
+double recorder_seconds(const trace_recorder *recorder) {
+    const shared_trace *shared = recorder->shared;
+    const size_t last = shared->last;
+    const bool has_row = shared->used > 0 && last <= capacity(recorder) - widest_row;
+    double seconds = NAN;
+    if (has_row) {
+        memcpy(&seconds, shared->rows + last + offsetof(trace_row, seconds), sizeof seconds);
+    }
+    return seconds;
 }
 
 void recorder_clear(trace_recorder *recorder) {

@@ -52,6 +52,9 @@ bool recorder_observe(const secant_iteration *iteration, void *recorder);
 /* Valid until the recorder changes. */
 trace_view recorder_trace(const trace_recorder *recorder);
 
+/* Those of the last row, which another process may be writing; NaN if there is none. */
+double recorder_seconds(const trace_recorder *recorder);
+
 void recorder_clear(trace_recorder *recorder);
 
 #endif

@@ -4,9 +4,6 @@
 
 #include <math.h>
 
-/* Up to this many, laying all products out costs less than fetching a few. */
-enum { FEW_PAIRS = 12 };
-
 /* The blanks move only when the count changes. */
 static void make_blank(pairs_view *view) {
     const size_t k = view->owner->count;
@@ -62,7 +59,8 @@ __attribute__((noinline)) static const secant_pairs *show_promised(pairs_view *v
 
 const secant_pairs *history_show(history *self, const secant_context *reader, size_t squares) {
     pairs_view *view = &self->views[reader->plugin->kind != SECANT_PAIRS];
-    if (self->covers == COVER_ALL && (!reader->plugin->on_demand || self->count <= FEW_PAIRS)) {
+    /* A run that lays all products out anyway reads them fastest from there. */
+    if (self->covers == COVER_ALL && (!reader->plugin->on_demand || self->least == COVER_ALL)) {
         return view_all(view);
     }
     assert(reader->plugin->on_demand || reader->lean);

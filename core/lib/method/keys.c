@@ -43,9 +43,12 @@ const secant_option method_keys[KEY_COUNT + 1] = {
                          NULL},
     [KEY_TRACE_EIGENVALUES] = {"trace_eigenvalues",
                                "If false, a trace has eigenvalues and a rank only where the step "
-                               "needed them, which is faster. With memory=auto they thin out "
-                               "beyond 32 pairs. Results do not change",
+                               "needed them, which is faster. Results do not change",
                                SECANT_BOOLEAN, 1, 0, 1, NULL},
+    [KEY_EIGENVALUES_EVERY] = {"trace_eigenvalues_every",
+                               "Otherwise it has them in one row of this many; 0 chooses that from "
+                               "the pairs, so that they cost less than the run",
+                               SECANT_INTEGER, 0, 0, 1e9, NULL},
     [KEY_ZETA_MIN] = {"zeta_min",
                       "A ζ or ζᶜ below this keeps its previous value. They must also be positive, "
                       "unless this is negative",

@@ -100,7 +100,7 @@ bool run_may_evaluate(run_state *run) {
 
 static void advance_clock(run_state *run, double now) {
     run->now = now;
-    if (now - run->started >= run->settings[KEY_MAX_SECONDS]) {
+    if (now - run->started - run->discounted >= run->settings[KEY_MAX_SECONDS]) {
         space_raise(run->space, SIGNAL_LATE);
     }
 }
@@ -167,11 +167,19 @@ const char *run_gradient_check(const run_state *run) {
     return run->plugins[SECANT_PROBLEM] ? "`secant check`" : "secant_check_gradient";
 }
 
-/* They cost O(m²n + m³). A user who has not chosen a long memory should not wait for that, so the
- * rows that have them thin out as it grows. */
+/* They cost O(k²n + k³) for k pairs, and a step O(kn). So unless that is next to nothing, the rows
+ * that have them thin out as k grows. */
+static size_t rows_an_eigenproblem(size_t n, size_t pairs) {
+    enum { FEW_PAIRS = 8, SMALL_PAIRS = 32, SMALL_WORK = 100000 };
+    const size_t square = pairs * pairs;
+    const bool is_small = pairs <= SMALL_PAIRS && n * square <= SMALL_WORK;
+    return is_small ? 1 : 1 + (square - 1) / FEW_PAIRS / FEW_PAIRS;
+}
+
 bool run_shows_eigenvalues(const run_state *run, int64_t row, size_t pairs) {
-    enum { FEW_PAIRS = 32, PAIRS_A_ROW = 16 };
-    const bool thins = method_memory_is_auto(run->method) && pairs > FEW_PAIRS;
-    const size_t stride = thins ? pairs * pairs / PAIRS_A_ROW / PAIRS_A_ROW : 1;
-    return run->eigenvalues_are_wanted && (size_t)row % stride == 0;
+    if (!run->eigenvalues_are_wanted) {
+        return false;
+    }
+    const size_t given = (size_t)run->settings[KEY_EIGENVALUES_EVERY];
+    return (size_t)row % (given ? given : rows_an_eigenproblem(run->variables.whole_n, pairs)) == 0;
 }

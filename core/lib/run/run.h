@@ -85,7 +85,7 @@ bool run_evaluate(run_state *run, double *f);
 
 double run_clock(const run_state *run);
 
-/* Leaves the time since `before` out of the reported times. It still counts towards max_seconds. */
+/* Leaves the time since `before` out of the reported times, and of max_seconds. */
 void run_discount_since(run_state *run, double before);
 
 /* The task's diagonal at x. It takes the objective's time, but is no evaluation. */

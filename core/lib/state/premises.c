@@ -22,7 +22,7 @@ enum { SETTING_BYTES = SECANT_MESSAGE_SIZE / 2 };
 /* The last four trade time against evaluations, and are not what they were in released states. */
 static bool may_differ(const char *key) {
     static const char *const keys[] = {
-        "gtol",        "threads",       "trace_eigenvalues", "polish",
+        "gtol",        "threads",       "trace_eigenvalues", "trace_eigenvalues_every", "polish",
         "single_from", "scaling_slack", "free_pairs_from",   "subproblem.most_pairs"};
     bool is_listed = strncmp(key, "max_", 4) == 0;
     for (size_t i = 0; i < sizeof keys / sizeof *keys; i++) {
