@@ -53,8 +53,12 @@ static void prepare(bench *b, const kernel_set *kernels, size_t n, unsigned vari
     seed_random(n + variant);
     b->plan = pass_plan_create(&b->memory, n, VECTORS, MOST_SUMS, 2, KERNEL_TILE);
     b->plan.kernels = kernels;
-    b->basis = (kernel_basis){pairs, (const double *const *)b->stored,
-                              variant % 2 ? random_floats(b) : NULL, variant / 2 % 2, variant / 4};
+    b->basis = (kernel_basis){pairs,
+                              (const double *const *)b->stored,
+                              variant % 2 ? random_floats(b) : NULL,
+                              variant / 2 % 2,
+                              variant / 4,
+                              variant / 2 % 2};
     const size_t stride = pass_stride(b->plan.length);
     double *vectors = pass_vectors(&b->memory, (VECTORS + COLUMNS) * stride);
     for (size_t i = 0; i < VECTORS; i++) {

@@ -4,7 +4,7 @@
 #include <string.h>
 
 /* The steps in a row after which the coverage changes. A change to all products costs O(m²n), so
- * the way back is the slower. */
+ * the way back takes a step more for each pair. */
 enum { STEPS_TO_COVER_ALL = 2, STEPS_TO_COVER_TWO_LOOP = 4 };
 
 history *history_create(arena *memory, space *in, size_t pairs) {
@@ -142,7 +142,8 @@ static void review_coverage(history *self) {
         if (self->contrary_steps >= STEPS_TO_COVER_ALL) {
             history_cover_all(self);
         }
-    } else if (self->contrary_steps >= STEPS_TO_COVER_TWO_LOOP && self->pairs_are_free) {
+    } else if (self->contrary_steps >= STEPS_TO_COVER_TWO_LOOP + self->count &&
+               self->pairs_are_free) {
         self->contrary_steps = 0;
         set_coverage(self, COVER_TWO_LOOP);
     }

@@ -12,12 +12,14 @@ typedef struct {
 static const double LEAST_WORK = 1e5;
 
 /* Changes that are noise add up as the root of their number, so they wait in proportion to the
- * pairs. Those that go one way take effect sooner. */
+ * pairs. Those that go one way take effect sooner, and so do a run's first, which matter most. */
 static double slack_of(const solver_state *solver) {
+    enum { ITERATIONS_A_PAIR = 5 };
     const run_state *run = solver->run;
     const double pairs = (double)history_count(solver->history);
+    const double counted = fmin(pairs, (double)run->result->iterations / ITERATIONS_A_PAIR);
     const bool is_dear = (double)run->variables.whole_n * pairs * pairs >= LEAST_WORK;
-    return is_dear ? run->settings[KEY_SCALING_SLACK] * sqrt(pairs) : 0;
+    return is_dear ? run->settings[KEY_SCALING_SLACK] * sqrt(counted) : 0;
 }
 
 /* Δ follows the length of the newest step. `exact` is the new D before rounding, or NULL. */

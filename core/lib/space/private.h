@@ -152,8 +152,8 @@ static inline void span_forget(span_store *span, size_t column) {
 }
 
 static inline kernel_basis basis_of(const space *self) {
-    return (kernel_basis){self->span.count, self->span.columns, self->span.metric, self->plan.far,
-                          self->span.single};
+    return (kernel_basis){self->span.count, self->span.columns, self->span.metric,
+                          self->plan.far,   self->span.single,  self->plan.streams};
 }
 
 static inline const struct two_loop_kernels *kernels_for_pairs(const space *self) {

@@ -75,17 +75,14 @@ TILE_INLINE const void *next_to_prefetch(gram_slab *in, const void *otherwise) {
     return is_due ? entries_from(&job->basis, in->prefetched++, in->slab.last) : otherwise;
 }
 
-TILE_INLINE void add_entries(gram_slab *in, const row_block *rows, size_t first, size_t width,
+TILE_INLINE void add_entries(size_t width, gram_slab *in, const row_block *rows, size_t first,
                              bool single) {
     const kernel_basis *basis = &in->job->basis;
     const void *right[RIGHT];
     lane_sums sums[RIGHT * LEFT] = {0};
     EACH_SUM(c, width) { right[c] = entries_from(basis, first + c, in->slab.first); }
-    const void *ahead = next_to_prefetch(in, right[0]);
-    if (!ahead) {
-        __builtin_unreachable();
-    }
-    add_block_products(sums, rows->entries, right, width, single, length_of(in->slab), ahead);
+    add_block_products(sums, rows->entries, right, width, single, length_of(in->slab),
+                       (fetching){FETCH_NEXT, next_to_prefetch(in, right[0])});
     EACH_SUM(k, width * LEFT) {
         const range wanted = rows->columns[k % LEFT];
         const size_t place = first + k / LEFT - wanted.first;
@@ -96,12 +93,8 @@ TILE_INLINE void add_entries(gram_slab *in, const row_block *rows, size_t first,
 }
 
 TILE_INLINE void add_columns(gram_slab *in, const row_block *rows, range columns, bool single) {
-    size_t c = columns.first;
-    for (; c + RIGHT <= columns.last; c += RIGHT) {
-        add_entries(in, rows, c, RIGHT, single);
-    }
-    if (c < columns.last) {
-        add_entries(in, rows, c, 1, single);
+    EACH_PART (some, RIGHT, columns.first, columns.last) {
+        WITH_WIDTH(length_of(some), add_entries, in, rows, some.first, single);
     }
 }
 
@@ -213,7 +206,7 @@ static void add_gathered(const fixed_gram_job *job, gathered_variables *found, d
             basis->metric && k < found->count ? basis->metric[found->variables[k]] : 1;
     }
     const gram_job of_tile = {
-        {basis->pairs, columns, found->metric, false, false}, job->gram.part, job->gram.rows, NULL};
+        {basis->pairs, columns, .metric = found->metric}, job->gram.part, job->gram.rows, NULL};
     add_slab(&of_tile, (range){0, (found->count + LANES - 1) / LANES * LANES}, totals);
     found->count = 0;
 }

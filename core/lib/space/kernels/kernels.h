@@ -23,6 +23,7 @@ typedef struct {
     float *metric; /* D, or NULL for the identity; its padding is 1 */
     bool far;      /* the vectors outgrow the caches: prefetch them, and store past the caches */
     bool single;   /* every column but g holds floats. Coefficients and sums leave the units out */
+    bool streams;  /* the vectors are `far`, or could be if the last cache is shared */
 } kernel_basis;
 
 static inline bool is_step_column(size_t pairs, size_t column) {

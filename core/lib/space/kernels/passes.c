@@ -12,7 +12,8 @@ enum {
     MIN_SEGMENT = 8192,
     MAX_SEGMENTS = 256,
     FAR_BYTES = 24 << 20, /* about where a working set leaves the last cache */
-    CACHE_LINE = 8,       /* doubles */
+    STREAM_BYTES = 8 << 20,
+    CACHE_LINE = 8, /* doubles */
     PREFETCH_SLACK = 16 * KERNEL_TILE
 };
 
@@ -59,6 +60,7 @@ pass_plan pass_plan_create(arena *memory, size_t n, size_t columns, size_t max_s
     if (plan.threads > 1) {
         make_forks_safe();
     }
+    plan.streams = n > STREAM_BYTES / sizeof(double) / columns;
     plan.far = n > FAR_BYTES / sizeof(double) / columns;
     plan.partial_sums = arena_doubles(memory, plan.segments * max_sums);
     return plan;

@@ -11,8 +11,8 @@ typedef struct {
     size_t length; /* n, padded */
     size_t segments, segment_length, max_sums;
     int threads;
-    bool far;
-    bool backwards; /* so that a pass ends, in the cache, where the next one starts */
+    bool far, streams; /* as in kernel_basis */
+    bool backwards;    /* so that a pass ends, in the cache, where the next one starts */
     double *partial_sums;
 } pass_plan;
 

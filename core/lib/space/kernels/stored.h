@@ -77,19 +77,32 @@ TILE_INLINE tile fetch_column(const kernel_basis *basis, size_t c, size_t i) {
     return tile_widen(entries);
 }
 
-/* Three vectors against two columns keep twelve AVX2 registers of sums busy with ten loads. */
-enum { LEFT = 3, RIGHT = 2 };
+/* Three vectors against this many columns keep twelve registers of sums busy. */
+enum { LEFT = 3, RIGHT = PACK_BYTES == 64 ? 4 : 2 };
 
-/* sums[LEFT·c + k] gains left[k]·right[c], for `width` columns. All start at the first entry.
- * Meanwhile as many entries are prefetched from `ahead`, unless that is NULL. */
+/* What a loop has the caches fetch: nothing, the entries from `next`, or its own columns' next. */
+typedef struct {
+    enum { FETCH_NOTHING, FETCH_NEXT, FETCH_OWN } what;
+    const void *next;
+} fetching;
+
+TILE_INLINE void stream_ahead(const void *column, bool single, size_t i) {
+    enum { BYTES_AHEAD = 512 };
+    __builtin_prefetch((const char *)stored_from(column, single, i) + BYTES_AHEAD);
+}
+
+/* sums[LEFT·c + k] gains left[k]·right[c], for `width` columns. All start at the first entry. */
 TILE_INLINE void add_block_products(lane_sums *sums, const double *const left[LEFT],
                                     const void *const *right, size_t width, bool single,
-                                    size_t count, const void *ahead) {
+                                    size_t count, fetching fetch) {
     lane_sums own[RIGHT * LEFT];
     EACH_SUM(k, width * LEFT) { own[k] = sums[k]; }
     EACH_ROW (i, count) {
-        if (ahead) {
-            __builtin_prefetch(stored_from(ahead, single, i), 0, 2);
+        if (fetch.what == FETCH_NEXT) {
+            __builtin_prefetch(stored_from(fetch.next, single, i), 0, 2);
+        }
+        if (fetch.what == FETCH_OWN) {
+            EACH_SUM(c, width) { stream_ahead(right[c], single, i); }
         }
         EACH_LANE_PACK(lane) {
             pack columns[RIGHT];
@@ -103,5 +116,12 @@ TILE_INLINE void add_block_products(lane_sums *sums, const double *const left[LE
     }
     EACH_SUM(k, width * LEFT) { sums[k] = own[k]; }
 }
+
+/* Calls `loop` with a constant width, which is from 1 to RIGHT. */
+#define WITH_WIDTH(width, loop, ...)                                                               \
+    ((width) == RIGHT ? loop(RIGHT, __VA_ARGS__)                                                   \
+     : (width) == 1   ? loop(1, __VA_ARGS__)                                                       \
+     : (width) == 2   ? loop(2, __VA_ARGS__)                                                       \
+                      : loop(RIGHT - 1, __VA_ARGS__))
 
 #endif

@@ -12,7 +12,7 @@
 #define EACH_LANE_PACK(j) _Pragma("GCC unroll 4") for (size_t j = 0; (j) < LANE_PACKS; (j)++)
 #define EACH_PACK_OF_LANE(j, lane)                                                                 \
     _Pragma("GCC unroll 4") for (size_t j = lane; (j) < TILE_PACKS; (j) += LANE_PACKS)
-#define EACH_SUM(k, count) _Pragma("GCC unroll 8") for (size_t k = 0; (k) < (count); (k)++)
+#define EACH_SUM(k, count) _Pragma("GCC unroll 12") for (size_t k = 0; (k) < (count); (k)++)
 
 enum {
     LANES = 64 / sizeof(real),

@@ -4,79 +4,91 @@
 
 #include "space/kernels/stored.h"
 
-/* A column that comes from memory is read fastest in long runs. Sums do not depend on the blocks.
- */
-enum { FAR_BLOCK_ENTRIES = 4 * BLOCK_ENTRIES };
+/* A column that is not in a near cache is read fastest in long runs, beside many others, and a
+ * little at a time. Sums do not depend on the blocks. */
+enum { LONG_BLOCK_ENTRIES = 4 * BLOCK_ENTRIES, COLUMNS_AT_ONCE = 12 };
 
 TILE_INLINE size_t block_length(const kernel_basis *basis) {
-    return basis->far ? FAR_BLOCK_ENTRIES : BLOCK_ENTRIES;
+    return basis->streams ? LONG_BLOCK_ENTRIES : BLOCK_ENTRIES;
 }
 
 /* The pass before the evaluation. */
 
-/* The columns of S, or those of Y, are added to what the block's s has so far. */
-TILE_INLINE void add_terms(const step_job *job, size_t offset, bool single, range block,
-                           double *s) {
-    const double *const *columns = job->basis.columns + offset;
-    const double *coefficients = job->coefficients + offset;
-    EACH_GROUP (group, job->basis.pairs) {
+TILE_INLINE tile add_columns_to(tile sum, bool single, bool streams, const step_job *job,
+                                range group, size_t i) {
+    for (size_t c = group.first; c < group.last; c++) {
+        const double *column = job->basis.columns[c];
+        for (size_t at = 0; streams && at < TILE_ENTRIES; at += single ? 2 * LANES : LANES) {
+            stream_ahead(column, single, i + at);
+        }
+        sum = tile_add(sum, job->coefficients[c],
+                       single ? tile_widen((const float *)column + i) : tile_load(column + i));
+    }
+    return sum;
+}
+
+/* The block's s becomes D⁻¹[Y g]·coefficients. Its divisions overlap with the next tile's sum. */
+TILE_INLINE void add_gradients(bool single, bool streams, step_job job, range block, double *s) {
+    const size_t pairs = job.basis.pairs;
+    const double *g = job.basis.columns[2 * pairs];
+    EACH_GROUP_OF (group, COLUMNS_AT_ONCE, pairs) {
         EACH_TILE (i, block) {
-            tile sum = tile_load(s + (i - block.first));
-            for (size_t c = group.first; c < group.last; c++) {
-                sum = tile_add(sum, coefficients[c],
-                               single ? tile_widen((const float *)columns[c] + i)
-                                      : tile_load(columns[c] + i));
+            tile sum = group.first == 0
+                           ? tile_add((tile){0}, job.coefficients[2 * pairs], tile_load(g + i))
+                           : tile_load(s + (i - block.first));
+            sum = add_columns_to(sum, single, streams, &job,
+                                 (range){pairs + group.first, pairs + group.last}, i);
+            if (group.last == pairs && job.basis.metric) {
+                EACH_PACK(j) { sum.at[j] /= pack_of_floats(job.basis.metric + i + j * PACK_WIDTH); }
             }
             tile_put(s + (i - block.first), sum);
         }
     }
 }
 
-LOOP void add_kind(const step_job *job, size_t offset, range block, double *s) {
-    job->basis.single ? add_terms(job, offset, true, block, s)
-                      : add_terms(job, offset, false, block, s);
-}
-
-TILE_INLINE void finish_step(step_job job, bool rounds, range block, const double *made,
+TILE_INLINE void finish_tile(const step_job *job, bool single, tile made, size_t i,
                              lane_sums *sums) {
-    const double *g = job.basis.columns[2 * job.basis.pairs];
-    lane_sums ss = sums[SUM_SS], slope = sums[SUM_SLOPE];
-    for (size_t i = block.first; i < block.last; i += LANES) {
-        EACH_LANE_PACK(lane) {
-            const size_t at = i + lane * PACK_WIDTH;
-            pack s = pack_at(made, at - block.first, 0);
-            if (rounds) {
-                s = job.unit * store_at(job.s, true, at, s * (1 / job.unit));
-            } else {
-                wide_store((double *)job.s + at, s, job.basis.far);
-            }
-            ss.at[lane] += s * (s * metric_or_ones(job.basis.metric, at));
-            slope.at[lane] += s * pack_at(g, at, 0);
-            if (job.x_trial) {
-                wide_store(job.x_trial + at, pack_at(job.x, at, 0) + s, job.basis.far);
-            }
+    const double *g = job->basis.columns[2 * job->basis.pairs];
+    EACH_PACK(j) {
+        const size_t at = i + j * PACK_WIDTH;
+        pack s = made.at[j];
+        if (single && job->x_trial) {
+            s = job->unit * store_at(job->s, true, at, s * (1 / job->unit));
+        } else {
+            wide_store((double *)job->s + at, s, job->basis.far);
+        }
+        sums[SUM_SS].at[j % LANE_PACKS] += s * (s * metric_or_ones(job->basis.metric, at));
+        sums[SUM_SLOPE].at[j % LANE_PACKS] += s * pack_at(g, at, 0);
+        if (job->x_trial) {
+            wide_store(job->x_trial + at, pack_at(job->x, at, 0) + s, job->basis.far);
         }
     }
-    sums[SUM_SS] = ss, sums[SUM_SLOPE] = slope;
 }
 
-static void step_block(const step_job *job, range block, lane_sums *sums) {
-    const size_t pairs = job->basis.pairs;
-    const double *g = job->basis.columns[2 * pairs];
-    const float *metric = job->basis.metric;
-    const double of_g = job->coefficients[2 * pairs];
-    _Alignas(64) double s[FAR_BLOCK_ENTRIES];
-    EACH_TILE (i, block) {
-        tile_put(s + (i - block.first), tile_add((tile){0}, of_g, tile_load(g + i)));
+TILE_INLINE void add_steps(bool single, bool streams, step_job job, range block, double *s,
+                           lane_sums *sums) {
+    lane_sums own[] = {sums[SUM_SS], sums[SUM_SLOPE]};
+    EACH_GROUP_OF (group, COLUMNS_AT_ONCE, job.basis.pairs) {
+        EACH_TILE (i, block) {
+            const tile sum =
+                add_columns_to(tile_load(s + (i - block.first)), single, streams, &job, group, i);
+            group.last < job.basis.pairs ? tile_put(s + (i - block.first), sum)
+                                         : finish_tile(&job, single, sum, i, own);
+        }
     }
-    add_kind(job, pairs, block, s);
-    for (size_t i = block.first; metric && i < block.last; i += PACK_WIDTH) {
-        pack_put(s, i - block.first, 0,
-                 pack_at(s, i - block.first, 0) / pack_of_floats(metric + i));
-    }
-    add_kind(job, 0, block, s);
-    job->basis.single && job->x_trial ? finish_step(*job, true, block, s, sums)
-                                      : finish_step(*job, false, block, s, sums);
+    memcpy(sums, own, sizeof own);
+}
+
+/* Calls `loop` with constants for the two flags. */
+#define WITH_FLAGS(single, streams, loop, ...)                                                     \
+    ((single)    ? (streams) ? loop(true, true, __VA_ARGS__) : loop(true, false, __VA_ARGS__)      \
+        : (streams) ? loop(false, true, __VA_ARGS__)                                               \
+                 : loop(false, false, __VA_ARGS__))
+
+LOOP void step_block(const step_job *job, range block, lane_sums *sums) {
+    _Alignas(64) double s[LONG_BLOCK_ENTRIES];
+    WITH_FLAGS(job->basis.single, job->basis.streams, add_gradients, *job, block, s);
+    WITH_FLAGS(job->basis.single, job->basis.streams, add_steps, *job, block, s, sums);
 }
 
 static void step(const void *work, size_t begin, size_t end, double *totals) {
@@ -95,7 +107,7 @@ static void step(const void *work, size_t begin, size_t end, double *totals) {
  * gradients. */
 typedef struct {
     const double *for_steps[LEFT], *for_gradients[LEFT];
-    _Alignas(64) double room[2 + LEFT][FAR_BLOCK_ENTRIES + 5 * LANES];
+    _Alignas(64) double room[2 + LEFT][LONG_BLOCK_ENTRIES + 5 * LANES];
 } trial_block;
 
 TILE_INLINE void prepare_trial(pair_job job, bool single, bool scaled, range block, trial_block *to,
@@ -150,33 +162,34 @@ LOOP void prepare_block(const pair_job *job, range block, trial_block *to, lane_
     }
 }
 
-/* `left` starts at the block. A group has whole pairs of columns, but for the last. */
-TILE_INLINE void measure_columns(const double *const *columns, size_t count, bool single,
-                                 const double *const left[LEFT], range block, bool far,
+TILE_INLINE void measure_few(size_t width, bool single, bool streams, const double *const *columns,
+                             const double *const left[LEFT], range chunk, lane_sums *sums) {
+    const void *right[RIGHT];
+    EACH_SUM(c, width) { right[c] = stored_from(columns[c], single, chunk.first); }
+    add_block_products(sums, left, right, width, single, length_of(chunk),
+                       (fetching){streams ? FETCH_OWN : FETCH_NOTHING, NULL});
+}
+
+/* `left` starts at the block. */
+TILE_INLINE void measure_columns(bool single, bool streams, const double *const *columns,
+                                 size_t count, const double *const left[LEFT], range block,
                                  lane_sums *sums) {
-    EACH_GROUP_OF (group, MOST_STREAMS / RIGHT, (count + 1) / RIGHT) {
-        EACH_PART (chunk, far ? FAR_CHUNK_ENTRIES * (1U + single) : CHUNK_ENTRIES, block.first,
-                   block.last) {
+    const size_t length = streams ? TILE_ENTRIES * (single ? 4 : 1) : CHUNK_ENTRIES * RIGHT;
+    EACH_PART (group, COLUMNS_AT_ONCE, 0, count) {
+        EACH_PART (chunk, length, block.first, block.last) {
             const size_t i = chunk.first - block.first;
             const double *const own[] = {left[0] + i, left[1] + i, left[2] + i};
-            for (size_t c = RIGHT * group.first; c < RIGHT * group.last; c += RIGHT) {
-                const bool is_whole = c + 1 < count;
-                const void *const right[] = {
-                    stored_from(columns[c], single, chunk.first),
-                    stored_from(columns[c + is_whole], single, chunk.first)};
-                is_whole ? add_block_products(sums + LEFT * c, own, right, 2, single,
-                                              length_of(chunk), NULL)
-                         : add_block_products(sums + LEFT * c, own, right, 1, single,
-                                              length_of(chunk), NULL);
+            EACH_PART (few, RIGHT, group.first, group.last) {
+                WITH_WIDTH(length_of(few), measure_few, single, streams, columns + few.first, own,
+                           chunk, sums + LEFT * few.first);
             }
         }
     }
 }
 
-LOOP void measure_kind(const double *const *columns, size_t count, bool single,
-                       const double *const left[LEFT], range block, bool far, lane_sums *sums) {
-    single ? measure_columns(columns, count, true, left, block, far, sums)
-           : measure_columns(columns, count, false, left, block, far, sums);
+LOOP void measure_kind(bool single, bool streams, const double *const *columns, size_t count,
+                       const double *const left[LEFT], range block, lane_sums *sums) {
+    WITH_FLAGS(single, streams, measure_columns, columns, count, left, block, sums);
 }
 
 /* The columns are in the order of their sums. */
@@ -184,14 +197,15 @@ static void pair_block(const pair_job *job, const double *const *columns, range 
                        lane_sums *sums) {
     const size_t each = job->basis.pairs + 1;
     const bool single = job->basis.single;
-    const bool far = job->basis.far;
+    const bool streams = job->basis.streams;
     trial_block trial;
     prepare_block(job, block, &trial, sums);
     sums += PAIR_OWN_SUMS;
-    measure_kind(columns + 2 * each, 2, false, trial.for_gradients, block, false,
+    measure_kind(false, false, columns + 2 * each, 2, trial.for_gradients, block,
                  sums + LEFT * 2 * each);
-    measure_kind(columns, each, single, trial.for_steps, block, far, sums);
-    measure_kind(columns + each, each, single, trial.for_gradients, block, far, sums + LEFT * each);
+    measure_kind(single, streams, columns, each, trial.for_steps, block, sums);
+    measure_kind(single, streams, columns + each, each, trial.for_gradients, block,
+                 sums + LEFT * each);
 }
 
 static void pair(const void *work, size_t begin, size_t end, double *totals) {
