@@ -112,8 +112,8 @@ static double *floor_of(floor_kind kind, size_t n) {
     for (size_t i = 0; lower && i < n; i++) {
         const double at = (double)i;
         const bool is_rough = kind == ROUGH_FLOOR;
-        const bool is_under = i % 1000 >= 300 && i % 1000 < (is_rough ? 700U : 550U);
-        lower[i] = is_under ? 2.9 + (is_rough ? 1e-4 * sin(at * at) : 0) : -INFINITY;
+        const bool is_under = i % 1000 >= 300 && i % 1000 < (is_rough ? 670U : 600U);
+        lower[i] = is_under ? 5 + (is_rough ? 3e-4 * sin(at * at) : 0) : -INFINITY;
     }
     return lower;
 }

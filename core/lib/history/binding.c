@@ -21,7 +21,7 @@ static bool clear_binding(history *self, bool only_entering) {
             history_drop(self, age);
         }
     }
-    if (self->count > 0) {
+    if (self->count > 0 && !space_measure_newest_squares(self->space)) {
         want_product(self, 0, 0);
         want_product(self, self->count, self->count);
         space_measure_wanted(self->space);

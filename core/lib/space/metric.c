@@ -28,26 +28,40 @@ static void show_stored_pair(const span_store *span, secant_scaling *view) {
     view->y_unit = *span_unit(span, span->count);
 }
 
-/* The scaling goes on from the D that it has left, whether or not that is in effect. */
-static void measure_in_next_metric(space *self, secant_scaling *view) {
+/* Those of the newest pair, in that metric. */
+static void measure_squares(space *self, float *metric, double *ss, double *yy) {
     const span_store *span = &self->span;
     const size_t y = span->count;
     kernel_basis basis = basis_of(self);
     double squares[2];
-    basis.metric = span->next_metric;
+    basis.metric = metric;
     combine_pending(self);
     run_short_pass(self, kernels_for_pairs(self)->squares, &basis, 2, squares);
     comm_sum(self->comm, squares, 2);
-    view->ss = squares[0] * *span_unit(span, 0) * *span_unit(span, 0);
-    view->yy = squares[1] * *span_unit(span, y) * *span_unit(span, y);
+    *ss = squares[0] * *span_unit(span, 0) * *span_unit(span, 0);
+    *yy = squares[1] * *span_unit(span, y) * *span_unit(span, y);
+}
+
+bool space_measure_newest_squares(space *self) {
+    span_store *span = &self->span;
+    double ss = 0;
+    double yy = 0;
+    if (!span->metric || span->covers == COVER_ALL) {
+        return false;
+    }
+    measure_squares(self, span->metric, &ss, &yy);
+    span_record(span, 0, 0, ss);
+    span_record(span, span->count, span->count, yy);
+    return true;
 }
 
 void space_show_to_scaling(space *self, secant_scaling *view, bool with_pair, bool in_pieces) {
     view->x = self->x;
     view->g = self->g;
     view->free_count = (int64_t)space_free_count(self);
+    /* The scaling goes on from the D that it has left, whether or not that is in effect. */
     if (with_pair && self->span.metric_waits) {
-        measure_in_next_metric(self, view);
+        measure_squares(self, self->span.next_metric, &view->ss, &view->yy);
     }
     if (with_pair && in_pieces) {
         show_stored_pair(&self->span, view);

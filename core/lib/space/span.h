@@ -108,6 +108,10 @@ void space_take_fraction(space *self, double fraction, double whole_slope);
 void space_want_product(space *self, size_t column, size_t other);
 void space_measure_wanted(space *self);
 
+/* Measures the newest pair's squares as the passes of the recursion do, which is faster. Returns
+ * false, and does nothing, without those passes or without a metric. */
+bool space_measure_newest_squares(space *self);
+
 /* The relative error of the cached products, where it is above that of double precision; else 0. */
 double space_product_error(const space *self);
 
