@@ -19,13 +19,14 @@ SWEEP = """return { problems = require("problems").paper,
 LASSO = """import sys, time
 import numpy as np, secant
 random = np.random.default_rng(int(sys.argv[1]))
-a = random.standard_normal((100, 300))
+a = 0.1 * random.standard_normal((100, 300))
 b = a[:, :10] @ random.standard_normal(10) + 0.1 * random.standard_normal(100)
 def lasso(x):
     r = a @ x - b
-    return r @ r / 2 + 10 * np.abs(x).sum(), a.T @ r + 10 * np.sign(x)
+    return r @ r / 2 + 0.1 * np.abs(x).sum(), a.T @ r + 0.1 * np.sign(x)
+x0 = random.standard_normal(300)
 start = time.perf_counter()
-result = secant.minimize(lasso, np.zeros(300), jac=True, options={"memory": sys.argv[2]})
+result = secant.minimize(lasso, x0, jac=True, options={"memory": sys.argv[2]})
 print(time.perf_counter() - start, result.nfev)
 """
 
@@ -63,7 +64,7 @@ def lasso(memory):
 def main():
     print(f"Wall seconds of a sweep of `best` on the paper's 49 problems: medians of {ROUNDS}.\n")
     print("| memory | default | `trace_eigenvalues=false` | ratio |\n|---|--:|--:|--:|")
-    ratios = [tracing(memory) for memory in ("5", "auto", "128")]
+    ratios = [tracing(memory) for memory in ("5", "10", "auto", "128")]
     print(f"\nA lasso with 300 variables, from Python, on {ROUNDS} seeds.\n")
     print("| memory | median s | longest s | median evaluations |\n|---|--:|--:|--:|")
     longest = {memory: lasso(memory) for memory in ("auto", "24")}

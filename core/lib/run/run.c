@@ -170,10 +170,10 @@ const char *run_gradient_check(const run_state *run) {
 /* They cost O(k²n + k³) for k pairs, and a step O(kn). So unless that is next to nothing, the rows
  * that have them thin out as k grows. */
 static size_t rows_an_eigenproblem(size_t n, size_t pairs) {
-    enum { FEW_PAIRS = 8, SMALL_PAIRS = 32, SMALL_WORK = 100000 };
+    enum { SQUARE_A_ROW = 40, SMALL_PAIRS = 32, SMALL_WORK = 100000 };
     const size_t square = pairs * pairs;
     const bool is_small = pairs <= SMALL_PAIRS && n * square <= SMALL_WORK;
-    return is_small ? 1 : 1 + (square - 1) / FEW_PAIRS / FEW_PAIRS;
+    return is_small ? 1 : 1 + square / SQUARE_A_ROW;
 }
 
 bool run_shows_eigenvalues(const run_state *run, int64_t row, size_t pairs) {
