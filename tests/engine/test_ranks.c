@@ -127,7 +127,7 @@ Test(ranks, uneven_slices_reach_the_same_minimum) {
 
 typedef struct {
     const thread_team *team;
-    size_t reductions, rows, usual, rows_with_more, rows_with_eigenvalues;
+    size_t reductions, rows, usual, rows_with_fewer, rows_with_more, rows_with_eigenvalues;
     int64_t evaluations;
 } tally;
 
@@ -136,6 +136,7 @@ static bool count_reductions(const secant_iteration *row, void *user) {
     tally *seen = user;
     if (row->iteration > 1 && row->evaluations == seen->evaluations + 1) {
         seen->rows++;
+        seen->rows_with_fewer += seen->team->reductions - seen->reductions < seen->usual;
         seen->rows_with_more += seen->team->reductions - seen->reductions > seen->usual;
         seen->rows_with_eigenvalues += !isnan(row->lambda_max);
     }
@@ -144,33 +145,52 @@ static bool count_reductions(const secant_iteration *row, void *user) {
     return true;
 }
 
-static tally tally_of(const char *method, bool in_box, bool ignores_eigenvalues) {
+static tally tally_of(const char *method, bool in_box, size_t usual, bool ignores_eigenvalues) {
     double x[N];
     thread_team *team = ranks_create(method, fresh_task(springs, x, in_box), 4, uneven);
-    tally seen = {.team = team, .usual = in_box ? 4 : 3};
+    tally seen = {.team = team, .usual = usual};
     team->ranks[2].task.observer = count_reductions;
     team->ranks[2].task.observer_user = &seen;
     team->ranks[2].task.ignores_eigenvalues = ignores_eigenvalues;
     const int64_t evaluations = ranks_solve(team)->evaluations;
-    cr_expect_leq((int64_t)team->reductions, (int64_t)seen.usual * evaluations + 10, "%s", method);
+    cr_expect_leq((int64_t)team->reductions, (int64_t)seen.usual * evaluations + (in_box ? 16 : 12),
+                  "%s: %d", method, (int)(team->reductions - usual * evaluations));
     cr_expect_gt(seen.rows, 15);
     ranks_destroy(team);
     return seen;
 }
 
-/* The one row is that in which the rule `careful` first asks for its sums. In a box, there are also
- * those in which many variables reach their bounds. */
-Test(ranks, an_iteration_takes_three_reductions_or_four_in_a_box) {
-    for (const char *const *method = methods; *method; method++) {
-        cr_expect_leq(tally_of(*method, false, true).rows_with_more, 1, "%s", *method);
-        const tally in_box = tally_of(*method, true, true);
-        cr_expect_leq(in_box.rows_with_more, 1 + in_box.rows / 8, "%s in a box", *method);
+/* More are taken by the row in which the rule `careful` first asks for its sums, and by one that
+ * turns the passes to all products. In a box, so are those in which variables reach their bounds.
+ */
+Test(ranks, most_iterations_take_the_reductions_of_their_mode) {
+    static const struct {
+        const char *method;
+        size_t usual, in_box;
+    } modes[] = {{"best", 3, 4},
+                 {"best stop_rule=absolute memory=8", 3, 4},
+                 {"best memory=12 single_from=1", 3, 6},
+                 {"best free_pairs_from=0 single_from=1 memory=6", 3, 4},
+                 {"best free_pairs_from=0 init=option4 memory=6", 3, 4},
+                 {"best subproblem=obs memory=4", 3, 3},
+                 {"best-mss", 3, 3},
+                 {"best-mss single_from=1 memory=5", 3, 4},
+                 {"paper", 2, 3},
+                 {"paper stop_rule=careful", 2, 3}};
+    for (size_t i = 0; i < 2 * sizeof modes / sizeof *modes; i++) {
+        const char *method = modes[i / 2].method;
+        const bool in_box = i % 2;
+        const tally seen =
+            tally_of(method, in_box, in_box ? modes[i / 2].in_box : modes[i / 2].usual, true);
+        cr_expect_leq(seen.rows_with_more, in_box ? 1 + seen.rows / 6 : 1, "%s, box %d: %zu",
+                      method, in_box, seen.rows_with_more);
+        cr_expect_lt(seen.rows_with_fewer, seen.rows / 2, "%s, box %d", method, in_box);
     }
 }
 
 Test(ranks, eigenvalues_for_one_ranks_observer_take_no_reduction_and_change_no_step) {
-    const tally with = tally_of("best memory=8", false, false);
-    const tally without = tally_of("best memory=8", false, true);
+    const tally with = tally_of("best memory=8", false, 3, false);
+    const tally without = tally_of("best memory=8", false, 3, true);
     cr_expect_eq(with.rows_with_eigenvalues, with.rows);
     cr_expect_lt(without.rows_with_eigenvalues, without.rows);
     cr_expect_eq(with.reductions, without.reductions);

@@ -31,6 +31,8 @@ static bool clear_binding(history *self, bool only_entering) {
 }
 
 bool history_follow_bounds(history *self, bool after_trial) {
+    /* A new pair is 0 in the variables that were binding during its step. */
+    const bool stay_free = after_trial && self->pairs_are_free && !space_has_entering(self->space);
     self->pairs_are_free = true;
     if (self->count == 0 || !space_has_binding(self->space)) {
         return true;
@@ -39,7 +41,8 @@ bool history_follow_bounds(history *self, bool after_trial) {
         return clear_binding(self, after_trial);
     }
     /* It is worth looking only if the two loops could then serve. */
-    self->pairs_are_free = self->least == COVER_TWO_LOOP && space_pairs_are_free(self->space);
+    self->pairs_are_free =
+        self->least == COVER_TWO_LOOP && (stay_free || space_pairs_are_free(self->space));
     if (!self->pairs_are_free && history_runs_two_loop(self)) {
         history_cover_all(self);
     }

@@ -153,7 +153,10 @@ void history_close_pairs(history *self, bool has_new_pair) {
     assert(self->count < self->slots);
     review_coverage(self);
     if (has_new_pair) {
-        space_note_new_pair(self->space, self->needs_all_digits);
+        /* Whoever factorizes the products needs those of the vectors as they now are. */
+        if (space_note_new_pair(self->space, self->needs_all_digits) && self->covers == COVER_ALL) {
+            space_measure_all(self->space);
+        }
         forget_views(self);
     }
     memcpy(self->expected, self->read, sizeof self->read);

@@ -9,7 +9,7 @@ typedef struct {
 } scaling_call;
 
 /* Redoing the products takes about n·pairs² operations. Below this, waiting would save nothing. */
-static const double LEAST_WORK = 1e5;
+enum { LEAST_WORK = 100000 };
 
 /* Changes that are noise add up as the root of their number, so they wait in proportion to the
  * pairs. Those that go one way take effect sooner, and so do a run's first, which matter most. */

@@ -22,9 +22,7 @@ void bounds_bind(space *self, const double *x, const double *g, double *free_g, 
 
 bool space_has_binding(const space *self) { return self->span.masks.binding_count > 0; }
 
-size_t space_free_count(const space *self) {
-    return self->slice.whole_n - self->span.masks.binding_count;
-}
+bool space_has_entering(const space *self) { return self->span.masks.at_trial[SUM_ENTERING] > 0; }
 
 static bool is_in_a_pair(const span_store *span, size_t i) {
     bool is_in = false;
@@ -90,7 +88,7 @@ static bool subtract_products(span_store *span, const gram_job *job, const doubl
 bool space_clear_binding(space *self, bool only_entering) {
     span_store *span = &self->span;
     const bound_masks *masks = &span->masks;
-    if (only_entering ? masks->at_trial[SUM_ENTERING] == 0 : space_pairs_are_free(self)) {
+    if (only_entering ? !space_has_entering(self) : space_pairs_are_free(self)) {
         return false;
     }
     combine_pending(self);

@@ -88,18 +88,15 @@ double space_product_error(const space *self) {
     return self->span.single && !self->span.keeps_all_digits ? SINGLE_ROUNDING : 0;
 }
 
-void space_note_new_pair(space *self, bool needs_all_digits) {
+bool space_note_new_pair(space *self, bool needs_all_digits) {
     span_store *span = &self->span;
+    const bool was_single = span->single;
     if (span->may_be_single) {
         const bool has_digits = span->keeps_all_digits || !needs_all_digits;
         span->safe_steps = has_digits && single_is_safe(span) ? span->safe_steps + 1 : 0;
-        const bool was_single = span->single;
         precision_set(self, span->safe_steps >= span->slots);
-        /* Whoever factorizes the products needs those of the vectors as they now are. */
-        if (span->single != was_single && span->covers == COVER_ALL) {
-            space_measure_all(self);
-        }
     }
+    return span->single != was_single;
 }
 
 /* The units are saved, since in others, other entries could underflow. */

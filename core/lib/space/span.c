@@ -130,3 +130,7 @@ void space_arrange(space *self, size_t count, const size_t *slots) {
 }
 
 const size_t *space_columns(const space *self) { return self->span.column_vectors; }
+
+size_t space_free_count(const space *self) {
+    return self->slice.whole_n - self->span.masks.binding_count;
+}

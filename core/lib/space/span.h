@@ -151,6 +151,9 @@ void space_confine_newest_y(space *self);
 bool space_has_binding(const space *self);
 size_t space_free_count(const space *self);
 
+/* Whether the trial that has just ended has made any variable binding. */
+bool space_has_entering(const space *self);
+
 /* Whether the pairs are free: whether they are 0 in every binding variable. */
 bool space_pairs_are_free(space *self);
 
@@ -160,8 +163,9 @@ bool space_pairs_are_free(space *self);
 bool space_clear_binding(space *self, bool only_entering);
 
 /* Call it when a new pair has been stored. `needs_all_digits` says whether some plugin relies on
- * the products fitting together to the last digit, as a factorization of them does. */
-void space_note_new_pair(space *self, bool needs_all_digits);
+ * the products fitting together to the last digit, as a factorization of them does. Returns whether
+ * the pairs have changed their precision. */
+bool space_note_new_pair(space *self, bool needs_all_digits);
 
 /* Fills in a scaling's vectors and free_count; with the newest pair, if that is asked for. Unless
  * `in_pieces`, that pair is whole and in double precision. */
