@@ -44,7 +44,7 @@ static bool report_and_test(solver_state *solver) {
 
 static bool propose_step(solver_state *solver) {
     run_state *run = solver->run;
-    const size_t pairs = run->view.pairs = history_count(solver->history);
+    const size_t pairs = history_count(solver->history);
     if (!step_propose(solver->stepper, solver->row.sigma)) {
         return false;
     }

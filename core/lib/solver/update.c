@@ -11,6 +11,7 @@ void update_model(solver_state *solver, bool rescales, bool has_new_pair) {
         scaling_update(solver, has_new_pair);
     }
     history_finish_update(solver->history);
+    solver->run->view.pairs = history_count(solver->history);
 }
 
 void update_after_trial(solver_state *solver, const secant_verdict *verdict) {

@@ -14,6 +14,7 @@ typedef struct {
     double allowed;  /* the step's Euclidean length */
     double fraction; /* of the quasi-Newton step that p is, while the decrease is an estimate */
     double t;        /* of the last move, if that was to P(x + tp) */
+    double sigma;    /* of p */
 } projection_call;
 
 /* The coordinates z of the trial step in the spectrum, less a part whose products are `except`. */
@@ -76,6 +77,7 @@ static void find_cauchy_step(const secant_model *quadratic, double radius,
 static void start_from_spectrum(projection_call *call) {
     stepper *self = call->stepper;
     call->view.unprojected_decrease = self->whole.step.decrease;
+    call->sigma = self->whole.step.sigma;
     projection_project(self);
     find_cauchy_step(&self->spectrum->view, self->run->view.radius, &call->view);
 }
@@ -102,7 +104,7 @@ static bool shorten(secant_projection *view, double t) {
         return refuse(self, t, "p");
     }
     call->t = t;
-    self->whole.step.sigma = t < 1 ? NAN : self->whole.step.sigma;
+    self->whole.step.sigma = t < 1 ? NAN : call->sigma;
     if (self->spectrum) {
         for (size_t c = 0; c <= 2 * history_count(self->history); c++) {
             self->inner.coefficients[c] = t * self->whole.coefficients[c];
@@ -207,7 +209,8 @@ bool projection_refine(stepper *self) {
                             self,
                             fmax(step->norm, self->run->view.radius),
                             self->cut.fraction,
-                            1};
+                            1,
+                            step->sigma};
     bool going = true;
     if (self->spectrum) {
         start_from_spectrum(&call);
