@@ -11,8 +11,6 @@
 
 enum { N = 60, STEPS = 24 };
 
-static size_t calls_on_demand, calls_with_arrays;
-
 static void newest(secant_context *context, const secant_pairs *pairs, secant_scales *scales) {
     (void)context;
     scales->zeta = scales->zeta_c = secant_yy(pairs, 0, 0) / secant_sy(pairs, 0, 0);
@@ -33,13 +31,11 @@ static void roving(secant_context *context, const secant_pairs *pairs, secant_sc
     scales->zeta_c = scales->zeta *= exp(0.1 * (cosines[0] + cosines[1] + cosines[2] + cosines[3]));
 }
 
-/* The two-loop recursion cannot serve its middle iterations. */
+/* The passes of the two-loop recursion cannot serve some of its iterations. */
 static void phased(secant_context *context, const secant_pairs *pairs, secant_scales *scales) {
     const int64_t turn = context->run->iteration;
-    __atomic_add_fetch(secant_is_on_demand(pairs) ? &calls_on_demand : &calls_with_arrays, 1,
-                       __ATOMIC_RELAXED);
     newest(context, pairs, scales);
-    scales->zeta_c *= turn == 4 || (turn >= 8 && turn < 14) ? 1.5 : 1;
+    scales->zeta_c *= turn == 4 || (turn >= 8 && turn < 14) || turn == 17 || turn == 22 ? 1.5 : 1;
 }
 
 /* It does all that a rule can: takes in Bs and the oldest pair, mixes s into y, and drops a pair.
@@ -113,13 +109,17 @@ Test(on_demand, plugins_take_the_steps_that_they_take_with_plain_arrays) {
     }
 }
 
-/* One such iteration changes nothing, two turn the passes to all products, and four turn them back.
- */
+/* One such iteration changes nothing, two turn the passes to all products, and four others turn
+ * them back. It solves an eigenproblem only if it finds them not yet turned. */
 Test(on_demand, the_passes_follow_what_the_steps_need) {
     double x[N];
-    minimise_task(method("init=phased", "", STEPS), task_from(x, 1));
-    cr_assert_eq(calls_with_arrays, 4 + 4);
-    cr_assert_eq(calls_on_demand, STEPS - 1 - calls_with_arrays);
+    const outcome *run =
+        minimise_task(method("init=phased", " subproblem.after=0 subproblem.most_pairs=0", STEPS),
+                      task_from(x, 1));
+    for (size_t row = 2; row <= STEPS; row++) {
+        cr_expect_eq(!isnan(run->rows[row].rank), row == 4 || row == 8 || row == 9 || row == 22,
+                     "row %zu", row);
+    }
 }
 
 Test(on_demand, a_run_resumes_to_the_bit_from_any_iteration) {
@@ -160,17 +160,23 @@ static const char *message_of(const char *choice, const double *upper) {
     static double x[N];
     secant_task task = task_from(x, 0);
     task.upper = upper;
-    return minimise_task(method(choice, "", 5), task)->result.message;
+    return minimise_task(method("memory=12 ", choice, 20), task)->result.message;
 }
 
 Test(on_demand, the_message_names_a_plugin_that_makes_a_run_dear) {
-    static const double upper[N] = {0};
+    double upper[N];
+    for (size_t i = 0; i < N; i++) {
+        upper[i] = i % 9 ? INFINITY : 0;
+    }
     const char *message = message_of("init=newest_arrays", NULL);
-    cr_assert(strstr(message, "init 'newest_arrays'") && strstr(message, ".on_demand = true"), "%s",
-              message);
+    cr_assert(strstr(message, "init 'newest_arrays' made the steps keep all products") &&
+                  strstr(message, ".on_demand = true"),
+              "%s", message);
     cr_assert_not_null(
         strstr(message_of("pairs=meddling_arrays", NULL), "pairs 'meddling_arrays'"));
+    cr_assert_not_null(strstr(message_of("init=newest_arrays free_pairs_from=0", upper), "newest"));
     cr_assert_null(strstr(message_of("init=newest", NULL), "newest"));
+    cr_assert_null(strstr(message_of("init=newest_arrays memory=5", NULL), "newest"));
     cr_assert_null(strstr(message_of("init=newest_arrays update=mss", NULL), "newest"));
     cr_assert_null(strstr(message_of("init=newest_arrays", upper), "newest"));
 }

@@ -18,7 +18,7 @@ typedef struct secant_run {
     double zeta, zeta_c; /* in force: for an init the previous values, then its own */
     /* The curvature along the last step, as measured and in its model; NaN if it gave no pair. */
     double sy, sbs;
-    size_t pairs; /* in the model of the step that is being made, or was made last */
+    size_t pairs; /* that were stored, and so are in the model of this iteration's step */
 } secant_run;
 
 /* The initial matrix: ζ on the range of Ψ, ζᶜ on its complement. */
@@ -47,8 +47,9 @@ typedef struct secant_compact {
     bool rank_scaled;
 } secant_compact;
 
-/* An update's two-loop recursion, on inner products. With ζ = ζᶜ, B must be positive definite, and
- * B⁻¹g = r + Sβ for r = q/ζ and q = g − Yα. The first loop writes α, and the second β. */
+/* An update's two-loop recursion, on inner products. For B = ζI + ΨMΨᵀ, which must be positive
+ * definite, B⁻¹g = r + Sβ with r = q/ζ and q = g − Yα. The first loop writes α, and the second β.
+ * Neither sees ζᶜ: where that differs, the host adds its part if the update `spans_pairs`. */
 typedef struct secant_loops {
     size_t size;
     const double *alpha, *yr; /* count each: α, and Yᵀr */
@@ -85,9 +86,9 @@ struct secant_projection {
     bool (*restart)(secant_projection *step);           /* back to P(x + p) */
     bool (*shorten)(secant_projection *step, double t); /* to P(x + t·p), for 0 < t ≤ 1 */
 
-    /* Only for a plugin that declares `on_demand`: p is a cut step, `decrease` is an estimate that
-     * needs no eigenvalues, and the Cauchy step is NaN. `decompose` ends that, at the cost of an
-     * eigenproblem, as `minimize` and `descend` do. */
+    /* It can be true only for a plugin that declares `on_demand`. Then p is a cut step, `decrease`
+     * is an estimate that needs no eigenvalues, and the Cauchy step is NaN. `decompose` ends that,
+     * at the cost of an eigenproblem, as `minimize` and `descend` do. */
     bool is_estimate;
     bool (*decompose)(secant_projection *step);
 };

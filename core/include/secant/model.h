@@ -102,8 +102,8 @@ static inline bool secant_cut_in_spectrum(const secant_model *spectrum, double r
 
 /* Takes the quasi-Newton step −B⁻¹g, cut back to the radius if it is longer, provided that B is
  * positive definite and the step keeps least_share of its decrease. Where the update has a two-loop
- * recursion, that costs O(mn). If it returns true the step is made, and the solver should return.
- * Otherwise z is 0, and is the solver's to find. */
+ * recursion, that needs no eigenproblem. If it returns true the step is made, and the solver should
+ * return. Otherwise z is 0, and is the solver's to find. */
 static inline bool secant_cut_step(const secant_model *model, double radius, double least_share,
                                    secant_step *step) {
     return secant_model_is_on_demand(model)

@@ -176,7 +176,7 @@ struct secant_plugin { /* NOLINT(clang-analyzer-optin.performance.Padding): the 
     void (*carry)(secant_context *context, secant_carrier *carrier);
     bool takes_bounds; /* a solver: it keeps within context->lower and upper */
 
-    /* A promise that lets a step be made by the two-loop recursion, in O(mn):
+    /* A promise that lets a step be made by the two-loop recursion, with no eigenproblem:
      * - update: it has the two functions below, and no `keep`.
      * - eigenvalues: it leaves positive ones as they are, so it need not be called for every step.
      * - scaling: it reads s and y only within its pieces, and in either precision.
@@ -184,7 +184,8 @@ struct secant_plugin { /* NOLINT(clang-analyzer-optin.performance.Padding): the 
      * - init: of the arrays it reads only sg, the entries i ≥ j of sy, ss[0], and the diagonal of
      * yy as far as its `reach`. So do an update's loops, and the first of them only sg and sy.
      * - pairs: it reads only sg, the diagonal of sy, and the products among pairs 0 and 1.
-     * - subproblem: the host tries the cut step for it, with its cut_share, and calls it otherwise.
+     * - subproblem: without bounds and for ζ = ζᶜ, the host tries the cut step for it, with its
+     * cut_share, and calls it otherwise.
      * The entries that are not listed may be NaN. */
     bool lean;
     /* update, optional: see secant_loops. The second returns gᵀB⁻¹g. */

@@ -104,7 +104,8 @@ SECANT_API const secant_plugin *secant_method_plugin(const secant_method *method
 /* After secant_method_check: "max_iterations" or "max_evaluations" for n variables. */
 SECANT_API double secant_method_limit(const secant_method *method, const char *key, size_t n);
 
-/* After secant_method_check: the pairs that a run stores, which `memory = auto` chooses. */
+/* After secant_method_check: the pairs that a run stores, which `memory = auto` chooses. They do
+ * not depend on has_bounds. */
 SECANT_API size_t secant_method_memory(const secant_method *method, size_t n, bool has_bounds);
 
 /* How to start one plugin. Set `size` to sizeof(secant_request). */

@@ -46,8 +46,8 @@ const secant_option method_keys[KEY_COUNT + 1] = {
                                "needed them, which is faster. Results do not change",
                                SECANT_BOOLEAN, 1, 0, 1, NULL},
     [KEY_EIGENVALUES_EVERY] = {"trace_eigenvalues_every",
-                               "Otherwise it has them in one row of this many; 0 chooses that from "
-                               "the pairs, so that they cost less than the run",
+                               "With trace_eigenvalues, a trace also has them in one row of this "
+                               "many; 0 thins them out as n and the pairs grow",
                                SECANT_INTEGER, 0, 0, 1e9, NULL},
     [KEY_ZETA_MIN] = {"zeta_min",
                       "A ζ or ζᶜ below this keeps its previous value. They must also be positive, "
@@ -86,8 +86,8 @@ const secant_option method_keys[KEY_COUNT + 1] = {
     [KEY_FACES] = {"faces", "Sets projection.faces, of the projection subspace", SECANT_INTEGER, 2,
                    0, 1000, NULL},
     [KEY_SINGLE_FROM] = {"single_from",
-                         "From this many variables on, the two-loop recursion keeps its pairs in "
-                         "single precision while that is safe; inf is never",
+                         "From this many variables on, the pairs are kept in single precision "
+                         "while that is safe; inf is never",
                          SECANT_REAL, INFINITY, 0, INFINITY, NULL},
     [KEY_PROJECTION] = {"projection", "What becomes of a step that runs into bounds",
                         .type = SECANT_TEXT},

@@ -3,59 +3,88 @@
 
 #include "support/status.h"
 
-/* A plugin that needs the spectrum by design is mentioned only from this memory on. */
-enum { DEAR_MEMORY = 10 };
+/* The pairs from which a cost is worth a remark, unless a declaration alone would save an
+ * eigenproblem. A Cholesky factorization costs far less than one. */
+enum { DEAR_PAIRS = 10, DEAR_PAIRS_TO_FACTORIZE = 33 };
 
 /* A shipped plugin that reads a file stands for that file. */
 static bool is_users(const secant_context *part) {
     return part->source || !secant_plugin_is_shipped(part->plugin);
 }
 
+static void remark_on_cost_of(const run_state *run, const secant_context *part, const char *cost,
+                              const char *remedy) {
+    run_remark(run,
+               "%s '%s' made the steps %s than the two-loop recursion: %s, or lower memory "
+               "from %zu",
+               secant_kind_name(part->plugin->kind), context_name(part), cost, remedy, run->memory);
+}
+
 static const char *remedy_for(const secant_context *part) {
-    const bool is_undeclared = model_is_hindered_by(part);
     switch (part->plugin->kind) {
     case SECANT_UPDATE:
         return "give it first_loop and second_loop in C, and declare it lean";
     case SECANT_EIGENVALUES:
         return "declare it lean if it leaves positive eigenvalues as they are";
     case SECANT_SUBPROBLEM:
-        return is_undeclared
-                   ? "rebuild it with .on_demand = true, and have it try secant_cut_step first"
-                   : "have it try the cut step first";
+        return part->plugin->on_demand
+                   ? "have it try the cut step first"
+                   : "rebuild it with .on_demand = true, and have it try secant_cut_step first";
     default:
-        return is_undeclared ? "rebuild it with .on_demand = true, reading products only through "
-                               "secant_sy and its kin"
-                             : "have it give ζ = ζᶜ > 0";
+        return "have it give ζ = ζᶜ > 0";
     }
 }
 
-static void remark_on_cost_of(const run_state *run, const secant_context *part) {
-    run_remark(run,
-               "%s '%s' made the steps solve eigenproblems, which is far slower than the two-loop "
-               "recursion: %s, or lower memory from %zu",
-               secant_kind_name(part->plugin->kind), context_name(part), remedy_for(part),
-               run->memory);
+static void remark_on_eigenproblems(const run_state *run, const secant_context *part) {
+    remark_on_cost_of(run, part, "solve eigenproblems, which is far slower", remedy_for(part));
+}
+
+/* Returns whether it has said anything. With ζ ≠ ζᶜ, the steps need all products anyway. */
+static bool remark_on_hindrance(const solver_state *solver, const secant_context *part) {
+    if (part->plugin->kind != SECANT_INIT && part->plugin->kind != SECANT_PAIRS) {
+        remark_on_eigenproblems(solver->run, part);
+        return true;
+    }
+    if (history_count(solver->history) < DEAR_PAIRS || !model_has_one_scale(solver->model)) {
+        return false;
+    }
+    remark_on_cost_of(solver->run, part, "keep all products of the pairs, which is slower",
+                      "rebuild it with .on_demand = true, reading products only through secant_sy "
+                      "and its kin");
+    return true;
+}
+
+/* For a run that what its plugins chose, and not what they declare, keeps from the recursion. */
+static void remark_on_choices(const solver_state *solver) {
+    const run_state *run = solver->run;
+    const size_t pairs = history_count(solver->history);
+    const bool has_loops = model_has_loops(solver->model);
+    const secant_context *init = run->plugins[SECANT_INIT];
+    const secant_context *chooser = has_loops ? run->plugins[SECANT_SUBPROBLEM] : init;
+    if (!step_took_loops(solver->stepper) && is_users(chooser) && pairs >= DEAR_PAIRS) {
+        remark_on_eigenproblems(run, chooser);
+    } else if (!model_has_one_scale(solver->model) && is_users(init) &&
+               pairs >= DEAR_PAIRS_TO_FACTORIZE) {
+        remark_on_cost_of(run, init, "factorize the pairs' Gram matrix, which is slower",
+                          remedy_for(init));
+    }
 }
 
 /* Nothing is said where bounds or a shipped part of the method have that cost anyway. */
 static void remark_on_cost(const solver_state *solver) {
     const run_state *run = solver->run;
-    bool is_avoidable = !history_runs_two_loop(solver->history) && !run_has_bounds(run) &&
-                        run->result->iterations > 0;
+    bool is_avoidable = !history_runs_two_loop(solver->history) && run->result->iterations > 0 &&
+                        (!run_has_bounds(run) || history_clears_binding(solver->history));
     bool is_explained = false;
     for (size_t i = 0; i < run->part_count; i++) {
         is_avoidable &= !model_is_hindered_by(run->parts[i]) || is_users(run->parts[i]);
     }
     for (size_t i = 0; is_avoidable && i < run->part_count; i++) {
-        if (model_is_hindered_by(run->parts[i])) {
-            remark_on_cost_of(run, run->parts[i]);
-            is_explained = true;
-        }
+        is_explained |=
+            model_is_hindered_by(run->parts[i]) && remark_on_hindrance(solver, run->parts[i]);
     }
-    const secant_context *chooser =
-        run->plugins[model_has_one_scale(solver->model) ? SECANT_SUBPROBLEM : SECANT_INIT];
-    if (is_avoidable && !is_explained && is_users(chooser) && run->memory >= DEAR_MEMORY) {
-        remark_on_cost_of(run, chooser);
+    if (is_avoidable && !is_explained) {
+        remark_on_choices(solver);
     }
 }
 

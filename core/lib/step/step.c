@@ -45,6 +45,8 @@ bool step_along_gradient(stepper *self, double length, double gnorm) {
 
 const secant_step *step_taken(const stepper *self) { return &self->whole.step; }
 
+bool step_took_loops(const stepper *self) { return !self->spectrum; }
+
 bool step_foresees_spectrum(const stepper *self) { return self->spectrum || self->cuts_none; }
 
 /* For a step that may have left the span of V, Bs is taken as ζᶜs plus a vector within it. */

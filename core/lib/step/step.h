@@ -18,6 +18,9 @@ bool step_along_gradient(stepper *self, double length, double gnorm);
 /* The trial step's norm, predicted decrease and multiplier. */
 const secant_step *step_taken(const stepper *self);
 
+/* Whether the trial step came from the two loops, with no eigenproblem. */
+bool step_took_loops(const stepper *self);
+
 /* Whether the next step is likely to need the spectrum. */
 bool step_foresees_spectrum(const stepper *self);
 

@@ -46,8 +46,7 @@ static void expect_released_end(const released_run *run, const secant_state *fro
 Test(second_release, its_methods_and_plugins_take_the_same_steps) {
     for (const released_run *run = runs; run < runs + RUNS; run++) {
         expect_released_end(run, NULL);
-        cr_assert_eq(strstr(result.message, "far slower") != NULL,
-                     strcmp(run->name, "plain-init") == 0, "%s: %s", run->name, result.message);
+        cr_assert_null(strstr(result.message, "far slower"), "%s: %s", run->name, result.message);
     }
 }
 
