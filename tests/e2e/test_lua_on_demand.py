@@ -4,7 +4,7 @@ import json
 import numpy as np
 import pytest
 
-from plugin_making import lua_file
+from plugin_making import c_plugin, lua_file
 
 RUN = ["DIXMAANI", "--param=M=10", "--set=memory=6", "--set=max_iterations=25", "--set=gtol=0"]
 
@@ -81,14 +81,70 @@ def test_the_cut_step_is_the_same_by_either_way(traced, tmp_path):
         np.testing.assert_allclose(lazy[column], eager[column], rtol=1e-7)
 
 
-@pytest.mark.parametrize("kind, text, advice", [
-    ("init", "function(p) return p[1].yy / p[1].sy, p[1].sy / p[1].ss end", "give ζ = ζᶜ"),
-    ("subproblem", f"function(model, radius) {CAUCHY} end", "try the cut step"),
-    ("eigenvalues", "function(lambda) return lambda end", "declare it lean"),
-    ("init", "function(p) return p.yy[1][#p] * 0 + 30, 30 end", None)])
-def test_the_message_names_a_plugin_that_needs_the_spectrum(secant, tmp_path, kind, text, advice):
-    record = json.loads(secant("solve", *RUN, "--set=memory=20", "--json",
-                               f"--set={kind}={lua_file(tmp_path, 'return ' + text)}",
+DENSE = "function(p) return p[1].yy / p[1].sy, p[1].sy / p[1].ss end"
+
+
+@pytest.mark.parametrize("kind, text, memory, advice", [
+    ("init", DENSE, 20, None),
+    ("init", DENSE, 40, "Gram matrix, which is slower than the two-loop recursion: have it give ζ"),
+    ("subproblem", f"function(model, radius) {CAUCHY} end", 20, "try the cut step"),
+    ("eigenvalues", "function(lambda) return lambda end", 20, "declare it lean"),
+    ("init", "function(p) return p.yy[1][#p] * 0 + 30, 30 end", 40, None)])
+def test_the_message_names_a_plugin_that_makes_a_run_dear(secant, tmp_path, kind, text, memory,
+                                                          advice):
+    record = json.loads(secant("solve", *RUN, f"--set=memory={memory}", "--set=max_iterations=45",
+                               f"--set={kind}={lua_file(tmp_path, 'return ' + text)}", "--json",
                                status=1).stdout)
     assert ("mine.lua" in record["message"]) == bool(advice)
     assert (advice or "max_iterations") in record["message"]
+
+
+BOXED = ["NNLS", "--param=N=300", "--set=memory=8", "--set=max_iterations=40",
+         "--set=trace_eigenvalues=false", "--set=subproblem.after=0"]
+
+
+def projected(traced, tmp_path, body):
+    plugin = lua_file(tmp_path, f"return function(step, run) run.trace('called', 1) {body} end")
+    return traced(*BOXED, f"--set=projection={plugin}", status=None)
+
+
+def test_a_projection_that_reads_only_the_estimate_solves_no_eigenproblem(traced, tmp_path):
+    lua = projected(traced, tmp_path, """local t = 1
+      while step.estimate < 0.99 * t * step.unprojected_decrease and step.stopped > 0 do
+        t = t / 2
+        step.shorten(t)
+      end
+      run.trace("t", t) run.trace("is_estimate", step.is_estimate)""")
+    shipped = traced(*BOXED, "--set=projection.share=0.99", status=None)
+    np.testing.assert_equal(lua["f"], shipped["f"])
+    called = lua[lua["called"] == 1]
+    assert len(called) > 10 and (called["t"] < 1).any()
+    assert called["is_estimate"].all() and np.isnan(called["rank"]).all()
+
+
+@pytest.mark.parametrize("field", ["decrease", "cauchy_t", "cauchy_decrease"])
+def test_a_projection_that_knows_of_no_estimates_reads_exact_numbers(traced, tmp_path, field):
+    """A compiled one without on_demand is called only after the eigenproblem."""
+    lua = projected(traced, tmp_path, f"run.trace('read', step.{field})")
+    first = "    if (step->decrease >="
+    spy = c_plugin(tmp_path, "projection", (".on_demand = true,", ""),
+                   (first, f'context->host->trace(context, "read", step->{field}); return;{first}'))
+    compiled = traced(*BOXED, f"--set=projection={spy}", status=None)
+    assert np.isfinite(lua["read"]).sum() == (lua["called"] == 1).sum() > 10
+    for column in "f", "rho", "read":
+        np.testing.assert_equal(lua[column], compiled[column])
+
+
+def test_restart_undoes_shorten(traced, tmp_path):
+    for before in "", "local _ = step.decrease":
+        plain, undone = (projected(traced, tmp_path, f"{before} {moves}")
+                         for moves in ("", "step.shorten(0.25) step.restart()"))
+        for column in "f", "sigma":
+            np.testing.assert_equal(undone[column], plain[column])
+
+
+@pytest.mark.parametrize("t", ["0", "1.5", "0 / 0"])
+def test_shorten_refuses_what_is_no_fraction(secant, tmp_path, t):
+    plugin = lua_file(tmp_path, f"return function(step) step.shorten({t}) end")
+    done = secant("solve", *BOXED, f"--set=projection={plugin}", "--json", status=1)
+    assert "projection 'mine.lua' asked for a step of" in json.loads(done.stdout)["message"]

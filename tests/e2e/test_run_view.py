@@ -6,7 +6,7 @@ import pytest
 
 from plugin_making import c_plugin, lua_file
 
-RUN = ["iteration", "evaluations", "f", "gnorm", "radius", "rho", "accepted"]
+RUN = ["iteration", "evaluations", "f", "gnorm", "radius", "rho", "accepted", "pairs"]
 ENDS = ["f", "f_new", "slope", "slope_new"]
 SOLVE = ["GENHUMPS", "--param", "N=10", "--method", "paper", "--set", "max_iterations=80"]
 
@@ -36,7 +36,7 @@ def test_an_init_sees_the_run_and_the_ends_of_each_pair(traced, tmp_path, spy):
     now, before = trace[rows], trace[rows - 1]
     assert len(rows) > 70 and set(before["accepted"]) == {0, 1}
     for name in RUN:
-        expected = now if name in ("iteration", "radius") else before
+        expected = now if name in ("iteration", "radius", "pairs") else before
         np.testing.assert_array_equal(now[f"run_{name}"], expected[name], name)
     np.testing.assert_allclose(now["pair_slope_new"] - now["pair_slope"], now["pair_sy"], rtol=1e-9)
     taken = now[np.isin(now["pair_f_new"], trace["f"])]
@@ -73,6 +73,15 @@ def test_a_field_that_the_plugin_assigns_is_its_own(traced, tmp_path):
         return pairs[1].ratio, pairs[1].ratio
       end""")
     assert traced(*SOLVE, "--set", f"init={init}", status=1)["calls"][-1] > 70
+
+
+@pytest.mark.parametrize("body, first", [
+    ("run.pairs = run.pairs or { 7 } run.trace('read', run.pairs[1])", 7),
+    ("local own = { pairs = 7 } run.trace('read', run.pairs + own.pairs)", 8)])
+def test_run_pairs_gives_way_only_to_a_field_that_the_plugin_adds(traced, tmp_path, body, first):
+    init = lua_file(tmp_path, f"return function(_, run) {body} return 1, 1 end")
+    read = traced(*SOLVE, "--set", f"init={init}", status=1)["read"]
+    assert read[np.isfinite(read)][0] == first
 
 
 def test_a_negative_zeta_needs_a_negative_zeta_min(traced, tmp_path):

@@ -42,8 +42,9 @@ void fields_note_chunk(lua_State *lua) {
     lua_setfield(lua, LUA_REGISTRYINDEX, chunk_key);
 }
 
-static bool is_misspelt(lua_State *lua, const char *name) {
+static bool ask_of_name(lua_State *lua, const char *question, const char *name) {
     modules_import(lua, "misspelt");
+    lua_getfield(lua, -1, question);
     lua_pushstring(lua, name);
     lua_getfield(lua, LUA_REGISTRYINDEX, chunk_key);
     lua_call(lua, 2, 1);
@@ -75,9 +76,9 @@ int fields_index(lua_State *lua, const table_form *form, const void *record) {
         known++;
     }
     if (!known->name) {
-        return is_misspelt(lua, name) ? refuse(lua, form, name) : 0;
+        return ask_of_name(lua, "is_mistake", name) ? refuse(lua, form, name) : 0;
     }
-    if (!record) {
+    if (!record || (known->gives_way && ask_of_name(lua, "is_own", name))) {
         return 0;
     }
     push_field(lua, known, record);

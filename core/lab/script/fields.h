@@ -10,12 +10,15 @@ typedef struct {
     const char *name;
     field_type type; /* FIELD_ELSEWHERE is a valid name that the struct does not hold */
     size_t offset;
+    bool gives_way; /* to a plugin's own field of that name, which may be older than it */
 } field;
 
 #define FIELD(record, name, type)                                                                  \
-    { #name, type, offsetof(record, name) }
+    { #name, type, offsetof(record, name), false }
+#define LATE_FIELD(record, name, type)                                                             \
+    { #name, type, offsetof(record, name), true }
 #define ELSEWHERE(name)                                                                            \
-    { #name, FIELD_ELSEWHERE, 0 }
+    { #name, FIELD_ELSEWHERE, 0, false }
 
 typedef struct {
     const char *name;

@@ -1,6 +1,7 @@
 /* An initialization: the initial matrix is zeta on the span of the stored pairs, and zeta_c on
  * the rest of the space. With equal values, L-BFGS takes its steps by the two-loop recursion;
- * otherwise each step solves an eigenproblem, which is dear at a large memory. */
+ * otherwise each step also needs all products and a Cholesky factorization, which is dear at a
+ * large memory. */
 #include <secant/plugin.h>
 
 #include <math.h>

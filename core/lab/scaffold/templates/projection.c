@@ -10,10 +10,12 @@ static const secant_option options[] = {
     {0},
 };
 
-/* Each move replaces the step, and its numbers. step->minimize is another: see secant_projection.
+/* Each move replaces the step, and its numbers: secant_projection has more of them. With on_demand,
+ * `decrease` may be an estimate and the Cauchy step unknown, until `decompose` has paid for them.
  */
 static void projection(secant_context *context, secant_projection *step) {
-    if (step->decrease >= context->options[SHARE] * step->unprojected_decrease) {
+    if (step->decrease >= context->options[SHARE] * step->unprojected_decrease ||
+        !step->decompose(step)) {
         return;
     }
     double t = step->cauchy_t;
@@ -28,5 +30,6 @@ static const secant_plugin plugin = {
     .description = "The projected step, or else the projected gradient",
     .options = options,
     .projection = projection,
+    .on_demand = true,
 };
 SECANT_EXPORT(&plugin);

@@ -1,11 +1,13 @@
 -- What to do with a step that runs into bounds. It arrives projected onto the box. This one keeps
 -- it if it promises enough, and otherwise backtracks along the projected gradient.
 --
--- step.descend(t) moves it to P(x - t g); step.minimize() solves the subproblem again for the
--- variables that are still free; step.restart() goes back. Each changes the step's numbers.
+-- step.descend(t) moves it to P(x - t g), and step.shorten(t) to P(x + t p); step.minimize() solves
+-- the subproblem again for the variables that are still free; step.restart() goes back. Each
+-- changes the step's numbers. step.estimate stands for step.decrease, which may cost an
+-- eigenproblem.
 return function(step, run)
   local share = run.options.share or 0.9 -- change it with: --set projection.share=0.5
-  if step.decrease >= share * step.unprojected_decrease then
+  if step.estimate >= share * step.unprojected_decrease then
     return
   end
   local t = step.cauchy_t

@@ -1,5 +1,6 @@
 /* An update: B = zeta I + Psi M Psi', from the inner products of the stored pairs. This one is
- * BFGS on the newest pair alone: B = zeta I - zeta s s'/s's + y y'/s'y. */
+ * BFGS on the newest pair alone: B = zeta I - zeta s s'/s's + y y'/s'y. Each step then solves an
+ * eigenproblem; `lean` and `spans_pairs`, in secant/plugin.h, say how an update can avoid that. */
 #include <secant/plugin.h>
 
 #include <math.h>

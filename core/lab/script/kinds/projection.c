@@ -2,6 +2,8 @@
 #include "script/fields.h"
 #include "script/kinds/readers.h"
 
+#include <string.h>
+
 typedef struct {
     script_instance instance;
     secant_projection *step; /* during the call */
@@ -17,6 +19,9 @@ static const table_form step_form = {
                             FIELD(secant_projection, slope, FIELD_REAL),
                             FIELD(secant_projection, stopped, FIELD_COUNT),
                             FIELD(secant_projection, free_count, FIELD_COUNT),
+                            {"estimate", FIELD_REAL, offsetof(secant_projection, decrease), true},
+                            LATE_FIELD(secant_projection, is_estimate, FIELD_BOOLEAN),
+                            ELSEWHERE(shorten),
                             ELSEWHERE(minimize),
                             ELSEWHERE(descend),
                             ELSEWHERE(restart),
@@ -30,12 +35,30 @@ static secant_projection *step_of(lua_State *lua) {
     return state->step;
 }
 
-/* Each move changes the numbers, so they are read when they are asked for. */
-static int index_step(lua_State *lua) { return fields_index(lua, &step_form, step_of(lua)); }
-
 /* The error only ends the function: the run already has its status and message. */
 static int end_move(lua_State *lua, bool going) {
     return going ? 0 : luaL_error(lua, "the run has ended");
+}
+
+static bool needs_spectrum(lua_State *lua, int key) {
+    const char *name = lua_type(lua, key) == LUA_TSTRING ? lua_tostring(lua, key) : "";
+    return strcmp(name, "decrease") == 0 || strcmp(name, "cauchy_t") == 0 ||
+           strcmp(name, "cauchy_decrease") == 0;
+}
+
+/* Each move changes the numbers, so they are read when they are asked for. Only `estimate` is ever
+ * an estimate. */
+static int index_step(lua_State *lua) {
+    secant_projection *step = step_of(lua);
+    if (step->is_estimate && needs_spectrum(lua, 2)) {
+        end_move(lua, step->decompose(step));
+    }
+    return fields_index(lua, &step_form, step);
+}
+
+static int shorten(lua_State *lua) {
+    secant_projection *step = step_of(lua);
+    return end_move(lua, step->shorten(step, luaL_checknumber(lua, 1)));
 }
 
 static int minimize(lua_State *lua) {
@@ -54,8 +77,11 @@ static int restart(lua_State *lua) {
 }
 
 static bool create(secant_context *context) {
-    static const luaL_Reg moves[] = {
-        {"minimize", minimize}, {"descend", descend}, {"restart", restart}, {0}};
+    static const luaL_Reg moves[] = {{"minimize", minimize},
+                                     {"descend", descend},
+                                     {"restart", restart},
+                                     {"shorten", shorten},
+                                     {0}};
     if (!instance_create(context)) {
         return false;
     }
@@ -82,4 +108,5 @@ const secant_plugin script_projection_reader = {
     READER(SECANT_PROJECTION, "function(step, run)", projection_state),
     .create = create,
     .projection = fit,
+    .on_demand = true,
 };

@@ -1,14 +1,16 @@
 -- Reads a function's Lua 5.4 bytecode. Returns the code without the places where it was written,
 -- the set of its string constants, among which are all the globals and fields that it names, and
--- the sets of the fields that it reads and assigns by name.
+-- the sets of the fields that it reads and assigns by name. Those that are `added` are assigned
+-- in a table that it has not just made.
 local HEADER_BYTES = 32
 local INTEGER, FLOAT, SHORT_STRING, LONG_STRING = 3, 19, 4, 20
-local GET_FIELD, SET_FIELD, GET_METHOD = 14, 18, 20
+local GET_FIELD, SET_TABLE, SET_FIELD, NEW_TABLE, GET_METHOD = 14, 16, 18, 19, 20
+local EXTRA_ARGUMENT = 82
 
 return function(fn)
   local dump, at = string.dump(fn, true), HEADER_BYTES + 1
   assert(dump:byte(5) == 0x54, "scripted plugins need Lua 5.4")
-  local code, names, fields = {}, {}, { read = {}, assigned = {} }
+  local code, names, fields = {}, {}, { read = {}, assigned = {}, added = {} }
 
   local function bytes(count)
     at = at + count
@@ -41,11 +43,17 @@ return function(fn)
   end
 
   local function note_fields(instructions, constants)
+    local is_new = {} -- by register
     for i = 1, #instructions, 4 do
       local word = string.unpack("=I4", instructions, i)
-      local operation = word & 0x7f
+      local operation, register = word & 0x7f, word >> 7 & 0xff
+      if (operation < SET_TABLE or operation > SET_FIELD) and operation ~= EXTRA_ARGUMENT then
+        is_new[register] = operation == NEW_TABLE
+      end
       if operation == SET_FIELD then
-        fields.assigned[constants[word >> 16 & 0xff]] = true
+        local name = constants[word >> 16 & 0xff]
+        fields.assigned[name] = true
+        fields.added[name] = fields.added[name] or not is_new[register] or nil
       elseif operation == GET_FIELD or operation == GET_METHOD and word & 0x8000 ~= 0 then
         fields.read[constants[word >> 24]] = true
       end
