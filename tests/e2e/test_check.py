@@ -48,6 +48,8 @@ BROKEN = [
      "symmetry", "M[0][1] = 1"),
     ("update", "-zeta /", "-1.001 * zeta /", "secant condition", "|Bs - y|"),
     ("update", "columns = 2", "columns = 3", "at most two columns a pair", "3"),
+    ("update", ".keep = keep,", ".spans_pairs = true,", "spans_pairs", "outside the range of Psi"),
+    ("projection", "!step->decompose(step)", "false", "runs without error", "step of nan times"),
     ("update", "return pair->sy >", "return 0 >", "keeps pairs", "refused every pair"),
     ("subproblem", "copysign(radius,", "copysign(1.01 * radius,", "inside the region", "1.01"),
     ("subproblem", "-g / lambda", "-0.1 * g / lambda", "Cauchy decrease", "Cauchy point"),

@@ -87,7 +87,7 @@ void history_store(history *run, examiner *exam) {
         run->slope[i] = pair->slope;
         run->slope_new[i] = pair->slope_new;
     }
-    run->pairs.count = count;
+    run->pairs.count = exam->view.pairs = count;
     run->pairs.gg = dot(g, g, n);
     exam_advance(exam, run->f_new[0], 2 * sqrt(run->ss[0]), exam_uniform(exam, 0.1, 1.5), true);
     exam->view.gnorm = sqrt(run->pairs.gg);

@@ -5,7 +5,7 @@
 #include <glib.h>
 #include <math.h>
 
-enum { MAX_N = 40, CASES = 18 };
+enum { MAX_N = 40, CASES = 18, CASES_WITH_ESTIMATES = 6 };
 
 /* Σ cᵢ(xᵢ − 1)²/2, and unless it is convex, Rosenbrock's valley between neighbours as well. */
 typedef struct {
@@ -53,9 +53,14 @@ static secant_code set_subject(secant_method *method, const secant_request *requ
 }
 
 static secant_method *make_method(const examiner *exam, const char *update, const char *memory,
-                                  secant_error *error) {
-    const secant_setting settings[] = {
-        {"update", update}, {"memory", memory}, {"init", "bb"}, {"max_iterations", "1000"}, {0}};
+                                  bool estimates, secant_error *error) {
+    const secant_setting settings[] = {{"update", update},
+                                       {"memory", memory},
+                                       {"init", "bb"},
+                                       {"max_iterations", "1000"},
+                                       {"subproblem", estimates ? "obs_cut" : "obs"},
+                                       {"free_pairs_from", estimates ? "0" : "inf"},
+                                       {0}};
     secant_method *method = secant_method_create(exam->subject->registry, NULL, error);
     bool failed = !method;
     for (const secant_setting *setting = settings; !failed && setting->name; setting++) {
@@ -110,19 +115,23 @@ static bool examine_case(examiner *exam, size_t number) {
     static const size_t sizes[] = {MAX_N, 1, 7};
     static const char *const memories[] = {"5", "3", "1"};
     static const char *const updates[] = {"lbfgs", "mss", "lsr1"};
-    test_function function = {sizes[number % 3], .is_convex = number < CASES / 2};
+    const bool estimates = number >= CASES;
+    test_function function = {estimates ? MAX_N : sizes[number % 3],
+                              .is_convex = estimates ? number % 2 : number < CASES / 2};
     for (size_t i = 0; i < function.n; i++) {
         function.curvature[i] = pow(10, exam_uniform(exam, -0.7, 0.7));
         function.start[i] = 2 * exam_gaussian(exam);
         function.upper[i] = i % 2 ? INFINITY : 0.5 + 0.02 * (double)i; /* half of these bind */
     }
-    const char *update = updates[number / 3 % 3];
+    const char *update = updates[estimates ? 0 : number / 3 % 3];
     const char *memory = memories[(number + number / 3) % 3];
     exam_case(exam, "in a run of %s with memory %s on %s with n = %zu%s", update, memory,
               function.is_convex ? "a convex quadratic" : "a curved valley", function.n,
-              is_about_bounds(exam) ? " and bounds" : "");
+              estimates               ? ", bounds and free_pairs_from=0"
+              : is_about_bounds(exam) ? " and bounds"
+                                      : "");
     secant_error error;
-    secant_method *method = make_method(exam, update, memory, &error);
+    secant_method *method = make_method(exam, update, memory, estimates, &error);
     const bool going = method ? judge(exam, method, &function) : exam_cannot_start(exam, &error);
     secant_method_destroy(method);
     return going;
@@ -130,7 +139,8 @@ static bool examine_case(examiner *exam, size_t number) {
 
 void examine_in_runs(examiner *exam) {
     bool going = exam_restart(exam, MAX_N, 5);
-    for (size_t number = 0; going && number < CASES; number++) {
+    const size_t cases = CASES + (is_about_bounds(exam) ? CASES_WITH_ESTIMATES : 0);
+    for (size_t number = 0; going && number < cases; number++) {
         going = examine_case(exam, number);
     }
 }

@@ -59,23 +59,50 @@ static double residual(const dense_model *model, const short_pair *pair, size_t 
     return tolerance * terms;
 }
 
-static double distance_from_steps(const history *run, const double *r) {
-    const size_t count = run->pairs.count;
-    double steps[HISTORY_MAX_N * HISTORY_MAX_MEMORY];
-    double tau[HISTORY_MAX_MEMORY];
+/* Of r from the span of these vectors, which are at most n. */
+static double distance_from(const double *const *vectors, size_t count, size_t n, const double *r) {
+    double entries[HISTORY_MAX_N * MAX_COLUMNS];
+    double tau[MAX_COLUMNS];
     double rotated[HISTORY_MAX_N];
-    for (size_t i = 0; i < run->n; i++) {
+    for (size_t i = 0; i < n; i++) {
         rotated[i] = r[i];
         for (size_t j = 0; j < count; j++) {
-            steps[i * count + j] = run->stored[j].s[i];
+            entries[i * count + j] = vectors[j][i];
         }
     }
-    gsl_matrix_view matrix = gsl_matrix_view_array(steps, run->n, count);
-    gsl_vector_view reflectors = gsl_vector_view_array(tau, count);
-    gsl_vector_view vector = gsl_vector_view_array(rotated, run->n);
-    gsl_linalg_QR_decomp(&matrix.matrix, &reflectors.vector);
-    gsl_linalg_QR_QTvec(&matrix.matrix, &reflectors.vector, &vector.vector);
-    return sqrt(dot(rotated + count, rotated + count, run->n - count));
+    if (count > 0) {
+        gsl_matrix_view matrix = gsl_matrix_view_array(entries, n, count);
+        gsl_vector_view reflectors = gsl_vector_view_array(tau, count);
+        gsl_vector_view vector = gsl_vector_view_array(rotated, n);
+        gsl_linalg_QR_decomp(&matrix.matrix, &reflectors.vector);
+        gsl_linalg_QR_QTvec(&matrix.matrix, &reflectors.vector, &vector.vector);
+    }
+    return sqrt(dot(rotated + count, rotated + count, n - count));
+}
+
+static double distance_from_steps(const history *run, const double *r) {
+    const double *steps[HISTORY_MAX_MEMORY];
+    for (size_t j = 0; j < run->pairs.count; j++) {
+        steps[j] = run->stored[j].s;
+    }
+    return distance_from(steps, run->pairs.count, run->n, r);
+}
+
+/* If it is false, the two loops' step for ζ ≠ ζᶜ is that of another matrix. */
+static void judge_span(examiner *exam, const dense_model *model, const history *run) {
+    const size_t count = run->pairs.count;
+    const double *columns[MAX_COLUMNS];
+    for (size_t c = 0; c < model->compact.columns; c++) {
+        columns[c] = model->columns[c];
+    }
+    for (size_t c = 0; c < 2 * count; c++) {
+        const double *v = c < count ? run->stored[c].s : run->stored[c - count].y;
+        const double outside =
+            distance_from(columns, model->compact.columns, run->n, v) / sqrt(dot(v, v, run->n));
+        exam_require(exam, "spans_pairs", outside <= tolerance,
+                     "%.3g of %c of pair %zu lies outside the range of Psi", outside,
+                     c < count ? 's' : 'y', c < count ? c : c - count);
+    }
 }
 
 static bool meets_secant(const dense_model *model, const short_pair *pair, size_t n) {
@@ -167,6 +194,9 @@ static bool examine_model(examiner *exam, const history *run, dense_model *model
     if (regular) {
         judge_symmetry(exam, model, run->n);
         judge_secant(exam, model, run);
+    }
+    if (regular && exam->first->plugin->spans_pairs) {
+        judge_span(exam, model, run);
     }
     return true;
 }
