@@ -21,11 +21,17 @@ COSTS = {MARKUP_NAME: [9, 100, 20000], FORMULA_NAME: [30, None, 12], SCRIPT_NAME
 
 @pytest.fixture(scope="module")
 def address(tmp_path_factory):
-    """The page alone, far from its figures. Its long trace has one spike, and no other."""
+    """The page alone, far from its figures. Its long trace has one spike, and no other. The trace
+    of 100 rows has eigenvalues in every third."""
     folder = tmp_path_factory.mktemp("page")
     with h5py.File(write_results(folder / "results.h5", COSTS, name=SCRIPT_NAME), "a") as file:
         longest = max(file["traces"].values(), key=len)
         longest["radius", 12345] = 7777.0
+        thinned = next(trace for trace in file["traces"].values() if len(trace) == 100)
+        rows = thinned[:]
+        for name in "lambda_min", "lambda_max", "rank":
+            rows[name][rows["iteration"] % 3 > 0] = float("nan")
+        thinned[:] = rows
     subprocess.run([PROGRAM, "report", folder, "--out", folder / "whole"], check=True)
     return (folder / "whole" / "report.html").rename(folder / "alone.html").as_uri()
 
@@ -125,6 +131,15 @@ def drawn(page, panel, kind):
     paths = page.find_elements(By.CSS_SELECTOR, f"#plots figure:nth-child({panel}) .{kind}")
     return [[(float(x), float(y)) for x, y in re.findall(r"[ML](\S+) ([\d.]+)", outline)]
             for outline in (path.get_attribute("d") for path in paths)]
+
+
+@pytest.mark.parametrize("panel", [7, 8])
+def test_eigenvalues_and_ranks_are_joined_across_rows_that_lack_them(page, panel):
+    Select(page.find_element(By.ID, "problem")).select_by_visible_text("P1")
+    curve = page.find_element(By.CSS_SELECTOR, f"#plots figure:nth-child({panel}) .curve")
+    assert [curve.get_attribute("d").count(letter) for letter in "ML"] == [1, 33]
+    points, crosses = (drawn(page, panel, kind)[0] for kind in ("curve", "rejected"))
+    assert [x for x, _ in crosses] == [x for x, _ in points[3::5]]
 
 
 def drag(page, panel, start, length):

@@ -7,8 +7,8 @@ const PANELS = [
   { title: "ρ, held within −1 to 3", columns: ["rho"], scale: "linear", range: [-1, 3] },
   { title: "ζ", columns: ["zeta"] },
   { title: "ζᶜ", columns: ["zeta_c"] },
-  { title: "Least and greatest eigenvalue", columns: ["lambda_min", "lambda_max"] },
-  { title: "Rank", columns: ["rank"], scale: "count" },
+  { title: "Least and greatest eigenvalue", columns: ["lambda_min", "lambda_max"], joins: true },
+  { title: "Rank", columns: ["rank"], scale: "count", joins: true },
   { title: "Variables at a bound", columns: ["active_bounds"], scale: "count" },
   { title: "Iterations so far with ζ or ζᶜ refused", columns: ["zeta_refused"], scale: "count" },
 ];
@@ -86,7 +86,7 @@ function linesOf(columns, shown) {
 }
 
 function plotPanel(panel, shown, span) {
-  let lines = linesOf(panel.columns, shown);
+  let lines = linesOf(panel.columns, shown).map((line) => (panel.joins ? joined(line) : line));
   let title = panel.title;
   if (lines.length === 0) return [];
   if (panel === PANELS[1] && linesOf(["active_bounds"], shown).length > 0) {

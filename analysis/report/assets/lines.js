@@ -5,6 +5,14 @@ const BIN_WIDTH = 5;
 const MOST_POINTS_A_UNIT = 0.7;
 const FEW_POINTS = 30;
 
+// For a column that only some rows have. `rejected` holds indices, which move up.
+function joined(line) {
+  const kept = [...line.y.keys()].filter((i) => line.y[i] !== null);
+  const rejected = new Set(line.rejected);
+  return { ...line, x: kept.map((i) => line.x[i]), y: kept.map((i) => line.y[i]),
+    rejected: [...kept.keys()].filter((at) => rejected.has(kept[at])) };
+}
+
 // The points in the span, and one more at each end so that the line runs to the edge.
 function indicesWithin(xs, [from, to]) {
   return [...xs.keys()].filter((i) => (xs[i + 1] ?? xs[i]) >= from && (xs[i - 1] ?? xs[i]) <= to);
