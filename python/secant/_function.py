@@ -30,6 +30,14 @@ def call_in_worker(x: np.ndarray) -> Any:
     return worker_call(x)
 
 
+def without_scipys_cache(fun: Any, jac: Any) -> Tuple[Any, Any]:
+    """For jac=True, SciPy wraps `fun` so that it is not called twice at one point. A rank whose
+    slice has not moved would then leave the others waiting for it."""
+    if type(fun).__name__ == "MemoizeJac" and getattr(jac, "__self__", None) is fun:
+        return fun.fun, True
+    return fun, jac
+
+
 class UserFunction:
     """`fun` gets x as `dtype`. `epsilon` is that of the coarsest type that it has got or given."""
 

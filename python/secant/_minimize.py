@@ -11,7 +11,7 @@ from ._adaptive import AdaptiveDifferences
 from ._arrays import start_point
 from ._bounds import Box, read_bounds
 from ._differences import Differences
-from ._function import UserFunction
+from ._function import UserFunction, without_scipys_cache
 from ._keywords import (is_misspelt_setting, is_setting, settings_from, warn_of_ignored,
                         warn_of_unused, with_options)
 from ._library import MAX_EVALUATIONS, Objective, library
@@ -129,6 +129,8 @@ def minimize(fun: Callable[..., Any], x0: Any, args: Any = (), *, jac: Any = Non
                 raise ValueError("comm needs the gradient: pass jac=True, or a function as jac")
             jac = differences_for(jac, box or Box.whole_space(x.size), eps, finite_diff_rel_step)
 
+        if comm is not None:
+            fun, jac = without_scipys_cache(fun, jac)
         function = UserFunction(fun, args)
         solve = PlainSolve(UserObjective(function, jac, box), x, callback, seed, ranks)
         solve.use_states(keep_state, resumed, warm)
