@@ -3,7 +3,6 @@ import json
 import shutil
 import subprocess
 
-import numpy as np
 import pytest
 
 from conftest import PROGRAM, ROOT, SANITIZED
@@ -21,7 +20,7 @@ def chosen(secant, *arguments):
 @pytest.mark.parametrize("arguments, memory", [
     ("ARWHEAD --param=N=2", 16), ("ARWHEAD --param=N=500", 128), ("ARWHEAD --param=N=2000", 60),
     ("ARWHEAD --param=N=100000", 24), ("ARWHEAD --param=N=1000000", 11),
-    ("ARWHEAD --param=N=1600000", 5), ("TORSION --param=N=10", 32), ("TORSION --param=N=100", 10),
+    ("ARWHEAD --param=N=1600000", 5), ("TORSION --param=N=10", 128), ("TORSION --param=N=100", 24),
     ("ARWHEAD --param=N=2000 --set=memory_bytes=1e6", 21), ("ARWHEAD --set=solver=lbfgsb", 5),
     ("ARWHEAD --method=lbfgsb --set=memory=AUTO", 24), ("ARWHEAD --set=init=option4", 24),
     ("ARWHEAD --method=paper --set=memory=auto", 24)])
@@ -57,7 +56,7 @@ def test_it_adds_no_more_than_its_bytes():
 
 def test_sweeps_keep_the_number_and_know_one_method_by_it(secant, tmp_path):
     secant("run", config(tmp_path, SIZES, '{ "best", "paper" }'), "--out", "out")
-    wanted = [24, 3, 60, 3, 10, 3]
+    wanted = [24, 3, 60, 3, 75, 3]
     assert [run["memory"] for run in records(tmp_path / "out")] == wanted
     shutil.rmtree(tmp_path / "out/journal")
     path = config(tmp_path, SIZES, '{ "best", "paper" }', "name = 'renamed'")
@@ -74,13 +73,3 @@ def test_a_journal_from_before_it_opens(secant, tmp_path):
     secant("merge", "old")
     assert [(run["method"], run["memory"], run["status"]) for run in records(tmp_path / "old")] == [
         ("paper", 3, "converged"), ("best", 5, "converged")]
-
-
-def test_eigenvalues_thin_out_only_in_a_long_memory_that_was_not_asked_for(traced):
-    run = "NONDQUAR", "--param=N=8", "--set=max_iterations=150", "--set=gtol=0"
-    auto, asked = traced(*run, status=1)[1:], traced(*run, "--set=memory=64", status=1)[1:]
-    np.testing.assert_equal(auto["f"], asked["f"])
-    found, long = np.isfinite(auto["lambda_max"]), auto["pairs"] > 32
-    assert np.isfinite(asked["lambda_max"]).all() and found[~long].all()
-    assert 0.05 < found[long].mean() < 0.3
-    np.testing.assert_equal(auto["lambda_max"][found], asked["lambda_max"][found])

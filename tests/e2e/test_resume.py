@@ -120,9 +120,9 @@ def test_a_python_init_keeps_its_state(binding):
 
 
 def test_the_program_resumes_and_warm_starts(secant, traced):
-    problem = "TORSION", "--param=N=20"
+    problem = "TORSION", "--param=N=20", "--set=memory=25"
     whole = traced(*problem)
-    secant("solve", *problem, "--set=max_iterations=11", "--save-state=s", status=1)
+    traced(*problem, "--set=max_iterations=11", "--save-state=s", status=1)
     rest = traced(*problem, "--resume=s", "--save-state=s")
     for column in {*whole.dtype.names} - {"seconds"}:
         np.testing.assert_equal(rest[column], whole[column][11:])
