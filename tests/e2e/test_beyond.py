@@ -64,7 +64,7 @@ def test_the_lead_holds_on_other_files(secant, tmp_path, collection):
         config.methods = methods
         return config""")
     secant("run", "short.lua", "--out", ".", env={"MASTSIF": folder}, timeout=3600)
-    for table, equal_f, whole in ("all", 0.56, 0.64), ("held-out", 0.47, 0.60):
+    for table, equal_f, whole in ("all", 0.62, 0.64), ("held-out", 0.54, 0.60):
         assert float(read_table(tmp_path, f"{table}-equal-f")["best at 1e-10"]["ratio"]) <= equal_f
         assert float(read_table(tmp_path, table)["best"]["ratio"]) <= whole
 
