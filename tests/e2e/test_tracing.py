@@ -11,10 +11,10 @@ STEPS = "--set=max_iterations=100", "--set=gtol=0"
 
 
 @pytest.mark.parametrize("arguments, stride", [
-    ("NONDQUAR --param=N=20 --set=memory=32", 1), ("NONDQUAR --param=N=20 --set=memory=33", 18),
-    ("NONDQUAR --param=N=3000 --set=memory=8", 1), ("NONDQUAR --param=N=3000 --set=memory=16", 4),
-    ("NONDQUAR --param=N=1000 --set=memory=16 --set=init=option4", 4),
-    ("TORSION --param=N=60 --set=memory=16", 4),
+    ("NONDQUAR --param=N=20 --set=memory=32", 1), ("NONDQUAR --param=N=20 --set=memory=33", 28),
+    ("NONDQUAR --param=N=3000 --set=memory=6", 1), ("NONDQUAR --param=N=3000 --set=memory=16", 7),
+    ("NONDQUAR --param=N=1000 --set=memory=16 --set=init=option4", 7),
+    ("TORSION --param=N=60 --set=memory=16", 7),
     ("NONDQUAR --param=N=20 --set=memory=8 --set=trace_eigenvalues_every=7", 7)])
 def test_they_thin_out_with_the_work(traced, arguments, stride):
     thin, every, needed = (traced(*arguments.split(), *STEPS, *more, status=None)[1:] for more in (

@@ -343,7 +343,7 @@ static void follow_changes(const kernel_set *kernels, size_t n, size_t pairs, un
     start(&b, kernels,
           (span_plan){pairs, 1, variant / 2 % 2, single ? 0 : INFINITY, COVER_TWO_LOOP, false});
     unsigned coverages = 0;
-    for (size_t step = 0; step < pairs + 14 + variant % 5; step++) {
+    for (size_t step = 0; step < 2 * pairs + 14 + variant % 5; step++) {
         history_note_need(b.history, step < pairs + 3 || step > pairs + 7);
         iterate(&b, (double)step);
         coverages |= 1U << history_runs_two_loop(b.history);

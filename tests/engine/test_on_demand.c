@@ -9,7 +9,7 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { N = 60, STEPS = 24 };
+enum { N = 60, STEPS = 29 };
 
 static void newest(secant_context *context, const secant_pairs *pairs, secant_scales *scales) {
     (void)context;
@@ -35,7 +35,7 @@ static void roving(secant_context *context, const secant_pairs *pairs, secant_sc
 static void phased(secant_context *context, const secant_pairs *pairs, secant_scales *scales) {
     const int64_t turn = context->run->iteration;
     newest(context, pairs, scales);
-    scales->zeta_c *= turn == 4 || (turn >= 8 && turn < 14) || turn == 17 || turn == 22 ? 1.5 : 1;
+    scales->zeta_c *= turn == 4 || (turn >= 8 && turn < 14) || turn == 17 || turn == 27 ? 1.5 : 1;
 }
 
 /* It does all that a rule can: takes in Bs and the oldest pair, mixes s into y, and drops a pair.
@@ -109,15 +109,15 @@ Test(on_demand, plugins_take_the_steps_that_they_take_with_plain_arrays) {
     }
 }
 
-/* One such iteration changes nothing, two turn the passes to all products, and four others turn
- * them back. It solves an eigenproblem only if it finds them not yet turned. */
+/* One such iteration changes nothing, two turn the passes to all products, and 4 + m others
+ * turn them back. It solves an eigenproblem only if it finds them not yet turned. */
 Test(on_demand, the_passes_follow_what_the_steps_need) {
     double x[N];
     const outcome *run =
         minimise_task(method("init=phased", " subproblem.after=0 subproblem.most_pairs=0", STEPS),
                       task_from(x, 1));
     for (size_t row = 2; row <= STEPS; row++) {
-        cr_expect_eq(!isnan(run->rows[row].rank), row == 4 || row == 8 || row == 9 || row == 22,
+        cr_expect_eq(!isnan(run->rows[row].rank), row == 4 || row == 8 || row == 9 || row == 27,
                      "row %zu", row);
     }
 }

@@ -97,7 +97,8 @@ const secant_option method_keys[KEY_COUNT + 1] = {
                     SECANT_BOOLEAN, 0, 0, 1, NULL},
     [KEY_SCALING_SLACK] = {"scaling_slack",
                            "While a run keeps all products, which a new D makes it redo, changes "
-                           "of log D wait until their standard deviation exceeds this·√pairs",
+                           "of log D wait until their standard deviation exceeds "
+                           "this·√min(pairs, iterations/5); 0 is never to wait",
                            SECANT_REAL, 0, 0, 1, NULL},
     [KEY_FREE_PAIRS_FROM] = {"free_pairs_from",
                              "From this many variables on, one that becomes binding is set to 0 "
