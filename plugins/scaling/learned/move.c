@@ -15,6 +15,10 @@ ALWAYS_INLINE float weighted_square(double weight, const void *v, size_t i, bool
     return (float)(weight * ((const double *)v)[i] * ((const double *)v)[i]);
 }
 
+/* The divider bounds the loop, so r and t share one division. This factor keeps the product of
+ * their denominators, which is from 1e-20 to about 1e49, within the range of floats. */
+static const float SMALL = 0x1p-48F;
+
 /* D is only a choice of variables, so single precision costs no accuracy. */
 ALWAYS_INLINE void move_tile(diagonal_move move, float *restrict metric, size_t i,
                              float *restrict lanes, bool single) {
@@ -26,8 +30,10 @@ ALWAYS_INLINE void move_tile(diagonal_move move, float *restrict metric, size_t 
         const float d = metric[j];
         const float above = d + weighted_square(move.of_y, move.y, i + j, single);
         const float below = d * (1 + weighted_square(move.of_s, move.s, i + j, single) * d);
-        const float ratio = sqrtf(above / below);
-        const float offset = (gain * d - 1) / (gain * d + 1);
+        const float sum = gain * SMALL * d + SMALL;
+        const float inverse = 1 / (below * sum);
+        const float ratio = sqrtf(above * (sum * inverse));
+        const float offset = (gain * d - 1) * SMALL * (below * inverse);
         lanes[j] += offset;
         const float next = gain * d * (ratio > least ? ratio : least) * (1 - shrink * offset);
         const float capped = next < most ? next : most;
