@@ -1,5 +1,12 @@
 -- What the settings that save time cost in evaluations: each method against itself without them,
--- on the paper's 49 problems from ten starts.
+-- on the paper's 60 problems from five starts. Six that none solves are left out, and slow JIMACK.
+local left_out = { CURLY10 = true, CURLY20 = true, CURLY30 = true, FLETCBV3 = true, FLETCHBV = true,
+  INDEF = true, JIMACK = true }
+local problems = {}
+for _, name in ipairs(require("problems").our2) do
+  if not left_out[name] then table.insert(problems, name) end
+end
+
 local comparisons = {
   { name = "best", method = { method = "best" },
     without = { single_from = math.huge, ["subproblem.most_pairs"] = 128 } },
@@ -27,9 +34,9 @@ end
 
 return {
   name = "shortcuts",
-  problems = require("problems").paper,
+  problems = problems,
   methods = methods,
-  replicates = 10,
+  replicates = 5,
   stop = { max_iterations = 10000, max_evaluations = 10000 },
   report = { resample = "family", tables = tables },
 }

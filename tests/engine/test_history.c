@@ -160,7 +160,7 @@ static void finish_update(bench *b, const double *sizes) {
     }
     if (b->in->span.metric && uniform(0, 1) < 0.7) {
         const metric_change change =
-            space_rewrite_metric(b->in, (metric_request){random_piece, b, 0, true});
+            space_rewrite_metric(b->in, (metric_request){random_piece, b, {0, 0}, true});
         cr_assert(change.in_range && change.sum == (double)b->n);
     }
     history_finish_update(b->history);
@@ -378,10 +378,11 @@ Test(history, a_metric_out_of_range_is_noticed) {
         start(&b, kernels_available(0),
               (span_plan){2, 1, true, 0, i % 3 / 2 ? COVER_ALL : COVER_TWO_LOOP, false});
         precision_set(b.in, i % 3 == 1);
-        cr_assert_eq(space_rewrite_metric(
-                         b.in, (metric_request){spoil_last, &values[i / 3], (double)(i % 2), true})
-                         .in_range,
-                     i < 6);
+        cr_assert_eq(
+            space_rewrite_metric(
+                b.in, (metric_request){spoil_last, &values[i / 3], {(double)(i % 2), 1}, true})
+                .in_range,
+            i < 6);
         stop(&b);
     }
 }

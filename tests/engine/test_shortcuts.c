@@ -65,11 +65,27 @@ static void spy(secant_context *context, const secant_pairs *pairs, secant_scale
     scales->zeta_c = context->options[0] * scales->zeta;
 }
 
+/* By iteration k, the first `count` entries of D are factorᵏ. */
+static void creep(secant_context *context, secant_scaling *scaling) {
+    static double d[N];
+    for (size_t i = 0; i < N; i++) {
+        const bool moves = (double)i < context->options[0];
+        d[i] = moves ? pow(context->options[1], (double)context->run->iteration) : 1;
+    }
+    scaling->assign(scaling, d);
+}
+
 static void set_up(void) {
     static const secant_option options[] = {{"ratio", "ζᶜ/ζ", SECANT_REAL, 1, 0, 9, NULL}, {0}};
     static const secant_plugin plugin = {SECANT_INIT, "spy", .options = options, .init = spy,
                                          .on_demand = true};
     cr_assert_eq(secant_registry_add(shipped_registry(), &plugin, NULL, NULL), SECANT_OK);
+    static const secant_option of_creep[] = {{"count", "Entries", SECANT_INTEGER, 1, 0, N, NULL},
+                                             {"factor", "A step", SECANT_REAL, 1, 0, 9, NULL},
+                                             {0}};
+    static const secant_plugin scaling = {SECANT_SCALING, "creep", .options = of_creep,
+                                          .scaling = creep};
+    cr_assert_eq(secant_registry_add(shipped_registry(), &scaling, NULL, NULL), SECANT_OK);
     for (size_t i = 0; i < MANY; i++) {
         load[i] = 0.3 * sin((double)i / 9) + 0.5 * sin((double)(i * i));
         lower[i] = i % 5 ? -1.5 : -INFINITY;
@@ -132,6 +148,32 @@ Test(shortcuts, are_taken_in_these_runs) {
         cr_expect_eq(f_after(each, " free_pairs_from=inf") != f,
                      each->in_box && (!is_mss || strstr(each->method, "free")), "%s", each->method);
     }
+}
+
+/* The most iterations by which the D in effect lags, from the 50th, after which the slack is full.
+ */
+static int longest_wait(int count, double factor) {
+    char method[200];
+    snprintf(method, sizeof method,
+             "best init=option4 stop_rule=relative gtol=0 scaling=creep scaling.count=%d "
+             "scaling.factor=%g",
+             count, factor);
+    int longest = 0;
+    for (int steps = 50; steps < 50 + 2 * MEMORY; steps++) {
+        secant_state *state = state_after(&(variant){method, false}, steps);
+        cr_assert_eq(state->pairs, MEMORY);
+        const int wait = steps - (int)lround(log(state->scaling[0]) / log(factor));
+        longest = wait > longest ? wait : longest;
+        secant_state_destroy(state);
+    }
+    return longest;
+}
+
+/* With 10 pairs, the limits are 0.32 for the spread and 3 for one entry. */
+Test(shortcuts, changes_of_d_wait_until_many_are_large_or_one_is_huge_or_2m_iterations_pass) {
+    cr_expect_eq(longest_wait(N / 2, exp(0.1)), 6);
+    cr_expect_eq(longest_wait(1, exp(0.35)), 8);
+    cr_expect_eq(longest_wait(N / 2, exp(0.001)), 2 * MEMORY - 1);
 }
 
 /* The columns of [S Y g] in the scaled variables, with the weights. Returns how many bind. */

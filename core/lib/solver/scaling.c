@@ -12,14 +12,19 @@ typedef struct {
 enum { LEAST_WORK = 100000 };
 
 /* Changes that are noise add up as the root of their number, so they wait in proportion to the
- * pairs. Those that go one way take effect sooner, and so do a run's first, which matter most. */
-static double slack_of(const solver_state *solver) {
-    enum { ITERATIONS_A_PAIR = 5 };
+ * pairs. A run's first changes matter most, and wait least. The spread is blind to a few entries
+ * that must move far, as on an arrowhead Hessian, so each entry has a limit too. And since D may
+ * never spread enough, it takes effect every 2m iterations in any case. */
+static metric_slack slack_of(const solver_state *solver) {
+    enum { ITERATIONS_A_PAIR = 5, LIMIT_A_PAIR = 3 };
     const run_state *run = solver->run;
+    const int64_t iterations = run->result->iterations;
     const double pairs = (double)history_count(solver->history);
-    const double counted = fmin(pairs, (double)run->result->iterations / ITERATIONS_A_PAIR);
-    const bool is_dear = (double)run->variables.whole_n * pairs * pairs >= LEAST_WORK;
-    return is_dear ? run->settings[KEY_SCALING_SLACK] * sqrt(counted) : 0;
+    const double counted = fmin(pairs, (double)iterations / ITERATIONS_A_PAIR);
+    const bool may_wait = (double)run->variables.whole_n * pairs * pairs >= LEAST_WORK &&
+                          iterations % (2 * (int64_t)run->memory) != 0;
+    const double slack = may_wait ? run->settings[KEY_SCALING_SLACK] : 0;
+    return (metric_slack){slack * sqrt(counted), slack * LIMIT_A_PAIR * counted};
 }
 
 /* Δ follows the length of the newest step. `exact` is the new D before rounding, or NULL. */

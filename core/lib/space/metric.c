@@ -80,7 +80,7 @@ typedef struct {
     secant_piece piece;
     void *user;
     float *metric;
-    const float *former;    /* to compare it with, or NULL */
+    survey_job surveyed;
     gram_job products;      /* of no rows, if the change waits */
     fixed_gram_job binding; /* of no rows, unless the model will need them */
 } rewrite_job;
@@ -90,7 +90,7 @@ static void rewrite_segment(const void *work, size_t begin, size_t end, double *
     const rewrite_job *job = work;
     const size_t count = (end < job->n ? end : job->n) - begin;
     sums[SUM_OF_PIECE] = job->piece(job->user, begin, count, job->metric);
-    job->survey(&(survey_job){job->metric, job->former}, begin, end, sums);
+    job->survey(&job->surveyed, begin, end, sums);
     if (job->products.rows.last > 0) {
         job->kernels->gram(&job->products, begin, end, sums + REWRITE_SUMS);
     }
@@ -120,7 +120,7 @@ static metric_change rewrite_and_rescale(space *self, metric_request request) {
         request.piece,
         request.user,
         span->metric,
-        NULL,
+        {span->metric, NULL, 0},
         {basis_of(self), GRAM_WITH_METRIC, {0, g_column(span) + 1}, NULL},
         {.gram = {basis_of(self), GRAM_WHOLE, {0, binding_columns}, span->masks.binding}}};
     const metric_change change = run_rewrite(self, &job);
@@ -152,11 +152,12 @@ static double leave_as_is(void *user, size_t first, size_t count, float *d) {
     return 0;
 }
 
-/* The standard deviation of the changes' logarithms. A common factor is left to ζ. */
-static double spread_of_changes(const space *self, const double *sums) {
+/* The spread leaves a common factor to ζ. */
+static bool exceeds_slack(const space *self, const double *sums, metric_slack slack) {
     const double n = (double)self->slice.whole_n;
     const double mean = sums[SUM_OF_CHANGES] / n;
-    return 2 * sqrt(fmax(0, sums[SUM_OF_SQUARED_CHANGES] / n - mean * mean));
+    const double spread = 2 * sqrt(fmax(0, sums[SUM_OF_SQUARED_CHANGES] / n - mean * mean));
+    return spread > slack.spread || sums[SUM_OF_EXCESS] > 0;
 }
 
 bool metric_start_waiting(space *self) {
@@ -177,11 +178,16 @@ static metric_change rewrite_within_slack(space *self, metric_request request) {
         return (metric_change){.in_range = true, .lacks_memory = true};
     }
     const rewrite_job job = {
-        self->plan.kernels, kernels_for_pairs(self)->survey, self->n, request.piece, request.user,
-        span->next_metric,  .former = span->metric};
+        self->plan.kernels,
+        kernels_for_pairs(self)->survey,
+        self->n,
+        request.piece,
+        request.user,
+        span->next_metric,
+        .surveyed = {span->next_metric, span->metric, tanh(request.slack.most / 2)}};
     const metric_change change = run_rewrite(self, &job);
     if (span->triangles[SUM_OUT_OF_RANGE] == 0 &&
-        spread_of_changes(self, span->triangles) > request.slack) {
+        exceeds_slack(self, span->triangles, request.slack)) {
         request.piece = leave_as_is;
         rewrite_now(self, request);
     }
@@ -199,7 +205,7 @@ static void find_entry_out_of_range(const space *self, const float *metric, metr
 metric_change space_rewrite_metric(space *self, metric_request request) {
     const span_store *span = &self->span;
     assert(span->metric);
-    const bool may_wait = span->covers == COVER_ALL && request.slack > 0;
+    const bool may_wait = span->covers == COVER_ALL && request.slack.spread > 0;
     metric_change change = (may_wait ? rewrite_within_slack : rewrite_now)(self, request);
     if (!change.in_range) {
         find_entry_out_of_range(self, span->metric_waits ? span->next_metric : span->metric,

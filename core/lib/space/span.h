@@ -179,12 +179,16 @@ typedef struct {
     bool lacks_memory; /* nothing has changed then */
 } metric_change;
 
+/* Under COVER_ALL, changes wait until the logarithms of their factors have a larger standard
+ * deviation than `spread`, or one is larger in size than `most`. None waits if `spread` is 0. */
+typedef struct {
+    double spread, most;
+} metric_slack;
+
 typedef struct {
     secant_piece piece;
     void *user;
-    /* Under COVER_ALL, changes take effect only once the logarithms of their factors have a larger
-     * standard deviation than this. */
-    double slack;
+    metric_slack slack;
     bool pairs_are_free;
 } metric_request;
 

@@ -98,13 +98,14 @@ typedef struct {
 } combine_job;
 
 /* Looks at a new D. Sums: one that is 0 unless it is out of range; and unless `former` is NULL,
- * those of t and t², where t = (D − former)/(D + former) is near half the logarithm of their ratio.
- */
+ * those of t and t², and one that is 0 unless some |t| exceeds `most`. Here
+ * t = (D − former)/(D + former), which is tanh of half the logarithm of their ratio. */
 typedef struct {
     const float *metric, *former;
+    double most;
 } survey_job;
 
-enum { SUM_OUT_OF_RANGE, SUM_OF_CHANGES, SUM_OF_SQUARED_CHANGES, SURVEY_SUMS };
+enum { SUM_OUT_OF_RANGE, SUM_OF_CHANGES, SUM_OF_SQUARED_CHANGES, SUM_OF_EXCESS, SURVEY_SUMS };
 
 /* `squares` takes a kernel_basis, and sums the newest sᵀs and yᵀy. */
 struct two_loop_kernels {

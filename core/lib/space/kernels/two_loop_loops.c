@@ -370,7 +370,7 @@ static void survey(const void *work, size_t begin, size_t end, double *totals) {
     const survey_job job = *(const survey_job *)work;
     memset(totals, 0, SURVEY_SUMS * sizeof *totals);
     EACH_BLOCK (block, begin, job.former ? end : begin) {
-        lane_sums sums[2] = {0};
+        lane_sums sums[3] = {0};
         EACH_ROW (i, length_of(block)) {
             EACH_LANE_PACK(lane) {
                 const pack after = metric_at(job.metric + block.first, i, lane);
@@ -378,9 +378,11 @@ static void survey(const void *work, size_t begin, size_t end, double *totals) {
                 const pack change = (after - before) / (after + before);
                 sums[0].at[lane] += change;
                 sums[1].at[lane] += change * change;
+                const pack excess = pack_abs(change) - (real)job.most;
+                sums[2].at[lane] += excess + pack_abs(excess);
             }
         }
-        add_totals(sums, 2, totals + SUM_OF_CHANGES);
+        add_totals(sums, 3, totals + SUM_OF_CHANGES);
     }
     totals[SUM_OUT_OF_RANGE] = is_out_of_range(job.metric, begin, end);
 }
