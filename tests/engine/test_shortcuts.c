@@ -100,12 +100,13 @@ typedef struct {
     bool in_box;
 } variant;
 
+/* At bounds the usual slack is too small for a change to wait in so short a run. */
 static const variant variants[] = {{"best", true},
                                    {"best init=option4", false},
-                                   {"best init=option4", true},
+                                   {"best init=option4 scaling_slack=0.4", true},
                                    {"best-mss", false},
-                                   {"best-mss", true},
-                                   {"best-mss free_pairs_from=0", true},
+                                   {"best-mss scaling_slack=0.4", true},
+                                   {"best-mss scaling_slack=0.4 free_pairs_from=0", true},
                                    {0}};
 
 static const char *settings_of(const char *method, int steps, const char *more) {
@@ -152,7 +153,7 @@ Test(shortcuts, are_taken_in_these_runs) {
 
 /* The most iterations by which the D in effect lags, from the 50th, after which the slack is full.
  */
-static int longest_wait(int count, double factor) {
+static int longest_wait(int count, double factor, bool in_box) {
     char method[200];
     snprintf(method, sizeof method,
              "best init=option4 stop_rule=relative gtol=0 scaling=creep scaling.count=%d "
@@ -160,7 +161,7 @@ static int longest_wait(int count, double factor) {
              count, factor);
     int longest = 0;
     for (int steps = 50; steps < 50 + 2 * MEMORY; steps++) {
-        secant_state *state = state_after(&(variant){method, false}, steps);
+        secant_state *state = state_after(&(variant){method, in_box}, steps);
         cr_assert_eq(state->pairs, MEMORY);
         const int wait = steps - (int)lround(log(state->scaling[0]) / log(factor));
         longest = wait > longest ? wait : longest;
@@ -169,11 +170,12 @@ static int longest_wait(int count, double factor) {
     return longest;
 }
 
-/* With 10 pairs, the limits are 0.32 for the spread and 3 for one entry. */
+/* With 10 pairs, the limits are 0.32 for the spread and 3 for one entry; at bounds, a quarter. */
 Test(shortcuts, changes_of_d_wait_until_many_are_large_or_one_is_huge_or_2m_iterations_pass) {
-    cr_expect_eq(longest_wait(N / 2, exp(0.1)), 6);
-    cr_expect_eq(longest_wait(1, exp(0.35)), 8);
-    cr_expect_eq(longest_wait(N / 2, exp(0.001)), 2 * MEMORY - 1);
+    cr_expect_eq(longest_wait(N / 2, exp(0.1), false), 6);
+    cr_expect_eq(longest_wait(N / 2, exp(0.02), true), 7);
+    cr_expect_eq(longest_wait(1, exp(0.35), false), 8);
+    cr_expect_eq(longest_wait(N / 2, exp(0.001), false), 2 * MEMORY - 1);
 }
 
 /* The columns of [S Y g] in the scaled variables, with the weights. Returns how many bind. */

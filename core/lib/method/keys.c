@@ -95,12 +95,11 @@ const secant_option method_keys[KEY_COUNT + 1] = {
                     "If the rule careful finds a lower point, as by a Newton step, the run starts "
                     "again from there",
                     SECANT_BOOLEAN, 0, 0, 1, NULL},
-    [KEY_SCALING_SLACK] =
-        {"scaling_slack",
-         "While a run keeps all products, which a new D makes it redo, changes "
-         "of log D wait until their standard deviation exceeds "
-         "this·√min(pairs, iterations/5), but for at most 2m iterations; 0 is never to wait",
-         SECANT_REAL, 0, 0, 1, NULL},
+    [KEY_SCALING_SLACK] = {"scaling_slack",
+                           "While a run keeps all products, which a new D makes it redo, changes "
+                           "of log D wait until their standard deviation exceeds "
+                           "about this·√pairs, but for at most 2m iterations; 0 is never to wait",
+                           SECANT_REAL, 0, 0, 1, NULL},
     [KEY_FREE_PAIRS_FROM] = {"free_pairs_from",
                              "From this many variables on, one that becomes binding is set to 0 "
                              "in the stored pairs, so that the two-loop recursion serves with "

@@ -14,16 +14,18 @@ enum { LEAST_WORK = 100000 };
 /* Changes that are noise add up as the root of their number, so they wait in proportion to the
  * pairs. A run's first changes matter most, and wait least. The spread is blind to a few entries
  * that must move far, as on an arrowhead Hessian, so each entry has a limit too. And since D may
- * never spread enough, it takes effect every 2m iterations in any case. */
+ * never spread enough, it takes effect every 2m iterations in any case. With binding variables, the
+ * whole slack costs about a tenth more evaluations. */
 static metric_slack slack_of(const solver_state *solver) {
-    enum { ITERATIONS_A_PAIR = 5, LIMIT_A_PAIR = 3 };
+    enum { ITERATIONS_A_PAIR = 5, LIMIT_A_PAIR = 3, DIVISOR_AT_BOUNDS = 4 };
     const run_state *run = solver->run;
     const int64_t iterations = run->result->iterations;
     const double pairs = (double)history_count(solver->history);
     const double counted = fmin(pairs, (double)iterations / ITERATIONS_A_PAIR);
     const bool may_wait = (double)run->variables.whole_n * pairs * pairs >= LEAST_WORK &&
                           iterations % (2 * (int64_t)run->memory) != 0;
-    const double slack = may_wait ? run->settings[KEY_SCALING_SLACK] : 0;
+    const double divisor = space_has_binding(run->space) ? DIVISOR_AT_BOUNDS : 1;
+    const double slack = may_wait ? run->settings[KEY_SCALING_SLACK] / divisor : 0;
     return (metric_slack){slack * sqrt(counted), slack * LIMIT_A_PAIR * counted};
 }
 
