@@ -8,17 +8,17 @@ typedef enum { FIELD_REAL, FIELD_COUNT, FIELD_SIZE, FIELD_BOOLEAN, FIELD_ELSEWHE
 
 typedef struct {
     const char *name;
-    field_type type; /* FIELD_ELSEWHERE is a valid name that the struct does not hold */
     size_t offset;
-    bool gives_way; /* to a plugin's own field of that name, which may be older than it */
+    field_type type; /* FIELD_ELSEWHERE is a valid name that the struct does not hold */
+    bool gives_way;  /* to a plugin's own field of that name, which may be older than it */
 } field;
 
 #define FIELD(record, name, type)                                                                  \
-    { #name, type, offsetof(record, name), false }
+    { #name, offsetof(record, name), type, false }
 #define LATE_FIELD(record, name, type)                                                             \
-    { #name, type, offsetof(record, name), true }
+    { #name, offsetof(record, name), type, true }
 #define ELSEWHERE(name)                                                                            \
-    { #name, FIELD_ELSEWHERE, 0, false }
+    { #name, 0, FIELD_ELSEWHERE, false }
 
 typedef struct {
     const char *name;

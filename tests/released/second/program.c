@@ -27,9 +27,9 @@ static secant_state *stored(const released_run *run, int iterations) {
     return state;
 }
 
-/* Other processors add in another order, so the last bits may differ. */
+/* The last bits may differ between processors and releases, and those of D are a float's. */
 static void expect_released_end(const released_run *run, const secant_state *from) {
-    const double tolerance = run->is_single ? 1e-3 : 1e-6;
+    const double tolerance = run->is_single ? 1e-3 : 3e-6;
     secant_state *then = stored(run, END), *now = NULL;
     cr_assert_eq(make_run(registry, run, from ? END - PAUSE : END, from, &now, &result), SECANT_OK,
                  "%s: %s", run->name, result.message);
