@@ -288,7 +288,12 @@ def test_the_absolute_rule_stops_at_the_first_small_gradient(solve_by, binding, 
     assert result.status_name == "converged" and largest[-1] <= 1e-3 < min(largest[:-1])
 
 
-def test_probes_are_counted_and_obey_the_limit(solve):
+@pytest.mark.parametrize("method", ["best", "best-mss"])
+def test_probes_are_counted_and_obey_the_limit(binding, method):
+    def solve(fun, x0, **options):
+        """Not through SciPy, whose cache hides a second call at one point."""
+        return binding.minimize(fun, x0, jac=True, method=method, **options)
+
     points = []
     whole = solve(lambda x: points.append(x) or rosenbrock(x), [-1.2, 1])
     assert whole.nfev == len(points) >= whole.nit + 3

@@ -19,7 +19,7 @@ static const table_form step_form = {
                             FIELD(secant_projection, slope, FIELD_REAL),
                             FIELD(secant_projection, stopped, FIELD_COUNT),
                             FIELD(secant_projection, free_count, FIELD_COUNT),
-                            {"estimate", FIELD_REAL, offsetof(secant_projection, decrease), true},
+                            {"estimate", offsetof(secant_projection, decrease), FIELD_REAL, true},
                             LATE_FIELD(secant_projection, is_estimate, FIELD_BOOLEAN),
                             ELSEWHERE(shorten),
                             ELSEWHERE(minimize),
