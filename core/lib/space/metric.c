@@ -80,17 +80,24 @@ typedef struct {
     secant_piece piece;
     void *user;
     float *metric;
-    survey_job surveyed;
+    const float *former;    /* to compare it with, or NULL */
+    double most;            /* as in survey_job */
     gram_job products;      /* of no rows, if the change waits */
     fixed_gram_job binding; /* of no rows, unless the model will need them */
 } rewrite_job;
+
+static rewrite_job rewrite_of(const space *self, metric_request request, float *metric) {
+    return (rewrite_job){
+        self->plan.kernels, kernels_for_pairs(self)->survey, self->n, request.piece, request.user,
+        .metric = metric};
+}
 
 /* Each segment's products are redone while the piece has left it in the cache. */
 static void rewrite_segment(const void *work, size_t begin, size_t end, double *sums) {
     const rewrite_job *job = work;
     const size_t count = (end < job->n ? end : job->n) - begin;
     sums[SUM_OF_PIECE] = job->piece(job->user, begin, count, job->metric);
-    job->survey(&job->surveyed, begin, end, sums);
+    job->survey(&(survey_job){job->metric, job->former, job->most}, begin, end, sums);
     if (job->products.rows.last > 0) {
         job->kernels->gram(&job->products, begin, end, sums + REWRITE_SUMS);
     }
@@ -113,16 +120,10 @@ static metric_change run_rewrite(space *self, const rewrite_job *job) {
 static metric_change rewrite_and_rescale(space *self, metric_request request) {
     span_store *span = &self->span;
     const size_t binding_columns = request.pairs_are_free ? 0 : g_column(span);
-    const rewrite_job job = {
-        self->plan.kernels,
-        kernels_for_pairs(self)->survey,
-        self->n,
-        request.piece,
-        request.user,
-        span->metric,
-        {span->metric, NULL, 0},
-        {basis_of(self), GRAM_WITH_METRIC, {0, g_column(span) + 1}, NULL},
-        {.gram = {basis_of(self), GRAM_WHOLE, {0, binding_columns}, span->masks.binding}}};
+    rewrite_job job = rewrite_of(self, request, span->metric);
+    job.products = (gram_job){basis_of(self), GRAM_WITH_METRIC, {0, g_column(span) + 1}, NULL};
+    job.binding.gram =
+        (gram_job){basis_of(self), GRAM_WHOLE, {0, binding_columns}, span->masks.binding};
     const metric_change change = run_rewrite(self, &job);
     gram_lay_out(span, binding_columns,
                  gram_record(span, &job.products, span->triangles + REWRITE_SUMS));
@@ -177,14 +178,9 @@ static metric_change rewrite_within_slack(space *self, metric_request request) {
     if (!metric_start_waiting(self)) {
         return (metric_change){.in_range = true, .lacks_memory = true};
     }
-    const rewrite_job job = {
-        self->plan.kernels,
-        kernels_for_pairs(self)->survey,
-        self->n,
-        request.piece,
-        request.user,
-        span->next_metric,
-        .surveyed = {span->next_metric, span->metric, tanh(request.slack.most / 2)}};
+    rewrite_job job = rewrite_of(self, request, span->next_metric);
+    job.former = span->metric;
+    job.most = tanh(request.slack.most / 2);
     const metric_change change = run_rewrite(self, &job);
     if (span->triangles[SUM_OUT_OF_RANGE] == 0 &&
         exceeds_slack(self, span->triangles, request.slack)) {
