@@ -10,7 +10,7 @@ results=$(mktemp -d)
 trap 'rm -rf "$results"' EXIT
 
 ./dev build
-for name in paper crosscheck beyond our2 collection gallery shortcuts; do
+for name in paper crosscheck beyond our2 collection gallery; do
     build/secant run "experiments/$name.lua" --out "$results/$name" >/dev/null
 done
 ./dev real --out "$results/real" >/dev/null

@@ -7,29 +7,20 @@ for _, name in ipairs(require("problems").our2) do
   if not left_out[name] then table.insert(problems, name) end
 end
 
-local comparisons = {
-  { name = "best", method = { method = "best" },
-    without = { single_from = math.huge, ["subproblem.most_pairs"] = 128 } },
-  { name = "option4", method = { method = "best", init = "option4", memory = 24 },
-    without = { single_from = math.huge, scaling_slack = 0 } },
-  { name = "best-mss", method = { method = "best-mss" },
-    without = { single_from = math.huge, scaling_slack = 0 } },
+local methods = {
+  { "best", name = "best" },
+  { "best", name = "best without", single_from = math.huge, ["subproblem.most_pairs"] = 128 },
+  { "best", name = "option4", init = "option4", memory = 24 },
+  { "best", name = "option4 without", init = "option4", memory = 24, single_from = math.huge,
+    scaling_slack = 0 },
+  { "best-mss", name = "best-mss" },
+  { "best-mss", name = "best-mss without", single_from = math.huge, scaling_slack = 0 },
 }
+for _, method in ipairs(methods) do method.trace_eigenvalues = false end
 
-local function variant(name, ...)
-  local method = { name = name, trace_eigenvalues = false }
-  for _, settings in ipairs { ... } do
-    for key, value in pairs(settings) do method[key] = value end
-  end
-  return method
-end
-
-local methods, tables = {}, {}
-for _, each in ipairs(comparisons) do
-  local baseline = each.name .. " without"
-  table.insert(methods, variant(each.name, each.method))
-  table.insert(methods, variant(baseline, each.method, each.without))
-  table.insert(tables, { name = each.name, methods = { each.name, baseline }, baseline = baseline })
+local tables = {}
+for i, name in ipairs { "best", "option4", "best-mss" } do
+  tables[i] = { name = name, methods = { name, name .. " without" }, baseline = name .. " without" }
 end
 
 return {
