@@ -27,7 +27,7 @@ static secant_code print_tables(const analysis_request *request, memory_pool *po
 secant_code analysis_finish_sweep(const char *directory, secant_error *error) {
     analysis_request request;
     memory_pool *pool = pool_new();
-    secant_code code = request_open(&directory, 1, NULL, &request, error);
+    secant_code code = request_open(&directory, 1, NULL, true, &request, error);
     if (code == SECANT_OK) {
         code = print_tables(&request, pool, error);
     }

@@ -10,7 +10,8 @@ program_sources += files(
   'results/descent.c', 'results/frame.c', 'results/outcome.c', 'results/point.c',
   'results/source.c', 'results/study.c', 'results/twins.c',
   'spec/check.c', 'spec/keys.c', 'spec/spec.c',
-  'stats/band.c', 'stats/profile.c', 'stats/ratio.c', 'stats/thin.c', 'stats/verdict.c',
+  'stats/band.c', 'stats/profile.c', 'stats/ratio.c', 'stats/signed_rank.c', 'stats/thin.c',
+  'stats/verdict.c',
   'tables/by_method.c', 'tables/by_problem.c', 'tables/data.c', 'tables/equal_f.c', 'tables/families.c',
   'tables/kinds.c', 'tables/latex_text.c', 'tables/markup.c', 'tables/records.c', 'tables/table.c',
   'tables/terminal.c')

@@ -77,6 +77,40 @@ static void hide_filtered(result_study *study, json_t *options) {
     }
 }
 
+static bool same_value(json_t *first, json_t *second, const char *key, const char *usual) {
+    return name_equal(spec_text(first, key, usual), spec_text(second, key, usual)) &&
+           spec_number(first, key, -1) == spec_number(second, key, -1);
+}
+
+/* Whether the options have a table compare other things than its config said. */
+static bool redefines(json_t *report, json_t *options, json_t *table) {
+    json_auto_t *changed = json_copy(report);
+    spec_override(changed, options);
+    json_auto_t *before = spec_inherit(report, table);
+    json_auto_t *after = spec_inherit(changed, table);
+    const bool divides = name_equal(spec_text(table, "kind", "ratios"), "ratios");
+    return json_object_get(options, "problems") || json_object_get(options, "skip_problems") ||
+           !same_value(before, after, "cost", cost_name(COST_EVALUATIONS)) ||
+           !same_value(before, after, "gtol", "") || !same_value(before, after, "tau", "") ||
+           (divides && !same_value(before, after, "baseline", ""));
+}
+
+/* Others' figures belong to one cost, one test and one set of problems. */
+static void drop_stale_references(json_t *report, json_t *options) {
+    size_t index = 0;
+    json_t *table = NULL;
+    json_array_foreach(json_object_get(report, "tables"), index, table) {
+        if (json_object_get(table, "reference") && redefines(report, options, table)) {
+            const char *own = spec_text(table, "caption", "");
+            json_object_del(table, "reference");
+            json_object_set_new(table, "caption",
+                                json_sprintf("%s%sIts reference figures are left out, since the "
+                                             "options change what is compared.",
+                                             own, *own ? " " : ""));
+        }
+    }
+}
+
 static secant_code apply_options(analysis_request *request, json_t *given, secant_error *error) {
     result_study *study = request->study;
     json_t *options = pool_json(study->pool, json_copy(given));
@@ -86,6 +120,7 @@ static secant_code apply_options(analysis_request *request, json_t *given, secan
     if (spec_check_options(options, &names, error) != SECANT_OK) {
         return SECANT_BAD_INPUT;
     }
+    drop_stale_references(request->report, options);
     hide_filtered(study, options);
     spec_override(request->report, options);
     if (request_runs(request, "", study->pool)->len == 0) {
@@ -94,9 +129,9 @@ static secant_code apply_options(analysis_request *request, json_t *given, secan
     return SECANT_OK;
 }
 
-secant_code request_open(const char *const *paths, size_t count, json_t *options,
+secant_code request_open(const char *const *paths, size_t count, json_t *options, bool compares,
                          analysis_request *request, secant_error *error) {
-    *request = (analysis_request){.study = study_open(paths, count, error)};
+    *request = (analysis_request){.study = study_open(paths, count, compares, error)};
     if (!request->study) {
         return SECANT_BAD_INPUT;
     }

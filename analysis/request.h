@@ -11,7 +11,7 @@ typedef struct {
 } analysis_request;
 
 /* `options` holds keys of a `report` table, or is NULL. Close the request even on failure. */
-secant_code request_open(const char *const *paths, size_t count, json_t *options,
+secant_code request_open(const char *const *paths, size_t count, json_t *options, bool compares,
                          analysis_request *request, secant_error *error);
 void request_close(analysis_request *request);
 

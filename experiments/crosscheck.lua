@@ -2,10 +2,10 @@
 -- CUTEst library. Its results are under `reference`; docs/reproduction.md discusses them.
 local methods, reference = {}, {}
 
-local function add(name, solved, ratio, method)
+local function add(name, solved, mean, method)
   method.name = name
   methods[#methods + 1] = method
-  reference[name] = { solved = solved, ratio = ratio }
+  reference[name] = { solved = solved, mean = mean }
 end
 
 -- The rank test as the paper prints it, on columns that are not scaled to unit length.

@@ -134,5 +134,9 @@ static void find_runs(comparison *compared) {
 
 void comparison_list_cases(comparison *compared) {
     list_cases(compared);
+    compared->families = POOL_ARRAY(compared->pool, size_t, compared->problems.count);
+    for (size_t p = 0; p < compared->problems.count; p++) {
+        compared->families[p] = comparison_problem(compared, p)->family_index;
+    }
     find_runs(compared);
 }

@@ -77,7 +77,7 @@ comparison *comparison_new(result_study *study, json_t *spec, memory_pool *pool,
     comparison *compared = POOL_ARRAY(pool, comparison, 1);
     *compared = (comparison){pool, study, spec, .tau = tau_of(spec)};
     compared->gtol = isnan(compared->tau) ? spec_number(spec, "gtol", NAN) : NAN;
-    compared->by_family = strcmp(spec_text(spec, "resample", ""), "family") == 0;
+    compared->by_family = strcmp(spec_text(spec, "resample", ""), "problem") != 0;
     for (cost_kind kind = 0; kind < COST_KINDS; kind++) {
         if (strcmp(spec_text(spec, "cost", ""), cost_name(kind)) == 0) {
             compared->cost = kind;

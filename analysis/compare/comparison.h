@@ -5,6 +5,14 @@
 
 #include "analysis/compare/choice.h"
 #include "analysis/stats/ratio.h"
+#include "analysis/stats/verdict.h"
+
+/* How one method stands against another. */
+typedef struct {
+    ratio_estimate estimate;
+    double p_value; /* corrected for the other tests; NaN if there was no test */
+    method_verdict verdict;
+} pair_finding;
 
 typedef struct {
     size_t index; /* in the study */
@@ -14,8 +22,7 @@ typedef struct {
     run_outcome *outcomes; /* by case, at the comparison's gtol or tau */
     double *costs;         /* by case; INFINITY for a failure */
     size_t solved;
-    bool has_evidence; /* whether it shares enough solved families with the baseline */
-    bool significant;  /* whether its ratio differs from 1, among so many methods */
+    pair_finding found; /* against the baseline */
 } contender;
 
 /* What was done about runs that had stopped by different tests. */
@@ -29,7 +36,7 @@ typedef enum {
 /* What was asked for, and is not compared. */
 typedef struct {
     size_t problems;                /* which some method did not run */
-    size_t twins[DIFFERENCE_KINDS]; /* problems that differ between files, by how */
+    size_t twins[DIFFERENCE_KINDS]; /* problems that differ under one name, by how */
     size_t runs;                    /* from starts that some method did not run */
     size_t methods;                 /* by comparison_keep_best */
 } omissions;
@@ -43,13 +50,14 @@ typedef struct {
     contender baseline; /* need not be among `methods` */
     index_list problems, starts;
     size_t cases;
+    size_t *families; /* the family_index of each of `problems` */
     cost_kind cost;
     double gtol, tau; /* at most one is not NaN; with neither, runs stand as recorded */
     double *least_f;  /* by case: f*, if there is a tau */
     test_adjustment adjustment;
     omissions omitted;
     size_t tests;   /* how many verdicts the correction allows for */
-    bool by_family; /* what the bootstrap resamples */
+    bool by_family; /* whether an observation is a family, or a problem */
     bool has_gaps;  /* no problem was run by all, so runs not made count as failures */
 } comparison;
 

@@ -1,15 +1,13 @@
 #include "analysis/compare/equal_f.h"
 
-#include "analysis/compare/measures.h"
+#include <math.h>
 
 /* Ratios within this factor of 1 are on neither side. */
 static const double LEVEL = 1.05;
 
 method_standing standing_in(const comparison *compared, const contender *method) {
     const contender *own = comparison_find(compared, method);
-    const ratio_estimate estimate = comparison_ratio(compared, own);
-    return (method_standing){compared->tau, own->solved, estimate,
-                             verdict_of(compared, own, &estimate)};
+    return (method_standing){compared->tau, own->solved, own->found.estimate, own->found.verdict};
 }
 
 const method_standing *accuracy_standings(const comparison *compared) {

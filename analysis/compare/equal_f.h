@@ -2,7 +2,7 @@
 #ifndef SECANT_ANALYSIS_EQUAL_F_H
 #define SECANT_ANALYSIS_EQUAL_F_H
 
-#include "analysis/compare/verdict.h"
+#include "analysis/compare/comparison.h"
 
 /* τ = 1e-1, 1e-2, and so on. */
 enum { ACCURACY_STEPS = 9 };

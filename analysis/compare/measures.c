@@ -6,73 +6,47 @@
 #include <math.h>
 #include <string.h>
 
-ratio_input comparison_pair(const comparison *compared, const contender *method) {
+ratio_input comparison_pair(const comparison *compared, const contender *method,
+                            const contender *baseline) {
     double *costs = POOL_ARRAY(compared->pool, double, 2 * compared->cases);
-    double *baseline = costs + compared->cases;
+    double *baseline_costs = costs + compared->cases;
     for (size_t c = 0; c < compared->cases; c++) {
-        const bool paired = method->runs[c] && compared->baseline.runs[c];
+        const bool paired = method->runs[c] && baseline->runs[c];
         costs[c] = paired ? method->costs[c] : INFINITY;
-        baseline[c] = paired ? compared->baseline.costs[c] : INFINITY;
-    }
-    size_t *groups = POOL_ARRAY(compared->pool, size_t, compared->problems.count);
-    for (size_t p = 0; p < compared->problems.count; p++) {
-        groups[p] = compared->by_family ? comparison_problem(compared, p)->family_index : p;
+        baseline_costs[c] = paired ? baseline->costs[c] : INFINITY;
     }
     return (ratio_input){
         .costs = costs,
-        .baseline = baseline,
+        .baseline = baseline_costs,
         .problems = compared->problems.count,
         .starts = compared->starts.count,
-        .groups = groups,
-        .seed = (unsigned long)spec_number(compared->spec, "seed", 1),
+        .groups = compared->by_family ? compared->families : NULL,
     };
 }
 
-ratio_estimate comparison_ratio(const comparison *compared, const contender *method) {
-    const ratio_input pair = comparison_pair(compared, method);
-    return comparison_is_baseline(compared, method) ? ratio_point(&pair)
-                                                    : ratio_with_interval(&pair);
-}
-
-typedef struct {
-    contender method;
-    double ratio;
-    size_t position;
-} standing;
-
+/* A method with no ratio goes last. */
 static int compare_standings(const void *first, const void *second) {
-    const standing *a = first;
-    const standing *b = second;
-    if (a->method.added != b->method.added) {
-        return a->method.added ? 1 : -1;
+    const contender *a = first;
+    const contender *b = second;
+    const double ratio_a = fmin(a->found.estimate.ratio, INFINITY);
+    const double ratio_b = fmin(b->found.estimate.ratio, INFINITY);
+    if (a->added != b->added) {
+        return a->added ? 1 : -1;
     }
-    if (a->method.solved != b->method.solved) {
-        return a->method.solved > b->method.solved ? -1 : 1;
+    if (a->solved != b->solved) {
+        return a->solved > b->solved ? -1 : 1;
     }
-    if (a->ratio != b->ratio) {
-        return a->ratio < b->ratio ? -1 : 1;
+    if (ratio_a != ratio_b) {
+        return ratio_a < ratio_b ? -1 : 1;
     }
-    return a->position < b->position ? -1 : 1;
-}
-
-static void rank(comparison *compared) {
-    standing *standings = POOL_ARRAY(compared->pool, standing, compared->method_count);
-    for (size_t m = 0; m < compared->method_count; m++) {
-        const ratio_input pair = comparison_pair(compared, &compared->methods[m]);
-        standings[m] =
-            (standing){compared->methods[m], fmin(ratio_point(&pair).ratio, INFINITY), m};
-    }
-    qsort(standings, compared->method_count, sizeof *standings, compare_standings);
-    for (size_t m = 0; m < compared->method_count; m++) {
-        compared->methods[m] = standings[m].method;
-    }
+    return (a->index > b->index) - (a->index < b->index);
 }
 
 void comparison_keep_best(comparison *compared, size_t usual_top) {
     const bool listed = json_object_get(compared->spec, "methods") != NULL;
     const size_t top = (size_t)spec_number(compared->spec, "top", listed ? 0 : (double)usual_top);
     if (!listed || top > 0) {
-        rank(compared);
+        qsort(compared->methods, compared->method_count, sizeof(contender), compare_standings);
     }
     size_t kept = 0;
     for (size_t m = 0; m < compared->method_count; m++) {

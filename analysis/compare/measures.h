@@ -4,9 +4,9 @@
 
 #include "analysis/compare/comparison.h"
 
-/* A method against the baseline, on the cases that both ran. */
-ratio_input comparison_pair(const comparison *compared, const contender *method);
-ratio_estimate comparison_ratio(const comparison *compared, const contender *method);
+/* One method's costs beside another's, on the cases that both ran. */
+ratio_input comparison_pair(const comparison *compared, const contender *method,
+                            const contender *baseline);
 
 /* Unless the spec lists its methods, sorts them: most solved first, then lowest ratio. Then keeps
  * spec.top of them, or `usual_top` (0 for all). The baseline and added methods always stay. */

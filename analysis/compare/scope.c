@@ -47,6 +47,7 @@ static void append_omissions(const comparison *compared, GString *text) {
         [OTHER_CONTENT] = "the files have different data or code under one name",
         [OTHER_START] = "the files have different starts, as from another seed",
         [OTHER_VALUES] = "f or ‖g‖ at the start differs, as with other data or another seed",
+        [OTHER_DRAW] = "its runs differ at the start, as when random numbers have no seed",
     };
     const omissions *omitted = &compared->omitted;
     for (problem_difference kind = OTHER_CONTENT; kind < DIFFERENCE_KINDS; kind++) {

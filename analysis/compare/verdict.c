@@ -3,53 +3,54 @@
 #include "analysis/compare/measures.h"
 #include "analysis/compare/parts.h"
 #include "analysis/stats/target.h"
-#include "analysis/stats/verdict.h"
+
+/* However problems are grouped for the test, it takes several families to say anything. */
+static bool has_evidence(const comparison *compared, const ratio_input *costs) {
+    ratio_input by_family = *costs;
+    by_family.groups = compared->families;
+    return ratio_common_groups(&by_family) >= verdict_least_families(1);
+}
+
+static method_verdict verdict_of(const comparison *compared, const method_pair *pair,
+                                 size_t tests) {
+    const pair_finding *found = &pair->found;
+    if (pair->method->index == pair->baseline->index) {
+        return IS_BASELINE;
+    }
+    return compared->adjustment == UNEQUAL
+               ? HAS_UNEQUAL_RUNS
+               : verdict_from(found->estimate.ratio, found->p_value, found->estimate.groups, tests);
+}
+
+size_t comparison_test_pairs(const comparison *compared, method_pair *pairs, size_t count) {
+    double *p_values = POOL_ARRAY(compared->pool, double, count);
+    for (size_t i = 0; i < count; i++) {
+        const ratio_input costs = comparison_pair(compared, pairs[i].method, pairs[i].baseline);
+        ratio_estimate *estimate = &pairs[i].found.estimate;
+        *estimate = ratio_of(&costs);
+        if (pairs[i].method->index == pairs[i].baseline->index || !has_evidence(compared, &costs)) {
+            estimate->low = estimate->high = estimate->p_value = NAN;
+        }
+        p_values[i] = compared->adjustment == UNEQUAL ? NAN : estimate->p_value;
+    }
+    const size_t tests = verdict_holm(p_values, count);
+    for (size_t i = 0; i < count; i++) {
+        pairs[i].found.p_value = p_values[i];
+        pairs[i].found.verdict = verdict_of(compared, &pairs[i], tests);
+    }
+    return tests;
+}
 
 void comparison_test(comparison *compared) {
     const size_t count = compared->method_count;
-    double *p_values = POOL_ARRAY(compared->pool, double, count);
-    bool *significant = POOL_ARRAY(compared->pool, bool, count);
-    size_t *families = POOL_ARRAY(compared->pool, size_t, compared->problems.count);
-    for (size_t p = 0; p < compared->problems.count; p++) {
-        families[p] = comparison_problem(compared, p)->family_index;
-    }
+    method_pair *pairs = POOL_ARRAY(compared->pool, method_pair, count);
     for (size_t m = 0; m < count; m++) {
-        contender *method = &compared->methods[m];
-        const ratio_input pair = comparison_pair(compared, method);
-        ratio_input by_family = pair;
-        by_family.groups = families;
-        method->has_evidence = ratio_common_groups(&by_family) >= VERDICT_LEAST_FAMILIES;
-        const bool tested = method->has_evidence && !comparison_is_baseline(compared, method);
-        p_values[m] = tested ? ratio_p_value(&pair) : NAN;
+        pairs[m] = (method_pair){.method = &compared->methods[m], .baseline = &compared->baseline};
     }
-    compared->tests = verdict_holm(p_values, count, significant);
+    compared->tests = comparison_test_pairs(compared, pairs, count);
     for (size_t m = 0; m < count; m++) {
-        /* A lone comparison needs no correction, and goes by its interval. */
-        compared->methods[m].significant = significant[m] || compared->tests == 1;
+        compared->methods[m].found = pairs[m].found;
     }
-}
-
-method_verdict verdict_of(const comparison *compared, const contender *method,
-                          const ratio_estimate *found) {
-    if (comparison_is_baseline(compared, method)) {
-        return IS_BASELINE;
-    }
-    if (compared->adjustment == UNEQUAL) {
-        return HAS_UNEQUAL_RUNS;
-    }
-    if (!method->has_evidence) {
-        return HAS_TOO_FEW;
-    }
-    if (method->significant && (found->high < 1 || found->low > 1)) {
-        return found->high < 1 ? IS_CHEAPER : IS_COSTLIER;
-    }
-    return IS_UNCLEAR;
-}
-
-const char *verdict_name(method_verdict verdict) {
-    static const char *const names[] = {"baseline", "cheaper", "costlier",
-                                        "unclear",  "too few", "unequal"};
-    return names[verdict];
 }
 
 static double spent(const comparison *compared, const contender *method, size_t c) {
@@ -81,5 +82,5 @@ double comparison_charged_ratio(const comparison *compared, const contender *met
                               .baseline = baseline_costs,
                               .problems = compared->problems.count,
                               .starts = compared->starts.count};
-    return ratio_point(&pair).ratio;
+    return ratio_of(&pair).mean;
 }

@@ -1,29 +1,20 @@
-/* What a comparison lets one say of a method against the baseline. */
+/* What a comparison lets one say of one method against another. */
 #ifndef SECANT_ANALYSIS_COMPARE_VERDICT_H
 #define SECANT_ANALYSIS_COMPARE_VERDICT_H
 
 #include "analysis/compare/comparison.h"
 
-typedef enum {
-    IS_BASELINE,
-    IS_CHEAPER,
-    IS_COSTLIER,
-    IS_UNCLEAR,
-    HAS_TOO_FEW,
-    HAS_UNEQUAL_RUNS
-} method_verdict;
+typedef struct {
+    const contender *method, *baseline;
+    pair_finding found;
+} method_pair;
 
-/* `found` is the method's comparison_ratio. */
-method_verdict verdict_of(const comparison *compared, const contender *method,
-                          const ratio_estimate *found);
+/* Fills in what is found of each pair, with verdicts that are corrected for all of them. Returns
+ * the number of tests. */
+size_t comparison_test_pairs(const comparison *compared, method_pair *pairs, size_t count);
 
-const char *verdict_name(method_verdict verdict);
-
-static inline bool verdict_is_clear(method_verdict verdict) {
-    return verdict == IS_CHEAPER || verdict == IS_COSTLIER;
-}
-
-/* The ratio over all cases that both ran, where a failure costs its budget; NaN with no case. */
+/* The geometric mean over all cases that both ran, where a failure costs its budget; NaN with no
+ * case. */
 double comparison_charged_ratio(const comparison *compared, const contender *method);
 
 #endif

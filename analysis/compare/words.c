@@ -1,12 +1,8 @@
 #include "analysis/compare/words.h"
 
 #include "analysis/spec/spec.h"
-#include "analysis/stats/verdict.h"
 
 #include <math.h>
-
-/* A bootstrap of fewer covers the true ratio clearly less often than it says. */
-enum { FEW_UNITS = 10 };
 
 enum { LISTED_NAMES = 4 };
 
@@ -18,50 +14,51 @@ const char *comparison_at_words(const comparison *compared) {
     return isnan(compared->tau) ? "" : pool_printf(compared->pool, " at τ = %g", compared->tau);
 }
 
-static size_t resampled_units(const comparison *compared) {
-    if (!compared->by_family) {
-        return compared->problems.count;
-    }
+static size_t count_families(const comparison *compared) {
     bool *seen = POOL_ARRAY(compared->pool, bool, compared->study->problem_count);
     size_t families = 0;
     for (size_t p = 0; p < compared->problems.count; p++) {
-        const size_t family = comparison_problem(compared, p)->family_index;
-        families += !seen[family];
-        seen[family] = true;
+        families += !seen[compared->families[p]];
+        seen[compared->families[p]] = true;
     }
     return families;
 }
 
-const char *comparison_interval_words(const comparison *compared) {
-    const size_t units = resampled_units(compared);
+const char *comparison_ratio_words(const comparison *compared, const char *baseline) {
+    const size_t families = count_families(compared);
+    const char *unit =
+        !compared->by_family ? "Each problem counts as independent evidence."
+        : families == 1
+            ? "All are of one family."
+            : pool_printf(compared->pool, "Each of the %zu families counts once.", families);
     return pool_printf(compared->pool,
-                       "Geometric mean of %s over those of %s, on the problems that both solved, "
-                       "with a 95%% interval from resampling %s%s.",
-                       comparison_cost_words(compared), compared->baseline.label,
-                       compared->by_family ? "families" : "problems",
-                       units < 2           ? ", which needs two or more"
-                       : units < FEW_UNITS ? ", which is too narrow with so few"
-                                           : "");
+                       "The ratio is the Hodges–Lehmann estimate of %s over those of %s, on the "
+                       "problems that both solved, with its 95%% interval. %s",
+                       comparison_cost_words(compared), baseline, unit);
+}
+
+const char *verdict_words(size_t tests, bool some_have_too_few, memory_pool *pool) {
+    GString *text = pool_string(pool);
+    if (tests > 0) {
+        g_string_append(text, " Verdicts are by Wilcoxon's signed-rank test at 5%");
+        if (tests > 1) {
+            g_string_append_printf(text, ", corrected for %zu comparisons by Holm's method", tests);
+        }
+        g_string_append_c(text, '.');
+    }
+    if (some_have_too_few) {
+        g_string_append_printf(text, " A verdict needs %zu families that both solved.",
+                               verdict_least_families(tests));
+    }
+    return text->str;
 }
 
 const char *comparison_verdict_words(const comparison *compared) {
-    GString *text = pool_string(compared->pool);
-    if (compared->tests > 1) {
-        g_string_append_printf(
-            text, " A verdict also needs a t-test, corrected for %zu comparisons by Holm's method.",
-            compared->tests);
-    }
     bool too_few = false;
     for (size_t m = 0; m < compared->method_count; m++) {
-        const contender *method = &compared->methods[m];
-        too_few |= !method->has_evidence && !comparison_is_baseline(compared, method);
+        too_few |= compared->methods[m].found.verdict == HAS_TOO_FEW;
     }
-    if (too_few) {
-        g_string_append_printf(text,
-                               " There is no verdict from fewer than %d families that both solved.",
-                               VERDICT_LEAST_FAMILIES);
-    }
-    return text->str;
+    return verdict_words(compared->tests, too_few, compared->pool);
 }
 
 void words_append_name(GString *list, size_t position, const char *name) {

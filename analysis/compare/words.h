@@ -13,14 +13,15 @@ const char *comparison_at_words(const comparison *compared);
 /* A sentence on what was compared, and on all that was adjusted, left out or not checked. */
 const char *comparison_scope(const comparison *compared);
 
-/* Any sentences that its verdicts need, each after a space. */
+/* Any sentences that verdicts need, each after a space. */
+const char *verdict_words(size_t tests, bool some_have_too_few, memory_pool *pool);
 const char *comparison_verdict_words(const comparison *compared);
 
 /* Adds the name at a position, from 0, to a list that is cut short after a few. */
 void words_append_name(GString *list, size_t position, const char *name);
 
-/* A sentence on what a ratio and its interval are. */
-const char *comparison_interval_words(const comparison *compared);
+/* Sentences on what a ratio to `baseline` and its interval are. */
+const char *comparison_ratio_words(const comparison *compared, const char *baseline);
 
 /* For each added method, a space and a sentence that ends with the predicate. */
 const char *comparison_added_words(const comparison *compared, const char *predicate);

@@ -70,7 +70,7 @@ void draw_accuracy(comparison *compared, figure_canvas *canvas, drawn_figure *fi
         pool_printf(pool, "Ratio of %s to %s, by accuracy", cost, compared->baseline.label);
     figure->caption = pool_printf(
         pool,
-        "The geometric mean%s at each τ, on the problems where both reached it; lower is better. "
+        "The ratio%s at each τ, on the problems where both reached it; lower is better. "
         "The top row gives the fewest such problems of any line: where it drops, runs stopped too "
         "early to tell.",
         has_bands ? " and its 95% interval" : "");

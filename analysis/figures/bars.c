@@ -89,7 +89,7 @@ static void name_side(const comparison *compared, figure_canvas *canvas, point a
 void draw_log_ratio(comparison *compared, figure_canvas *canvas, drawn_figure *figure) {
     const contender *method = challenger(compared);
     const char *cost = comparison_cost_words(compared);
-    const ratio_input pair = comparison_pair(compared, method);
+    const ratio_input pair = comparison_pair(compared, method, &compared->baseline);
     ratio_bar *bars = POOL_ARRAY(compared->pool, ratio_bar, pair.problems);
     const size_t count = list_bars(&pair, bars);
     const plot_axis x = {.from = PLOT_LEFT, .to = FIGURE_WIDTH - MARGIN};

@@ -1,5 +1,4 @@
 /* Figures with a row for each method, on an axis of ratios to the baseline. */
-#include "analysis/compare/verdict.h"
 #include "analysis/figures/figure.h"
 
 #include <math.h>
@@ -75,28 +74,29 @@ static void draw_dot(figure_canvas *canvas, const plot_axis *x, size_t row, doub
 
 void draw_ratios(comparison *compared, figure_canvas *canvas, drawn_figure *figure) {
     plot_axis x = ratio_axis(compared);
-    ratio_estimate *found = POOL_ARRAY(compared->pool, ratio_estimate, compared->method_count);
     for (size_t m = 0; m < compared->method_count; m++) {
-        found[m] = comparison_ratio(compared, &compared->methods[m]);
-        axis_include(&x, found[m].ratio);
-        axis_include(&x, found[m].low);
-        axis_include(&x, found[m].high);
+        const ratio_estimate *estimate = &compared->methods[m].found.estimate;
+        axis_include(&x, estimate->ratio);
+        axis_include(&x, estimate->low);
+        axis_include(&x, estimate->high);
     }
     draw_frame(compared, canvas, &x);
     for (size_t m = 0; m < compared->method_count; m++) {
-        const bool baseline = comparison_is_baseline(compared, &compared->methods[m]);
-        const bool clear = verdict_is_clear(verdict_of(compared, &compared->methods[m], &found[m]));
+        const pair_finding *found = &compared->methods[m].found;
+        const bool baseline = found->verdict == IS_BASELINE;
+        const bool hollow = !baseline && !verdict_is_clear(found->verdict);
         const rgb colour = baseline ? INK : BLUE;
-        draw_range(canvas, &x, m, found[m].low, found[m].high, colour);
-        draw_dot(canvas, &x, m, found[m].ratio,
-                 (marker_shape){baseline ? 4 : 0, .hollow = !clear && !baseline}, colour);
+        draw_range(canvas, &x, m, found->estimate.low, found->estimate.high, colour);
+        draw_dot(canvas, &x, m, found->estimate.ratio,
+                 (marker_shape){baseline ? 4 : 0, .hollow = hollow}, colour);
     }
     figure->title =
         pool_printf(compared->pool, "Ratio of %s to %s%s", comparison_cost_words(compared),
                     compared->baseline.label, comparison_at_words(compared));
     figure->caption =
         pool_printf(compared->pool, "%s Left is better; a dot is filled if its verdict is clear.%s",
-                    comparison_interval_words(compared), comparison_verdict_words(compared));
+                    comparison_ratio_words(compared, compared->baseline.label),
+                    comparison_verdict_words(compared));
 }
 
 void draw_spread(comparison *compared, figure_canvas *canvas, drawn_figure *figure) {

@@ -1,15 +1,20 @@
+/* Cards that name the leading method, and say whether its lead is more than luck. */
+#include "analysis/compare/measures.h"
 #include "analysis/compare/verdict.h"
 #include "analysis/report/page.h"
 #include "analysis/tables/formats.h"
 
 #include <math.h>
 
+/* Without an answer, the card has no large type. */
 static void append_card(GString *out, const char *question, const char *answer,
                         const char *detail) {
-    g_string_append_printf(out, "<div class=\"card headline\"><span>%s</span><strong>", question);
-    append_html(out, answer);
-    g_string_append(out, "</strong><p>");
-    append_html(out, detail);
+    g_string_append_printf(out, "<div class=\"card headline\"><span>%s</span>", question);
+    if (answer) {
+        append_html(g_string_append(out, "<strong>"), answer);
+        g_string_append(out, "</strong>");
+    }
+    append_html(g_string_append(out, "<p>"), detail);
     g_string_append(out, "</p></div>\n");
 }
 
@@ -30,58 +35,117 @@ static void append_most_solved(const comparison *compared, GString *out) {
                 leader->solved > 0 ? who : "No run converged.");
 }
 
-/* The method of lowest ratio, other than `excluded`; NULL if none has a ratio. */
-static const contender *cheapest(const comparison *compared, const contender *excluded) {
-    const contender *found = NULL;
-    double lowest = INFINITY;
+/* The ratio of a method that mostly fails is that of the easy problems alone. */
+static bool may_lead(const comparison *compared, const contender *method) {
+    return 2 * method->solved > compared->cases;
+}
+
+static const contender *find_leader(const comparison *compared) {
+    const contender *leader = NULL;
     for (size_t m = 0; m < compared->method_count; m++) {
-        const ratio_input pair = comparison_pair(compared, &compared->methods[m]);
-        const double ratio = ratio_point(&pair).ratio;
-        if (&compared->methods[m] != excluded && ratio < lowest) {
-            found = &compared->methods[m];
-            lowest = ratio;
+        const contender *method = &compared->methods[m];
+        if (may_lead(compared, method) &&
+            method->found.estimate.ratio < (leader ? leader->found.estimate.ratio : INFINITY)) {
+            leader = method;
         }
     }
-    return found;
+    return leader;
+}
+
+/* The methods that may lead, and that the leader does not beat. */
+typedef struct {
+    size_t count, contested; /* those, and all others that may lead */
+    GString *names;
+    bool is_untested; /* against one of them there is no verdict */
+} level_methods;
+
+/* The leader must win every one of these tests, so they need no correction for their number. */
+static level_methods find_level(const comparison *compared, const contender *leader) {
+    level_methods level = {.names = pool_string(compared->pool)};
+    for (size_t m = 0; m < compared->method_count; m++) {
+        method_pair pair = {.method = leader, .baseline = &compared->methods[m]};
+        if (pair.baseline == leader || !may_lead(compared, pair.baseline)) {
+            continue;
+        }
+        comparison_test_pairs(compared, &pair, 1);
+        level.contested++;
+        level.is_untested |= isnan(pair.found.p_value) && pair.found.estimate.ratio != 1;
+        if (pair.found.verdict != IS_CHEAPER) {
+            words_append_name(level.names, level.count++, pair.baseline->label);
+        }
+    }
+    return level;
+}
+
+static void append_ratio(const comparison *compared, const contender *leader, GString *detail) {
+    static const char *const meanings[] = {[IS_CHEAPER] = "significantly cheaper",
+                                           [IS_COSTLIER] = "significantly costlier",
+                                           [IS_UNCLEAR] = "not significant",
+                                           [HAS_TOO_FEW] = "too few families for a verdict",
+                                           [HAS_UNEQUAL_RUNS] = "no verdict on unequal runs"};
+    memory_pool *pool = compared->pool;
+    const ratio_estimate *estimate = &leader->found.estimate;
+    if (leader->found.verdict == IS_BASELINE) {
+        g_string_append_printf(detail, "No ratio is below that of %s, the baseline.",
+                               leader->label);
+        return;
+    }
+    g_string_append_printf(detail, "%s takes %s× %s", leader->label,
+                           number_for_readers(pool, estimate->ratio, CELL_RATIO),
+                           compared->baseline.label);
+    if (isfinite(estimate->low)) {
+        g_string_append_printf(detail, " (%s to %s)",
+                               number_for_readers(pool, estimate->low, CELL_RATIO),
+                               number_for_readers(pool, estimate->high, CELL_RATIO));
+    }
+    g_string_append_printf(detail, " on the %zu that both solved%s: %s.", estimate->common,
+                           comparison_at_words(compared), meanings[leader->found.verdict]);
+}
+
+static void append_lead(const level_methods *level, GString *detail) {
+    if (level->contested == 0) {
+        g_string_append(detail, " No other method solved more than half of the problems.");
+    } else if (level->count == 0) {
+        g_string_append_printf(detail, " Its lead over %s is significant.",
+                               level->contested > 1 ? "every other method that solved most problems"
+                                                    : "the runner-up");
+    } else {
+        g_string_append_printf(detail,
+                               level->is_untested
+                                   ? " Its lead over %s cannot be tested."
+                                   : " It ties with %s: its lead there is not significant.",
+                               level->names->str);
+    }
 }
 
 static void append_cheapest(const comparison *compared, const char *question, GString *out) {
-    const contender *leader = cheapest(compared, NULL);
-    const bool is_baseline = leader && comparison_is_baseline(compared, leader);
-    const contender *measured = is_baseline ? cheapest(compared, leader) : leader;
-    if (!measured) {
+    if (compared->method_count < 2) {
         return;
     }
-    memory_pool *pool = compared->pool;
-    const ratio_estimate found = comparison_ratio(compared, measured);
-    GString *detail = pool_string(pool);
-    if (is_baseline) {
-        g_string_printf(detail, "Next is %s, at %s×", measured->label,
-                        number_for_readers(pool, found.ratio, CELL_RATIO));
-    } else {
-        g_string_printf(detail, "%s× %s", number_for_readers(pool, found.ratio, CELL_RATIO),
-                        compared->baseline.label);
+    const contender *leader = find_leader(compared);
+    if (!leader) {
+        append_card(out, question, NULL,
+                    "No method with a ratio solved more than half of the problems.");
+        return;
     }
-    if (isfinite(found.low)) {
-        g_string_append_printf(detail, " (%s to %s)",
-                               number_for_readers(pool, found.low, CELL_RATIO),
-                               number_for_readers(pool, found.high, CELL_RATIO));
-    }
-    const method_verdict verdict = verdict_of(compared, measured, &found);
-    g_string_append_printf(detail, " on the %zu that both solved%s%s.", found.common,
-                           comparison_at_words(compared),
-                           verdict_is_clear(verdict) ? ""
-                           : verdict == IS_UNCLEAR   ? ": no clear difference"
-                                                     : ": no verdict");
-    append_card(out, question, leader->label, detail->str);
+    const level_methods level = find_level(compared, leader);
+    GString *detail = pool_string(compared->pool);
+    append_ratio(compared, leader, detail);
+    append_lead(&level, detail);
+    append_card(out, question,
+                level.count == 0    ? leader->label
+                : level.is_untested ? "No verdict"
+                                    : pool_printf(compared->pool, "A tie of %zu", level.count + 1),
+                detail->str);
 }
 
 static void append_equal_f(const analysis_request *request, memory_pool *pool, GString *out) {
     static const char question[] = "Fewest evaluations to the same f";
     json_t *item = pool_json(pool, json_pack("{ss ss}", "cost", "evaluations", "kind", "equal_f"));
     secant_error cause;
-    const comparison *compared = request_compare(request, item, pool, &cause);
+    comparison *compared = request_compare(request, item, pool, &cause);
     if (compared) {
+        comparison_keep_best(compared, 0);
         append_cheapest(compared, question, out);
     } else {
         append_card(out, question, "Not known", pool_printable(pool, cause.message));
@@ -92,11 +156,13 @@ secant_code page_append_headlines(const analysis_request *request, memory_pool *
                                   secant_error *error) {
     json_t *counted = pool_json(pool, json_pack("{ss}", "cost", "evaluations"));
     json_t *timed = pool_json(pool, json_pack("{ss}", "cost", "seconds"));
-    const comparison *by_count = request_compare(request, counted, pool, error);
-    const comparison *by_time = by_count ? request_compare(request, timed, pool, error) : NULL;
+    comparison *by_count = request_compare(request, counted, pool, error);
+    comparison *by_time = by_count ? request_compare(request, timed, pool, error) : NULL;
     if (!by_time || by_count->cases == 0) {
         return by_time ? SECANT_OK : SECANT_BAD_INPUT;
     }
+    comparison_keep_best(by_count, 0);
+    comparison_keep_best(by_time, 0);
     append_most_solved(by_count, out);
     append_cheapest(by_count, "Fewest evaluations", out);
     if (isnan(by_count->tau)) {

@@ -148,3 +148,27 @@ secant_code source_trace(const result_source *source, const char *id, memory_poo
     }
     return error_set(error, SECANT_BAD_INPUT, "%s: the table %s is damaged", source->path, path);
 }
+
+/* Two numbers of one row cost far less to read than a frame. */
+start_values source_start_values(const result_source *source, size_t row) {
+    g_autofree char *path = g_strconcat("/traces/", source_text(source, "id", row), NULL);
+    const start_values unknown = {NAN, NAN};
+    const hid_t trace = H5Dopen2(source->file, path, H5P_DEFAULT);
+    if (trace < 0) {
+        return unknown;
+    }
+    const hid_t type = H5Tcreate(H5T_COMPOUND, sizeof(start_values));
+    H5Tinsert(type, "f", offsetof(start_values, f), H5T_NATIVE_DOUBLE);
+    H5Tinsert(type, "gnorm", offsetof(start_values, gnorm), H5T_NATIVE_DOUBLE);
+    const hid_t rows = H5Dget_space(trace);
+    const hid_t one = H5Screate(H5S_SCALAR);
+    start_values values = unknown;
+    const bool read = H5Sget_simple_extent_ndims(rows) == 1 &&
+                      H5Sselect_elements(rows, H5S_SELECT_SET, 1, &(hsize_t){0}) >= 0 &&
+                      H5Dread(trace, type, one, rows, H5P_DEFAULT, &values) >= 0;
+    H5Sclose(one);
+    H5Sclose(rows);
+    H5Tclose(type);
+    H5Dclose(trace);
+    return read ? values : unknown;
+}

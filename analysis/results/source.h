@@ -23,6 +23,13 @@ void source_close(result_source *source);
 secant_code source_trace(const result_source *source, const char *id, memory_pool *pool,
                          data_frame *trace, secant_error *error);
 
+typedef struct {
+    double f, gnorm; /* NaN if the trace does not give them */
+} start_values;
+
+/* From the trace of the run in that row of /runs. */
+start_values source_start_values(const result_source *source, size_t row);
+
 /* A cell of /runs; "" or NaN if there is none of that type. */
 static inline const char *source_text(const result_source *source, const char *column, size_t row) {
     return frame_text(frame_find(&source->runs, column), row);

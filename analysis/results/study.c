@@ -13,7 +13,7 @@ typedef struct {
     json_t *clashes; /* names of methods that mean different things in different files */
     json_t *methods, *problems, *families; /* to indices */
     json_t *seen;                          /* runs already taken */
-    const twin_finder *twins;
+    const problem_version *versions;       /* by row of the source at hand; NULL if all are 0 */
 } study_builder;
 
 /* Limits that follow n are no mark of a method, and are left out. Only `memory = auto` has bytes.
@@ -112,7 +112,7 @@ static size_t take_method(study_builder *build, const result_source *source, siz
 static size_t take_problem(study_builder *build, const result_source *source, size_t row) {
     result_study *study = build->study;
     g_autofree char *key = source_problem_key(source, row);
-    const problem_version version = twins_version(build->twins, source, key);
+    const problem_version version = build->versions ? build->versions[row] : (problem_version){0};
     g_autofree char *twin_key = g_strdup_printf("%s\n%zu", key, version.number);
     const size_t index = index_of(build->problems, version.number ? twin_key : key);
     if (index < study->problem_count) {
@@ -122,12 +122,12 @@ static size_t take_problem(study_builder *build, const result_source *source, si
     const char *params = source_text(source, "params", row);
     const char *family = source_text(source, "family", row);
     const char *label = *params ? pool_printf(study->pool, "%s %s", name, params) : name;
+    const char *owner = version.difference == OTHER_DRAW ? source_text(source, "method", row)
+                                                         : source_label(study, source);
     study->problems[study->problem_count++] = (study_problem){
         .name = name,
         .family = *family ? family : name,
-        .label = version.number
-                     ? pool_printf(study->pool, "%s (%s)", label, source_label(study, source))
-                     : label,
+        .label = version.number ? pool_printf(study->pool, "%s (%s)", label, owner) : label,
         .n = source_number(source, "n", row),
         .family_index = index_of(build->families, *family ? family : name),
         .first_twin = index_of(build->problems, key),
@@ -207,14 +207,10 @@ static void separate_labels(result_study *study) {
     json_decref(repeated);
 }
 
-static void gather_runs(result_study *study, size_t rows) {
-    study_builder build = {study,
-                           json_object(),
-                           json_object(),
-                           json_object(),
-                           json_object(),
-                           json_object(),
-                           twins_new(study->sources, study->source_count, study->pool)};
+static void gather_runs(result_study *study, size_t rows, bool seeks_twins) {
+    study_builder build = {study,         json_object(), json_object(), json_object(),
+                           json_object(), json_object(), NULL};
+    twin_finder *twins = twins_new(study->pool);
     study->runs = POOL_ARRAY(study->pool, study_run, rows);
     study->methods = POOL_ARRAY(study->pool, study_method, rows);
     study->problems = POOL_ARRAY(study->pool, study_problem, rows);
@@ -224,6 +220,7 @@ static void gather_runs(result_study *study, size_t rows) {
         find_clashes(&build, &study->sources[i], first);
     }
     for (size_t i = 0; i < study->source_count; i++) {
+        build.versions = seeks_twins ? twins_add(twins, &study->sources[i]) : NULL;
         for (size_t row = 0; row < study->sources[i].runs.rows; row++) {
             take_run(&build, &study->sources[i], row);
         }
@@ -236,7 +233,8 @@ static void gather_runs(result_study *study, size_t rows) {
     }
 }
 
-result_study *study_open(const char *const *paths, size_t count, secant_error *error) {
+result_study *study_open(const char *const *paths, size_t count, bool compares,
+                         secant_error *error) {
     memory_pool *pool = pool_new();
     result_study *study = POOL_ARRAY(pool, result_study, 1);
     study->pool = pool;
@@ -255,7 +253,7 @@ result_study *study_open(const char *const *paths, size_t count, secant_error *e
         study_close(study);
         return NULL;
     }
-    gather_runs(study, rows);
+    gather_runs(study, rows, compares || count > 1);
     return study;
 }
 

@@ -48,7 +48,7 @@ typedef struct {
     const char *label; /* the name, with what tells this instance from others */
     double n;
     size_t family_index;
-    size_t first_twin; /* its own index, unless an earlier file means another problem by its name */
+    size_t first_twin; /* its own index, unless earlier runs met another problem of its name */
     problem_difference difference; /* from that one */
     bool hidden;
 } study_problem;
@@ -64,7 +64,9 @@ typedef struct {
     size_t kept_rows; /* of traces, in the runs' descents */
 } result_study;
 
-result_study *study_open(const char *const *paths, size_t count, secant_error *error);
+/* Unless its runs are to be compared, a single file is not searched for twins. */
+result_study *study_open(const char *const *paths, size_t count, bool compares,
+                         secant_error *error);
 void study_close(result_study *study);
 
 /* Whether the filters on the command line let the run through. */

@@ -5,24 +5,24 @@
 /* Machines and builds round differently. */
 static const double SAME_VALUE = 1e-9;
 
-/* JSON objects serve as maps. A problem's `starts` map each replicate to [source, row]. */
-struct twin_finder {
-    const result_source *sources;
-    json_t *versions; /* key → the `starts` of each version */
-    json_t *found;    /* by source: key → [number, difference] */
-};
-
 typedef struct {
     const result_source *source;
     size_t row;
-} run_place;
+    start_values values;
+} known_start;
 
-static size_t whole_at(const json_t *list, size_t index) {
-    return (size_t)json_integer_value(json_array_get(list, index));
-}
+/* JSON objects serve as maps. A problem's `starts` map each replicate to an index in `known`. */
+struct twin_finder {
+    memory_pool *pool;
+    GArray *known;    /* of known_start */
+    json_t *versions; /* a problem's key → the `starts` of each version */
+};
 
-static json_t *pair_of(size_t first, size_t second) {
-    return json_pack("[II]", (json_int_t)first, (json_int_t)second);
+twin_finder *twins_new(memory_pool *pool) {
+    twin_finder *twins = POOL_ARRAY(pool, twin_finder, 1);
+    *twins =
+        (twin_finder){pool, pool_list(pool, sizeof(known_start)), pool_json(pool, json_object())};
+    return twins;
 }
 
 static json_t *member(json_t *object, const char *key, json_t *(*make)(void)) {
@@ -32,105 +32,107 @@ static json_t *member(json_t *object, const char *key, json_t *(*make)(void)) {
     return json_object_get(object, key);
 }
 
-static bool ids_differ(run_place a, run_place b, const char *column) {
-    const char *first = source_text(a.source, column, a.row);
-    const char *second = source_text(b.source, column, b.row);
+static bool ids_differ(const known_start *a, const known_start *b, const char *column) {
+    const char *first = source_text(a->source, column, a->row);
+    const char *second = source_text(b->source, column, b->row);
     return *first && *second && strcmp(first, second) != 0;
 }
 
-static bool first_values_differ(run_place a, run_place b) {
-    memory_pool *pool = pool_new();
-    data_frame first;
-    data_frame second;
-    source_trace(a.source, source_text(a.source, "id", a.row), pool, &first, NULL);
-    source_trace(b.source, source_text(b.source, "id", b.row), pool, &second, NULL);
-    static const char *const columns[] = {"f", "gnorm"};
-    bool differ = false;
-    for (size_t i = 0; i < G_N_ELEMENTS(columns) && first.rows && second.rows; i++) {
-        const double x = frame_number(frame_find(&first, columns[i]), 0);
-        const double y = frame_number(frame_find(&second, columns[i]), 0);
-        differ |= fabs(x - y) > SAME_VALUE * fmax(fabs(x), fabs(y));
-    }
-    pool_free(pool);
-    return differ;
+static bool values_differ(double x, double y) {
+    return fabs(x - y) > SAME_VALUE * fmax(fabs(x), fabs(y));
 }
 
-static problem_difference compare_starts(const twin_finder *twins, json_t *known, json_t *starts) {
+/* Within one sweep, problem_id differs only if one run went further, and so read more files. */
+static problem_difference difference_of(const known_start *a, const known_start *b) {
+    const bool differ =
+        values_differ(a->values.f, b->values.f) || values_differ(a->values.gnorm, b->values.gnorm);
+    if (a->source == b->source) {
+        return differ || ids_differ(a, b, "start_id") ? OTHER_DRAW : SAME_PROBLEM;
+    }
+    if (ids_differ(a, b, "problem_id")) {
+        return OTHER_CONTENT;
+    }
+    return ids_differ(a, b, "start_id") ? OTHER_START : differ ? OTHER_VALUES : SAME_PROBLEM;
+}
+
+static const known_start *known_at(const twin_finder *twins, const json_t *index) {
+    return &g_array_index(twins->known, known_start, (size_t)json_integer_value(index));
+}
+
+static problem_difference compare_starts(const twin_finder *twins, json_t *version,
+                                         json_t *starts) {
     const char *replicate = NULL;
     json_t *run = NULL;
     json_object_foreach(starts, replicate, run) {
-        const json_t *other = json_object_get(known, replicate);
-        if (!other) {
-            continue;
-        }
-        const run_place a = {&twins->sources[whole_at(run, 0)], whole_at(run, 1)};
-        const run_place b = {&twins->sources[whole_at(other, 0)], whole_at(other, 1)};
-        if (ids_differ(a, b, "problem_id")) {
-            return OTHER_CONTENT;
-        }
-        if (ids_differ(a, b, "start_id")) {
-            return OTHER_START;
-        }
-        if (first_values_differ(a, b)) {
-            return OTHER_VALUES;
+        const json_t *other = json_object_get(version, replicate);
+        const problem_difference difference =
+            other ? difference_of(known_at(twins, run), known_at(twins, other)) : SAME_PROBLEM;
+        if (difference != SAME_PROBLEM) {
+            return difference;
         }
     }
     return SAME_PROBLEM;
 }
 
-/* Key → starts. A run that died before its first evaluation may not have read its data. */
-static json_t *list_starts(const result_source *source, size_t index) {
-    json_t *problems = json_object();
-    for (size_t row = 0; row < source->runs.rows; row++) {
-        g_autofree char *key = source_problem_key(source, row);
-        g_autofree char *replicate = g_strdup_printf("%.0f", source_replicate(source, row));
-        json_t *starts = member(problems, key, json_object);
-        if (source_number(source, "evaluations", row) > 0 && !json_object_get(starts, replicate)) {
-            json_object_set_new(starts, replicate, pair_of(index, row));
+/* A run that died before its first evaluation may not have read its data. */
+static json_t *list_starts(twin_finder *twins, const result_source *source, const json_t *rows) {
+    json_t *starts = json_object();
+    for (size_t i = 0; i < json_array_size(rows); i++) {
+        const size_t row = (size_t)json_integer_value(json_array_get(rows, i));
+        if (source_number(source, "evaluations", row) > 0) {
+            g_autofree char *replicate = g_strdup_printf("%.0f", source_replicate(source, row));
+            const known_start start = {source, row, source_start_values(source, row)};
+            json_object_set_new(starts, replicate, json_integer(twins->known->len));
+            g_array_append_val(twins->known, start);
         }
     }
-    return problems;
+    return starts;
 }
 
-/* Returns [number, difference]. */
-static json_t *join_version(const twin_finder *twins, json_t *versions, json_t *starts) {
-    problem_difference from_first = SAME_PROBLEM;
-    size_t number = 0;
-    for (; number < json_array_size(versions); number++) {
+static problem_version join_version(const twin_finder *twins, json_t *versions, json_t *starts) {
+    problem_version found = {0, SAME_PROBLEM};
+    for (; found.number < json_array_size(versions); found.number++) {
         const problem_difference difference =
-            compare_starts(twins, json_array_get(versions, number), starts);
-        from_first = number == 0 ? difference : from_first;
+            compare_starts(twins, json_array_get(versions, found.number), starts);
+        found.difference = found.number == 0 ? difference : found.difference;
         if (difference == SAME_PROBLEM) {
             break;
         }
     }
-    if (number == json_array_size(versions)) {
+    if (found.number == json_array_size(versions)) {
         json_array_append_new(versions, json_object());
     }
-    json_object_update_missing(json_array_get(versions, number), starts);
-    return pair_of(number, from_first);
+    json_object_update(json_array_get(versions, found.number), starts);
+    return found;
 }
 
-twin_finder *twins_new(const result_source *sources, size_t count, memory_pool *pool) {
-    twin_finder *twins = POOL_ARRAY(pool, twin_finder, 1);
-    *twins = (twin_finder){sources, pool_json(pool, json_object()), pool_json(pool, json_array())};
-    for (size_t i = 0; i < count && count > 1; i++) {
-        json_auto_t *problems = list_starts(&sources[i], i);
-        json_t *found = json_object();
-        const char *key = NULL;
-        json_t *starts = NULL;
-        json_object_foreach(problems, key, starts) {
-            json_t *versions = member(twins->versions, key, json_array);
-            json_object_set_new(found, key, join_version(twins, versions, starts));
-        }
-        json_array_append_new(twins->found, found);
+/* A problem's key → a method's name → its rows. */
+static json_t *group_rows(const result_source *source) {
+    json_t *problems = json_object();
+    for (size_t row = 0; row < source->runs.rows; row++) {
+        g_autofree char *key = source_problem_key(source, row);
+        json_t *methods = member(problems, key, json_object);
+        json_array_append_new(member(methods, source_text(source, "method", row), json_array),
+                              json_integer((json_int_t)row));
     }
-    return twins;
+    return problems;
 }
 
-problem_version twins_version(const twin_finder *twins, const result_source *source,
-                              const char *key) {
-    const json_t *found =
-        json_object_get(json_array_get(twins->found, (size_t)(source - twins->sources)), key);
-    return (problem_version){whole_at(found, 0), (problem_difference)whole_at(found, 1)};
+const problem_version *twins_add(twin_finder *twins, const result_source *source) {
+    problem_version *found = POOL_ARRAY(twins->pool, problem_version, source->runs.rows);
+    json_auto_t *problems = group_rows(source);
+    const char *key = NULL;
+    json_t *methods = NULL;
+    json_object_foreach(problems, key, methods) {
+        json_t *versions = member(twins->versions, key, json_array);
+        for (void *at = json_object_iter(methods); at; at = json_object_iter_next(methods, at)) {
+            const json_t *rows = json_object_iter_value(at);
+            json_auto_t *starts = list_starts(twins, source, rows);
+            const problem_version version = join_version(twins, versions, starts);
+            for (size_t i = 0; i < json_array_size(rows); i++) {
+                found[json_integer_value(json_array_get(rows, i))] = version;
+            }
+        }
+    }
+    return found;
 }

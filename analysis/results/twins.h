@@ -1,4 +1,5 @@
-/* Problems that go by one name in two results files, and yet differ. */
+/* Problems that go by one name, and yet differ: between two results files, or between the runs of
+ * two methods, as when an objective draws random numbers with no seed. */
 #ifndef SECANT_ANALYSIS_TWINS_H
 #define SECANT_ANALYSIS_TWINS_H
 
@@ -9,10 +10,11 @@ typedef enum {
     OTHER_CONTENT, /* by the recorded problem_id */
     OTHER_START,   /* by the recorded start_id */
     OTHER_VALUES,  /* of f or ‖g‖ at the start, where the ids agree or are missing */
+    OTHER_DRAW,    /* the same, within one file */
     DIFFERENCE_KINDS
 } problem_difference;
 
-/* Files share a version of a problem if they agree on it at every start that they share. */
+/* Two methods met one version of a problem if their runs agree at every start that they share. */
 typedef struct {
     size_t number;                 /* from 0 */
     problem_difference difference; /* from version 0 */
@@ -20,10 +22,10 @@ typedef struct {
 
 typedef struct twin_finder twin_finder;
 
-twin_finder *twins_new(const result_source *sources, size_t count, memory_pool *pool);
+twin_finder *twins_new(memory_pool *pool);
 
-/* `key` is the source_problem_key of some row of that source. */
-problem_version twins_version(const twin_finder *twins, const result_source *source,
-                              const char *key);
+/* Gives the version of each row of the source, given the sources that were added before it. This
+ * reads the first row of every trace. */
+const problem_version *twins_add(twin_finder *twins, const result_source *source);
 
 #endif

@@ -35,6 +35,7 @@ static const spec_key reference_row_keys[] = {
     {.name = "solved", .type = VALUE_WHOLE},
     {.name = "total", .type = VALUE_POSITIVE},
     {.name = "ratio", .type = VALUE_POSITIVE},
+    {.name = "mean", .type = VALUE_POSITIVE},
     {0},
 };
 

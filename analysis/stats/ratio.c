@@ -1,16 +1,9 @@
 #include "analysis/stats/ratio.h"
 
+#include "analysis/stats/signed_rank.h"
+
 #include <glib.h>
-#include <gsl/gsl_cdf.h>
-#include <gsl/gsl_rng.h>
-#include <gsl/gsl_sort_double.h>
-#include <gsl/gsl_statistics_double.h>
 #include <math.h>
-
-enum { RESAMPLES = 10000, RESAMPLES_OF_MANY = 1000, MANY_GROUPS = 500 };
-
-/* Sums of logarithms that should cancel leave this much rounding. */
-static const double TIE = 1e-12;
 
 typedef struct {
     double log_sum;
@@ -41,8 +34,8 @@ static int extra_starts_solved(const ratio_input *input, size_t problem) {
     return extra;
 }
 
-ratio_estimate ratio_point(const ratio_input *input) {
-    ratio_estimate estimate = {.low = NAN, .high = NAN};
+static ratio_estimate count_problems(const ratio_input *input) {
+    ratio_estimate estimate = {0};
     double sum = 0;
     for (size_t p = 0; p < input->problems; p++) {
         const double log_ratio = ratio_problem_log(input, p);
@@ -51,15 +44,15 @@ ratio_estimate ratio_point(const ratio_input *input) {
             sum += log_ratio;
             estimate.common++;
         }
-        if (extra > 0 || (extra == 0 && log_ratio < -TIE)) {
+        if (extra > 0 || (extra == 0 && log_ratio < -LOG_TIE)) {
             estimate.wins++;
-        } else if (extra < 0 || log_ratio > TIE) {
+        } else if (extra < 0 || log_ratio > LOG_TIE) {
             estimate.losses++;
         } else if (!isnan(log_ratio)) {
             estimate.ties++;
         }
     }
-    estimate.ratio = estimate.common ? exp(sum / (double)estimate.common) : NAN;
+    estimate.mean = estimate.common ? exp(sum / (double)estimate.common) : NAN;
     return estimate;
 }
 
@@ -86,65 +79,23 @@ static size_t gather_groups(const ratio_input *input, group *groups) {
     return count;
 }
 
-static double resampled_mean(const group *groups, size_t count, const gsl_rng *random) {
-    group total = {0};
-    for (size_t i = 0; i < count; i++) {
-        const group *drawn = &groups[gsl_rng_uniform_int(random, count)];
-        total.log_sum += drawn->log_sum;
-        total.problems += drawn->problems;
+ratio_estimate ratio_of(const ratio_input *input) {
+    ratio_estimate estimate = count_problems(input);
+    g_autofree group *groups = g_new0(group, input->problems + 1);
+    g_autofree double *logs = g_new(double, input->problems + 1);
+    estimate.groups = gather_groups(input, groups);
+    for (size_t i = 0; i < estimate.groups; i++) {
+        logs[i] = groups[i].log_sum / (double)groups[i].problems;
     }
-    return total.log_sum / (double)total.problems;
-}
-
-ratio_estimate ratio_with_interval(const ratio_input *input) {
-    ratio_estimate estimate = ratio_point(input);
-    group *groups = g_new0(group, input->problems + 1);
-    const size_t count = gather_groups(input, groups);
-    if (count >= 2) {
-        const size_t resamples = count > MANY_GROUPS ? RESAMPLES_OF_MANY : RESAMPLES;
-        double *means = g_new(double, resamples);
-        gsl_rng *random = gsl_rng_alloc(gsl_rng_mt19937);
-        gsl_rng_set(random, input->seed);
-        for (size_t i = 0; i < resamples; i++) {
-            means[i] = resampled_mean(groups, count, random);
-        }
-        gsl_sort(means, 1, resamples);
-        estimate.low = exp(gsl_stats_quantile_from_sorted_data(means, 1, resamples, 0.025));
-        estimate.high = exp(gsl_stats_quantile_from_sorted_data(means, 1, resamples, 0.975));
-        gsl_rng_free(random);
-        g_free(means);
-    }
-    g_free(groups);
+    const signed_rank_result found = signed_rank_test(logs, estimate.groups);
+    estimate.ratio = exp(found.centre);
+    estimate.low = exp(found.low);
+    estimate.high = exp(found.high);
+    estimate.p_value = found.p_value;
     return estimate;
 }
 
 size_t ratio_common_groups(const ratio_input *input) {
-    group *groups = g_new0(group, input->problems + 1);
-    const size_t count = gather_groups(input, groups);
-    g_free(groups);
-    return count;
-}
-
-static double test_groups(const group *groups, size_t count) {
-    double *logs = g_new(double, count);
-    double log_sum = 0;
-    for (size_t i = 0; i < count; i++) {
-        logs[i] = groups[i].log_sum / (double)groups[i].problems;
-        log_sum += groups[i].log_sum;
-    }
-    const double mean = gsl_stats_mean(logs, 1, count);
-    const double error = gsl_stats_sd_m(logs, 1, count, mean) / sqrt((double)count);
-    g_free(logs);
-    if (fabs(mean) <= TIE || (mean > 0) != (log_sum > 0)) {
-        return 1;
-    }
-    return 2 * gsl_cdf_tdist_Q(fabs(mean) / fmax(error, TIE), (double)count - 1);
-}
-
-double ratio_p_value(const ratio_input *input) {
-    group *groups = g_new0(group, input->problems + 1);
-    const size_t count = gather_groups(input, groups);
-    const double p_value = count < 2 ? NAN : test_groups(groups, count);
-    g_free(groups);
-    return p_value;
+    g_autofree group *groups = g_new0(group, input->problems + 1);
+    return gather_groups(input, groups);
 }

@@ -65,41 +65,56 @@ static const char *ratios_caption(const comparison *compared, const GString *rev
     if (compared->method_count == 1 && comparison_is_baseline(compared, &compared->methods[0])) {
         return "There is no other method to compare it with.";
     }
-    return pool_printf(compared->pool,
-                       "%s Solving a problem wins over failing it.%s The charged ratio is on all "
-                       "problems, and a failure costs its %s%s%s.",
-                       comparison_interval_words(compared), comparison_verdict_words(compared),
-                       cost_limit_name(compared->cost),
-                       reversed->len ? "; that goes against the verdict for " : "", reversed->str);
+    return pool_printf(
+        compared->pool,
+        "%s%s Solving a problem wins over failing it. The mean is the geometric one, by problem. "
+        "The "
+        "charged ratio is that mean on all problems, where a failure costs its %s%s%s.",
+        comparison_ratio_words(compared, compared->baseline.label),
+        comparison_verdict_words(compared), cost_limit_name(compared->cost),
+        reversed->len ? "; it goes against the verdict for " : "", reversed->str);
 }
 
-void fill_ratios(comparison *compared, data_table *table) {
-    begin_columns(compared, table);
+static void add_ratio_columns(const comparison *compared, data_table *table) {
+    static const char *const counts[] = {"common", "wins", "ties", "losses"};
     add_paired_column(compared, table, "ratio", "ratio", CELL_RATIO);
     table_add_column(table, "interval", CELL_RANGE);
-    static const char *const counts[] = {"common", "wins", "ties", "losses"};
     for (size_t i = 0; i < G_N_ELEMENTS(counts); i++) {
         table_add_column(table, counts[i], CELL_COUNT);
     }
     table_add_column(table, "verdict", CELL_TEXT);
     table_add_column(table, "charged", CELL_RATIO);
+    add_paired_column(compared, table, "mean", "mean", CELL_RATIO);
+    table_add_column(table, "p", CELL_CHANCE);
+    table->optional_columns = has_reference(compared, "mean") ? 1 : 2;
+}
+
+static void add_ratio_cells(const comparison *compared, data_table *table, const contender *method,
+                            double charged) {
+    const ratio_estimate *estimate = &method->found.estimate;
+    const size_t counts[] = {estimate->common, estimate->wins, estimate->ties, estimate->losses};
+    add_paired_cell(compared, table, method, "ratio", (table_cell){.number = estimate->ratio});
+    table_add_cell(table, (table_cell){.number = estimate->low, .high = estimate->high});
+    for (size_t i = 0; i < G_N_ELEMENTS(counts); i++) {
+        table_add_number(table, method->found.verdict == IS_BASELINE ? NAN : (double)counts[i]);
+    }
+    table_add_text(table, verdict_name(method->found.verdict));
+    table_add_number(table, charged);
+    add_paired_cell(compared, table, method, "mean", (table_cell){.number = estimate->mean});
+    table_add_number(table, method->found.p_value);
+}
+
+void fill_ratios(comparison *compared, data_table *table) {
+    begin_columns(compared, table);
+    add_ratio_columns(compared, table);
     GString *reversed = pool_string(table->pool);
     for (size_t m = 0, listed = 0; m < compared->method_count; m++) {
         const contender *method = &compared->methods[m];
-        const bool baseline = comparison_is_baseline(compared, method);
-        const ratio_estimate found = comparison_ratio(compared, method);
-        const size_t values[] = {found.common, found.wins, found.ties, found.losses};
-        begin_row(compared, table, method);
-        add_paired_cell(compared, table, method, "ratio", (table_cell){.number = found.ratio});
-        table_add_cell(table, (table_cell){.number = found.low, .high = found.high});
-        for (size_t i = 0; i < G_N_ELEMENTS(values); i++) {
-            table_add_number(table, baseline ? NAN : (double)values[i]);
-        }
-        const method_verdict verdict = verdict_of(compared, method, &found);
+        const method_verdict verdict = method->found.verdict;
         const double charged = comparison_charged_ratio(compared, method);
-        table_add_text(table, verdict_name(verdict));
-        table_add_number(table, charged);
-        if (verdict_is_clear(verdict) && (charged > 1) != (found.ratio > 1)) {
+        begin_row(compared, table, method);
+        add_ratio_cells(compared, table, method, charged);
+        if (verdict_is_clear(verdict) && (charged > 1) != (verdict == IS_COSTLIER)) {
             words_append_name(reversed, listed++, method->label);
         }
     }
@@ -182,7 +197,8 @@ void fill_spread(comparison *compared, data_table *table) {
     table->title = "Spread over starts";
     table->caption = pool_printf(
         table->pool,
-        "The range, over starts, of the problems solved and of the ratio of %s to %s. A problem's "
+        "The range, over starts, of the problems solved and of the geometric mean of %s over those "
+        "of %s. A problem's "
         "spread is its highest cost over its lowest; the typical one is their geometric mean.",
         comparison_cost_words(compared), compared->baseline.label);
 }

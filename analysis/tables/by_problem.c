@@ -13,6 +13,7 @@ static void add_case_columns(const comparison *compared, data_table *table) {
     if (compared->starts.count > 1) {
         table_add_column(table, "replicate", CELL_COUNT);
     }
+    table->key_columns = table->columns->len;
 }
 
 static void add_case_cells(const comparison *compared, data_table *table, size_t c) {

@@ -24,7 +24,7 @@ static const char *equal_f_words(const comparison *compared) {
     return pool_printf(compared->pool,
                        "A run has solved once f ≤ f* + τ(f₀ − f*), where f* is the least f of the "
                        "compared runs. %s",
-                       comparison_interval_words(compared));
+                       comparison_ratio_words(compared, compared->baseline.label));
 }
 
 void fill_equal_f(comparison *compared, data_table *table) {

@@ -52,15 +52,16 @@ static void add_row(const comparison *compared, const contender *method, const s
         lower += counts && shared->ending[c] < 0;
         higher += counts && shared->ending[c] > 0;
     }
-    ratio_input pair = comparison_pair(compared, method);
+    ratio_input pair = comparison_pair(compared, method, &compared->baseline);
     pair.costs = costs;
     pair.baseline = baseline;
-    const ratio_estimate found = family ? ratio_point(&pair) : ratio_with_interval(&pair);
+    const ratio_estimate found = ratio_of(&pair);
     table_add_text(table, method->label);
     table_add_text(table, family ? pool_printable(table->pool, family->family) : "all");
     table_add_number(table, (double)found.common);
     table_add_number(table, found.ratio);
-    table_add_cell(table, (table_cell){.number = found.low, .high = found.high});
+    table_add_cell(
+        table, (table_cell){.number = family ? NAN : found.low, .high = family ? NAN : found.high});
     table_add_number(table, (double)lower);
     table_add_number(table, (double)higher);
 }
@@ -98,5 +99,5 @@ void fill_families(comparison *compared, data_table *table) {
         "Here f* is the higher of the least values of a run and the baseline's, so both solve the "
         "problem. A run that stops early is then cheap: the last columns count the runs that ended "
         "lower and higher than the baseline's. %s",
-        comparison_interval_words(compared));
+        comparison_ratio_words(compared, compared->baseline.label));
 }

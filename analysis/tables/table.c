@@ -5,6 +5,7 @@
 data_table *table_new(memory_pool *pool) {
     data_table *table = POOL_ARRAY(pool, data_table, 1);
     table->pool = pool;
+    table->key_columns = 1;
     table->columns = pool_list(pool, sizeof(table_column));
     table->cells = pool_list(pool, sizeof(table_cell));
     return table;
@@ -52,6 +53,9 @@ const char *number_for_readers(memory_pool *pool, double number, cell_format for
     }
     if (format == CELL_COUNT && fabs(number) < 1e15) {
         return with_commas(pool, number);
+    }
+    if (format == CELL_CHANCE) {
+        return number < 0.001 ? "<0.001" : pool_printf(pool, "%.3f", number);
     }
     if (format == CELL_RATIO || format == CELL_RANGE) {
         return pool_printf(pool, number >= 0.1 && number < 1e4 ? "%.2f" : "%.2g", number);

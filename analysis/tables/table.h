@@ -11,6 +11,7 @@ typedef enum {
     CELL_TEXT,
     CELL_COUNT,   /* 12,457 */
     CELL_RATIO,   /* 1.37 */
+    CELL_CHANCE,  /* 0.042, or <0.001 */
     CELL_REAL,    /* 4 digits */
     CELL_PRECISE, /* 10 digits */
     CELL_RANGE,   /* 1.21 to 1.55; programs get two columns, "HEADER low" and "HEADER high" */
@@ -34,6 +35,9 @@ typedef struct {
     const char *if_empty;        /* what readers see in place of a table with no rows */
     const char *finding;         /* what it shows, in a sentence; NULL for most */
     GArray *columns, *cells;
+    /* For LaTeX, if the table is too wide: it leaves out so many of the last columns, and if it
+     * must be split, each part repeats so many of the first. */
+    size_t optional_columns, key_columns;
 } data_table;
 
 /* Add every column, and then the cells, row by row. Texts are not copied. */

@@ -41,8 +41,9 @@ static const struct argp_option comparison_options[] = {
     {"tau", TAU, "T", 0,
      "judge them at equal f: solved once f ≤ f* + T·(f₀ − f*), where f* is the least of any run",
      0},
-    {"resample", RESAMPLE, "UNIT", 0, "what the bootstrap draws: problem (default) or family", 0},
-    {"seed", SEED, "N", 0, "the bootstrap's seed (default 1)", 0},
+    {"resample", RESAMPLE, "UNIT", 0,
+     "what counts as one observation: a family (default) or a problem", 0},
+    {"seed", SEED, "N", 0, "has no effect: no figure depends on random numbers", 0},
     {0},
 };
 
@@ -126,8 +127,8 @@ int analysing_run(const analysing_command *command, void *own, int argc, char **
     argp_parse(&parser, argc, argv, 0, NULL, &parsed);
     analysis_request request;
     secant_error error;
-    secant_code code =
-        request_open(parsed.paths, parsed.path_count, parsed.options, &request, &error);
+    secant_code code = request_open(parsed.paths, parsed.path_count, parsed.options,
+                                    command->compares, &request, &error);
     if (code == SECANT_OK) {
         code = command->act(&request, own, &error);
     }

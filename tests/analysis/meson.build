@@ -1,5 +1,7 @@
 suites += {
   'name': 'analysis',
-  'sources': files('axes.c', 'band.c', 'profile.c', 'ratio.c', 'spec.c', 'thin.c', 'verdict.c'),
+  'sources': files('axes.c', 'band.c', 'profile.c', 'ratio.c', 'signed_rank.c', 'simulation.c',
+    'spec.c', 'thin.c', 'verdict.c'),
   'dependencies': [program_dep],
 }
+executable('bench-verdicts', 'bench.c', 'simulation.c', dependencies: program_dep)

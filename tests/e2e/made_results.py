@@ -11,6 +11,7 @@ import pandas
 
 MARKUP_NAME = '<b>x</b> & 50%_"$(id)"'
 FORMULA_NAME = "=1+1"
+FIRST_F = 50
 SVG = "{http://www.w3.org/2000/svg}"
 
 
@@ -24,7 +25,7 @@ def trace_of(evaluations, solved, f):
     rows = numpy.arange(evaluations)
     return pandas.DataFrame({
         "iteration": rows, "evaluations": rows + 1,
-        "f": f + numpy.linspace(0, 50, evaluations)[::-1],
+        "f": numpy.linspace(FIRST_F, f, evaluations),
         "gnorm": numpy.geomspace(100, 0.9e-3 if solved else 0.05, evaluations),
         "radius": 1.0 + rows % 4, "rho": 0.5, "accepted": (rows % 5 != 4).astype("i1"),
         "zeta": 2.0, "zeta_c": 3.0, "lambda_min": rows % 3 - 1.0, "lambda_max": 500.0,
@@ -62,6 +63,17 @@ def write_results(path, costs, *, families=None, finals=None, report=None, trace
         if report is not None:
             file.attrs["report"] = json.dumps(report)
     return path
+
+
+def walsh_averages(values):
+    return numpy.sort([(a + b) / 2 for i, a in enumerate(values) for b in values[i:]])
+
+
+def typical_ratio(quotients, families=None):
+    """Hodges and Lehmann's estimate, from the mean logarithm of each family. NaN is left out."""
+    logs = pandas.Series(numpy.log(quotients))
+    means = logs if families is None else logs.groupby(numpy.array(families)).mean()
+    return numpy.exp(numpy.median(walsh_averages(means.dropna().to_numpy())))
 
 
 def read_table(folder, name):

@@ -26,8 +26,8 @@ def ratios(secant, folder, problems):
 def test_both_need_fewer_evaluations_than_lbfgsb(secant, tmp_path):
     rows = ratios(secant, tmp_path, 'require("problems").paper')
     assert rows["best"]["solved"] == "49"
-    assert max(float(rows[name]["ratio"]) for name in ("best", "best m=5")) <= 0.58
-    short, long = (float(rows[f"best-mss m={memory}"]["ratio"]) for memory in (3, 10))
+    assert max(float(rows[name]["mean"]) for name in ("best", "best m=5")) <= 0.58
+    short, long = (float(rows[f"best-mss m={memory}"]["mean"]) for memory in (3, 10))
     assert short <= 0.63 and long <= 1.05 * short  # rounding moves each by about 2%
 
 
@@ -65,8 +65,8 @@ def test_the_lead_holds_on_other_files(secant, tmp_path, collection):
         return config""")
     secant("run", "short.lua", "--out", ".", env={"MASTSIF": folder}, timeout=3600)
     for table, equal_f, whole in ("all", 0.62, 0.64), ("held-out", 0.54, 0.60):
-        assert float(read_table(tmp_path, f"{table}-equal-f")["best at 1e-10"]["ratio"]) <= equal_f
-        assert float(read_table(tmp_path, table)["best"]["ratio"]) <= whole
+        assert float(read_table(tmp_path, f"{table}-equal-f")["best at 1e-10"]["mean"]) <= equal_f
+        assert float(read_table(tmp_path, table)["best"]["mean"]) <= whole
 
 
 def test_the_collection_leaves_out_the_papers_problems(secant, tmp_path):
@@ -89,4 +89,4 @@ def test_the_experiment_compares_two_tolerances_and_removes_ingredients(secant, 
     assert len(loose) == (10 if baselines == "true" else 5)
     assert set(tight) == {f"{name} at 1e-8" for name in loose}
     ablation = read_table(tmp_path, "ablation")
-    assert len(ablation) == 13 and float(ablation["without scaling"]["ratio"]) > 1
+    assert len(ablation) == 13 and float(ablation["without scaling"]["mean"]) > 1

@@ -8,7 +8,7 @@ import pytest
 from scipy import stats
 
 from conftest import PROGRAM
-from made_results import drawn_profiles, figure_texts, read_table, write_results
+from made_results import drawn_profiles, figure_texts, read_table, typical_ratio, write_results
 from sweeping import config, records, said, trace
 
 NAMES = ["ARWHEAD", "GENHUMPS", "COSINE", "DQRTIC", "EDENSCH", "ENGVAL1", "NONDQUAR", "POWER"]
@@ -40,11 +40,22 @@ def costs_at(folder, tau, methods=METHODS, runs=None):
     return costs
 
 
-def ratio(costs, baseline, starts=2):
-    """A problem counts once, by the starts from which both solved it."""
+def quotients(costs, baseline, starts=2):
+    """By problem, over the starts from which both solved it."""
     pairs = zip(costs.reshape(-1, starts), baseline.reshape(-1, starts))
     both = [(own, other, np.isfinite(own + other)) for own, other in pairs]
-    return stats.gmean([stats.gmean(own[k] / other[k]) for own, other, k in both if k.any()])
+    return np.array([stats.gmean(own[k] / other[k]) if k.any() else np.nan
+                     for own, other, k in both])
+
+
+def ratio(costs, baseline, starts=2):
+    """Each family has two sizes, which stand side by side."""
+    found = quotients(costs, baseline, starts)
+    return typical_ratio(found, np.arange(len(found)) // 2)
+
+
+def charged_ratio(costs, baseline):
+    return stats.gmean(np.minimum(costs, LIMIT) / np.minimum(baseline, LIMIT))
 
 
 @pytest.mark.parametrize("tau", [1e-2, 1e-7])
@@ -52,11 +63,10 @@ def test_tau_rules_every_table_and_profile(secant, swept, tmp_path, tau):
     secant("report", swept, "--tau", tau, "--out", ".")
     costs = costs_at(swept, tau)
     summary, totals = read_table(tmp_path, "summary"), read_table(tmp_path, "totals")
-    charged = np.minimum(costs, LIMIT)
     for m, name in enumerate(METHODS):
         assert int(summary[name]["solved"]) == np.isfinite(costs[m]).sum()
         assert float(summary[name]["ratio"]) == pytest.approx(ratio(costs[m], costs[0]), rel=1e-12)
-        assert float(summary[name]["charged"]) == pytest.approx(ratio(charged[m], charged[0]))
+        assert float(summary[name]["charged"]) == pytest.approx(charged_ratio(costs[m], costs[0]))
         assert float(totals[name]["evaluations"]) == costs[m][np.isfinite(costs.sum(0))].sum()
     sizes = np.array([run["n"] for run in records(swept) if run["method"] == "paper"])
     for figure, values in [("profile-evaluations", costs / costs.min(0)), ("data-profile", costs),
@@ -142,8 +152,7 @@ def test_tune_at_equal_f(secant, tmp_path, flags, key):
         runs = [run for run in records(folder) if run["family"] in families]
         own, baseline = costs_at(folder, 1e-3, [found["winner"], "paper"], runs)
         assert found[part]["ratio"] == pytest.approx(ratio(own, baseline, 1), rel=1e-12)
-        assert found[part]["charged"] == pytest.approx(
-            ratio(np.minimum(own, LIMIT), np.minimum(baseline, LIMIT), 1))
+        assert found[part]["charged"] == pytest.approx(charged_ratio(own, baseline))
     assert "τ = 0.001" in said(secant("run", folder / "winner.lua", "-o", "out"))
 
 
@@ -175,7 +184,8 @@ def test_families_are_compared_at_the_higher_of_two_ends(secant, tmp_path):
     assert [row["family"] for row in rows] == [*dict.fromkeys(families), "all"] and any(endings)
     for row in rows:
         chosen = (families == row["family"]) | (row["family"] == "all")
-        assert float(row["ratio"]) == pytest.approx(stats.gmean(np.array(shares)[chosen]))
+        assert float(row["ratio"]) == pytest.approx(
+            typical_ratio(np.array(shares)[chosen], families[chosen]))
         assert [int(row["ended lower"]), int(row["ended higher"])] == [
             (np.array(endings)[chosen] == side).sum() for side in (-1, 1)]
     low, middle, high = (float(rows[-1][key]) for key in ("interval low", "ratio", "interval high"))

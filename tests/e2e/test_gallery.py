@@ -92,7 +92,7 @@ def test_the_papers_method_in_lua_solves_the_same_problems_as_cheaply(secant, tm
                          f'{{ "paper", {{ name = "lua", {parts} }} }}',
                          'report = { baseline = "paper" }'), "--out", ".")
     assert [run["status"] for run in records(tmp_path)] == ["converged"] * 98
-    assert 0.95 <= float(read_table(tmp_path, "summary")["lua"]["ratio"]) <= 1.05
+    assert 0.95 <= float(read_table(tmp_path, "summary")["lua"]["mean"]) <= 1.05
 
 
 def test_the_experiment_races_every_idea(secant, tmp_path):

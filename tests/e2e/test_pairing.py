@@ -7,6 +7,7 @@ from numpy.lib import recfunctions
 
 from conftest import ROOT
 from made_results import read_table, write_results
+from python_writing import problem
 from sweeping import DATA_READER, config, said
 
 SIX = """grid { { "ARWHEAD", "COSINE", "DQRTIC", "EDENSCH", "ENGVAL1", "POWER" }, N = 20 }"""
@@ -109,6 +110,19 @@ def test_other_data_under_one_name_are_not_paired(sweep, compare, tmp_path, name
     rows, shown = compare("a", "b")
     assert rows["best"]["common"] == "6" and "left out" not in shown
     assert "1 problem not paired, because the files have different data" in shown
+
+
+@pytest.mark.parametrize("shift", ["f + shift[0]", "f + shift @ x"])
+def test_runs_that_met_other_objectives_are_not_paired_within_one_file(sweep, compare, tmp_path,
+                                                                       shift):
+    """The second leaves f at the start as it was."""
+    problem(tmp_path / "luck.py", setup="shift = np.random.default_rng().random(5)",
+            body=f"f, g = {shift}, g + {'shift' if '@' in shift else 0}")
+    sweep("a", '"paper", "best"', problems=f'{{ {SIX}, "luck.py" }}')
+    rows, shown = compare("a")
+    assert rows["best"]["common"] == "6" and "1 problem not paired, because its runs" in shown
+    rows, shown = compare("a", "--problems", "luck")
+    assert rows["best"]["ratio"] == "" and "random numbers have no seed" in shown
 
 
 def test_an_edited_method_is_still_compared_on_the_same_problems(sweep, compare, tmp_path):

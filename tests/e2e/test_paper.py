@@ -58,9 +58,9 @@ def test_solved_counts_agree_with_the_other_implementation(secant, tmp_path):
     for name in rows:
         row = rows.get(f"{name}, 2n iterations", rows[name])
         assert abs(int(row["solved"]) - int(row["solved (other)"])) <= 2, name
-        assert float(row["ratio"]) == pytest.approx(float(row["ratio (other)"]), rel=0.25), name
+        assert float(row["mean"]) == pytest.approx(float(row["mean (other)"]), rel=0.25), name
 
 
 def test_the_crosscheck_prints_both_implementations(secant, tmp_path):
-    assert "ratio (other)" in run_shortened(secant, tmp_path, "crosscheck.lua")
+    assert "mean (other)" in run_shortened(secant, tmp_path, "crosscheck.lua")
     assert read_table(tmp_path, "crosscheck")["L-PSB oBB"]["solved (other)"] == "45"

@@ -3,7 +3,7 @@ import numpy
 import pytest
 from scipy import stats
 
-from made_results import drawn_profiles, read_table, trace_of, write_results
+from made_results import drawn_profiles, read_table, trace_of, typical_ratio, write_results
 
 
 @pytest.fixture
@@ -67,43 +67,53 @@ def test_a_cut_profile_draws_no_step_at_its_edges(report):
     assert "factors go up to 100." in (folder / "report.html").read_text()
 
 
-def test_ratios_and_intervals_agree_with_scipy(report):
-    costs, listed = random_costs(40)
-    summary = read_table(report(listed, "--baseline", "a", traces=False), "summary")
+@pytest.mark.parametrize("problems", [12, 40, 150])
+def test_ratios_intervals_and_tests_agree_with_scipy(report, problems):
+    """Times are real numbers, so that no two ratios tie."""
+    costs = numpy.random.default_rng(7).lognormal([[4], [4.2], [3.9]], 0.5, (3, problems))
+    costs[1, ::7] = costs[0, 3] = numpy.inf
+    listed = {name: [cost if cost < numpy.inf else None for cost in row]
+              for name, row in zip("abc", costs)}
     for name, own in zip("bc", costs[1:]):
+        folder = report(listed, "--baseline=a", f"--methods={name}", "--cost=seconds", traces=False)
+        row = read_table(folder, "summary")[name]
         both = numpy.isfinite(own + costs[0])
         quotients = own[both] / costs[0][both]
-        interval = stats.bootstrap([quotients], stats.gmean, method="percentile",
-                                   n_resamples=20000, random_state=1).confidence_interval
-        row = summary[name]
-        assert float(row["ratio"]) == pytest.approx(stats.gmean(quotients), rel=1e-12)
-        assert numbers(row, "interval low", "interval high") == pytest.approx(interval, rel=0.015)
-        assert numbers(row, "solved", "common", "wins", "ties", "losses") == [
-            numpy.isfinite(own).sum(), both.sum(), (own < costs[0]).sum(),
-            (quotients == 1).sum(), (own > costs[0]).sum()]
+
+        def p_value(ratio):
+            return stats.wilcoxon(numpy.log(quotients / ratio), correction=True,
+                                  method="exact" if problems < 100 else "approx").pvalue
+        assert numbers(row, "ratio", "mean", "p") == pytest.approx(
+            [typical_ratio(quotients), stats.gmean(quotients), p_value(1)], rel=1e-9)
+        low, high = numbers(row, "interval low", "interval high")
+        assert max(p_value(low * (1 - 1e-9)), p_value(high * (1 + 1e-9))) <= 0.05
+        assert min(p_value(low * (1 + 1e-9)), p_value(high * (1 - 1e-9))) > 0.05
+        assert numbers(row, "solved", "common", "wins", "losses") == [
+            numpy.isfinite(own).sum(), both.sum(), (own < costs[0]).sum(), (own > costs[0]).sum()]
 
 
-def test_one_large_family_is_no_evidence(report, tmp_path):
-    costs = {"a": [100] * 13, "b": [50] * 9 + [110, 120, 130, 105]}
-    families = ["BIG"] * 9 + ["W", "X", "Y", "Z"]
-    by_problem = read_table(report(costs, families=families, traces=False), "summary")["b"]
-    assert "too narrow" not in (tmp_path / "tables" / "summary.md").read_text()
-    by_family = read_table(report(costs, "--resample", "family", families=families, traces=False),
-                           "summary")["b"]
-    assert "too narrow with so few" in (tmp_path / "tables" / "summary.md").read_text()
-    assert (by_problem["verdict"], by_family["verdict"]) == ("cheaper", "unclear")
-    logs = numpy.log(numpy.array(costs["b"]) / 100)
-    sums, sizes = numpy.array([logs[:9].sum(), *logs[9:]]), numpy.array([9, 1, 1, 1, 1])
-    every_draw = numpy.indices((5,) * 5).reshape(5, -1)
-    exact = numpy.exp(sums[every_draw].sum(0) / sizes[every_draw].sum(0))
-    assert numbers(by_family, "interval low", "interval high") == pytest.approx(
-        numpy.quantile(exact, [0.025, 0.975]), rel=0.02)
+def test_one_large_family_is_no_evidence(report):
+    costs = {"a": [100] * 21, "b": [50] * 16 + [110, 120, 130, 105, 95]}
+    families = ["BIG"] * 16 + list("VWXYZ")
+    by_family, by_problem = (
+        read_table(report(costs, *flags, families=families, traces=False), "summary")["b"]
+        for flags in ([], ["--resample", "problem", "--seed", "2"]))
+    assert (by_family["verdict"], by_problem["verdict"]) == ("unclear", "cheaper")
+    assert numbers(by_family, "ratio", "interval low", "interval high") == pytest.approx(
+        [typical_ratio(numpy.array(costs["b"]) / 100, families), 0.5, 1.3])
 
 
-def test_the_seed_decides_the_interval(secant, tmp_path):
-    path = write_results(tmp_path / "results.h5", random_costs(12)[1], traces=False)
-    shown = [secant("show", path, *flags).stdout for flags in ([], ["--seed=1"], ["--seed=2"])]
-    assert shown[0] == shown[1] != shown[2]
+@pytest.mark.parametrize("flags, shown", [
+    ([], True), (["--cost", "evaluations", "--baseline", "b"], True), (["--cost", "seconds"], False),
+    (["--tau", "0.1"], False), (["--gtol", "0.1"], False), (["--skip-problems", "P0"], False)])
+def test_a_reference_is_shown_only_beside_what_it_measured(report, flags, shown):
+    reference = {"label": "book", "methods": {"a": {"total": 6809}}}
+    tables = [{"name": "loose", "kind": "totals", "reference": reference},
+              {"name": "fixed", "kind": "totals", "reference": reference, "cost": "iterations"}]
+    folder = report({"a": [10, 20], "b": [30, 40]}, *flags, report={"tables": tables})
+    text = (folder / "tables" / "loose.md").read_text()
+    assert ("6,809" in text, "reference figures are left out" in text) == (shown, not shown)
+    assert ("iterations (book)" in read_table(folder, "fixed")["a"]) == (shown or "--cost" in flags)
 
 
 def test_a_looser_gtol_is_read_from_the_traces(report):
@@ -131,7 +141,7 @@ def test_only_converged_runs_that_differ_clearly_are_flagged(report):
     finals = {("a", 0): -5.0, ("b", 0): 20.0, ("b", 1): 1 / 3 + 1e-6, ("b", 2): 99.0}
     minima = read_table(report({"a": [9, 9, 9], "b": [9, 9, None]}, finals=finals), "minima")
     assert list(minima) == ["P0"]
-    assert numbers(minima["P0"], "lowest f", "highest f", "share of descent") == [-5, 20, 0.5]
+    assert numbers(minima["P0"], "lowest f", "highest f", "share of descent") == [-5, 20, 25 / 55]
 
 
 def test_replicates_give_each_methods_spread(report):

@@ -1,11 +1,13 @@
 """secant tune"""
 import json
+import shutil
 
 import numpy as np
 import pytest
 
 from conftest import ROOT
-from sweeping import config, made, records
+from made_results import typical_ratio
+from sweeping import DATA_READER, INIT, config, made, records
 
 PROBLEMS = """{
   grid { { "ARWHEAD", "COSINE", "DQRTIC", "EDENSCH", "ENGVAL1", "POWER" }, N = { 20, 40 } },
@@ -42,11 +44,51 @@ def test_a_race_keeps_its_budget_and_reports_what_its_runs_show(tune, secant, tm
         costs = [[run["evaluations"] if run["status"] == "converged" else np.nan for run in runs
                   if run["method"] == method and run["family"] in chosen]
                  for method in (result["winner"], "paper")]
-        ratio = np.exp(np.nanmean(np.log(np.divide(*costs))))
+        ratio = typical_ratio(np.divide(*costs), [run["family"] for run in runs if run["method"]
+                                                  == "paper" and run["family"] in chosen])
         assert result[part]["ratio"] == pytest.approx(ratio) and f"{ratio:.3f}" in printed
-    assert result["training"]["low"] <= result["training"]["ratio"] <= result["training"]["high"]
+    assert result["verdict"] == "too few" and result["test"]["low"] is None
     winner = secant("run", tmp_path / "out" / "winner.lua", "-o", "out")
     assert made(winner) == 0 and len(records(tmp_path / "out")) == 30
+
+
+def test_the_test_set_gets_a_verdict(tune, tmp_path):
+    problems = 'grid { "DQRTIC", N = { %s } }' % ", ".join(map(str, range(20, 32)))
+    apart = f"""(function(all) for i, each in ipairs(all) do each.family = "f" .. i end
+                               return all end)({problems})"""
+    printed = tune("budget = 99, test_share = 0.5", methods='{ "best" }', problems=apart).stdout
+    test = verdict(tmp_path / "out")["test"]
+    assert test["low"] <= test["ratio"] <= test["high"] < 1
+    assert "The verdict on the test set is: cheaper." in printed
+
+
+@pytest.mark.parametrize("move", ["nothing", "the project", "side by side", "into another config"])
+def test_the_winner_runs_wherever_it_goes_with_its_files(secant, tmp_path, move):
+    home, moved = tmp_path / "a, b", tmp_path / "moved"
+    (home / "ideas").mkdir(parents=True)
+    files = {"ideas/mine.lua": INIT % 1, "rule.lua": "return { pairs = function() end }",
+             "fit.lua": DATA_READER % "(...).data", "k.txt": "3"}
+    for name, text in files.items():
+        (home / name).write_text(text)
+    config(home, '{ { "fit.lua", data = "k.txt" }, { "COSINE", N = 9 } }',
+           '{ { init = "ideas/mine.lua", pairs = { "correct", "rule.lua" } } }',
+           "tune = { budget = 20 }")
+    secant("tune", "c.lua", cwd=home)
+    winner, expected = home / "results/c/winner.lua", records(home / "results/c")
+    assert str(tmp_path) not in winner.read_text()
+    if move == "the project":
+        winner = home.rename(moved) / "results/c/winner.lua"
+    elif move == "side by side":
+        moved.mkdir()
+        for name in [*files, winner]:
+            shutil.copy(home / name, moved)
+        shutil.rmtree(home)
+        winner = moved / "winner.lua"
+    elif move == "into another config":
+        winner = tmp_path / "other.lua"
+        winner.write_text('return dofile("a, b/results/c/winner.lua")')
+    secant("run", winner, "-o", "again")
+    assert {run["f"] for run in records(tmp_path / "again")} == {run["f"] for run in expected}
 
 
 def test_it_is_seeded_and_resumes(tune, tmp_path):

@@ -102,6 +102,11 @@ const char *config_family(const config_problem *problem, const char *own, const 
  * at no file, and goes by what its sweep found. */
 bool config_inputs_changed(const sweep_config *config, inputs_reader *inputs, bool afresh);
 
+/* The way to `path` from `folder`; and the folder of `file`, without links. The caller frees each.
+ */
+char *config_relative_path(const char *path, const char *folder);
+char *config_real_folder(const char *file);
+
 /* A numeric setting in force, or `fallback`. */
 double config_method_number(const config_method *method, const char *key, double fallback);
 

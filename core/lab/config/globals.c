@@ -31,8 +31,11 @@ static int select_sif_files(lua_State *lua) {
 }
 
 void config_set_globals(lua_State *lua, config_host *host) {
-    static const luaL_Reg functions[] = {
-        {"grid", config_grid}, {"available", is_available}, {"sif", select_sif_files}, {0}};
+    static const luaL_Reg functions[] = {{"grid", config_grid},
+                                         {"available", is_available},
+                                         {"sif", select_sif_files},
+                                         {"locate", config_locate},
+                                         {0}};
     lua_pushglobaltable(lua);
     lua_pushlightuserdata(lua, host);
     luaL_setfuncs(lua, functions, 1);

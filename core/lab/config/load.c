@@ -198,10 +198,9 @@ sweep_config *config_load(const char *path, const char *const *plugin_paths, sec
         return NULL;
     }
     sweep_config *config = config_create();
-    g_autofree char *typed_folder = g_path_get_dirname(path);
-    g_autofree char *folder = realpath(typed_folder, NULL);
+    g_autofree char *folder = config_real_folder(path);
     config->path = config_keep(config, path);
-    config->folder = config_keep(config, folder ? folder : typed_folder);
+    config->folder = config_keep(config, folder);
     config->files = identity_create(config->folder);
     g_autoptr(GHashTable) functions = g_hash_table_new(NULL, NULL);
     g_autoptr(GPtrArray) paths = g_ptr_array_new();

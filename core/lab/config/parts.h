@@ -22,6 +22,9 @@ lua_State *config_evaluate(config_host *host, secant_error *error);
 /* Lua's `grid`. */
 int config_grid(lua_State *lua);
 
+/* Lua's `locate`. Its upvalue is the config_host. */
+int config_locate(lua_State *lua);
+
 /* For qsort, on pointers to text: the order in which a method's name lists its keys. */
 int label_compare_keys(const void *a, const void *b);
 

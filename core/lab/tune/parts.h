@@ -22,7 +22,7 @@ typedef struct {
 secant_code costs_read(const tuning *self, run_store *store, const planned_run *runs, size_t count,
                        run_cost *costs, secant_error *error);
 
-/* A config that runs the winner beside the baseline. The caller frees it. */
-char *winner_config(const tuning *self, size_t winner);
+/* A config that runs the winner beside the baseline, to be put in `folder`. The caller frees it. */
+char *winner_config(const tuning *self, size_t winner, const char *folder);
 
 #endif

@@ -141,8 +141,7 @@ static secant_code judge(const race *self, const GArray *winner, const GArray *l
                                .baseline = costs + starts,
                                .problems = list->len,
                                .starts = self->tune->config->replicates,
-                               .groups = families,
-                               .seed = self->tune->config->seed};
+                               .groups = families};
     *score = (tune_score){0};
     for (size_t i = 0; i < starts; i++) {
         costs[i] = pairs[2 * i].cost;
@@ -150,13 +149,12 @@ static secant_code judge(const race *self, const GArray *winner, const GArray *l
         score->solved += isfinite(input.costs[i]) != 0;
         score->baseline_solved += isfinite(input.baseline[i]) != 0;
     }
-    score->estimate = ratio_with_interval(&input);
-    score->families = ratio_common_groups(&input);
+    score->estimate = ratio_of(&input);
     for (size_t i = 0; i < starts; i++) {
         costs[i] = charged(&pairs[2 * i], &pairs[2 * i + 1]);
         costs[starts + i] = charged(&pairs[2 * i + 1], &pairs[2 * i]);
     }
-    score->charged = ratio_point(&input).ratio;
+    score->charged = ratio_of(&input).mean;
     g_free(pairs);
     return SECANT_OK;
 }

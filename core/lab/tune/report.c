@@ -19,11 +19,18 @@ static json_t *score_json(const tuning *self, const GArray *list, const tune_sco
                                         record_json_text(problem->family)));
     }
     const ratio_estimate *estimate = &score->estimate;
-    return json_pack("{so so so so si si si si so}", "ratio", number_json(estimate->ratio), "low",
-                     number_json(estimate->low), "high", number_json(estimate->high), "charged",
-                     number_json(score->charged), "families", (int)score->families, "common",
-                     (int)estimate->common, "solved", (int)score->solved, "baseline_solved",
-                     (int)score->baseline_solved, "problems", problems);
+    return json_pack("{so so so so so si si si si so}", "ratio", number_json(estimate->ratio),
+                     "mean", number_json(estimate->mean), "low", number_json(estimate->low), "high",
+                     number_json(estimate->high), "charged", number_json(score->charged),
+                     "families", (int)estimate->groups, "common", (int)estimate->common, "solved",
+                     (int)score->solved, "baseline_solved", (int)score->baseline_solved, "problems",
+                     problems);
+}
+
+/* The winner was chosen for its training ratio, so only the test set gets one. */
+static method_verdict test_verdict(const tune_verdict *verdict) {
+    const ratio_estimate *estimate = &verdict->test.estimate;
+    return verdict_from(estimate->ratio, estimate->p_value, estimate->groups, 1);
 }
 
 static char *verdict_json(const tuning *self, const tune_verdict *verdict) {
@@ -36,6 +43,7 @@ static char *verdict_json(const tuning *self, const tune_verdict *verdict) {
                   (int)self->budget, "runs", (int)verdict->runs, "training",
                   score_json(self, self->training, &verdict->training), "test",
                   score_json(self, self->test, &verdict->test));
+    json_object_set_new(object, "verdict", json_string(verdict_name(test_verdict(verdict))));
     json_object_set_new(object, "tau", self->tau > 0 ? json_real(self->tau) : json_null());
     json_object_set_new(object, "gtol", self->gtol > 0 ? json_real(self->gtol) : json_null());
     g_autofree char *text = json_dumps(object, JSON_INDENT(1));
@@ -65,19 +73,23 @@ static void print_verdict(const tuning *self, const tune_verdict *verdict) {
            "95% interval", "charged");
     print_score(self, "training", self->training, &verdict->training);
     print_score(self, "test", self->test, &verdict->test);
-    printf("\nThe ratio is the geometric mean of its %s over those of %s, where both solved.\n"
-           "The charged ratio is on all starts, and a failure costs its limit.\n"
-           "The winner was chosen on the training set, so judge it by the test set.\n",
-           tune_cost_names[self->cost], config_method_at(config, self->baseline)->name);
+    printf(
+        "\nThe ratio is the Hodges–Lehmann estimate of its %s over those of %s, where both "
+        "solved.\n"
+        "The charged ratio is the geometric mean on all starts, where a failure costs its limit.\n"
+        "The winner was chosen on the training set, so judge it by the test set.\n",
+        tune_cost_names[self->cost], config_method_at(config, self->baseline)->name);
     if (self->tau > 0) {
         printf("Runs are judged at equal f, with τ = %g.\n", self->tau);
     } else if (self->gtol > 0) {
         printf("The tolerances differ, so all runs are judged at the loosest, %g.\n", self->gtol);
     }
-    if (verdict->test.families < VERDICT_LEAST_FAMILIES) {
-        printf(
-            "Both solved fewer than %d families of the test set, which is too few for a verdict.\n",
-            VERDICT_LEAST_FAMILIES);
+    if (test_verdict(verdict) == HAS_TOO_FEW) {
+        printf("Both solved fewer than %zu families of the test set, which is too few for a "
+               "verdict.\n",
+               verdict_least_families(1));
+    } else {
+        printf("The verdict on the test set is: %s.\n", verdict_name(test_verdict(verdict)));
     }
 }
 
@@ -85,7 +97,7 @@ secant_code tune_report(const tuning *self, const tune_verdict *verdict, const c
                         secant_error *error) {
     g_autofree char *json = verdict_json(self, verdict);
     g_autofree char *json_path = g_build_filename(folder, "tune.json", NULL);
-    g_autofree char *lua = winner_config(self, verdict->winner);
+    g_autofree char *lua = winner_config(self, verdict->winner, folder);
     g_autofree char *lua_path = g_build_filename(folder, "winner.lua", NULL);
     print_verdict(self, verdict);
     if (replace_with_text(json_path, json, error) || replace_with_text(lua_path, lua, error)) {

@@ -39,8 +39,7 @@ size_t tune_runs_needed(const tuning *self, size_t candidates, size_t rungs);
 typedef struct {
     ratio_estimate estimate;        /* the winner's cost over the baseline's */
     size_t solved, baseline_solved; /* runs */
-    double charged;                 /* the ratio with each failure at its budget */
-    size_t families;                /* with a problem that both solved */
+    double charged;                 /* the geometric mean, with each failure at its budget */
 } tune_score;
 
 typedef struct {

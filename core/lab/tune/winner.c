@@ -1,6 +1,9 @@
 /* The winner, written as a config. */
 #include "config/value.h"
+#include "support/names.h"
 #include "tune/parts.h"
+
+#include <string.h>
 
 static void append_text(GString *lua, const char *text) {
     g_string_append_c(lua, '"');
@@ -14,6 +17,32 @@ static void append_text(GString *lua, const char *text) {
     g_string_append_c(lua, '"');
 }
 
+/* The config gave each of its files an absolute path, which would not outlast a move. */
+static void append_name_or_file(GString *lua, const sweep_config *config, const char *text) {
+    if (*text != '/' || !g_file_test(text, G_FILE_TEST_EXISTS)) {
+        append_text(lua, text);
+        return;
+    }
+    g_autofree char *below = g_strconcat(config->folder, "/", NULL);
+    g_autofree char *relative = config_relative_path(text, config->folder);
+    append_text(g_string_append(lua, "locate("), g_str_has_prefix(text, below) ? relative : text);
+    g_string_append(lua, ", home)");
+}
+
+/* In a chain, "\," is a comma within a path. */
+static void append_chain(GString *lua, const sweep_config *config, const char *chain) {
+    g_auto(GStrv) rules = g_regex_split_simple("(?<!\\\\),", chain, G_REGEX_RAW, 0);
+    g_string_append(lua, "{ ");
+    for (char **rule = rules; *rule; rule++) {
+        g_autoptr(GString) path = g_string_new(*rule);
+        const bool has_comma = g_string_replace(path, "\\,", ",", 0) > 0;
+        append_name_or_file(g_string_append(lua, has_comma ? "(string.gsub(" : ""), config,
+                            path->str);
+        g_string_append_printf(lua, "%s%s", has_comma ? ", \",\", \"\\\\,\"))" : "",
+                               rule[1] ? ", " : " }");
+    }
+}
+
 static bool is_lua_name(const char *key) {
     return g_regex_match_simple("^(?!(and|break|do|else|elseif|end|false|for|function|goto|if|in|"
                                 "local|nil|not|or|repeat|return|then|true|until|while)$)"
@@ -22,7 +51,8 @@ static bool is_lua_name(const char *key) {
 }
 
 /* What JSON reads as a number or a boolean, Lua reads as the same. */
-static void append_setting(GString *lua, const char *key, const char *value) {
+static void append_setting(GString *lua, const sweep_config *config, const char *key,
+                           const char *value) {
     g_string_append(lua, lua->str[lua->len - 1] == '{' ? " " : ", ");
     if (is_lua_name(key)) {
         g_string_append_printf(lua, "%s = ", key);
@@ -36,25 +66,29 @@ static void append_setting(GString *lua, const char *key, const char *value) {
         g_string_append(lua, value);
     } else if (g_str_equal(value, "inf")) {
         g_string_append(lua, "math.huge");
+    } else if (name_equal(key, "pairs") && strchr(value, '/')) {
+        append_chain(lua, config, value);
     } else {
-        append_text(lua, value);
+        append_name_or_file(lua, config, value);
     }
 }
 
-static void append_settings(GString *lua, const GArray *settings, size_t first) {
+static void append_settings(GString *lua, const sweep_config *config, const GArray *settings,
+                            size_t first) {
     for (size_t i = first; i < settings->len; i++) {
         const secant_setting *setting = &g_array_index(settings, secant_setting, i);
-        append_setting(lua, setting->name, setting->value);
+        append_setting(lua, config, setting->name, setting->value);
     }
 }
 
-static void append_method(GString *lua, const config_method *method, const char *name) {
+static void append_method(GString *lua, const sweep_config *config, const config_method *method,
+                          const char *name) {
     g_string_append(lua, "    { name = ");
     append_text(lua, name);
     if (method->recipe.source) {
-        append_setting(lua, "method", method->recipe.source);
+        append_setting(lua, config, "method", method->recipe.source);
     }
-    append_settings(lua, method->recipe.settings, method->recipe.inherited);
+    append_settings(lua, config, method->recipe.settings, method->recipe.inherited);
     g_string_append(lua, " },\n");
 }
 
@@ -67,13 +101,13 @@ static void append_problems(GString *lua, const sweep_config *config, const GArr
         const bool is_table =
             recipe->settings->len > 0 || problem->family_is_given || problem->start;
         g_string_append(lua, is_table ? "    { " : "    ");
-        append_text(lua, recipe->source);
-        append_settings(lua, recipe->settings, 0);
+        append_name_or_file(lua, config, recipe->source);
+        append_settings(lua, config, recipe->settings, 0);
         if (problem->family_is_given) {
-            append_setting(lua, "family", problem->family);
+            append_setting(lua, config, "family", problem->family);
         }
         if (problem->start) {
-            append_setting(lua, START_KEY, problem->start);
+            append_setting(lua, config, START_KEY, problem->start);
         }
         g_string_append(lua, is_table ? " },\n" : ",\n");
     }
@@ -93,7 +127,7 @@ static void append_shared_keys(GString *lua, const sweep_config *config) {
             const char *key = NULL;
             json_t *member = NULL;
             json_object_foreach(value, key, member) {
-                append_setting(lua, key, value_text(member, buffer));
+                append_setting(lua, config, key, value_text(member, buffer));
             }
             g_string_append(lua, " },\n");
         }
@@ -101,21 +135,34 @@ static void append_shared_keys(GString *lua, const sweep_config *config) {
     for (size_t i = 0; config->plugin_paths[i]; i++) {
         g_autofree char *path = g_canonicalize_filename(config->plugin_paths[i], NULL);
         g_string_append(lua, i == 0 ? "  plugin_path = { " : ", ");
-        append_text(lua, path);
+        append_name_or_file(lua, config, path);
         g_string_append(lua, config->plugin_paths[i + 1] ? "" : " },\n");
     }
 }
 
-char *winner_config(const tuning *self, size_t winner) {
+static GString *describe_winner(const sweep_config *config, const char *folder, bool has_files) {
+    GString *head = g_string_new("-- Written by `secant tune`: the winner, then its baseline.\n");
+    if (has_files) {
+        g_autofree char *file = g_build_filename(folder, "winner.lua", NULL);
+        g_autofree char *real = config_real_folder(file);
+        g_autofree char *home = config_relative_path(config->folder, real);
+        g_string_append(
+            head, "-- `locate` looks beside this file, and in the folder of the race's config.\n");
+        append_text(g_string_append(head, "local home = "), home);
+        g_string_append_c(head, '\n');
+    }
+    return head;
+}
+
+char *winner_config(const tuning *self, size_t winner, const char *folder) {
     const sweep_config *config = self->config;
     const config_method *baseline = config_method_at(config, self->baseline);
     g_autofree char *name = g_strconcat(config->name, "-winner", NULL);
-    GString *lua = g_string_new("-- Written by `secant tune`: the winner, then its baseline.\n"
-                                "return {\n  name = ");
+    GString *lua = g_string_new("return {\n  name = ");
     append_text(lua, name);
     g_string_append(lua, ",\n  methods = {\n");
-    append_method(lua, config_method_at(config, winner), name);
-    append_method(lua, baseline, baseline->name);
+    append_method(lua, config, config_method_at(config, winner), name);
+    append_method(lua, config, baseline, baseline->name);
     g_string_append(lua, "  },\n");
     append_shared_keys(lua, config);
     if (self->tau > 0) {
@@ -126,5 +173,6 @@ char *winner_config(const tuning *self, size_t winner) {
     append_problems(lua, config, self->training, "Training");
     append_problems(lua, config, self->test, "Test");
     g_string_append(lua, "  },\n}\n");
-    return g_string_free(lua, false);
+    g_autoptr(GString) head = describe_winner(config, folder, strstr(lua->str, "locate(") != NULL);
+    return g_string_free(g_string_prepend(lua, head->str), false);
 }
