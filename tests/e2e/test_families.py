@@ -1,9 +1,13 @@
 """Which problems count as related."""
 import json
+import re
+import shutil
 
 import pytest
 
-from sweeping import DATA_READER, QUADRATIC, config, made, records
+from conftest import ROOT
+from sif_writing import FILES
+from sweeping import DATA_READER, QUADRATIC, config, made, records, said
 
 SETS = ["a9a", "w8a", "ijcnn", "covtype"]
 
@@ -70,3 +74,58 @@ def test_tuning_keeps_given_families_in_its_winner(secant, tmp_path):
     assert "too few for a verdict" in secant("tune", path, "-o", "out").stdout
     secant("run", "out/winner.lua", "-o", "out")
     assert {run["family"] for run in records(tmp_path / "out")} == {"one", "DIXMAAN"}
+
+
+def family_of(secant, problem):
+    (entry,) = json.loads(secant("list", "problem", problem, "--json").stdout)
+    return entry.get("family", entry["name"])
+
+
+def copy_sif(folder, *names):
+    folder.mkdir(exist_ok=True)
+    for name in names:
+        shutil.copy(FILES / "sizes.SIF", folder / f"{name}.SIF")
+
+
+@pytest.mark.parametrize("name, family", [
+    ("DIXMAANA1", "DIXMAAN"), ("dixmaanp", "DIXMAAN"), ("LANCZOS1LS", "LANCZOS"),
+    ("PALMER5E", "PALMER"), ("SCURLY20", "CURLY"), ("HS45", "HS45"), ("MGH10SLS", "MGH10"),
+    ("NELSONLS", "NELSON"), ("HILLS", "HILLS"), ("S308", "S308"), ("mine7", "MINE"),
+    ("3PK", "3PK"), ("é 1", "é 1")])
+def test_a_sif_file_gets_its_family_from_its_name(secant, families, tmp_path, name, family):
+    copy_sif(tmp_path, name)
+    assert families(f'{{ "{name}.SIF" }}') == [(family, "")]
+    assert f"family {family} " in said(secant("list", f"{name}.SIF"))
+
+
+def test_a_built_in_problem_has_the_family_of_its_file(secant, tmp_path):
+    names = re.findall(r'"([A-Z0-9]+)"', (ROOT / "configs" / "problems.lua").read_text())
+    copy_sif(tmp_path / "sif", *names)
+    assert len(names) == 60 and "family DIXMAAN" in said(secant("list", "DIXMAANB"))
+    for name in names:
+        assert family_of(secant, name) == family_of(secant, f"sif/{name}.SIF")
+
+
+def test_relatives_in_sif_files_give_no_verdict_and_are_never_split(secant, tmp_path):
+    copy_sif(tmp_path / "sif", *(f"DIXMAAN{letter}" for letter in "ABCDEFGHIJKLMNOP"))
+    path = config(tmp_path, '{ "sif/" }', '{ "paper", "best" }', "tune = { budget = 99 }")
+    assert "too few" in secant("run", path).stdout
+    assert "all here are of 'DIXMAAN'" in secant("tune", path, status=2).stderr
+
+
+@pytest.mark.parametrize("problems, expected", [
+    ('{ { "sif/HS1.SIF", family = "x" } }', ["x"]),
+    ('{ { "sif/", family = "x" } }', ["x", "x", "x"]),
+    ('sif { dir = "sif", family = "x" }', ["x", "x", "x"]),
+    ('sif { dir = "sif", family = function(name) return name:match("^HS") end }',
+     ["HS", "HS", "LANCZOS"]),
+    ('sif { dir = "sif", family = function(name) return name end }', ["HS1", "HS2", "LANCZOS1"])])
+def test_a_config_overrides_the_family_of_sif_files(families, tmp_path, problems, expected):
+    copy_sif(tmp_path / "sif", "HS1", "HS2", "LANCZOS1")
+    assert families(problems) == [(family, "") for family in expected]
+
+
+def test_a_family_that_is_no_text_is_refused(secant, tmp_path):
+    copy_sif(tmp_path / "sif", "HS1")
+    path = config(tmp_path, 'sif { dir = "sif", family = {} }')
+    assert "c.lua:2: sif: family must be text" in secant("run", path, status=2).stderr

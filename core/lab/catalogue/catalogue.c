@@ -1,6 +1,7 @@
 #include "catalogue/catalogue.h"
 
 #include "support/error.h"
+#include "support/names.h"
 #include "trace/record.h"
 
 #include <math.h>
@@ -104,6 +105,10 @@ json_t *catalogue_described(secant_registry *registry, const secant_request *req
         set_text(entry, "origin", context->source);
         json_object_del(entry, "description"); /* it is the reader's, not the file's */
         json_object_del(entry, "extension");
+    }
+    if (context->source && name_has_extension(context->source, "sif")) {
+        g_autofree char *family = record_family(context, NULL, 0);
+        set_text(entry, "family", family);
     }
     const bool has_subject = context->source || !plugin->extension || plugin->source_is_optional;
     if (plugin->describe && has_subject && !plugin->describe(context, add_fact, facts)) {

@@ -86,6 +86,9 @@ static void print_entry(const json_t *entry) {
     print_options(entry);
     const json_t *facts = json_object_get(entry, "facts");
     const int width = widest(facts, "key");
+    if (*text_at(entry, "family")) {
+        printf("    %-*s  %s\n", width, "family", text_at(entry, "family"));
+    }
     for (size_t i = 0; i < json_array_size(facts); i++) {
         const json_t *fact = json_array_get(facts, i);
         printf("    %-*s  %s\n", width, text_at(fact, "key"), text_at(fact, "value"));

@@ -7,16 +7,18 @@
 #include <limits.h>
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/time.h>
 
 static void check_keys(lua_State *lua) {
-    static const char *const keys[] = {"dir", "class", "min_n", "max_n", "bounds", NULL};
+    static const char *const keys[] = {"dir", "class", "min_n", "max_n", "bounds", "family", NULL};
     for (lua_pushnil(lua); lua_next(lua, 1); lua_pop(lua, 2)) {
         const char *key = luaL_tolstring(lua, -2, NULL);
         if (!g_strv_contains(keys, key)) {
-            luaL_error(lua,
-                       "sif: unknown key '%s'; the keys are dir, class, min_n, max_n and bounds",
-                       key);
+            luaL_error(
+                lua,
+                "sif: unknown key '%s'; the keys are dir, class, min_n, max_n, bounds and family",
+                key);
         }
     }
 }
@@ -108,10 +110,32 @@ static secant_code push_selection(lua_State *lua, secant_registry *registry, sif
     return code;
 }
 
+/* Calls the key `family` on each file's name, if it is a function. The list is on top. */
+static void give_families(lua_State *lua) {
+    const int list = lua_gettop(lua);
+    for (lua_Integer i = 1; lua_rawgeti(lua, list, i) == LUA_TTABLE; i++, lua_settop(lua, list)) {
+        if (lua_getfield(lua, 1, "family") == LUA_TFUNCTION) {
+            lua_rawgeti(lua, list + 1, 1);
+            const char *name = strrchr(lua_tostring(lua, -1), '/') + 1;
+            lua_pushlstring(lua, name, strlen(name) - strlen(".SIF"));
+            lua_remove(lua, -2);
+            lua_call(lua, 1, 1);
+        }
+        if (lua_toboolean(lua, -1) && lua_type(lua, -1) != LUA_TSTRING) {
+            luaL_error(lua, "sif: family must be text, or a function that gives text or nil");
+        }
+        if (lua_toboolean(lua, -1)) {
+            lua_setfield(lua, list + 1, "family");
+        }
+    }
+    lua_settop(lua, list);
+}
+
 int sif_select_for_lua(lua_State *lua, secant_registry *registry, const char *config_path) {
     secant_error error;
     if (push_selection(lua, registry, read_criteria(lua), config_path, &error)) {
         return luaL_error(lua, "sif: %s", error.message);
     }
+    give_families(lua);
     return 1;
 }

@@ -10,5 +10,6 @@ program_sources += files(
   'replace.c',
   'results.c',
   'runs_table.c',
+  'sif_family.c',
   'trace_table.c',
   'watch.c')

@@ -2,6 +2,7 @@
 
 #include "support/box.h"
 #include "support/names.h"
+#include "trace/sif_family.h"
 
 #include <math.h>
 #include <string.h>
@@ -54,6 +55,10 @@ char *record_family(const secant_context *problem, const secant_setting *params,
     if (problem->plugin->family) {
         return g_strdup(problem->plugin->family);
     }
+    g_autofree char *name = record_problem_name(problem);
+    if (problem->source && name_has_extension(problem->source, "sif")) {
+        return sif_family(name);
+    }
     g_autoptr(GPtrArray) files = g_ptr_array_new();
     for (size_t i = 0; i < count; i++) {
         for (size_t k = 0; k < problem->extra_count; k++) {
@@ -65,7 +70,6 @@ char *record_family(const secant_context *problem, const secant_setting *params,
         }
     }
     g_ptr_array_sort(files, compare_texts);
-    g_autofree char *name = record_problem_name(problem);
     g_ptr_array_insert(files, 0, name);
     g_ptr_array_add(files, NULL);
     return g_strjoinv(" ", (char **)files->pdata);

@@ -52,8 +52,8 @@ secant_value record_setting(const run_record *record, size_t index);
 /* The parts of a record. The caller frees what they return. */
 char *record_problem_name(const secant_context *problem);
 char *record_params(const secant_context *problem, const secant_setting *params, size_t count);
-/* The family of a problem that sets none as it runs: its plugin's, or else its name and the data
- * files that its parameters name. */
+/* The family of a problem that sets none as it runs: its plugin's; or that of a SIF file; or else
+ * its name and the data files that its parameters name. */
 char *record_family(const secant_context *problem, const secant_setting *params, size_t count);
 GArray *record_settings(const secant_method *method);
 run_limits record_limits(const secant_method *method, const secant_context *problem);
