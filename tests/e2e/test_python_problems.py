@@ -1,4 +1,5 @@
 """Problems written in Python: alone, and in sweeps."""
+import importlib.util
 import json
 import os
 import sys
@@ -10,6 +11,7 @@ import h5py
 import numpy as np
 import pytest
 
+from conftest import SANITIZED
 from python_writing import BODY_LINE, problem
 from sweeping import config, contents, is_alive, made, records, started, trace, wait_until
 
@@ -202,6 +204,45 @@ def test_no_run_changes_the_next(secant, tmp_path, threads):
     assert len({trace(tmp_path / "out", run)["f"][0] for run in records(tmp_path / "out")}) == 1
     sweep(secant, "--jobs", "2", "--force")
     assert contents(tmp_path / "out") == alone
+
+
+STAND_IN_FOR_TORCH = """import random
+generator = random.Random()
+manual_seed, get_rng_state, set_rng_state = generator.seed, generator.getstate, generator.setstate
+def equal(a, b): return a == b
+def rand(count): return [generator.random()]
+"""
+
+
+@pytest.fixture(params=["stand-in", "installed"])
+def torch_path(request, tmp_path):
+    """PyTorch is too large for every machine, so its generator's interface is also mimicked."""
+    if request.param == "installed" and (SANITIZED or not importlib.util.find_spec("torch")):
+        pytest.skip("no PyTorch")
+    if request.param == "installed":
+        return {}
+    (tmp_path / "site-packages").mkdir()
+    (tmp_path / "site-packages" / "torch.py").write_text(STAND_IN_FOR_TORCH)
+    return {"PYTHONPATH": str(tmp_path / "site-packages")}
+
+
+def test_every_worker_draws_the_same_numbers_from_torch(secant, tmp_path, torch_path):
+    draw = "shift = float(torch.rand(1)[0])"
+    places = {"top": {"top": f"import torch; {draw}"},
+              "setup": {"top": "import torch", "setup": draw},
+              "late": {"setup": f"import torch; {draw}"},
+              "own": {"top": "import torch; torch.manual_seed(5)", "setup": draw}}
+    for name, where in places.items():
+        problem(tmp_path / f"{name}.py", "f += shift", **where)
+    names = ", ".join(f'"{name}.py"' for name in places)
+    secant("run", config(tmp_path, f"{{ {names} }}", '{ "paper", "best" }', "replicates = 2"),
+           "-j", "2", "-o", "out", "--no-report", env=torch_path)
+    shifts = {}
+    for run in records(tmp_path / "out"):
+        shifts.setdefault(run["problem"], [set(), set()])[run["replicate"]].add(round(run["f"], 5))
+    assert all(len(drawn) == 1 for by_start in shifts.values() for drawn in by_start)
+    assert {name for name, (first, second) in shifts.items() if first == second} == {"top", "own"}
+    assert shifts["setup"] == shifts["late"] and shifts["own"] != shifts["top"]
 
 
 def test_a_file_that_seeds_the_generators_gets_its_own_numbers(secant, tmp_path):

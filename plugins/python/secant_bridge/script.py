@@ -1,25 +1,13 @@
 """The user's file, as a module."""
 import importlib
 import os
-import random
 import sys
 from types import ModuleType
 from typing import Any, Callable, Optional
 
-import numpy as np
-
 from .failure import Mistake, defined_at
+from .seeds import Seeds
 from .watch import LOADS, Watch, stamp
-
-
-def seed_generators(seed: int) -> None:
-    random.seed(seed)
-    np.random.seed(seed % 2**32)
-
-
-def generator_states() -> Any:
-    kind, words, *rest = np.random.get_state()
-    return random.getstate(), (kind, list(words), *rest)
 
 
 class Script:
@@ -28,7 +16,7 @@ class Script:
         self.module: Optional[ModuleType] = None
         self.stamp = stamp(self.path)
         self.last_call = self.path  # the place to blame for what a function returns
-        self.states: Any = None  # of the global generators, if the file has used them
+        self.seeds = Seeds()
 
     def is_current(self) -> bool:
         return bool(self.module) and stamp(self.path) == self.stamp and not self.watch.has_changed()
@@ -55,21 +43,11 @@ class Script:
         sys.modules[module.__name__] = module
         with open(self.path, "rb") as file:
             code = compile(decode_wide(file.read()), self.path, "exec", dont_inherit=True)
-        seed_generators(0)
-        untouched = generator_states()
+        self.seeds.start_loading()
         self.watch.active = True
         exec(code, module.__dict__)
-        states = generator_states()
-        self.states = states if states != untouched else None
+        self.seeds.end_loading()
         self.module = module
-
-    def seed(self, seed: int) -> None:
-        """A file that seeds the global generators, or draws from them, goes on from there."""
-        if self.states:
-            random.setstate(self.states[0])
-            np.random.set_state(self.states[1])
-        else:
-            seed_generators(seed)
 
     def function(self, name: str, parameters: str) -> Callable[..., Any]:
         found: Any = getattr(self.module, name, None)

@@ -52,7 +52,7 @@ class Server:
     def run(self, role: str, n: str, memory: str, seed: str, *texts: str) -> None:
         settings = dict(zip(texts[::2], texts[1::2]))
         with self.reporting():
-            self.script.seed(int(seed))
+            self.script.seeds.start_run(int(seed))
             self.has_quit = QUIT == (
                 serve_problem(self.link, self.script, settings) if role == "problem" else
                 serve_solver(self.link, self.script, settings, int(n), int(memory), self.abandon))

@@ -1,6 +1,5 @@
 """Tells the host of the files that the user's code loads, reads and writes."""
 import gc
-import importlib.machinery
 import io
 import os
 import site
@@ -10,6 +9,7 @@ from contextlib import suppress
 from types import FrameType
 from typing import Any, Dict, Optional, Tuple
 
+from .imports import after_import
 from .link import USES, Link
 
 LOADS, READS, WRITES, SPAWNS = range(4)  # secant_use
@@ -46,7 +46,7 @@ class Watch:
         self.seen: Dict[Tuple[int, str], Optional[Tuple[int, ...]]] = {}  # stamps, in order of use
         self.active = False
         sys.addaudithook(self.on_event)
-        sys.meta_path.insert(0, HDF5Finder())
+        after_import("h5py", audit_h5py)
 
     def is_users(self, path: str) -> bool:
         if path.startswith(self.libraries) or "-packages/" in path or not path.startswith("/"):
@@ -119,24 +119,12 @@ class Watch:
                         each.flush()
 
 
-class HDF5Finder:
+def audit_h5py(h5py: Any) -> None:
     """h5py opens files in compiled code, so it is made to raise the event that `open` does."""
+    start = h5py.File.__init__
 
-    def find_spec(self, name: str, path: Any, target: Any = None) -> Any:
-        spec: Any = name == "h5py" and importlib.machinery.PathFinder.find_spec(name, path)
-        if not spec:
-            return None
-        execute = spec.loader.exec_module
+    def audited(file: Any, name: Any, mode: Any = "r", *rest: Any, **more: Any) -> None:
+        sys.audit("open", name, mode, os.O_RDONLY if mode == "r" else os.O_RDWR)
+        start(file, name, mode, *rest, **more)
 
-        def execute_and_wrap(module: Any) -> None:
-            execute(module)
-            start = module.File.__init__
-
-            def audited(file: Any, name: Any, mode: Any = "r", *rest: Any, **more: Any) -> None:
-                sys.audit("open", name, mode, os.O_RDONLY if mode == "r" else os.O_RDWR)
-                start(file, name, mode, *rest, **more)
-
-            module.File.__init__ = audited
-
-        spec.loader.exec_module = execute_and_wrap
-        return spec
+    h5py.File.__init__ = audited
