@@ -25,7 +25,8 @@ def test_refused_values_are_counted_in_the_trace_the_message_and_the_report(seca
     for run in refused:
         count = int(trace(tmp_path / "out", run)["zeta_refused"][-1])
         assert count >= run["iterations"] - 1 and int(table[run["problem"]]["refused"]) == count
-        assert f"refused in {count} of {count} iterations" in run["message"]
+        assert f"refused in {count} of {run['iterations']} iterations" in run["message"]
+        assert int(table[run["problem"]]["iterations"]) == run["iterations"]
     assert "refused" not in untouched["message"] and "COSINE" not in table
 
 

@@ -76,7 +76,6 @@ static void carry_solver(solver_state *solver, named_fields *fields) {
         solver->needs_first_step = solver->run->rows == 0;
     }
     named_count(fields, "refusals.iterations", &solver->refusals.iterations);
-    named_count(fields, "refusals.offers", &solver->refusals.offers);
     named_real(fields, "refusals.last", &solver->refusals.last);
     named_real(fields, "rejections.longest", &solver->rejections.longest);
     named_flag(fields, "rejections.lost", &solver->rejections.lost);

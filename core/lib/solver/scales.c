@@ -20,9 +20,9 @@ static void admit(run_state *run, scale_refusals *refusals, const secant_scales 
     secant_run *view = &run->view;
     view->zeta = within_range(run, proposed->zeta, view->zeta);
     view->zeta_c = within_range(run, proposed->zeta_c, view->zeta_c);
-    refusals->offers++;
     if (view->zeta != proposed->zeta || view->zeta_c != proposed->zeta_c) {
         refusals->iterations++;
+        refusals->latest_row = run->rows;
         refusals->last = view->zeta != proposed->zeta ? proposed->zeta : proposed->zeta_c;
     }
     if (refusals->iterations > 0) {
@@ -41,7 +41,9 @@ bool scales_choose(run_state *run, history *pairs, scale_refusals *refusals) {
 }
 
 void scales_mention_refusals(const run_state *run, const scale_refusals *refusals) {
-    if (refusals->iterations == 0) {
+    /* An iteration that the end cut short is in no trace, and so is not counted here either. */
+    const int64_t refused = refusals->iterations - (refusals->latest_row == run->rows);
+    if (refused <= 0) {
         return;
     }
     char cause[96];
@@ -55,5 +57,5 @@ void scales_mention_refusals(const run_state *run, const scale_refusals *refusal
     run_remark(run,
                "ζ or ζᶜ was refused in %" PRId64 " of %" PRId64
                " iterations, last at %.3g, which is %s",
-               refusals->iterations, refusals->offers, refusals->last, cause);
+               refused, run->rows - 1, refusals->last, cause);
 }

@@ -6,7 +6,8 @@
 #include "model/model.h"
 
 typedef struct {
-    int64_t iterations, offers; /* calls of the init that gave a refused value, and all its calls */
+    int64_t iterations; /* in which the init gave a refused value */
+    int64_t latest_row; /* of the trace, for the last of them */
     double last;
 } scale_refusals;
 
