@@ -12,6 +12,7 @@ typedef struct {
     size_t method_count;
     const char *const *problems; /* names and families; NULL leaves them unchecked */
     size_t problem_count;
+    const char *const *settings; /* the keys that some method has; ends with NULL, or is NULL */
 } analysis_names;
 
 /* Checks a config's `report` table, given as JSON, before the sweep runs. The message starts with

@@ -20,7 +20,7 @@ static analysis_names names_of(const result_study *study) {
         problems[3 * p + 1] = study->problems[p].label;
         problems[3 * p + 2] = study->problems[p].family;
     }
-    return (analysis_names){methods, study->method_count, problems, 3 * study->problem_count};
+    return (analysis_names){methods, study->method_count, problems, 3 * study->problem_count, NULL};
 }
 
 /* Commas separate names, except in a name that has one. */
@@ -131,7 +131,8 @@ static secant_code apply_options(analysis_request *request, json_t *given, secan
 
 secant_code request_open(const char *const *paths, size_t count, json_t *options, bool compares,
                          analysis_request *request, secant_error *error) {
-    *request = (analysis_request){.study = study_open(paths, count, compares, error)};
+    *request =
+        (analysis_request){.study = study_open(paths, count, compares, error), .options = options};
     if (!request->study) {
         return SECANT_BAD_INPUT;
     }

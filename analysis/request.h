@@ -7,6 +7,7 @@
 typedef struct {
     result_study *study; /* with what the options filter out marked as hidden */
     json_t *report;      /* the config's `report` table, overridden by the options */
+    json_t *options;     /* as the command line gave them; may be NULL */
     bool declared;       /* whether the config had such a table */
 } analysis_request;
 

@@ -40,7 +40,7 @@ static void print_equal_f(const analysis_request *request, json_t *item) {
         printf("No comparison at equal f: %s.\n",
                pool_printable(request->study->pool, cause.message));
     } else if (compared->method_count > 1 && !compared->has_gaps) {
-        const char *finding = table_of(compared)->finding;
+        const char *finding = label_plain(table_of(compared)->finding, request->study->pool);
         printf("At equal f, runs that stopped too early to tell: %zu. %s See `secant show --table "
                "equal_f`.\n",
                comparison_stopped_early(compared), finding);

@@ -13,7 +13,7 @@ static contender contender_of(const comparison *compared, size_t index, bool add
     const json_t *label = spec_for_method(json_object_get(compared->spec, "labels"), name);
     return (contender){
         .index = index,
-        .label = pool_printable(compared->pool, label ? json_string_value(label) : name),
+        .label = spec_as_label(compared->spec, label, name, compared->pool),
         .added = added,
     };
 }
@@ -38,8 +38,8 @@ static void list_methods(comparison *compared) {
 
 /* Where nothing is divided by the baseline, one that is not shown must not sway the judging. */
 static bool may_be_baseline(const comparison *compared, size_t index) {
-    static const char *const dividing[] = {"ratios",   "log_ratio", "spread", "equal_f",
-                                           "accuracy", "families",  NULL};
+    static const char *const dividing[] = {"ratios",   "log_ratio", "spread",     "equal_f",
+                                           "accuracy", "families",  "by_setting", NULL};
     bool may = g_strv_contains(dividing, spec_text(compared->spec, "kind", "ratios"));
     for (size_t m = 0; m < compared->method_count; m++) {
         may |= compared->methods[m].index == index;

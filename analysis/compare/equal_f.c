@@ -10,15 +10,16 @@ method_standing standing_in(const comparison *compared, const contender *method)
     return (method_standing){compared->tau, own->solved, own->found.estimate, own->found.verdict};
 }
 
+/* A quotient of whole numbers is the double that a user's 1e-3 is read as. */
+double accuracy_tau(size_t step) { return 1 / round(pow(10, (double)step + 1)); }
+
 const method_standing *accuracy_standings(const comparison *compared) {
     method_standing *standings =
         POOL_ARRAY(compared->pool, method_standing, compared->method_count * ACCURACY_STEPS);
-    double inverse = 1;
     for (size_t step = 0; step < ACCURACY_STEPS; step++) {
-        inverse *= 10;
         comparison scratch = *compared;
         scratch.pool = pool_new();
-        const comparison *at_step = comparison_at(&scratch, 1 / inverse);
+        const comparison *at_step = comparison_at(&scratch, accuracy_tau(step));
         for (size_t m = 0; at_step && m < compared->method_count; m++) {
             standings[m * ACCURACY_STEPS + step] = standing_in(at_step, &compared->methods[m]);
         }

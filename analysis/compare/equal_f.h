@@ -7,6 +7,8 @@
 /* τ = 1e-1, 1e-2, and so on. */
 enum { ACCURACY_STEPS = 9 };
 
+double accuracy_tau(size_t step);
+
 typedef struct {
     double tau;
     size_t solved;

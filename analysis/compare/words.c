@@ -80,7 +80,7 @@ const char *comparison_added_words(const comparison *compared, const char *predi
 }
 
 const char *comparison_caption(const comparison *compared, const char *explanation) {
-    const char *own = spec_text(compared->spec, "caption", "");
+    const char *own = spec_label(compared->spec, "caption", "", compared->pool);
     return pool_printable(compared->pool,
                           pool_printf(compared->pool, "%s%s%s %s", own, *own ? " " : "",
                                       comparison_scope(compared), explanation));

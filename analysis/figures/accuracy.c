@@ -2,22 +2,13 @@
 #include "analysis/compare/equal_f.h"
 #include "analysis/figures/chart.h"
 
-/* With more methods, their intervals would hide each other. */
-enum { MOST_BANDS = 3 };
-
-static chart_series series_of(const method_standing *standings, bool has_band, memory_pool *pool) {
-    chart_series series = chart_series_new(ACCURACY_STEPS, has_band, pool);
+static chart_series series_of(const comparison *compared, size_t m,
+                              const method_standing *standings, bool has_band) {
+    chart_series series =
+        chart_series_new(compared, &compared->methods[m], ACCURACY_STEPS, has_band);
     for (size_t step = 0; step < ACCURACY_STEPS; step++) {
-        const ratio_estimate *found = &standings[step].estimate;
-        if (found->common == 0) {
-            continue;
-        }
-        if (has_band) {
-            series.low[series.count] = fmin(found->low, found->ratio);
-            series.high[series.count] = fmax(found->high, found->ratio);
-        }
-        series.x[series.count] = standings[step].tau;
-        series.y[series.count++] = found->ratio;
+        const method_standing *standing = &standings[m * ACCURACY_STEPS + step];
+        chart_add_ratio(&series, standing->tau, &standing->estimate);
     }
     return series;
 }
@@ -45,26 +36,26 @@ static void draw_counts(const comparison *compared, figure_canvas *canvas, const
 
 void draw_accuracy(comparison *compared, figure_canvas *canvas, drawn_figure *figure) {
     memory_pool *pool = compared->pool;
-    comparison_keep_few(compared);
     const method_standing *standings = accuracy_standings(compared);
     const char *cost = comparison_cost_words(compared);
-    const bool has_bands = compared->method_count <= MOST_BANDS + 1;
+    const bool has_bands = compared->method_count <= MOST_BANDED_LINES;
     line_chart chart = {
         .x = {SCALE_LOG10, standings[ACCURACY_STEPS - 1].tau, standings[0].tau,
               .label = "accuracy τ = (f − f*)/(f₀ − f*)"},
         .y = {SCALE_LOG10, 1, 1, .label = pool_printf(pool, "%s over the baseline's", cost)},
         .series = POOL_ARRAY(pool, chart_series, compared->method_count),
+        .count = compared->method_count,
         .marks_points = true,
         .x_falls = true,
         .if_empty = "No problem was solved by two methods",
     };
     for (size_t m = 0; m < compared->method_count; m++) {
-        chart.series[m] = series_of(standings + m * ACCURACY_STEPS, has_bands, pool);
+        chart.series[m] = series_of(compared, m, standings, has_bands);
         chart_include(&chart, &chart.series[m]);
     }
     axis_pad(&chart.x, 0.03);
     axis_pad(&chart.y, 0.06);
-    chart_draw(compared, canvas, &chart);
+    chart_draw(compared, canvas, &chart, 1);
     draw_counts(compared, canvas, &chart, standings);
     figure->title =
         pool_printf(pool, "Ratio of %s to %s, by accuracy", cost, compared->baseline.label);

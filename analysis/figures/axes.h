@@ -13,9 +13,11 @@ typedef enum { SCALE_LINEAR, SCALE_LOG2, SCALE_LOG10 } axis_scale;
 
 typedef struct {
     axis_scale scale;
-    double low, high; /* values */
-    double from, to;  /* their places on the canvas */
-    const char *label;
+    double low, high;    /* values */
+    double from, to;     /* their places on the canvas */
+    const char *label;   /* NULL for none */
+    bool is_whole;       /* its values are counts, and so are its ticks */
+    const GArray *ticks; /* of double, rising: these in place of round numbers; may be NULL */
 } plot_axis;
 
 /* Widens [low, high], which starts as NaN, to take in a value that the scale can show. */

@@ -1,5 +1,6 @@
 /* One method against the baseline: a bar for each problem, sorted by the log of the ratio. */
 #include "analysis/figures/figure.h"
+#include "analysis/spec/spec.h"
 
 #include <math.h>
 
@@ -44,10 +45,17 @@ static size_t list_bars(const ratio_input *pair, ratio_bar *bars) {
     return count;
 }
 
-static const contender *challenger(comparison *compared) {
-    comparison_keep_best(compared, 0);
+static const contender *challenger(const comparison *compared) {
     const bool first_is_baseline = comparison_is_baseline(compared, &compared->methods[0]);
     return &compared->methods[first_is_baseline && compared->method_count > 1];
+}
+
+index_list choose_log_ratio(comparison *compared) {
+    comparison_keep_best(compared, 0);
+    const index_list both = {POOL_ARRAY(compared->pool, size_t, 2), 2};
+    both.at[0] = challenger(compared)->index;
+    both.at[1] = compared->baseline.index;
+    return both;
 }
 
 static void draw_bars(const comparison *compared, figure_canvas *canvas, const ratio_bar *bars,
@@ -57,7 +65,9 @@ static void draw_bars(const comparison *compared, figure_canvas *canvas, const r
     const double half = fmin(pitch * (count <= MOST_LABELS ? 0.38 : 0.5), 14);
     for (size_t i = 0; i < count; i++) {
         const double middle = x->from + ((double)i + 0.5) * pitch;
-        const rgb colour = bars[i].height < 0 ? BLUE : ORANGE;
+        const rgb colour =
+            figure_style(compared, bars[i].height < 0 ? challenger(compared) : &compared->baseline)
+                .colour;
         canvas_box(canvas, (point){middle - half, axis_place(y, 0)},
                    (point){middle + half, axis_place(y, bars[i].height)},
                    isfinite(bars[i].height) ? colour : WHITE, colour);
@@ -93,9 +103,10 @@ void draw_log_ratio(comparison *compared, figure_canvas *canvas, drawn_figure *f
     ratio_bar *bars = POOL_ARRAY(compared->pool, ratio_bar, pair.problems);
     const size_t count = list_bars(&pair, bars);
     const plot_axis x = {.from = PLOT_LEFT, .to = FIGURE_WIDTH - MARGIN};
-    plot_axis y = {SCALE_LINEAR, -1, 1, PLOT_TOP + PLOT_HEIGHT, PLOT_TOP, NULL};
-    y.label = pool_printf(compared->pool, "log₂ of the ratio of %s%s", cost,
-                          comparison_at_words(compared));
+    plot_axis y = {SCALE_LINEAR, -1, 1, PLOT_TOP + PLOT_HEIGHT, .to = PLOT_TOP};
+    const char *usual = pool_printf(compared->pool, "log₂ of the ratio of %s%s", cost,
+                                    comparison_at_words(compared));
+    y.label = spec_label(compared->spec, "y_label", usual, compared->pool);
     for (size_t i = 0; i < count; i++) {
         axis_include(&y, bars[i].height);
     }
@@ -114,7 +125,8 @@ void draw_log_ratio(comparison *compared, figure_canvas *canvas, drawn_figure *f
     figure->title =
         pool_printf(compared->pool, "%s against %s", method->label, compared->baseline.label);
     figure->caption = pool_printf(compared->pool,
-                                  "A bar for each problem, by %s. A hollow bar of full height is a "
+                                  "A bar for each problem, by %s, in the colour of the cheaper "
+                                  "method. A hollow bar of full height is a "
                                   "problem that only one of the two solved.",
                                   cost);
 }

@@ -1,6 +1,7 @@
 #include "analysis/figures/canvas.h"
 
-#include "analysis/tables/formats.h"
+#include "analysis/figures/lettering.h"
+#include "analysis/text/label.h"
 
 #include <cairo-pdf.h>
 #include <cairo-svg.h>
@@ -37,6 +38,9 @@ figure_canvas *canvas_new(memory_pool *pool) {
     canvas->layout = pango_layout_new(context);
     pango_layout_set_single_paragraph_mode(canvas->layout, true);
     g_object_unref(context);
+    PangoFontDescription *font = pango_font_description_from_string("DejaVu Sans");
+    pango_layout_set_font_description(canvas->layout, font);
+    pango_font_description_free(font);
     return canvas;
 }
 
@@ -165,11 +169,7 @@ void canvas_marker(figure_canvas *canvas, point at, marker_shape shape, rgb colo
 static int size_of(text_style style) { return style.small ? SMALL_FONT_SIZE : FONT_SIZE; }
 
 double canvas_text_width(figure_canvas *canvas, const char *text, text_style style) {
-    PangoFontDescription *font = pango_font_description_from_string("DejaVu Sans");
-    pango_font_description_set_absolute_size(font, size_of(style) * PANGO_SCALE);
-    pango_layout_set_font_description(canvas->layout, font);
-    pango_font_description_free(font);
-    pango_layout_set_text(canvas->layout, text, -1);
+    lettering_lay_out(canvas->layout, text, size_of(style));
     int width = 0;
     pango_layout_get_size(canvas->layout, &width, NULL);
     return (double)width / PANGO_SCALE;
@@ -193,12 +193,13 @@ void canvas_text(figure_canvas *canvas, point at, const char *text, text_style s
                            "text-anchor=\"%s\">",
                            at.x, at.y, style.upward ? " rotate(-90)" : "", drop, size_of(style),
                            anchors[style.align]);
-    append_html(canvas->svg_text, text);
+    lettering_append_svg(canvas->svg_text, text, size_of(style));
     g_string_append(canvas->svg_text, "</text>\n");
 }
 
 const char *canvas_fit(figure_canvas *canvas, const char *text, text_style style, double width) {
-    const char *fitted = text = pool_printable(canvas->pool, text);
+    const char *fitted = pool_printable(canvas->pool, text);
+    text = label_plain(fitted, canvas->pool); /* a formula cannot be cut */
     const long length = g_utf8_strlen(text, -1);
     for (long half = MIN(length / 2, 100);
          half > 0 && canvas_text_width(canvas, fitted, style) > width; half--) {

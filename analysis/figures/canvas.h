@@ -37,7 +37,7 @@ void canvas_tint(figure_canvas *canvas, const point *points, size_t count, rgb c
 void canvas_box(figure_canvas *canvas, point corner, point opposite, rgb fill, rgb edge);
 void canvas_marker(figure_canvas *canvas, point at, marker_shape shape, rgb colour);
 
-/* Text is plain: no markup in it is read. */
+/* Text is a label of text/label.h: no other markup in it is read. */
 void canvas_text(figure_canvas *canvas, point at, const char *text, text_style style);
 double canvas_text_width(figure_canvas *canvas, const char *text, text_style style);
 

@@ -1,82 +1,15 @@
 #include "analysis/figures/chart.h"
 
+#include "analysis/figures/legend.h"
+#include "analysis/spec/spec.h"
+
 #include <math.h>
 
-enum { SAMPLE_WIDTH = 28, LEGEND_GAP = 14, LEGEND_ROW = 14, MARKERS = 6 };
+/* A line gets a marker for so many points of the plot's width. */
+enum { MARKER_ROOM = 60 };
 
-typedef struct {
-    const char **labels;
-    const line_style *styles;
-    size_t columns;
-    double column_width;
-} legend_layout;
-
-static bool claim(bool *taken, size_t style) {
-    const bool was_free = !taken[style];
-    taken[style] = true;
-    return was_free;
-}
-
-/* A method keeps its look from figure to figure, unless another in this one has the same. */
-static const line_style *choose_styles(const comparison *compared) {
-    const result_study *study = compared->study;
-    const size_t count = compared->method_count;
-    line_style *styles = POOL_ARRAY(compared->pool, line_style, count);
-    bool *taken = POOL_ARRAY(compared->pool, bool, study->method_count + 1);
-    bool *styled = POOL_ARRAY(compared->pool, bool, count);
-    for (size_t m = 0; m < count; m++) {
-        const contender *method = &compared->methods[m];
-        const size_t known = study->method_count <= STYLE_COUNT
-                                 ? method->index + 1
-                                 : study->methods[method->index].style;
-        styled[m] = method->added || (known > 0 && claim(taken, known));
-        styles[m] = method->added ? style_of_added(count - 1 - m) : style_of_series(known - 1);
-    }
-    for (size_t m = 0, next = 1; m < count; m++) {
-        if (!styled[m]) {
-            while (!claim(taken, next)) {
-                next++;
-            }
-            styles[m] = style_of_series(next - 1);
-            study->methods[compared->methods[m].index].style = next;
-        }
-    }
-    return styles;
-}
-
-static legend_layout lay_out_legend(const comparison *compared, figure_canvas *canvas) {
-    const double room = FIGURE_WIDTH - MARGIN;
-    const double sample = SAMPLE_WIDTH + 5 + LEGEND_GAP;
-    legend_layout legend = {POOL_ARRAY(compared->pool, const char *, compared->method_count),
-                            choose_styles(compared), 1, 0};
-    for (size_t m = 0; m < compared->method_count; m++) {
-        legend.labels[m] =
-            canvas_fit(canvas, compared->methods[m].label, (text_style){0}, room - sample);
-        const double width = canvas_text_width(canvas, legend.labels[m], (text_style){0});
-        legend.column_width = fmax(legend.column_width, width + sample);
-    }
-    const size_t most = (size_t)fmax(1, room / legend.column_width);
-    const size_t rows = MAX((compared->method_count + most - 1) / most, 1);
-    legend.columns = MAX((compared->method_count + rows - 1) / rows, 1);
-    return legend;
-}
-
-static void draw_legend(const comparison *compared, figure_canvas *canvas,
-                        const legend_layout *legend, double top) {
-    const double width = (double)legend->columns * legend->column_width - LEGEND_GAP;
-    const double left = fmin(PLOT_LEFT + (FIGURE_WIDTH - MARGIN - PLOT_LEFT - width) / 2,
-                             FIGURE_WIDTH - MARGIN - width);
-    for (size_t m = 0; m < compared->method_count; m++) {
-        const line_style style = legend->styles[m];
-        const size_t row = m / legend->columns;
-        const point at = {left + (double)(m % legend->columns) * legend->column_width,
-                          top + ((double)row + 0.5) * LEGEND_ROW};
-        canvas_line(canvas, (point[]){at, {at.x + SAMPLE_WIDTH, at.y}}, 2, &style);
-        canvas_marker(canvas, (point){at.x + SAMPLE_WIDTH / 2.0, at.y}, style.marker, style.colour);
-        canvas_text(canvas, (point){at.x + SAMPLE_WIDTH + 5, at.y}, legend->labels[m],
-                    (text_style){0});
-    }
-}
+/* Around a panel, for its name and its ticks. */
+enum { PANEL_TOP = 18, PANEL_LEFT = 42, TICK_DEPTH = 20 };
 
 static point place_of(const line_chart *chart, const chart_series *series, size_t i) {
     return (point){axis_place(&chart->x, series->x[i]), axis_place(&chart->y, series->y[i])};
@@ -110,13 +43,13 @@ static size_t step_path(const line_chart *chart, const chart_series *series, poi
 
 /* `phase` staggers the methods' markers, so that lines that coincide can still be told apart. */
 static void draw_markers(figure_canvas *canvas, const point *path, size_t count, double phase,
-                         const line_style *style) {
+                         size_t markers, const line_style *style) {
     if (count == 1) {
         canvas_marker(canvas, path[0], style->marker, style->colour);
     }
-    for (size_t k = 0, i = 1; k < MARKERS && count > 1; k++) {
+    for (size_t k = 0, i = 1; k < markers && count > 1; k++) {
         const double x =
-            path[0].x + ((double)k + phase) / MARKERS * (path[count - 1].x - path[0].x);
+            path[0].x + ((double)k + phase) / (double)markers * (path[count - 1].x - path[0].x);
         while (i + 1 < count && path[i].x <= x) {
             i++;
         }
@@ -131,11 +64,27 @@ static void draw_cross(figure_canvas *canvas, point at, rgb colour) {
     canvas_segment(canvas, (point){at.x - 2, at.y + 2}, (point){at.x + 2, at.y - 2}, colour, 0.7);
 }
 
-chart_series chart_series_new(size_t count, bool has_band, memory_pool *pool) {
-    return (chart_series){.x = POOL_ARRAY(pool, double, count),
+chart_series chart_series_new(const comparison *compared, const contender *method, size_t count,
+                              bool has_band) {
+    memory_pool *pool = compared->pool;
+    return (chart_series){.label = method->label,
+                          .style = figure_style(compared, method),
+                          .x = POOL_ARRAY(pool, double, count),
                           .y = POOL_ARRAY(pool, double, count),
                           .low = has_band ? POOL_ARRAY(pool, double, count) : NULL,
                           .high = has_band ? POOL_ARRAY(pool, double, count) : NULL};
+}
+
+void chart_add_ratio(chart_series *series, double x, const ratio_estimate *estimate) {
+    if (estimate->common == 0) {
+        return;
+    }
+    if (series->low) {
+        series->low[series->count] = fmin(estimate->low, estimate->ratio);
+        series->high[series->count] = fmax(estimate->high, estimate->ratio);
+    }
+    series->x[series->count] = x;
+    series->y[series->count++] = estimate->ratio;
 }
 
 void chart_include(line_chart *chart, const chart_series *series) {
@@ -146,27 +95,28 @@ void chart_include(line_chart *chart, const chart_series *series) {
     }
 }
 
-static void draw_band(figure_canvas *canvas, const line_chart *chart, const chart_series *series,
-                      rgb colour) {
+static void draw_band(figure_canvas *canvas, const line_chart *chart, const chart_series *series) {
     point *outline = g_new(point, 2 * series->count + 1);
     for (size_t i = 0; i < series->count; i++) {
         const double x = axis_place(&chart->x, series->x[i]);
         outline[i] = (point){x, axis_place(&chart->y, series->low[i])};
         outline[2 * series->count - 1 - i] = (point){x, axis_place(&chart->y, series->high[i])};
     }
-    canvas_tint(canvas, outline, 2 * series->count, colour);
+    canvas_tint(canvas, outline, 2 * series->count, series->style.colour);
     g_free(outline);
 }
 
 static void draw_series(figure_canvas *canvas, const line_chart *chart, const chart_series *series,
-                        line_style style, double phase) {
+                        double phase) {
+    line_style style = series->style;
     const bool is_jagged = !chart->steps && !chart->marks_points && !series->low;
     style.width *= is_jagged ? 0.55 : 1; /* or it would clot */
     point *path = g_new0(point, 2 * series->count + 2);
     const size_t count = (chart->steps ? step_path : curve_path)(chart, series, path);
     canvas_line(canvas, path, count, &style);
     if (!chart->marks_points) {
-        draw_markers(canvas, path, count, phase, &style);
+        const size_t markers = (size_t)(fabs(chart->x.to - chart->x.from) / MARKER_ROOM);
+        draw_markers(canvas, path, count, phase, MAX(markers, 2), &style);
     }
     for (size_t i = 0; i < series->count; i++) {
         if (chart->marks_points) {
@@ -178,34 +128,69 @@ static void draw_series(figure_canvas *canvas, const line_chart *chart, const ch
     g_free(path);
 }
 
-void chart_draw(const comparison *compared, figure_canvas *canvas, line_chart *chart) {
-    const legend_layout legend = lay_out_legend(compared, canvas);
-    const size_t rows = (compared->method_count + legend.columns - 1) / legend.columns;
-    const double legend_top = PLOT_TOP + PLOT_HEIGHT + AXIS_DEPTH;
-    canvas_begin(canvas, FIGURE_WIDTH, legend_top + (double)rows * LEGEND_ROW + 4);
-    chart->x.from = PLOT_LEFT;
-    chart->x.to = FIGURE_WIDTH - MARGIN;
-    chart->y.from = PLOT_TOP + PLOT_HEIGHT;
-    chart->y.to = PLOT_TOP;
+static void draw_panel(figure_canvas *canvas, line_chart *chart) {
     axis_draw_y(canvas, &chart->y, &chart->x);
+    if (chart->name) {
+        const text_style centred = {.align = ALIGN_MIDDLE};
+        canvas_text(canvas, (point){(chart->x.from + chart->x.to) / 2, chart->y.to - 8},
+                    canvas_fit(canvas, chart->name, centred, chart->x.to - chart->x.from + MARGIN),
+                    centred);
+    }
     if (chart->x_falls) {
+        const double left = chart->x.from;
         chart->x.from = chart->x.to;
-        chart->x.to = PLOT_LEFT;
+        chart->x.to = left;
     }
     axis_draw_x(canvas, &chart->x, &chart->y);
     size_t points = 0;
-    for (size_t m = 0; m < compared->method_count; m++) {
-        if (chart->series[m].low) {
-            draw_band(canvas, chart, &chart->series[m], legend.styles[m].colour);
+    for (size_t i = 0; i < chart->count; i++) {
+        if (chart->series[i].low) {
+            draw_band(canvas, chart, &chart->series[i]);
         }
-        points += chart->series[m].count;
+        points += chart->series[i].count;
     }
-    for (size_t m = compared->method_count; m-- > 0;) {
-        draw_series(canvas, chart, &chart->series[m], legend.styles[m],
-                    ((double)m + 0.5) / (double)compared->method_count);
+    for (size_t i = chart->count; i-- > 0;) {
+        draw_series(canvas, chart, &chart->series[i], ((double)i + 0.5) / (double)chart->count);
     }
     if (points == 0) {
         axis_note(canvas, &chart->x, &chart->y, chart->if_empty);
     }
-    draw_legend(compared, canvas, &legend, legend_top);
+}
+
+/* Only the outer panels keep their axes' labels. Returns where the last one's plot ends. */
+static double place_panels(const comparison *compared, line_chart *charts, size_t count) {
+    const size_t columns = count == 1 ? 1 : count == 2 || count == 4 ? 2 : 3;
+    const double pitch = (double)(FIGURE_WIDTH - MARGIN - PLOT_LEFT + PANEL_LEFT) / (double)columns;
+    const double height = count == 1 ? PLOT_HEIGHT : 0.85 * (pitch - PANEL_LEFT) + 12;
+    for (size_t i = 0; i < count; i++) {
+        plot_axis *x = &charts[i].x;
+        plot_axis *y = &charts[i].y;
+        const size_t row = i / columns;
+        x->from = PLOT_LEFT + (double)(i % columns) * pitch;
+        x->to = x->from + pitch - PANEL_LEFT;
+        y->to = (charts[0].name ? PANEL_TOP : PLOT_TOP) +
+                (double)row * (height + TICK_DEPTH + PANEL_TOP);
+        y->from = y->to + height;
+        x->label = i / columns < (count - 1) / columns
+                       ? NULL
+                       : spec_label(compared->spec, "x_label", x->label, compared->pool);
+        y->label =
+            i % columns ? NULL : spec_label(compared->spec, "y_label", y->label, compared->pool);
+    }
+    return charts[count - 1].y.from;
+}
+
+void chart_draw(const comparison *compared, figure_canvas *canvas, line_chart *charts,
+                size_t count) {
+    legend_entry *entries = POOL_ARRAY(compared->pool, legend_entry, charts->count);
+    for (size_t i = 0; i < charts->count; i++) {
+        entries[i] = (legend_entry){charts->series[i].label, charts->series[i].style};
+    }
+    const legend_layout legend = legend_lay_out(canvas, entries, charts->count);
+    const double legend_top = place_panels(compared, charts, count) + AXIS_DEPTH;
+    canvas_begin(canvas, FIGURE_WIDTH, legend_top + legend.height);
+    for (size_t i = 0; i < count; i++) {
+        draw_panel(canvas, &charts[i]);
+    }
+    legend_draw(canvas, &legend, legend_top);
 }

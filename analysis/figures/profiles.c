@@ -16,12 +16,13 @@ static line_chart profile_chart(const comparison *compared, const double *units,
               .label = pool_printf(compared->pool, "share of problems solved%s",
                                    comparison_at_words(compared))},
         .series = POOL_ARRAY(compared->pool, chart_series, compared->method_count),
+        .count = compared->method_count,
         .steps = true,
         .if_empty = "No run converged",
     };
     for (size_t m = 0; m < compared->method_count; m++) {
         chart_series *series = &chart.series[m];
-        *series = chart_series_new(compared->cases, false, compared->pool);
+        *series = chart_series_new(compared, &compared->methods[m], compared->cases, false);
         series->count =
             profile_curve(compared->methods[m].costs, units, compared->cases, series->x, series->y);
         for (size_t i = 0; i < series->count; i++) {
@@ -33,14 +34,13 @@ static line_chart profile_chart(const comparison *compared, const double *units,
 
 void draw_profile(comparison *compared, figure_canvas *canvas, drawn_figure *figure) {
     const char *cost = comparison_cost_words(compared);
-    comparison_keep_few(compared);
     line_chart chart = profile_chart(compared, comparison_best(compared), SCALE_LOG2);
     chart.x.low = fmax(fmin(chart.x.low, 1), LEAST_FACTOR);
     const double widest = chart.x.high;
     chart.x.high = spec_number(compared->spec, "max_factor", pow(fmax(widest, 2), 1.06));
     chart.x.label =
         pool_printf(compared->pool, "%s over the least of any method (log₂ scale)", cost);
-    chart_draw(compared, canvas, &chart);
+    chart_draw(compared, canvas, &chart, 1);
     figure->title = pool_printf(compared->pool, "Performance profile: %s%s", cost,
                                 comparison_at_words(compared));
     figure->caption = pool_printf(
@@ -55,12 +55,11 @@ void draw_profile(comparison *compared, figure_canvas *canvas, drawn_figure *fig
 /* `unit` follows the cost on the axis. */
 static void draw_budgets(comparison *compared, figure_canvas *canvas, const double *units,
                          const char *unit) {
-    comparison_keep_few(compared);
     line_chart chart = profile_chart(compared, units, SCALE_LOG10);
     axis_pad(&chart.x, 0.04);
     chart.x.label =
         pool_printf(compared->pool, "budget of %s%s", comparison_cost_words(compared), unit);
-    chart_draw(compared, canvas, &chart);
+    chart_draw(compared, canvas, &chart, 1);
 }
 
 void draw_data_profile(comparison *compared, figure_canvas *canvas, drawn_figure *figure) {

@@ -1,24 +1,18 @@
 /* Figures with a row for each method, on an axis of ratios to the baseline. */
 #include "analysis/figures/figure.h"
+#include "analysis/spec/spec.h"
 
 #include <math.h>
 
-enum {
-    USUAL_ROWS = 40,
-    ROW_HEIGHT = 18,
-    LEAST_PLOT_WIDTH = 236,
-    WIDEST_LABEL = 300,
-    SOLVED_WIDTH = 34
-};
+enum { ROW_HEIGHT = 18, LEAST_PLOT_WIDTH = 236, WIDEST_LABEL = 300, SOLVED_WIDTH = 34 };
 
 static double row_middle(size_t row) { return PLOT_TOP + ((double)row + 0.75) * ROW_HEIGHT; }
 
-static plot_axis ratio_axis(comparison *compared) {
-    comparison_keep_best(compared, USUAL_ROWS);
+static plot_axis ratio_axis(const comparison *compared) {
+    const char *usual = pool_printf(compared->pool, "%s over the baseline's%s (log scale)",
+                                    comparison_cost_words(compared), comparison_at_words(compared));
     return (plot_axis){SCALE_LOG10, 1, 1,
-                       .label = pool_printf(compared->pool, "%s over the baseline's%s (log scale)",
-                                            comparison_cost_words(compared),
-                                            comparison_at_words(compared))};
+                       .label = spec_label(compared->spec, "x_label", usual, compared->pool)};
 }
 
 /* Ratios leave failures out, and the rows go by this count first. */
@@ -85,7 +79,7 @@ void draw_ratios(comparison *compared, figure_canvas *canvas, drawn_figure *figu
         const pair_finding *found = &compared->methods[m].found;
         const bool baseline = found->verdict == IS_BASELINE;
         const bool hollow = !baseline && !verdict_is_clear(found->verdict);
-        const rgb colour = baseline ? INK : BLUE;
+        const rgb colour = figure_style(compared, &compared->methods[m]).colour;
         draw_range(canvas, &x, m, found->estimate.low, found->estimate.high, colour);
         draw_dot(canvas, &x, m, found->estimate.ratio,
                  (marker_shape){baseline ? 4 : 0, .hollow = hollow}, colour);
@@ -109,11 +103,12 @@ void draw_spread(comparison *compared, figure_canvas *canvas, drawn_figure *figu
     }
     draw_frame(compared, canvas, &x);
     for (size_t m = 0; m < compared->method_count; m++) {
-        draw_range(canvas, &x, m, spreads[m].least, spreads[m].most, BLUE);
+        const rgb colour = figure_style(compared, &compared->methods[m]).colour;
+        draw_range(canvas, &x, m, spreads[m].least, spreads[m].most, colour);
         for (size_t s = compared->starts.count; s-- > 0;) {
             const bool perturbed = compared->study->replicates[compared->starts.at[s]] > 0;
             draw_dot(canvas, &x, m, spreads[m].ratios[s], (marker_shape){.hollow = perturbed},
-                     perturbed ? BLUE : INK);
+                     colour);
         }
     }
     figure->title = "Spread over starts";

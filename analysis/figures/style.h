@@ -7,15 +7,7 @@
 
 typedef unsigned rgb;
 
-enum {
-    WHITE = 0xffffff,
-    INK = 0x1c2330,
-    GREY = 0x6b7280,
-    FAINT = 0xe5e7eb,
-    BLUE = 0x0072b2,
-    ORANGE = 0xe69f00,
-    STYLE_COUNT = 8
-};
+enum { WHITE = 0xffffff, INK = 0x1c2330, GREY = 0x6b7280, FAINT = 0xe5e7eb, STYLE_COUNT = 8 };
 
 typedef struct {
     int corners; /* of a regular polygon; 0 for a disc */
@@ -31,10 +23,8 @@ typedef struct {
     marker_shape marker;
 } line_style;
 
-/* Past STYLE_COUNT, the colours come round again with other markers. */
-line_style style_of_series(size_t index);
-
-/* For a line that is added to a comparison. */
-line_style style_of_added(size_t index);
+/* Past STYLE_COUNT, the colours come round again with other dashes and markers. A line that is
+ * added to a comparison is dotted. */
+line_style style_of_series(size_t index, bool is_added);
 
 #endif

@@ -11,10 +11,10 @@ static void append_card(GString *out, const char *question, const char *answer,
                         const char *detail) {
     g_string_append_printf(out, "<div class=\"card headline\"><span>%s</span>", question);
     if (answer) {
-        append_html(g_string_append(out, "<strong>"), answer);
+        label_append_html(g_string_append(out, "<strong>"), answer);
         g_string_append(out, "</strong>");
     }
-    append_html(g_string_append(out, "<p>"), detail);
+    label_append_html(g_string_append(out, "<p>"), detail);
     g_string_append(out, "</p></div>\n");
 }
 

@@ -13,6 +13,9 @@ extern const baked_file baked_assets[];
 /* A table with more columns than this takes the page's whole width. */
 enum { NARROW_COLUMNS = 5 };
 
+/* A larger file is only in the folder beside the page. */
+enum { MOST_LINKED_BYTES = 1 << 19 };
+
 typedef struct {
     const analysis_request *request;
     const GArray *items;
@@ -28,27 +31,28 @@ static const char *title_of(const analysis_request *request, memory_pool *pool) 
         g_string_append_printf(names, "%s%s", i ? ", " : "",
                                spec_text(source->attributes, "name", source->path));
     }
-    return spec_text(request->report, "title", names->str);
+    return spec_label(request->report, "title", names->str, pool);
 }
 
 static void append_element(const page_writer *page, const char *open, const char *text,
                            const char *close) {
     g_string_append(page->out, open);
-    append_html(page->out, pool_printable(page->pool, text));
+    label_append_html(page->out, pool_printable(page->pool, text));
     g_string_append(page->out, close);
 }
 
-const char *page_file_of(const report_item *item, const char *extension, memory_pool *pool) {
-    return pool_printf(pool, "%s/%s.%s", item->table ? "tables" : "figures", item->name, extension);
-}
-
+/* Each link holds its file, so that it works wherever the page is sent. */
 static void append_links(const page_writer *page, const report_item *item) {
-    static const char *const of_table[] = {"csv", "CSV", "md", "Markdown", "tex", "LaTeX", NULL};
-    static const char *const of_figure[] = {"svg", "SVG", "pdf", "PDF", NULL};
     g_string_append(page->out, "<span class=files>");
-    for (const char *const *link = item->table ? of_table : of_figure; *link; link += 2) {
-        g_string_append_printf(page->out, "<a href=\"%s\">%s</a>",
-                               page_file_of(item, link[0], page->pool), link[1]);
+    for (size_t i = 0; i < MOST_ITEM_FILES && item->files[i].content; i++) {
+        const item_file *file = &item->files[i];
+        if (file->content->len <= MOST_LINKED_BYTES) {
+            g_autofree char *content =
+                g_base64_encode((const guchar *)file->content->str, file->content->len);
+            g_string_append_printf(
+                page->out, "<a download=\"%s.%s\" href=\"data:%s;base64,%s\">%s</a>", item->name,
+                file->extension, file->media_type, content, file->format);
+        }
     }
     g_string_append(page->out, "</span>");
 }
@@ -107,13 +111,11 @@ static void append_provenance(const page_writer *page) {
 }
 
 static const char *script_text(memory_pool *pool) {
-    static const char *const scripts[] = {"page.js", "axis.js",   "lines.js",
-                                          "plot.js", "curves.js", "runs.js"};
     GString *text = pool_string(pool);
-    for (size_t i = 0; i < G_N_ELEMENTS(scripts); i++) {
-        g_string_append(text, baked_text(baked_assets, scripts[i]));
+    for (const baked_file *file = baked_assets; file->name; file++) {
+        g_string_append(text, g_str_has_suffix(file->name, ".js") ? file->text : "");
     }
-    return text->str;
+    return g_string_append(text, "startView();\n")->str;
 }
 
 /* The page's policy lets no script run but the one with this hash. */
@@ -133,7 +135,7 @@ static void append_subtitle(const page_writer *page, const comparison *whole) {
         pool_printf(page->pool, "%s run%s of %zu method%s.",
                     number_for_readers(page->pool, (double)runs, CELL_COUNT), runs == 1 ? "" : "s",
                     whole->method_count, whole->method_count == 1 ? "" : "s");
-    append_element(page, "", spec_text(page->request->report, "caption", ""), " ");
+    append_element(page, "", spec_label(page->request->report, "caption", "", page->pool), " ");
     append_element(page, "", comparison_caption(whole, counts), "");
 }
 
@@ -146,6 +148,8 @@ static void fill_slot(const page_writer *page, const char *slot, const compariso
     }
     if (strcmp(slot, "title") == 0) {
         append_element(page, "", title_of(page->request, page->pool), "");
+    } else if (strcmp(slot, "name") == 0) {
+        append_html(page->out, label_plain(title_of(page->request, page->pool), page->pool));
     } else if (strcmp(slot, "subtitle") == 0) {
         append_subtitle(page, whole);
     } else if (strcmp(slot, "provenance") == 0) {

@@ -4,12 +4,9 @@
 
 #include "analysis/report/plan.h"
 
-/* `items` holds report_item. */
+/* `items` holds report_item, each with its files. */
 secant_code page_write(const analysis_request *request, const GArray *items, memory_pool *pool,
                        GString *out, secant_error *error);
-
-/* The path of an item's file, from the page's folder. */
-const char *page_file_of(const report_item *item, const char *extension, memory_pool *pool);
 
 /* The parts of the page that have files of their own. */
 
@@ -20,6 +17,12 @@ secant_code page_append_headlines(const analysis_request *request, memory_pool *
 /* A <script> element for each trace of `runs` that fits, and returns how many did. Those of up to
  * *whole_rows rows are whole. */
 size_t page_append_traces(const GArray *runs, size_t *whole_rows, GString *out);
+
+/* A <script> element with which the page can judge the runs at other accuracies, unless it would be
+ * too large. */
+void page_append_outcomes(const comparison *whole, const GArray *runs, GString *out);
+
+enum { ALL_DIGITS = 17 };
 
 /* As JSON, with null for what is not finite. */
 void page_append_number(GString *out, double value, int digits);

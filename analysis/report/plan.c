@@ -1,5 +1,6 @@
 #include "analysis/report/plan.h"
 
+#include "analysis/figures/palette.h"
 #include "analysis/spec/spec.h"
 #include "analysis/tables/kinds.h"
 #include "support/error.h"
@@ -62,10 +63,11 @@ static bool add_item(const planner *plan, json_t *spec, report_section section, 
     if (compared ? compared->cases == 0 || !is_met(need, compared) : need == WITH_TRACES) {
         return true;
     }
-    if (!compared || (is_figure && figure_of(compared, &item.figure, plan->error) != SECANT_OK)) {
+    if (!compared) {
         error_prefix(plan->error, "%s '%s': ", is_figure ? "figure" : "table", item.name);
         return false;
     }
+    item.compared = compared;
     item.table = is_figure ? NULL : table_of(compared);
     g_array_append_val(plan->items, item);
     return true;
@@ -98,6 +100,28 @@ static bool is_replaced(const planner *plan, const char *name, bool is_figure) {
     return false;
 }
 
+/* A method's colour depends on whom it meets in any figure, so all are known before one is drawn.
+ */
+static bool draw_figures(const planner *plan) {
+    GArray *meetings = pool_list(plan->pool, sizeof(index_list));
+    for (guint i = 0; i < plan->items->len; i++) {
+        const report_item *item = &g_array_index(plan->items, report_item, i);
+        if (!item->table) {
+            const index_list shown = figure_choose(item->compared);
+            g_array_append_val(meetings, shown);
+        }
+    }
+    palette_assign(plan->request->study, meetings);
+    for (guint i = 0; i < plan->items->len; i++) {
+        report_item *item = &g_array_index(plan->items, report_item, i);
+        if (!item->table && figure_of(item->compared, &item->figure, plan->error) != SECANT_OK) {
+            error_prefix(plan->error, "figure '%s': ", item->name);
+            return false;
+        }
+    }
+    return true;
+}
+
 GArray *plan_make(const analysis_request *request, memory_pool *pool, secant_error *error) {
     const planner plan = {request, pool, pool_list(pool, sizeof(report_item)), error};
     /* The declared figures come first, and so get the first choice of styles. */
@@ -114,7 +138,7 @@ GArray *plan_make(const analysis_request *request, memory_pool *pool, secant_err
             return NULL;
         }
     }
-    return plan.items;
+    return draw_figures(&plan) ? plan.items : NULL;
 }
 
 GArray *plan_declared_tables(const analysis_request *request, memory_pool *pool,

@@ -14,11 +14,21 @@ typedef enum {
 } report_section;
 
 typedef struct {
+    const char *extension, *format, *media_type;
+    const GString *content;
+} item_file;
+
+enum { MOST_ITEM_FILES = 3 };
+
+typedef struct {
     const char *name; /* of its files */
     report_section section;
     data_table *table; /* NULL for a figure */
+    comparison *compared;
     drawn_figure figure;
-    bool printed; /* at the end of a sweep */
+    item_file
+        files[MOST_ITEM_FILES]; /* once the report has made them; then those with no content */
+    bool printed;               /* at the end of a sweep */
 } report_item;
 
 /* Makes every item that has something to show, as an array of report_item. NULL on failure. */

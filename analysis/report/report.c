@@ -34,26 +34,32 @@ static bool write_file(const report_output *output, const char *path, const GStr
     return true;
 }
 
-static bool write_beside(const report_output *output, const report_item *item,
-                         const char *extension, const GString *content) {
-    const char *relative = page_file_of(item, extension, output->pool);
-    return write_file(output, pool_printf(output->pool, "%s/%s", output->folder, relative),
-                      content);
+static const GString *table_text(const data_table *table, table_writer write) {
+    GString *content = pool_string(table->pool);
+    write(table, content);
+    return content;
+}
+
+static void make_files(report_item *item) {
+    const data_table *table = item->table;
+    if (table) {
+        item->files[0] = (item_file){"csv", "CSV", "text/csv", table_text(table, table_as_csv)};
+        item->files[1] =
+            (item_file){"md", "Markdown", "text/markdown", table_text(table, table_as_markdown)};
+        item->files[2] =
+            (item_file){"tex", "LaTeX", "application/x-tex", table_text(table, table_as_latex)};
+    } else {
+        item->files[0] = (item_file){"svg", "SVG", "image/svg+xml", item->figure.svg};
+        item->files[1] = (item_file){"pdf", "PDF", "application/pdf", item->figure.pdf};
+    }
 }
 
 static bool write_item(const report_output *output, const report_item *item) {
-    static const struct {
-        const char *extension;
-        table_writer write;
-    } formats[] = {{"csv", table_as_csv}, {"md", table_as_markdown}, {"tex", table_as_latex}};
-    if (!item->table) {
-        return write_beside(output, item, "svg", item->figure.svg) &&
-               write_beside(output, item, "pdf", item->figure.pdf);
-    }
-    for (size_t i = 0; i < G_N_ELEMENTS(formats); i++) {
-        GString *content = pool_string(output->pool);
-        formats[i].write(item->table, content);
-        if (!write_beside(output, item, formats[i].extension, content)) {
+    for (size_t i = 0; i < MOST_ITEM_FILES && item->files[i].content; i++) {
+        const char *path =
+            pool_printf(output->pool, "%s/%s/%s.%s", output->folder,
+                        item->table ? "tables" : "figures", item->name, item->files[i].extension);
+        if (!write_file(output, path, item->files[i].content)) {
             return false;
         }
     }
@@ -62,6 +68,9 @@ static bool write_item(const report_output *output, const report_item *item) {
 
 static bool write_all(const analysis_request *request, const report_output *output) {
     const GArray *items = plan_make(request, output->pool, output->error);
+    for (size_t i = 0; items && i < items->len; i++) {
+        make_files(&g_array_index(items, report_item, i));
+    }
     GString *page = pool_string(output->pool);
     if (!items || page_write(request, items, output->pool, page, output->error) != SECANT_OK) {
         return false;

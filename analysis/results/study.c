@@ -1,6 +1,7 @@
 #include "analysis/results/study.h"
 
 #include "support/error.h"
+#include "support/names.h"
 #include "support/number.h"
 
 #include <gsl/gsl_sort_double.h>
@@ -16,26 +17,50 @@ typedef struct {
     const problem_version *versions;       /* by row of the source at hand; NULL if all are 0 */
 } study_builder;
 
-/* Limits that follow n are no mark of a method, and are left out. Only `memory = auto` has bytes.
- */
-static const char *settings_at(memory_pool *pool, const result_source *source, size_t row) {
-    GString *text = g_string_new("");
+/* Only `memory = auto` has bytes. */
+static const char *setting_text(const result_source *source, const frame_column *column, size_t row,
+                                char digits[NUMBER_TEXT_SIZE]) {
+    const double number = frame_number(column, row);
+    if (strcmp(column->name, "memory") == 0 && !isnan(source_number(source, "memory_bytes", row))) {
+        return "auto";
+    }
+    return isnan(number) ? frame_text(column, row) : number_format(number, digits);
+}
+
+/* Limits that follow n are no mark of a method, and are left out, as is the key `skipped`. */
+static const char *settings_at(memory_pool *pool, const result_source *source, size_t row,
+                               const char *skipped) {
+    GString *text = pool_string(pool);
     for (size_t i = 0; i < source->runs.column_count; i++) {
         const frame_column *column = &source->runs.columns[i];
         char digits[NUMBER_TEXT_SIZE];
-        const double number = frame_number(column, row);
-        const char *value = isnan(number) ? frame_text(column, row) : number_format(number, digits);
-        if (strcmp(column->name, "memory") == 0 &&
-            !isnan(source_number(source, "memory_bytes", row))) {
-            value = "auto";
-        }
-        if (*value && source_is_setting(column->name) &&
+        const char *value = setting_text(source, column, row, digits);
+        if (*value && source_is_setting(column->name) && !name_equal(column->name, skipped) &&
             strcmp(column->name, "max_iterations") != 0 &&
             strcmp(column->name, "max_evaluations") != 0) {
             g_string_append_printf(text, "%s%s=%s", text->len ? " " : "", column->name, value);
         }
     }
-    return pool_adopt(pool, g_string_free(text, false));
+    return text->str;
+}
+
+const char *study_other_settings(const study_method *method, const char *key, memory_pool *pool) {
+    return settings_at(pool, method->source, method->row, key);
+}
+
+/* The options of a Lua plugin are recorded as text. */
+double study_setting(const study_method *method, const char *key) {
+    const data_frame *runs = &method->source->runs;
+    for (size_t i = 0; i < runs->column_count; i++) {
+        char digits[NUMBER_TEXT_SIZE];
+        double number = NAN;
+        if (name_equal(runs->columns[i].name, key) &&
+            number_parse(setting_text(method->source, &runs->columns[i], method->row, digits),
+                         &number)) {
+            return number;
+        }
+    }
+    return NAN;
 }
 
 /* Remembers `value` under `key`, and tells whether another value came first. */
@@ -56,7 +81,7 @@ static void find_clashes(study_builder *build, const result_source *source, json
         bool clash = disagrees(first, key, source_text(source, "id", row));
         if (!json_object_get(met, name)) {
             json_object_set_new(met, name, json_true());
-            clash |= disagrees(first, name, settings_at(build->study->pool, source, row));
+            clash |= disagrees(first, name, settings_at(build->study->pool, source, row, ""));
         }
         if (clash) {
             json_object_set_new(build->clashes, name, json_true());
@@ -102,7 +127,9 @@ static size_t take_method(study_builder *build, const result_source *source, siz
     if (index == study->method_count) {
         study->methods[study->method_count++] = (study_method){
             .name = name,
-            .settings = settings_at(study->pool, source, row),
+            .settings = settings_at(study->pool, source, row, ""),
+            .source = source,
+            .row = row,
             .is_solver = *source_text(source, "solver", row) != '\0',
         };
     }

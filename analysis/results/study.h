@@ -37,9 +37,11 @@ typedef struct {
 typedef struct {
     const char *name;     /* with its file's, if the name means different things in two files */
     const char *settings; /* as "key=value key=value" */
-    size_t style;         /* from 1, of its line in the last figure that chose one; else 0 */
-    bool is_solver;       /* an outside method, and so the natural baseline */
-    bool hidden;          /* by a filter on the command line */
+    const result_source *source;
+    size_t row;     /* of its first run, in the source's /runs */
+    size_t style;   /* of its lines, once a report has given it one */
+    bool is_solver; /* an outside method, and so the natural baseline */
+    bool hidden;    /* by a filter on the command line */
 } study_method;
 
 /* One problem with one set of parameters and one size. */
@@ -73,6 +75,10 @@ void study_close(result_study *study);
 static inline bool study_shows(const result_study *study, const study_run *run) {
     return !study->methods[run->method].hidden && !study->problems[run->problem].hidden;
 }
+
+/* A setting's number, or NaN; and all the others, as `settings` has them. */
+double study_setting(const study_method *method, const char *key);
+const char *study_other_settings(const study_method *method, const char *key, memory_pool *pool);
 
 /* The run's trace. A success must have one. */
 secant_code study_trace(const study_run *run, memory_pool *pool, data_frame *trace,

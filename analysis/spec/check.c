@@ -2,6 +2,7 @@
 #include "analysis/pool.h"
 #include "analysis/spec/keys.h"
 #include "analysis/spec/spec.h"
+#include "analysis/text/label.h"
 #include "support/error.h"
 #include "support/names.h"
 
@@ -14,6 +15,7 @@ typedef struct {
     const analysis_names *names;
     memory_pool *pool;
     secant_error *error;
+    bool math; /* as the table at hand has or inherits it */
 } checker;
 
 static bool check_table(const checker *check, const char *path, json_t *table,
@@ -67,6 +69,30 @@ static bool check_problem(const checker *check, const char *path, const char *ty
         nearest_offer(&nearest, name);
     }
     return refuse_name(check, path, "problem", &nearest);
+}
+
+static bool check_setting(const checker *check, const char *path, const char *typed) {
+    if (!check->names || !check->names->settings) {
+        return true;
+    }
+    nearest_name nearest = {.typed = typed};
+    for (const char *const *key = check->names->settings; *key; key++) {
+        if (name_equal(spec_setting_key(typed), *key)) {
+            return true;
+        }
+        nearest_offer(&nearest, *key);
+    }
+    return refuse_name(check, path, "setting", &nearest);
+}
+
+static bool check_label(const checker *check, const char *path, const char *text) {
+    const char *fault = NULL;
+    if (text && check->math && !label_with_math(text, check->pool, &fault)) {
+        error_set(check->error, SECANT_BAD_INPUT, "%s: %s", path,
+                  pool_printable(check->pool, fault));
+        return false;
+    }
+    return text || refuse(check, path, "text");
 }
 
 static bool check_names(const checker *check, const char *path, json_t *list, bool methods) {
@@ -156,10 +182,8 @@ static bool check_by_method(const checker *check, const char *path, json_t *tabl
         if (!check_method(check, path, name, false)) {
             return false;
         }
-        if (!keys && !json_is_string(value)) {
-            return refuse(check, inner_path, "text");
-        }
-        if (keys && !check_table(check, inner_path, value, keys)) {
+        if (keys ? !check_table(check, inner_path, value, keys)
+                 : !check_label(check, inner_path, json_string_value(value))) {
             return false;
         }
     }
@@ -172,6 +196,12 @@ static bool check_value(const checker *check, const char *path, json_t *value,
     switch (key->type) {
     case VALUE_TEXT:
         return text || refuse(check, path, "text");
+    case VALUE_LABEL:
+        return check_label(check, path, text);
+    case VALUE_SETTING:
+        return text ? check_setting(check, path, text) : refuse(check, path, "a method's key");
+    case VALUE_NUMBER:
+        return json_is_number(value) || refuse(check, path, "a number");
     case VALUE_BOOLEAN:
         return json_is_boolean(value) || refuse(check, path, "true or false");
     case VALUE_FILE_NAME:
@@ -212,6 +242,9 @@ static bool check_table(const checker *check, const char *path, json_t *table,
     if (json_object_get(table, "gtol") && json_object_get(table, "tau")) {
         return refuse(check, path ? path : "options", "gtol or tau, which are two ways to judge");
     }
+    const json_t *math = json_object_get(table, "math");
+    const checker own = {check->names, check->pool, check->error,
+                         math ? json_is_true(math) : check->math};
     const char *name = NULL;
     json_t *value = NULL;
     json_object_foreach(table, name, value) {
@@ -225,7 +258,7 @@ static bool check_table(const checker *check, const char *path, json_t *table,
         }
         const char *inner = path ? pool_printf(check->pool, "%s.%s", path, name)
                                  : g_strdelimit(pool_printf(check->pool, "--%s", name), "_", '-');
-        if (!check_value(check, inner, value, key)) {
+        if (!check_value(&own, inner, value, key)) {
             return false;
         }
     }
@@ -234,7 +267,7 @@ static bool check_table(const checker *check, const char *path, json_t *table,
 
 static bool check_report(const char *path, json_t *report, const analysis_names *names,
                          secant_error *error) {
-    const checker check = {names, pool_new(), error};
+    const checker check = {names, pool_new(), error, false};
     const bool valid = check_table(&check, path, report, report_keys);
     pool_free(check.pool);
     return valid;

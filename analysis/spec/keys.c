@@ -4,12 +4,12 @@
 
 static const char *const costs[] = {"evaluations", "iterations", "seconds", "solver_seconds", NULL};
 static const char *const units[] = {"problem", "family", NULL};
-static const char *const figure_kinds[] = {"profile",   "data_profile", "log_ratio",
-                                           "ratios",    "spread",       "curves",
-                                           "more_wild", "accuracy",     NULL};
-static const char *const table_kinds[] = {"totals", "ratios",   "problems", "spread",
-                                          "minima", "failures", "equal_f",  "accuracy",
-                                          "early",  "refused",  "families", NULL};
+static const char *const figure_kinds[] = {
+    "profile", "data_profile", "log_ratio", "ratios",     "spread",
+    "curves",  "more_wild",    "accuracy",  "by_setting", NULL};
+static const char *const table_kinds[] = {"totals",   "ratios",     "problems", "spread", "minima",
+                                          "failures", "equal_f",    "accuracy", "early",  "refused",
+                                          "families", "by_setting", NULL};
 
 /* What to compare, and how. Figures and tables inherit these from the report. */
 /* clang-format off */
@@ -27,8 +27,9 @@ static const char *const table_kinds[] = {"totals", "ratios",   "problems", "spr
     {.name = "resample", .type = VALUE_CHOICE, .choices = units}, \
     {.name = "seed", .type = VALUE_WHOLE}, \
     {.name = "labels", .type = VALUE_BY_METHOD}, \
-    {.name = "title", .type = VALUE_TEXT}, \
-    {.name = "caption", .type = VALUE_TEXT}
+    {.name = "math", .type = VALUE_BOOLEAN}, \
+    {.name = "title", .type = VALUE_LABEL}, \
+    {.name = "caption", .type = VALUE_LABEL}
 /* clang-format on */
 
 static const spec_key reference_row_keys[] = {
@@ -52,7 +53,11 @@ static const spec_key figure_keys[] = {
     {.name = "kind", .type = VALUE_CHOICE, .choices = figure_kinds},
     {.name = "top", .type = VALUE_WHOLE},
     {.name = "column", .type = VALUE_TEXT},
+    {.name = "f_star", .type = VALUE_NUMBER},
+    {.name = "setting", .type = VALUE_SETTING},
     {.name = "max_factor", .type = VALUE_FACTOR},
+    {.name = "x_label", .type = VALUE_LABEL},
+    {.name = "y_label", .type = VALUE_LABEL},
     {0},
 };
 
@@ -61,6 +66,7 @@ static const spec_key table_keys[] = {
     {.name = "name", .type = VALUE_FILE_NAME},
     {.name = "kind", .type = VALUE_CHOICE, .choices = table_kinds},
     {.name = "top", .type = VALUE_WHOLE},
+    {.name = "setting", .type = VALUE_SETTING},
     {.name = "print", .type = VALUE_BOOLEAN},
     {.name = "reference", .type = VALUE_TABLE, .inner = reference_keys},
     {0},

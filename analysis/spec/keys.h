@@ -4,6 +4,9 @@
 
 typedef enum {
     VALUE_TEXT,
+    VALUE_LABEL, /* text that may hold formulas */
+    VALUE_SETTING,
+    VALUE_NUMBER,
     VALUE_BOOLEAN,
     VALUE_FILE_NAME,
     VALUE_CHOICE,
@@ -16,7 +19,7 @@ typedef enum {
     VALUE_PROBLEMS,
     VALUE_TABLE,     /* a table with the keys `inner` */
     VALUE_ITEMS,     /* a list of such tables */
-    VALUE_BY_METHOD, /* for each method's name, such a table, or text if `inner` is NULL */
+    VALUE_BY_METHOD, /* for each method's name, such a table, or a label if `inner` is NULL */
 } value_type;
 
 typedef struct spec_key {

@@ -1,5 +1,6 @@
 #include "analysis/spec/spec.h"
 
+#include "analysis/text/label.h"
 #include "support/names.h"
 
 #include <glib.h>
@@ -22,6 +23,16 @@ double spec_number(const json_t *object, const char *key, double fallback) {
     return json_is_number(value) ? json_number_value(value) : fallback;
 }
 
+const char *spec_as_label(const json_t *spec, const json_t *value, const char *fallback,
+                          memory_pool *pool) {
+    const char *text = json_string_value(value);
+    const char *fault = NULL;
+    const char *label = text && json_is_true(json_object_get(spec, "math"))
+                            ? label_with_math(text, pool, &fault)
+                            : NULL;
+    return pool_printable(pool, label ? label : text ? text : fallback);
+}
+
 json_t *spec_for_method(json_t *table, const char *name) {
     const char *key = NULL;
     json_t *value = NULL;
@@ -31,6 +42,10 @@ json_t *spec_for_method(json_t *table, const char *name) {
         }
     }
     return NULL;
+}
+
+const char *spec_setting_key(const char *typed) {
+    return name_equal(typed, "m") ? "memory" : typed;
 }
 
 void spec_override(json_t *spec, json_t *keys) {

@@ -3,6 +3,7 @@
 #define SECANT_ANALYSIS_SPEC_H
 
 #include "analysis/analysis.h"
+#include "analysis/pool.h"
 
 #include <jansson.h>
 
@@ -19,8 +20,21 @@ const char *spec_name(const json_t *list, size_t index);
 const char *spec_text(const json_t *object, const char *key, const char *fallback);
 double spec_number(const json_t *object, const char *key, double fallback);
 
+/* A text of the spec's as a label (text/label.h), with formulas if the spec has `math`. The
+ * fallback stands for a value that is missing, and is never searched for formulas. */
+const char *spec_as_label(const json_t *spec, const json_t *value, const char *fallback,
+                          memory_pool *pool);
+
+static inline const char *spec_label(const json_t *spec, const char *key, const char *fallback,
+                                     memory_pool *pool) {
+    return spec_as_label(spec, json_object_get(spec, key), fallback, pool);
+}
+
 /* The value that a table keyed by methods' names holds for one, in any letter case; or NULL. */
 json_t *spec_for_method(json_t *table, const char *name);
+
+/* The key that the value of `setting` names: "m" is the field's word for "memory". */
+const char *spec_setting_key(const char *typed);
 
 /* Puts `keys` into the spec. Either of gtol and tau displaces the other. */
 void spec_override(json_t *spec, json_t *keys);

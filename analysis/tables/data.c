@@ -22,7 +22,7 @@ static GArray *fields_of(const data_table *table) {
                 {pool_printf(table->pool, "%s high", column->header), i, true}};
             g_array_append_vals(fields, ends, 2);
         } else {
-            const data_field field = {column->header, i, false};
+            const data_field field = {label_plain(column->header, table->pool), i, false};
             g_array_append_val(fields, field);
         }
     }
@@ -63,7 +63,8 @@ static void append_field(const data_table *table, size_t row, const data_field *
     const double number = field->is_high ? cell->high : cell->number;
     char digits[NUMBER_TEXT_SIZE];
     if (format == CELL_TEXT) {
-        (json ? append_json_text : append_csv_text)(out, cell->text ? cell->text : "");
+        (json ? append_json_text
+              : append_csv_text)(out, label_plain(cell->text ? cell->text : "", table->pool));
     } else if (json && !isfinite(number)) {
         g_string_append(out, "null");
     } else if (number == rint(number) && fabs(number) < 1e15) {

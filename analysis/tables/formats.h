@@ -3,6 +3,7 @@
 #define SECANT_ANALYSIS_FORMATS_H
 
 #include "analysis/tables/table.h"
+#include "analysis/text/label.h"
 
 typedef void (*table_writer)(const data_table *table, GString *out);
 
@@ -10,7 +11,7 @@ typedef void (*table_writer)(const data_table *table, GString *out);
 void table_as_terminal(const data_table *table, GString *out);
 void table_as_markdown(const data_table *table, GString *out);
 
-/* A booktabs tabular for \input; the title and caption are comments. */
+/* For \input, with booktabs; the title and caption are comments. */
 void table_as_latex(const data_table *table, GString *out);
 
 /* The <table> alone, cut short if it is very large. */
@@ -22,12 +23,6 @@ void table_as_json(const data_table *table, GString *out);
 
 /* Prints table_as_terminal to stdout. */
 void table_print(const data_table *table);
-
-/* Escapes for HTML and XML, in content and in quoted attributes. */
-void append_html(GString *out, const char *text);
-
-/* Escapes for a LaTeX table's cell. */
-void append_latex(GString *out, const char *text);
 
 /* A quoted string that is safe inside a <script> element too. */
 void append_json_text(GString *out, const char *text);

@@ -11,7 +11,7 @@ static const struct {
     {"ratios", fill_ratios},     {"totals", fill_totals},     {"spread", fill_spread},
     {"problems", fill_problems}, {"minima", fill_minima},     {"failures", fill_failures},
     {"refused", fill_refused},   {"equal_f", fill_equal_f},   {"accuracy", fill_accuracy},
-    {"early", fill_early},       {"families", fill_families},
+    {"early", fill_early},       {"families", fill_families}, {"by_setting", fill_by_setting},
 };
 
 const char *table_kind_name(size_t index) {
@@ -26,7 +26,7 @@ data_table *table_of(comparison *compared) {
             kinds[i].fill(compared, table);
         }
     }
-    table->title = pool_printable(pool, spec_text(compared->spec, "title", table->title));
+    table->title = spec_label(compared->spec, "title", table->title, pool);
     table->caption = comparison_caption(compared, table->caption);
     return table;
 }

@@ -23,6 +23,7 @@ void fill_refused(comparison *compared, data_table *table);
 void fill_equal_f(comparison *compared, data_table *table);
 void fill_accuracy(comparison *compared, data_table *table);
 void fill_families(comparison *compared, data_table *table);
+void fill_by_setting(comparison *compared, data_table *table);
 void fill_early(comparison *compared, data_table *table);
 
 /* `runs` holds study_run pointers. The first has every column of /runs; the second is for reading.

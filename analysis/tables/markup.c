@@ -1,4 +1,4 @@
-/* Tables in Markdown, LaTeX and HTML. */
+/* Tables in Markdown and HTML. */
 #include "analysis/tables/formats.h"
 
 #include <string.h>
@@ -7,19 +7,13 @@ enum { MOST_HTML_CELLS = 20000 };
 
 /* What surrounds the cells of a row in one language. */
 typedef struct {
-    void (*escape)(GString *out, const char *text);
+    text_writer escape;
     const char *row_start, *row_end, *between;
     const char *text_start, *number_start, *cell_end;
     const char *strong_start, *strong_end;
 } row_markup;
 
-void append_html(GString *out, const char *text) {
-    char *escaped = g_markup_escape_text(text, -1);
-    g_string_append(out, escaped);
-    g_free(escaped);
-}
-
-static void append_markdown(GString *out, const char *text) {
+static void escape_markdown(GString *out, const char *text) {
     for (; *text; text++) {
         if (strchr("<>&", *text)) {
             append_html(out, (char[]){*text, '\0'});
@@ -27,6 +21,10 @@ static void append_markdown(GString *out, const char *text) {
             g_string_append_printf(out, "%s%c", strchr("\\`*_[]|$~#", *text) ? "\\" : "", *text);
         }
     }
+}
+
+static void append_markdown(GString *out, const char *label) {
+    label_append_tex(out, label, escape_markdown);
 }
 
 static const size_t HEADER_ROW = (size_t)-1;
@@ -56,10 +54,9 @@ static void append_rows(const data_table *table, size_t rows, const row_markup *
     }
 }
 
-static void append_alignments(const data_table *table, const char *left, const char *right,
-                              GString *out) {
+static void append_alignments(const data_table *table, GString *out) {
     for (size_t column = 0; column < table->columns->len; column++) {
-        g_string_append(out, table_column_at(table, column)->format == CELL_TEXT ? left : right);
+        g_string_append(out, table_column_at(table, column)->format == CELL_TEXT ? "|---" : "|--:");
     }
 }
 
@@ -76,31 +73,17 @@ void table_as_markdown(const data_table *table, GString *out) {
     static const row_markup markup = {append_markdown, "| ", " |\n", " | ", "", "", "", "**", "**"};
     append_note("### ", table->title, "\n\n", &markup, out);
     append_row(table, HEADER_ROW, &markup, out);
-    append_alignments(table, "|---", "|--:", out);
+    append_alignments(table, out);
     g_string_append(out, "|\n");
     append_rows(table, table_rows(table), &markup, out);
     append_note("\n", table->caption, "\n", &markup, out);
 }
 
-void table_as_latex(const data_table *table, GString *out) {
-    static const row_markup markup = {append_latex, "", " \\\\\n",   " & ", "",
-                                      "",           "", "\\textbf{", "}"};
-    append_note("% ", table->title, "\n", &markup, out);
-    append_note("% ", table->caption, "\n", &markup, out);
-    g_string_append(out, "\\begin{tabular}{");
-    append_alignments(table, "l", "r", out);
-    g_string_append(out, "}\n\\toprule\n");
-    append_row(table, HEADER_ROW, &markup, out);
-    g_string_append(out, "\\midrule\n");
-    append_rows(table, table_rows(table), &markup, out);
-    g_string_append(out, "\\bottomrule\n\\end{tabular}\n");
-}
-
 void table_as_html(const data_table *table, GString *out) {
-    static const row_markup head = {append_html,      "<tr>",  "</tr>\n", "", "<th>",
-                                    "<th class=num>", "</th>", "",        ""};
-    static const row_markup body = {append_html,      "<tr>",  "</tr>\n",  "",         "<td>",
-                                    "<td class=num>", "</td>", "<strong>", "</strong>"};
+    static const row_markup head = {label_append_html, "<tr>",  "</tr>\n", "", "<th>",
+                                    "<th class=num>",  "</th>", "",        ""};
+    static const row_markup body = {label_append_html, "<tr>",  "</tr>\n",  "",         "<td>",
+                                    "<td class=num>",  "</td>", "<strong>", "</strong>"};
     const size_t rows = MIN(table_rows(table), MOST_HTML_CELLS / MAX(table->columns->len, 1));
     g_string_append(out, "<table><thead>");
     append_row(table, HEADER_ROW, &head, out);

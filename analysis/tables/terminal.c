@@ -63,7 +63,7 @@ static void append_grid(const data_table *table, GString *out) {
         for (size_t column = 0; column < columns; column++) {
             const char *text = line == 0 ? table_column_at(table, column)->header
                                          : table_cell_text(table, line - 1, column);
-            texts[line * columns + column] = text;
+            texts[line * columns + column] = text = label_plain(text, table->pool);
             widths[column] = MAX(widths[column], display_width(text));
         }
     }
@@ -80,7 +80,7 @@ static void append_grid(const data_table *table, GString *out) {
 
 void table_as_terminal(const data_table *table, GString *out) {
     if (table->title) {
-        g_string_append_printf(out, "%s\n\n", table->title);
+        g_string_append_printf(out, "%s\n\n", label_plain(table->title, table->pool));
     }
     if (table_rows(table) == 0 && table->if_empty) {
         append_wrapped(out, table->if_empty);
@@ -89,7 +89,7 @@ void table_as_terminal(const data_table *table, GString *out) {
     append_grid(table, out);
     if (table->caption) {
         g_string_append_c(out, '\n');
-        append_wrapped(out, table->caption);
+        append_wrapped(out, label_plain(table->caption, table->pool));
     }
 }
 

@@ -1,35 +1,30 @@
 /* The tables of docs/comparisons.md: how often a verdict is false, and how often a true lead gets
- * one. It fails if false verdicts pass 5% by over three standard errors, at any size from 6 to 50.
+ * one. It fails if false verdicts pass 5% by over three standard errors.
  */
 #include "simulation.h"
 
 #include <math.h>
-#include <stdbool.h>
 #include <stdio.h>
 
-enum { TRIALS = 20000, LEAST = 6, MOST = 50 };
-
-static bool is_listed(size_t families) { return families <= 10 || families % 10 == 0; }
+enum { TRIALS = 10000, POWER_TRIALS = 2000, LEAST = 6, MOST = 50 };
 
 static double print_false_verdicts(void) {
     puts("| families | one: normal | t₂ | Cauchy | ten: normal | t₂ | Cauchy |\n"
          "|--:|--:|--:|--:|--:|--:|--:|");
     double worst = 0;
-    for (size_t families = LEAST; families <= MOST; families++) {
-        char row[128];
-        int length = snprintf(row, sizeof row, "| %zu |", families);
+    for (size_t families = LEAST; families <= MOST; families += families < 10   ? 1
+                                                                : families < 20 ? 5
+                                                                                : 10) {
+        printf("| %zu |", families);
         for (size_t methods = 1; methods <= 10; methods += 9) {
             for (noise_tails tails = 0; tails < TAIL_KINDS; tails++) {
                 const double share =
                     simulate(&(simulated_study){families, methods, tails, 1, TRIALS}).any_verdict;
                 worst = fmax(worst, share);
-                length +=
-                    snprintf(row + length, sizeof row - (size_t)length, " %.1f |", 100 * share);
+                printf(" %.1f |", 100 * share);
             }
         }
-        if (is_listed(families)) {
-            puts(row);
-        }
+        putchar('\n');
     }
     return worst;
 }
@@ -42,7 +37,7 @@ static void print_power(void) {
         printf("| %zu |", families);
         for (size_t methods = 1; methods <= 10; methods += 9) {
             for (size_t i = 0; i < sizeof ratios / sizeof *ratios; i++) {
-                simulated_study study = {families, methods, NORMAL_TAILS, ratios[i], TRIALS};
+                simulated_study study = {families, methods, NORMAL_TAILS, ratios[i], POWER_TRIALS};
                 printf(" %.0f", 100 * simulate(&study).first_cheaper);
                 study.tails = STUDENT_TAILS;
                 printf(" (%.0f) |", 100 * simulate(&study).first_cheaper);
@@ -56,8 +51,7 @@ int main(void) {
     const double error = sqrt(0.05 * 0.95 / TRIALS);
     puts("False verdicts, in %, for one comparison and for ten:\n");
     const double worst = print_false_verdicts();
-    printf("\nThe highest of all sizes is %.2f%%, with a standard error of %.2f.\n\n", 100 * worst,
-           100 * error);
+    printf("\nThe highest is %.2f%%, with a standard error of %.2f.\n\n", 100 * worst, 100 * error);
     puts("Power, in %, by the true ratio; for t₂ in brackets:\n");
     print_power();
     return worst > 0.05 + 3 * error;

@@ -7,9 +7,10 @@
 static secant_code check(const char *report, secant_error *error) {
     static const char *const methods[] = {"paper", "MSS m=5"};
     static const char *const problems[] = {"COSINE"};
+    static const char *const settings[] = {"memory", "gtol", NULL};
     char *json = g_strdelimit(g_strdup(report), "'", '"');
     const secant_code code =
-        analysis_check_report(json, &(analysis_names){methods, 2, problems, 1}, error);
+        analysis_check_report(json, &(analysis_names){methods, 2, problems, 1, settings}, error);
     g_free(json);
     return code;
 }
@@ -33,6 +34,10 @@ Test(spec, names_the_key_at_fault) {
         {"{'tables': [{'name': '../t'}]}", "report.tables[1].name: expected a file name"},
         {"{'tables': [{'name': 'a'}, {'name': 'A'}]}", "report.tables[2]: the name 'A' is taken"},
         {"{'tables': [{'name': 'a', 'print': 0}]}", "report.tables[1].print: expected true or"},
+        {"{'figures': [{'setting': 'memry'}]}",
+         "report.figures[1].setting: unknown setting 'memry'"},
+        {"{'math': true, 'tables': [{'title': '$x^$'}]}", "report.tables[1].title: in the formula"},
+        {"{'math': true, 'labels': {'paper': '5$'}}", "report.labels[\"paper\"]: in the formula"},
         {"{'figures': [{'max_factor': 1}]}",
          "report.figures[1].max_factor: expected a number above"},
         {"{'figures': [{'name': 'a', 'kind': 'pie'}]}", "report.figures[1].kind: unknown value"},

@@ -24,7 +24,7 @@ Test(verdict, the_least_number_of_families_is_the_first_that_can_give_one) {
     }
 }
 
-/* `./dev bench verdicts` tries every size, with more trials. */
+/* `./dev bench verdicts` tries more sizes, with more trials. */
 Test(verdict, at_most_one_in_twenty_is_false) {
     const size_t sizes[] = {6, 9, 16, 50};
     const double most = 0.05 + 3 * sqrt(0.05 * 0.95 / TRIALS);

@@ -20,8 +20,8 @@ os.environ["SECANT_PYTHON"] = sys.executable  # which has NumPy and SciPy
 
 # Each takes more than about five seconds. So does any test that needs an installed copy.
 SLOW_FILES = """beyond check drop_in_clients fits install messages mpi pairing paper pip
-    python_problems python_solvers real regression report_page scaffolds shards shared_machines
-    sif_collection slurm stop_rules sweep_safety""".split()
+    python_problems python_solvers real regression report_compare report_latex report_page
+    report_view scaffolds shards shared_machines sif_collection slurm stop_rules sweep_safety""".split()
 
 
 @pytest.hookimpl(tryfirst=True)
@@ -68,6 +68,13 @@ def traced(secant, tmp_path):
             (trace,) = results["traces"].values()
             return trace[:]
     return run
+
+
+@pytest.fixture(scope="module")
+def browser():
+    import browsing  # needs Selenium, which not every Python that runs these tests has
+    with browsing.chromium() as driver:
+        yield driver
 
 
 @pytest.fixture

@@ -84,7 +84,7 @@ def read_table(folder, name):
 
 def figure_texts(folder, name):
     figure = ElementTree.parse(folder / "figures" / f"{name}.svg")
-    return [text.text for text in figure.iter(f"{SVG}text")]
+    return ["".join(text.itertext()) for text in figure.iter(f"{SVG}text")]
 
 
 def drawn_profiles(folder, name):
@@ -94,7 +94,7 @@ def drawn_profiles(folder, name):
     figure = ElementTree.parse(folder / "figures" / f"{name}.svg")
     ticks = {"middle": [], "end": []}
     for text in figure.iter(f"{SVG}text"):
-        if re.fullmatch(r"[\d.]+", text.text):
+        if re.fullmatch(r"[\d.]+", text.text or ""):
             place = [float(number) for number in re.findall(r"[\d.]+", text.get("transform"))]
             ticks[text.get("text-anchor")].append((float(text.text), *place))
     across, up = numpy.array(ticks["middle"]), numpy.array(ticks["end"])

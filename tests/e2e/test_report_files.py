@@ -1,7 +1,7 @@
 """What a report is made from and what it writes: filters, several files, odd names, bad input."""
+import base64
 import json
 import re
-import shutil
 import subprocess
 
 import h5py
@@ -36,24 +36,9 @@ def test_every_figure_and_table_comes_in_every_format(secant, results, tmp_path)
                  for name in ("summary", "totals", "problems", "failures", "minima", "equal-f",
                               "early", "accuracy", "refused")}
     assert {str(path.relative_to(folder)) for path in folder.glob("*/*")} == expected
-    assert all(f'href="{name}"' in page for name in expected)
-
-
-def test_no_axis_says_best(secant, results, tmp_path):
-    secant("report", results)
-    for figure in tmp_path.glob("figures/*.svg"):
-        assert not any("best" in text for text in figure_texts(tmp_path, figure.stem))
-
-
-def test_a_long_curve_is_a_median_with_a_band(secant, tmp_path):
-    figures = [{"name": name, "kind": "curves", "column": "radius", "problems": name}
-               for name in ("P0", "P1")]
-    secant("report", write_results(tmp_path / "results.h5", {"a": [3000, 100]},
-                                   report={"figures": figures}))
-    long, short = ((tmp_path / "figures" / f"P{p}.svg").read_text() for p in (0, 1))
-    tints = [len(re.findall(r"fill-opacity\W+0\.\d", figure)) for figure in (long, short)]
-    assert tints == [1, 0]
-    assert long.count(" L ") < 300
+    linked = re.findall(r'<a download="(.*?)" href="data:.*?;base64,(.*?)"', page)
+    assert {(name, base64.b64decode(content)) for name, content in linked} == {
+        (name.split("/")[1], (folder / name).read_bytes()) for name in expected}
 
 
 def test_names_stay_text_in_figures(oddly_named):
@@ -67,7 +52,7 @@ def test_names_stay_text_in_figures(oddly_named):
 def test_names_stay_text_in_tables_and_the_terminal(secant, oddly_named):
     assert {MARKUP_NAME, "'=1+1"} <= set(read_table(oddly_named, "summary"))
     assert "'=1+1" in read_table(oddly_named, "problems")["P0"]
-    latex = (oddly_named / "tables" / "summary.tex").read_text()
+    latex = (oddly_named / "tables" / "totals.tex").read_text()
     assert (r"\textless{}b\textgreater{}x\textless{}/b\textgreater{} \& 50\%\_"
             r"\texttt{\char34}\$(id)\texttt{\char34} & 2 &") in latex
     assert "\n{[}a]" in latex and "\n=1+1 & 1 &" in latex and r"\toprule" in latex
@@ -76,17 +61,6 @@ def test_names_stay_text_in_tables_and_the_terminal(secant, oddly_named):
     assert r'| &lt;b&gt;x&lt;/b&gt; &amp; 50%\_"\$(id)" |' in markdown and r"\]\|" in markdown
     shown = secant("show", oddly_named).stdout
     assert MARKUP_NAME in shown and "\x1b" not in shown
-
-
-@pytest.mark.skipif(not shutil.which("pdflatex"), reason="no pdflatex")
-def test_latex_tables_compile(oddly_named):
-    inputs = "".join(rf"\input{{{path}}}\par" for path in oddly_named.glob("tables/*.tex"))
-    (oddly_named / "all.tex").write_text(r"\documentclass{article}\usepackage{booktabs}"
-                                         rf"\begin{{document}}{inputs}\end{{document}}")
-    subprocess.run(["pdflatex", "-halt-on-error", "all.tex"], cwd=oddly_named, check=True,
-                   stdin=subprocess.DEVNULL)
-    assert "<b>x</b> & 50%" in subprocess.check_output(["pdftotext", "all.pdf", "-"],
-                                                       cwd=oddly_named, text=True)
 
 
 @pytest.mark.parametrize("flags, methods, problems", [

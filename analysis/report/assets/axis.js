@@ -17,6 +17,12 @@ function powerTicks(low, high, most = 6) {
   return ticks;
 }
 
+function doublingTicks(low, high) {
+  const stride = Math.max(1, Math.ceil(Math.log2(high / low) / 8));
+  const first = Math.floor(Math.log2(low) / stride);
+  return Array.from({ length: 10 }, (_, i) => 2 ** ((first + i) * stride));
+}
+
 function extent(values) {
   let [low, high] = [Infinity, -Infinity];
   for (const value of values) [low, high] = [Math.min(low, value), Math.max(high, value)];
@@ -26,18 +32,19 @@ function extent(values) {
 // "log" turns linear for a narrow range, and logarithmic in both signs if values are not positive.
 function chooseScale(values, kind, range) {
   let [low, high] = range ?? extent(values);
+  if (kind === "log2") return { low, high, warp: Math.log10, ticks: doublingTicks(low, high) };
   const [least, most] = extent(values.filter((value) => value !== 0).map(Math.abs));
   if (kind === "log" && low > 0 && high / low >= 10) {
     return { low, high, warp: Math.log10, ticks: powerTicks(low, high) };
   }
   if (kind === "log" && low <= 0 && most / least >= 100) {
-    const unit = Math.max(least, most * 1e-12);
+    const unit = Math.max(least, most * 1e-20);
     const sizes = powerTicks(unit * 10, most, low < 0 && high > 0 ? 3 : 5)
       .filter((size) => size >= unit * 10 && /^1e/.test(size.toExponential(0)));
     return { low, high, warp: (value) => Math.asinh(value / unit),
       ticks: [0, ...sizes, ...sizes.map((size) => -size)] };
   }
-  if (high - low <= 1e-12 * Math.abs(low)) {
+  if (high - low <= 2e-15 * Math.abs(low)) {
     const pad = Math.abs(low) / 10 || 1;
     [low, high] = [low - pad, high + pad];
   }
@@ -48,7 +55,7 @@ function chooseScale(values, kind, range) {
 function axis(values, kind, range, from, to) {
   const { low, high, warp, ticks } = chooseScale(values, kind, range);
   const share = (value) => (warp(value) - warp(low)) / (warp(high) - warp(low));
-  const digits = Math.min(12, Math.max(3, 2 + Math.ceil(Math.log10(Math.abs(high / (high - low))))));
+  const digits = kind === "log2" ? 6 : digitsFor(high, high - low, 2);
   const reach = (part) => from + (0.03 + 0.94 * part) * (to - from);
   return {
     place: (value) => reach(Math.min(1, Math.max(0, share(value)))),

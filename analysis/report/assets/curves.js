@@ -12,18 +12,26 @@ const PANELS = [
   { title: "Variables at a bound", columns: ["active_bounds"], scale: "count" },
   { title: "Iterations so far with ζ or ζᶜ refused", columns: ["zeta_refused"], scale: "count" },
 ];
-const DASHES = ["none", "6 3", "none", "2 3"];
 const FIRST_CHOSEN = 4;
 
-// From each chosen method to the number of its style, which it keeps while it stays chosen.
-const chosen = new Map();
+// The evaluations that the shown runs cover.
+let wholeSpan = [1, 1];
 
-// The evaluations that every panel shows; null for all.
-let zoomed = null;
+// `span` is null for all. One that passes an end slides back.
+function zoom(span, options) {
+  const [first, last] = wholeSpan;
+  const width = span ? span[1] - span[0] : Infinity;
+  const from = span && Math.max(first, Math.min(span[0], last - width));
+  const isPart = width > 0 && width < last - first;
+  change("curves", { zoom: isPart ? `${from}-${from + width}` : "" }, options);
+  drawSpan();
+}
 
-function zoom(span) {
-  zoomed = span;
-  drawCurves();
+const shownSpan = () => (view.zoom ? extent(view.zoom.split("-").map(Number)) : wholeSpan);
+
+function drawSpan() {
+  [byId("from").value, byId("to").value] = shownSpan();
+  byId("unzoom").disabled = !view.zoom;
 }
 
 // Fills in the lists that the columns share.
@@ -38,110 +46,95 @@ function traceOf(run) {
   return trace;
 }
 
-function choose(methodIndex) {
-  let style = data.methods.length <= data.colours.length ? methodIndex : 0;
-  while ([...chosen.values()].includes(style)) style++;
-  if (!chosen.has(methodIndex)) chosen.set(methodIndex, style);
-}
-
-function strokeOf(run) {
-  const style = chosen.get(run.methodIndex);
-  const round = Math.floor(style / data.colours.length);
-  return { stroke: data.colours[style % data.colours.length],
-    "stroke-dasharray": DASHES[(style + round) % DASHES.length] };
-}
-
 function chipOf(run) {
-  const on = chosen.has(run.methodIndex);
-  const { solved } = run;
-  const sample = svg("svg", { viewBox: "0 0 28 8" },
-    [svg("path", { d: "M0 4H28", "stroke-width": 2.5, ...strokeOf(run) })]);
-  const outcome = html("small", { class: solved ? "" : "failed" },
-    [solved ? formatCount(run.evaluations) : run.status]);
-  const chip = html("button", { "aria-pressed": on }, [on ? sample : "", run.method, outcome]);
-  chip.addEventListener("click", () => {
-    const position = [...byId("chips").children].indexOf(chip);
-    if (!chosen.delete(run.methodIndex)) choose(run.methodIndex);
-    drawCurves();
-    byId("chips").children[position].focus();
-  });
-  return chip;
+  const outcome = html("small", { class: run.solved ? "" : "failed" },
+    [run.solved ? formatCount(run.evaluations) : run.status]);
+  const { name, label } = run.method;
+  return button({ "aria-pressed": view.lines.includes(name), "data-key": name }, [label, outcome],
+    () => change("curves", { lines: toggled(view.lines, name) }));
+}
+
+// With --out, since the narrowed report would otherwise replace this one and its tables.
+function narrowingCommand(problem) {
+  return html("code", {}, [commandFor("report", [["--problems", problem.name], ["--out", "narrowed"]])]);
 }
 
 function messagesOf(run, trace) {
   const lines = [];
-  if (!run.solved || run.message) lines.push(`${run.status}. ${run.message}`);
+  if (!run.solved || run.message) lines.push([`${run.status}. ${run.message}`]);
   if (run.position >= data.traced) {
-    lines.push("its trace did not fit in this page; narrow the report with --problems or --methods.");
+    lines.push(["its trace did not fit in this page. It does in: ", narrowingCommand(run.problem)]);
   } else if (!trace) {
-    lines.push("the file holds no readable trace of this run.");
+    lines.push(["the file holds no readable trace of this run."]);
   }
-  return lines.map((line) => html("li", { class: "failed" }, [`${run.method}: ${line}`]));
+  return lines.map((line) => html("li", { class: "failed" }, [`${run.method.label}: `, ...line]));
 }
 
 function linesOf(columns, shown) {
   return shown.flatMap(({ run, trace }) => columns
     .filter((column) => trace && Object.hasOwn(trace, column))
-    .map((column) => ({ ...trace[column], label: run.method, stroke: strokeOf(run) })));
+    .map((column) => ({ ...trace[column], method: run.method })));
 }
 
-function plotPanel(panel, shown, span) {
+function plotPanel(panel, shown) {
   let lines = linesOf(panel.columns, shown).map((line) => (panel.joins ? joined(line) : line));
   let title = panel.title;
   if (lines.length === 0) return [];
   if (panel === PANELS[1] && linesOf(["active_bounds"], shown).length > 0) {
     title = "‖g‖, the projected gradient's norm";
   }
-  if (panel === PANELS[0] && byId("gap").checked) {
+  if (panel === PANELS[0] && view.gap === "on") {
     const [lowest] = extent(lines.flatMap((line) => line.y).filter((f) => f !== null));
     lines = lines.map((line) => ({ ...line, y: line.y.map((f) => (f === null ? f : f - lowest)) }));
-    title = `f ${lowest < 0 ? "+" : "−"} ${formatNumber(Math.abs(lowest), 8)}`;
+    title = `f − f* (f* = ${formatNumber(lowest, 8)})`;
   }
-  return [plot(title, lines, { ...panel, logX: byId("log-x").checked, span, zoom })];
+  return [plot(title, lines, { ...panel, key: panel.title, subject: view.problem, span: shownSpan(), zoom,
+    xScale: view["log-x"] === "on" ? "log" : "count", xLabel: "evaluations" })];
 }
 
 function drawCurves() {
-  const here = runs.filter((run) => run.problemIndex === Number(byId("problem").value) &&
-    run.replicate === Number(byId("replicate").value));
-  const shown = here.filter((run) => chosen.has(run.methodIndex))
+  const problem = named(tracedProblems, view.problem);
+  const here = runsByProblem.get(problem).filter((run) => String(run.replicate) === view.replicate);
+  const shown = here.filter((run) => view.lines.includes(run.method.name))
     .map((run) => ({ run, trace: traceOf(run) }));
-  const span = zoomed ?? extent(shown.flatMap(({ trace }) =>
-    Object.values(trace ?? {}).flatMap((column) => [column.x[0], column.x.at(-1)])));
+  const columns = shown.flatMap(({ trace }) => Object.entries(trace ?? {}));
+  wholeSpan = extent(columns.flatMap(([, { x }]) => [x[0], x.at(-1)]));
   const standard = PANELS.flatMap((panel) => panel.columns);
-  const extra = [...new Set(shown.flatMap(({ trace }) => Object.keys(trace ?? {})))]
-    .filter((column) => !standard.includes(column))
-    .map((column) => ({ title: column, columns: [column] }));
-  byId("chips").replaceChildren(...here.map(chipOf));
+  const extra = distinct(columns.map(([name]) => name)).filter((name) => !standard.includes(name))
+    .map((name) => ({ title: name, columns: [name] }));
+  redraw(byId("chips"), here.map(chipOf));
+  byId("legend").replaceChildren(...shown.map(({ run }) => legendEntry(run.method)));
   byId("messages").replaceChildren(...shown.flatMap(({ run, trace }) => messagesOf(run, trace)));
-  byId("plots").replaceChildren(
-    ...[...PANELS, ...extra].flatMap((panel) => plotPanel(panel, shown, span)));
-  byId("unzoom").hidden = !zoomed;
+  redraw(byId("plots"), [...PANELS, ...extra].flatMap((panel) => plotPanel(panel, shown)));
+  byId("thinned").hidden = !columns.some(([, column]) => column.wholeFrom);
+  byId("narrowing").replaceChildren(narrowingCommand(problem));
+  drawSpan();
 }
 
-function showRun(run) {
-  byId("problem").value = run.problemIndex;
-  byId("replicate").value = run.replicate;
-  if (data.methods.length > FIRST_CHOSEN) {
-    chosen.clear();
-    choose(run.methodIndex);
-    choose(data.baseline);
-  }
-  choose(run.methodIndex);
-  zoom(null);
-  byId("curves").scrollIntoView();
+// A method's curves, beside the baseline's.
+function openCurves(problem, replicate, method) {
+  goTo("curves", { problem: problem.name, replicate: String(replicate), zoom: "",
+    lines: distinct([method.name, view.baseline]) });
 }
 
-offer(byId("problem"), distinct("problemIndex"), (index) => data.problems[index][0]);
-offer(byId("replicate"), distinct("replicate"));
-byId("replicate").parentNode.hidden = byId("replicate").length < 2;
-byId("curves-note").textContent = "Click a method to show or hide it; its number is its " +
-  "evaluations. Drag across a panel to zoom all of them, and double-click to go back. Crosses " +
-  "mark rejected steps. A crowded curve is drawn as its median, with a band between its " +
-  `quartiles and dots at its extremes. A trace of over ${formatCount(data.points)} iterations ` +
-  "keeps only those; a report narrowed with --problems has room for longer ones.";
-data.ranking.slice(0, FIRST_CHOSEN).forEach(choose);
-choose(data.baseline);
-for (const id of ["log-x", "gap"]) byId(id).addEventListener("change", drawCurves);
-for (const id of ["problem", "replicate"]) byId(id).addEventListener("change", () => zoom(null));
+const tracedProblems = [...runsByProblem.keys()];
+declare("problem", tracedProblems[0].name, namesOf(tracedProblems));
+declare("replicate", String(replicates[0]), replicates.map(String));
+declare("lines", namesOf(distinct([...ranking.slice(0, FIRST_CHOSEN), usualBaseline])), namesOf(methods));
+declare("zoom", "", /^\d{1,15}-\d{1,15}$/);
+declare("log-x", "off", ["on"]);
+declare("gap", "on", ["off"]);
+offer(byId("problem"), namesOf(tracedProblems));
+offer(byId("replicate"), replicates);
+byId("replicate").parentNode.hidden = replicates.length < 2;
+byId("most-rows").textContent = formatCount(data.points);
+for (const key of ["problem", "replicate"]) bind(key, { zoom: "" });
+for (const key of ["log-x", "gap"]) bind(key);
+for (const id of ["from", "to"]) {
+  byId(id).addEventListener("change", () => {
+    const [from, to] = ["from", "to"].map((end) => Math.round(Number(byId(end).value)));
+    zoom([Math.max(from, wholeSpan[0]), Math.min(to, wholeSpan[1])]);
+  });
+}
 byId("unzoom").addEventListener("click", () => zoom(null));
-drawCurves();
+watch(["problem", "replicate", "lines", "zoom", "log-x", "gap"], drawCurves);

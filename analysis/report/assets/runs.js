@@ -1,83 +1,66 @@
-// The table of runs: sorted, filtered, and shown a page at a time.
+// The table of runs.
 
-const COLUMNS = [
-  { key: "problem" },
-  { key: "n", format: formatCount },
-  { key: "method" },
-  { key: "replicate", format: formatCount },
-  { key: "status" },
-  { key: "iterations", format: formatCount },
-  { key: "evaluations", format: formatCount },
-  { key: "f", format: (value) => formatNumber(value, 9) },
-  { key: "gnorm", format: formatNumber },
-  { key: "seconds", format: (value) => formatNumber(value, 3) },
-  { key: "id" },
-].filter(({ key }) => key !== "replicate" || byId("replicate").length > 1);
-const PAGE_ROWS = 500;
 const FAILED = "not converged";
+const statuses = distinct(runs.map((run) => run.status));
 
-const view = { key: null, direction: 1, rows: PAGE_ROWS };
-const collator = new Intl.Collator("en", { numeric: true });
+const numberColumn = (name, format) =>
+  ({ name, isNumber: true, value: (run) => run[name], cell: (run) => format(run[name]) });
 
-// A missing number goes last, in either direction.
-function compareRuns(a, b) {
-  const [first, second] = [a[view.key], b[view.key]];
-  if (first === null || second === null) return (first === null) - (second === null);
-  return view.direction *
-    (typeof first === "string" ? collator.compare(first, second) : first - second);
+const drawRunTable = sortedTable(byId("run-table"), {
+  key: "sort",
+  usual: "",
+  open: (run) => openCurves(run.problem, run.replicate, run.method),
+  columns: [
+    { name: "problem", value: (run) => run.problem.name },
+    { name: "n", isNumber: true, value: (run) => run.problem.n, cell: (run) => formatCount(run.problem.n) },
+    { name: "method", value: (run) => run.method.name },
+    ...(replicates.length > 1 ? [numberColumn("replicate", formatCount)] : []),
+    { name: "status", value: (run) => run.status,
+      cell: (run) => (run.solved ? run.status : failure(run.status)) },
+    numberColumn("iterations", formatCount),
+    numberColumn("evaluations", formatCount),
+    numberColumn("f", (value) => formatNumber(value, 12)),
+    numberColumn("gnorm", formatNumber),
+    numberColumn("seconds", (value) => formatNumber(value, 3)),
+    { name: "id", value: (run) => run.id },
+  ],
+});
+
+const tidied = (name) => name.toLowerCase().split(" ").filter(Boolean).join(" ");
+const runNames = runs.map((run) =>
+  [run.problem.name, run.method.name, run.method.label, run.status].map(tidied));
+const allNames = distinct(runNames.flat());
+
+// Words that stand together in some name are one phrase, so "Option 3" is not "3" and "Option".
+function phrasesOf(words) {
+  if (words.length === 0) return [];
+  const phrase = (length) => words.slice(0, length).join(" ");
+  let length = words.length;
+  while (length > 1 && !allNames.some((name) => name.includes(phrase(length).replace(/\*$/, "")))) length--;
+  return [phrase(length), ...phrasesOf(words.slice(length))];
 }
 
-// A word must start the id, since a short one would turn up inside many by chance.
-function matchingRuns() {
-  const words = byId("filter").value.toLowerCase().split(" ").filter(Boolean);
-  const status = byId("status").value;
-  return runs.filter((run) => {
-    const text = `${run.problem} ${run.method} ${run.status}`.toLowerCase();
-    return (status === "any" || status === run.status ||
-        (status === FAILED && !run.solved)) &&
-      words.every((word) => text.includes(word) || (word.length >= 6 && run.id.startsWith(word)));
-  });
-}
-
-function rowOf(run) {
-  const cells = COLUMNS.map(({ key, format }) => {
-    const failed = key === "status" && !run.solved;
-    return html("td", { class: format ? "num" : failed ? "failed" : "" },
-      [format ? format(run[key]) : run[key]]);
-  });
-  const row = html("tr", { tabindex: 0, title: run.message }, cells);
-  row.addEventListener("click", () => showRun(run));
-  row.addEventListener("keydown", (event) => event.key === "Enter" && showRun(run));
-  return row;
+// The strictest of these that some name passes is used, so "m=5" is not "m=50" unless a star follows.
+// A short word would turn up in many ids.
+function testOf(phrase) {
+  const part = phrase.replace(/\*$/, "");
+  const [whole, ending, within] = [(name) => name === phrase,
+    (name) => /\d$/.test(phrase) && `${name} `.includes(`${phrase} `), (name) => name.includes(part)];
+  const matches = [whole, ending].find((test) => allNames.some(test)) ?? within;
+  return (run) => runNames[run.position].some(matches) || (part.length >= 6 && run.id.startsWith(part));
 }
 
 function drawRuns() {
-  const matching = matchingRuns();
-  if (view.key) matching.sort(compareRuns);
-  byId("run-table").tBodies[0].replaceChildren(...matching.slice(0, view.rows).map(rowOf));
-  byId("more").hidden = matching.length <= view.rows;
-  byId("count").textContent = `${formatCount(matching.length)} of ${formatCount(runs.length)} runs` +
-    (byId("more").hidden ? "" : `; the first ${formatCount(view.rows)} are shown`);
+  const tests = phrasesOf(tidied(view.filter).split(" ")).map(testOf);
+  const matching = runs.filter((run) => tests.every((test) => test(run)) &&
+    ["any", run.status, run.solved ? "any" : FAILED].includes(view.status));
+  drawRunTable(matching);
+  byId("count").textContent = `${formatCount(matching.length)} of ${counted(runs.length, "run")}`;
 }
 
-function headingOf({ key, format }) {
-  const heading = html("th", { class: format ? "num" : "" }, [html("button", {}, [key])]);
-  heading.addEventListener("click", () => {
-    view.direction = view.key === key ? -view.direction : 1;
-    view.key = key;
-    for (const other of heading.parentNode.children) other.removeAttribute("aria-sort");
-    heading.setAttribute("aria-sort", view.direction > 0 ? "ascending" : "descending");
-    drawRuns();
-  });
-  return heading;
-}
-
-byId("run-table").tHead.append(html("tr", {}, COLUMNS.map(headingOf)));
-offer(byId("status"), ["any", FAILED, ...distinct("status")]);
-byId("filter").addEventListener("input", drawRuns);
-byId("status").addEventListener("change", drawRuns);
-byId("more").addEventListener("click", () => {
-  view.rows += PAGE_ROWS;
-  drawRuns();
-});
-drawRuns();
+declare("filter", "");
+declare("status", "any", [FAILED, ...statuses]);
+offer(byId("status"), ["any", FAILED, ...statuses]);
+bind("filter");
+bind("status");
+watch(["filter", "status", "sort"], drawRuns);
