@@ -46,7 +46,6 @@ return {
   report = {
     title = "Past the paper",
     baseline = baseline,
-    resample = "family",
     tables = tables,
     figures = {
       { name = "loose", title = "gtol 1e-5", methods = loose, max_factor = 16 },

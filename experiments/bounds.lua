@@ -34,5 +34,5 @@ return {
   methods = methods,
   stop = { stop_rule = "absolute", gtol = 1e-6, max_iterations = 10000, max_evaluations = 10000,
     max_seconds = 120 },
-  report = { baseline = baseline, resample = "family", tables = tables },
+  report = { baseline = baseline, tables = tables },
 }

@@ -48,5 +48,5 @@ return {
   problems = problems,
   methods = methods,
   stop = { gtol = 1e-5, max_iterations = 10000, max_evaluations = 10000, max_seconds = 60 },
-  report = { baseline = baseline, resample = "family", tables = tables },
+  report = { baseline = baseline, tables = tables },
 }

@@ -62,6 +62,6 @@ return {
   problems = require("problems").paper,
   methods = methods,
   stop = { gtol = 1e-8, max_iterations = 10000, max_evaluations = 10000 },
-  report = { title = "The gallery", baseline = "paper", tau = 1e-6, resample = "family",
+  report = { title = "The gallery", baseline = "paper", tau = 1e-6,
              tables = tables, figures = figures },
 }

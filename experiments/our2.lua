@@ -15,7 +15,6 @@ return {
   stop = { gtol = 1e-5, max_iterations = 10000, max_evaluations = 10000, max_seconds = 60 },
   report = {
     baseline = baseline,
-    resample = "family",
     tables = {
       { name = "all", title = "All 60" },
       { name = "dropped", title = "The dropped 11", kind = "problems",

@@ -77,5 +77,5 @@ return {
   perturbation = 0.01,
   -- Runs go on well past the target in f by which they are judged.
   stop = { gtol = 1e-10, max_iterations = 1000, max_evaluations = 1000 },
-  report = { baseline = baseline, tau = 1e-6, resample = "family", tables = tables },
+  report = { baseline = baseline, tau = 1e-6, tables = tables },
 }

@@ -29,5 +29,5 @@ return {
   methods = methods,
   replicates = 5,
   stop = { max_iterations = 10000, max_evaluations = 10000 },
-  report = { resample = "family", tables = tables },
+  report = { tables = tables },
 }

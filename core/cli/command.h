@@ -19,6 +19,7 @@ int tune_command(int argc, char **argv);
 int report_command(int argc, char **argv);
 int show_command(int argc, char **argv);
 int export_command(int argc, char **argv);
+int archive_command(int argc, char **argv);
 
 /* Prints the error to stderr, and returns the exit status that its code calls for. */
 int cli_fail(const secant_error *error);

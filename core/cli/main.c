@@ -33,6 +33,7 @@ static const cli_command commands[] = {
     {"report", "Write report.html, with figures and tables, from results", report_command},
     {"show", "Print a summary, a table, a run's iterations or provenance", show_command},
     {"export", "Print the runs or a trace as CSV or JSON", export_command},
+    {"archive", "Pack a sweep's config and files, so that anyone can run it", archive_command},
     {0},
 };
 

@@ -10,6 +10,7 @@
 #include "support/names.h"
 #include "support/number.h"
 #include "trace/results.h"
+#include "trace/used_files.h"
 #include "trace/watch.h"
 
 #include <errno.h>
@@ -179,6 +180,21 @@ static void print_record(const run_record *record, const single_run *run) {
     printf("seconds      %.3g (%.3g in the solver)\n", result->seconds, result->solver_seconds);
 }
 
+static json_t *list_files(const single_run *run) {
+    json_t *listing = used_files_new(NULL);
+    if (run->problem.context->source) {
+        used_files_add_path(listing, run->files, run->problem.context->source);
+    }
+    const secant_part *part = NULL;
+    for (size_t i = 0; (part = secant_method_part(run->method, i)); i++) {
+        if (part->source) {
+            used_files_add_path(listing, run->files, part->source);
+        }
+    }
+    used_files_add_inputs(listing, run->files, watch_inputs(run->watch));
+    return listing;
+}
+
 /* Prints the record and writes the trace. Returns the exit status. */
 static int report(const secant_result *result, void *user) {
     const single_run *run = user;
@@ -212,7 +228,8 @@ static int report(const secant_result *result, void *user) {
     if (status != EXIT_DONE) {
         fprintf(stderr, "secant: %s: %s\n", secant_status_name(result->status), result->message);
     }
-    if (given->trace && results_write_one(given->trace, record, run->recorder, &error)) {
+    json_auto_t *listing = given->trace ? list_files(run) : NULL;
+    if (given->trace && results_write_one(given->trace, record, run->recorder, listing, &error)) {
         status = cli_fail(&error);
     }
     record_destroy(record);

@@ -5,6 +5,10 @@
 #include "support/error.h"
 #include "sweep/signals.h"
 
+#include <errno.h>
+#include <string.h>
+#include <unistd.h>
+
 enum { KEY_FORCE = 0x1000, KEY_RETRY, KEY_PLUGIN_PATH, MAX_JOBS = 4096 };
 
 size_t options_count(const struct argp_state *state, const char *flag, const char *text,
@@ -119,9 +123,37 @@ static secant_code check_rest(sweep_config *config, bool to_tune, secant_error *
     return check_report(config, error);
 }
 
+/* It lasts as long as the program, as an argument does. */
+static const char *absolute(const char *path) {
+    g_autofree char *whole = g_canonicalize_filename(path, NULL);
+    return g_intern_string(whole);
+}
+
+/* The runs of an archive may read files from the working folder, which it then names. */
+static secant_code enter_archive(sweep_options *options, secant_error *error) {
+    config_home home;
+    secant_code code = home_find(&home, options->file, error);
+    if (!code && home.working_folder) {
+        options->file = absolute(options->file);
+        for (void **path = options->plugin_paths->pdata; *path; path++) {
+            *path = (char *)absolute(*path);
+        }
+        if (chdir(home.working_folder) != 0) {
+            code = error_set(error, SECANT_BAD_INPUT,
+                             "%s: cannot work in this folder of the archive: %s",
+                             home.working_folder, strerror(errno));
+        }
+    }
+    home_clear(&home);
+    return code;
+}
+
 sweep_config *options_load(sweep_options *options, bool to_tune, secant_error *error) {
+    g_autofree char *here = g_get_current_dir();
     sweep_config *config =
-        config_load(options->file, (const char **)options->plugin_paths->pdata, error);
+        enter_archive(options, error)
+            ? NULL
+            : config_load(options->file, (const char **)options->plugin_paths->pdata, error);
     if (!config) {
         return NULL;
     }
@@ -131,6 +163,10 @@ sweep_config *options_load(sweep_options *options, bool to_tune, secant_error *e
         return NULL;
     }
     options->out = options->out ? options->out : default_folder(config->name);
+    if (config->home.working_folder) {
+        g_autofree char *typed = options->out;
+        options->out = g_canonicalize_filename(typed, here);
+    }
     return config;
 }
 

@@ -70,6 +70,9 @@ static secant_code tune_config(sweep_config *config, tune_options *options, seca
     if (sweep_learn_families(config, jobs, error)) {
         return error->code;
     }
+    /* An archive gives this command. */
+    json_object_set_new(config->origin, "tuned", json_true());
+    json_object_set_new(config->origin, "tau", json_real(options->tau));
     tuning tune;
     secant_code code = tune_prepare(&tune, config, options->tau, error);
     if (!code) {

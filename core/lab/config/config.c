@@ -33,6 +33,8 @@ void config_destroy(sweep_config *config) {
     g_array_unref(config->methods);
     json_decref(config->attributes);
     json_decref(config->table);
+    json_decref(config->origin);
+    home_clear(&config->home);
     json_decref(config->inputs);
     secant_registry_destroy(config->registry);
     script_free_functions(config->functions);

@@ -2,6 +2,7 @@
 #ifndef SECANT_CONFIG_CONFIG_H
 #define SECANT_CONFIG_CONFIG_H
 
+#include "config/home.h"
 #include "script/script.h"
 #include "trace/record.h"
 
@@ -52,7 +53,10 @@ typedef struct {
     json_t *attributes;              /* for results.h5 */
     json_t *table;                   /* what the config returned, less its problems and methods */
 
-    const char *folder;  /* absolute */
+    json_t *origin; /* its files, as trace/used_files.h lists them; NULL from an older manifest */
+
+    config_home home;
+    const char *folder;  /* that of `home` */
     char **plugin_paths; /* from the command line, then the config; ends with NULL */
     secant_registry *registry;
     script_function *functions;
@@ -102,10 +106,8 @@ const char *config_family(const config_problem *problem, const char *own, const 
  * at no file, and goes by what its sweep found. */
 bool config_inputs_changed(const sweep_config *config, inputs_reader *inputs, bool afresh);
 
-/* The way to `path` from `folder`; and the folder of `file`, without links. The caller frees each.
- */
-char *config_relative_path(const char *path, const char *folder);
-char *config_real_folder(const char *file);
+/* Adds to `origin` the files that the problems and methods name. */
+void config_list_files(const sweep_config *config);
 
 /* A numeric setting in force, or `fallback`. */
 double config_method_number(const config_method *method, const char *key, double fallback);

@@ -112,11 +112,15 @@ static secant_code run_within_limits(lua_State *lua, const char *path, secant_er
 
 lua_State *config_evaluate(config_host *host, secant_error *error) {
     const char *path = host->path;
-    lua_State *lua = script_open(path, 0, error);
+    g_autofree char *own_folder = path_real_folder(path);
+    g_autofree char *moved = g_build_filename(host->home->folder, "config", NULL);
+    lua_State *lua =
+        script_open(g_str_equal(own_folder, host->home->folder) ? path : moved, 0, error);
     if (!lua) {
         return NULL;
     }
     config_set_globals(lua, host);
+    config_listen(lua, host);
     secant_code code = run_within_limits(lua, path, error);
     if (!code && !lua_istable(lua, -1)) {
         code = error_set(error, SECANT_BAD_INPUT,

@@ -27,7 +27,7 @@ static int is_available(lua_State *lua) {
 /* sif { dir = ..., class = ..., min_n = ..., max_n = ... } */
 static int select_sif_files(lua_State *lua) {
     const config_host *host = lua_touserdata(lua, lua_upvalueindex(1));
-    return sif_select_for_lua(lua, early_registry(lua), host->path);
+    return sif_select_for_lua(lua, early_registry(lua), host->home);
 }
 
 void config_set_globals(lua_State *lua, config_host *host) {

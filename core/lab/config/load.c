@@ -1,6 +1,7 @@
 /* The keys at the top of a config. */
 #include "config/parts.h"
 #include "config/value.h"
+#include "script/files.h"
 #include "support/error.h"
 #include "support/text.h"
 #include "trace/provenance.h"
@@ -190,18 +191,36 @@ static secant_code read_attributes(sweep_config *config, secant_error *error) {
     return SECANT_OK;
 }
 
-sweep_config *config_load(const char *path, const char *const *plugin_paths, secant_error *error) {
-    config_host host = {path, plugin_paths, NULL};
-    lua_State *lua = config_evaluate(&host, error);
-    g_clear_pointer(&host.registry, secant_registry_destroy);
-    if (!lua) {
+/* Returns NULL on failure, and otherwise has the config's table on its stack. */
+static lua_State *evaluate(sweep_config *config, const char *const *plugin_paths,
+                           secant_error *error) {
+    if (home_find(&config->home, config->path, error)) {
         return NULL;
     }
-    sweep_config *config = config_create();
-    g_autofree char *folder = config_real_folder(path);
-    config->path = config_keep(config, path);
-    config->folder = config_keep(config, folder);
+    if (config->home.collection) {
+        g_setenv("MASTSIF", config->home.collection, true);
+    }
+    config->folder = config->home.folder;
     config->files = identity_create(config->folder);
+    g_autoptr(GPtrArray) read = g_ptr_array_new_with_free_func(g_free);
+    config_host host = {config->path, plugin_paths, .home = &config->home, .read = read};
+    lua_State *lua = config_evaluate(&host, error);
+    secant_registry_destroy(host.registry);
+    if (lua) {
+        files_set_owner(lua, NULL);
+        config_note_origin(config, read);
+    }
+    return lua;
+}
+
+sweep_config *config_load(const char *path, const char *const *plugin_paths, secant_error *error) {
+    sweep_config *config = config_create();
+    config->path = config_keep(config, path);
+    lua_State *lua = evaluate(config, plugin_paths, error);
+    if (!lua) {
+        config_destroy(config);
+        return NULL;
+    }
     g_autoptr(GHashTable) functions = g_hash_table_new(NULL, NULL);
     g_autoptr(GPtrArray) paths = g_ptr_array_new();
     for (; plugin_paths && *plugin_paths; plugin_paths++) {

@@ -1,32 +1,6 @@
 /* Lua's `locate`, by which a config that was written for one place finds its files in another. */
 #include "config/parts.h"
 
-#include <stdlib.h>
-
-char *config_relative_path(const char *path, const char *folder) {
-    g_autofree char *whole = g_canonicalize_filename(path, NULL);
-    g_autofree char *base = g_canonicalize_filename(folder, NULL);
-    g_auto(GStrv) to = g_strsplit(whole, "/", -1);
-    g_auto(GStrv) from = g_strsplit(base, "/", -1);
-    size_t shared = 0;
-    while (to[shared] && from[shared] && g_str_equal(to[shared], from[shared])) {
-        shared++;
-    }
-    GString *relative = g_string_new("");
-    for (size_t i = shared; from[i] && *from[i]; i++) {
-        g_string_append(relative, "../");
-    }
-    g_autofree char *rest = g_strjoinv("/", to + shared);
-    g_string_append(relative, rest);
-    return g_string_free(relative->len ? relative : g_string_assign(relative, "."), false);
-}
-
-char *config_real_folder(const char *file) {
-    g_autofree char *typed = g_path_get_dirname(file);
-    char *real = realpath(typed, NULL);
-    return real ? real : g_steal_pointer(&typed);
-}
-
 /* The first place that has the file; failing that, the one that a message should name. */
 static char *find_file(const char *path, const char *beside, const char *home) {
     g_autofree char *name = g_path_get_basename(path);
@@ -50,10 +24,11 @@ int config_locate(lua_State *lua) {
     lua_Debug caller;
     const bool in_file =
         lua_getstack(lua, 1, &caller) && lua_getinfo(lua, "S", &caller) && caller.source[0] == '@';
-    g_autofree char *beside = config_real_folder(in_file ? caller.source + 1 : host->path);
-    g_autofree char *folder = config_real_folder(host->path);
+    const char *folder = host->home->folder;
+    const bool in_config = !in_file || g_str_equal(caller.source + 1, host->path);
+    g_autofree char *beside = in_config ? g_strdup(folder) : path_real_folder(caller.source + 1);
     g_autofree char *found = find_file(path, beside, home);
-    g_autofree char *relative = config_relative_path(found, folder);
+    g_autofree char *relative = path_from(found, folder);
     /* Without a dot or a slash, it would pass for a name. */
     lua_pushfstring(lua, "%s%s", strpbrk(relative, "./") ? "" : "./", relative);
     return 1;

@@ -3,6 +3,7 @@
 #define SECANT_CONFIG_PARTS_H
 
 #include "config/config.h"
+#include "program/path.h"
 
 enum { LABEL_SIZE = 1024 };
 
@@ -11,7 +12,14 @@ typedef struct {
     const char *path;
     const char *const *plugin_paths;
     secant_registry *registry; /* NULL until one of them needs it */
+    const config_home *home;
+    GPtrArray *read; /* the paths that it has tried to load or read */
+    secant_context listener;
 } config_host;
+
+/* Has the state add to host->read; and starts config->origin from that. */
+void config_listen(lua_State *lua, config_host *host);
+void config_note_origin(sweep_config *config, const GPtrArray *read);
 
 void config_set_globals(lua_State *lua, config_host *host);
 

@@ -9,12 +9,7 @@ bool config_is_path(const char *text) {
 }
 
 const char *config_resolve(sweep_config *config, const char *path) {
-    const bool at_home = g_str_has_prefix(path, "~/");
-    if (path[0] == '/') {
-        return config_keep(config, path);
-    }
-    g_autofree char *whole = at_home ? g_build_filename(g_get_home_dir(), path + 2, NULL)
-                                     : g_build_filename(config->folder, path, NULL);
+    g_autofree char *whole = home_resolve(&config->home, path);
     return config_keep(config, whole);
 }
 

@@ -4,7 +4,6 @@
 
 #include <glib.h>
 #include <lauxlib.h>
-#include <limits.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -60,18 +59,12 @@ static sif_criteria read_criteria(lua_State *lua) {
 }
 
 /* The absolute form of `dir`, or without it of $MASTSIF; NULL if there is neither. */
-static char *find_folder(const char *dir, const char *config_path) {
+static char *find_folder(const char *dir, const config_home *home) {
     if (!dir) {
         const char *collection = getenv("MASTSIF");
         return collection && *collection ? g_canonicalize_filename(collection, NULL) : NULL;
     }
-    if (g_str_has_prefix(dir, "~/")) {
-        return g_build_filename(g_get_home_dir(), dir + 2, NULL);
-    }
-    g_autofree char *typed_base = g_path_get_dirname(config_path);
-    char base[PATH_MAX];
-    const bool is_relative = dir[0] != '/' && realpath(typed_base, base);
-    return is_relative ? g_build_filename(base, dir, NULL) : g_strdup(dir);
+    return home_resolve(home, dir);
 }
 
 static secant_code append_entry(void *user, const char *path, const secant_setting *settings,
@@ -90,9 +83,9 @@ static secant_code append_entry(void *user, const char *path, const secant_setti
 }
 
 static secant_code push_selection(lua_State *lua, secant_registry *registry, sif_criteria criteria,
-                                  const char *config_path, secant_error *error) {
+                                  const config_home *home, secant_error *error) {
     const char *setting = criteria.folder ? "dir" : "MASTSIF";
-    g_autofree char *folder = find_folder(criteria.folder, config_path);
+    g_autofree char *folder = find_folder(criteria.folder, home);
     if (!folder) {
         return error_set(error, SECANT_BAD_INPUT, "no folder: give dir, or set MASTSIF");
     }
@@ -131,9 +124,9 @@ static void give_families(lua_State *lua) {
     lua_settop(lua, list);
 }
 
-int sif_select_for_lua(lua_State *lua, secant_registry *registry, const char *config_path) {
+int sif_select_for_lua(lua_State *lua, secant_registry *registry, const config_home *home) {
     secant_error error;
-    if (push_selection(lua, registry, read_criteria(lua), config_path, &error)) {
+    if (push_selection(lua, registry, read_criteria(lua), home, &error)) {
         return luaL_error(lua, "sif: %s", error.message);
     }
     give_families(lua);

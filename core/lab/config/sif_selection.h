@@ -2,6 +2,8 @@
 #ifndef SECANT_CONFIG_SIF_SELECTION_H
 #define SECANT_CONFIG_SIF_SELECTION_H
 
+#include "config/home.h"
+
 #include <secant/registry.h>
 
 #include <lua.h>
@@ -24,8 +26,7 @@ typedef secant_code (*sif_visitor)(void *user, const char *path, const secant_se
 secant_code sif_select(secant_registry *registry, const sif_criteria *criteria, sif_visitor visit,
                        void *user, secant_error *error);
 
-/* Lua's `sif`: takes its argument from the stack, and pushes a list of problems. A relative
- * folder is taken from the folder of `config_path`. */
-int sif_select_for_lua(lua_State *lua, secant_registry *registry, const char *config_path);
+/* Lua's `sif`: takes its argument from the stack, and pushes a list of problems. */
+int sif_select_for_lua(lua_State *lua, secant_registry *registry, const config_home *home);
 
 #endif

@@ -3,6 +3,7 @@
 #include "support/error.h"
 #include "sweep/adopt.h"
 #include "sweep/manifest.h"
+#include "trace/used_files.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -70,6 +71,7 @@ sweep_folder *folder_open(const char *path, const sweep_config *config, folder_a
     sweep_folder *folder = g_new(sweep_folder, 1);
     *folder = (sweep_folder){.path = g_strdup(path),
                              .results = g_build_filename(path, "results.h5", NULL),
+                             .copies = journal_path(path, "files"),
                              .access = access,
                              .needs_points = config->keep_x,
                              .lock = -1};
@@ -91,6 +93,7 @@ void folder_close(sweep_folder *folder) {
     }
     g_free(folder->path);
     g_free(folder->results);
+    g_free(folder->copies);
     g_free(folder);
 }
 
@@ -99,12 +102,35 @@ void folder_redo_only_before(sweep_folder *folder, int64_t time) {
     store_set_least_time(folder->store, time);
 }
 
+json_t *folder_list_files(const sweep_folder *folder, const sweep_config *config) {
+    json_t *listing = json_deep_copy(config->origin);
+    identity *known = used_files_identity(listing);
+    const char *previous = NULL;
+    for (size_t i = 0; listing && i < plan_count(config); i++) {
+        const stored_run *stored = store_find(folder->store, plan_run(config, i).id);
+        if (stored && g_strcmp0(stored->inputs, previous) != 0) {
+            used_files_add_inputs(listing, known, previous = stored->inputs);
+        }
+    }
+    identity_destroy(known);
+    return listing;
+}
+
+void folder_keep_inputs(const sweep_folder *folder, const sweep_config *config,
+                        const char *inputs) {
+    if (inputs && *inputs) {
+        json_auto_t *listing = used_files_new(NULL);
+        used_files_add_inputs(listing, config->files, inputs);
+        used_files_keep(listing, config->files, folder->copies);
+    }
+}
+
 secant_code folder_write_plan(const sweep_folder *folder, const sweep_config *config,
                               secant_error *error) {
+    config_list_files(config);
     /* Looking a run up looks at its inputs, and so the plan can tell a merge which are stale. */
-    for (size_t i = 0; i < plan_count(config); i++) {
-        store_find(folder->store, plan_run(config, i).id);
-    }
+    json_auto_t *listing = folder_list_files(folder, config);
+    used_files_keep(listing, config->files, folder->copies);
     g_autofree char *path = journal_path(folder->path, "plan.jsonl");
     return manifest_write(path, config, error);
 }

@@ -13,6 +13,7 @@ typedef enum {
 
 typedef struct {
     char *path, *results;
+    char *copies; /* the folder of the user's code, as the runs read it */
     run_store *store;
     folder_access access;
     bool needs_points;   /* the config has keep_x */
@@ -28,6 +29,12 @@ void folder_close(sweep_folder *folder);
 
 /* Sets redo_before, so that the runs which this process adds count as later. */
 void folder_redo_only_before(sweep_folder *folder, int64_t time);
+
+/* The config's origin, with the inputs of its finished runs; NULL if it has no origin. */
+json_t *folder_list_files(const sweep_folder *folder, const sweep_config *config);
+
+/* Keeps a copy of the code among a run's inputs. */
+void folder_keep_inputs(const sweep_folder *folder, const sweep_config *config, const char *inputs);
 
 /* Records which runs the folder is to hold, and reads that back. */
 secant_code folder_write_plan(const sweep_folder *folder, const sweep_config *config,

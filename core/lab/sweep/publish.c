@@ -55,7 +55,9 @@ static digest list_finished(const sweep_config *config, const run_store *store, 
 
 secant_code folder_publish(sweep_folder *folder, const sweep_config *config, secant_error *error) {
     g_autoptr(GArray) finished = runs_create();
-    const digest contents = list_finished(config, folder->store, finished);
+    json_auto_t *listing = folder_list_files(folder, config);
+    g_autofree char *files = listing ? json_dumps(listing, JSON_SORT_KEYS) : g_strdup("");
+    const digest contents = digest_text(list_finished(config, folder->store, finished), files);
     if (finished->len == 0 || contents == folder->published) {
         return SECANT_OK;
     }
@@ -63,7 +65,8 @@ secant_code folder_publish(sweep_folder *folder, const sweep_config *config, sec
     json_auto_t *attributes = json_copy(config->attributes);
     json_object_set_new(attributes, "contents", json_string(digest_format(contents, text)));
     publication runs = {config, folder->store, finished, ""};
-    const results_source source = {attributes, finished->len, fetch_run, &runs};
+    const results_source source = {attributes, finished->len, fetch_run,
+                                   &runs,      listing,       folder->copies};
     const secant_code code = results_write(folder->results, &source, error);
     folder->published = code ? folder->published : contents;
     return code;

@@ -145,6 +145,7 @@ static secant_code keep_run(void *user, size_t job, const job_report *report,
         self->progress.total--;
         return SECANT_OK;
     }
+    folder_keep_inputs(self->folder, self->config, trace->inputs);
     if (store_add(self->folder->store, run.id, &report->outcome, trace, error)) {
         return error->code;
     }

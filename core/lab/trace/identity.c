@@ -135,6 +135,11 @@ digest identity_content(identity *known, const char *path) {
     return file->content;
 }
 
+digest identity_first_content(identity *known, const char *path) {
+    const known_file *file = g_hash_table_lookup(known->files, path);
+    return file ? file->content : identity_content(known, path);
+}
+
 bool identity_changed(identity *known, const char *path) {
     known_file *file = g_hash_table_lookup(known->files, path);
     if (!file || !may_have_changed(path, file)) {

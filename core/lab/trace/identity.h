@@ -52,6 +52,9 @@ bool identity_changed(identity *known, const char *path);
 /* The digest of a file as it is now; 0 unless it is a regular file that can be read. */
 digest identity_content(identity *known, const char *path);
 
+/* The same, or the one with which it first entered an id. */
+digest identity_first_content(identity *known, const char *path);
+
 /* A place is a path as it is stored: one word, and relative to the config if it lies below it, so
  * that a copied project looks at its own files. The caller frees both. */
 char *identity_place(const identity *known, const char *path);

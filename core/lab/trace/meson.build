@@ -12,4 +12,5 @@ program_sources += files(
   'runs_table.c',
   'sif_family.c',
   'trace_table.c',
+  'used_files.c',
   'watch.c')

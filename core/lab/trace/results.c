@@ -4,6 +4,7 @@
 #include "trace/provenance.h"
 #include "trace/replace.h"
 #include "trace/tables.h"
+#include "trace/used_files.h"
 
 #include <errno.h>
 
@@ -83,9 +84,10 @@ static secant_code write_file(const char *path, const void *runs, secant_error *
     if (file < 0) {
         return h5_failure(error);
     }
-    secant_code code = write_attributes(file, source->attributes)
-                           ? runs_table_write(file, source, error)
-                           : h5_failure(error);
+    const bool described =
+        write_attributes(file, source->attributes) &&
+        (!source->listing || used_files_write(file, source->listing, source->copies));
+    secant_code code = described ? runs_table_write(file, source, error) : h5_failure(error);
     code = code ? code : write_traces(file, source, error);
     return H5Fclose(file) < 0 && !code ? h5_failure(error) : code;
 }
@@ -112,12 +114,13 @@ static secant_code fetch_single(void *user, size_t index, run_record *record, tr
 }
 
 secant_code results_write_one(const char *path, const run_record *record,
-                              const trace_recorder *recorder, secant_error *error) {
+                              const trace_recorder *recorder, const json_t *listing,
+                              secant_error *error) {
     json_t *attributes = provenance_describe();
     json_object_set_new(attributes, "name", record_json_text(record->problem));
     json_object_set_new(attributes, "config", json_string(""));
     single_run run = {record, recorder_trace(recorder)};
-    const results_source source = {attributes, 1, fetch_single, &run};
+    const results_source source = {attributes, 1, fetch_single, &run, listing, NULL};
     const secant_code code = results_write(path, &source, error);
     json_decref(attributes);
     return code;

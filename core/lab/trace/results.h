@@ -15,6 +15,8 @@ typedef struct {
     secant_code (*fetch)(void *user, size_t index, run_record *record, trace_view *trace,
                          secant_error *error);
     void *user;
+    const json_t *listing; /* of trace/used_files.h; may be NULL */
+    const char *copies;    /* the folder in which its code is kept; may be NULL */
 } results_source;
 
 /* Replaces `path` atomically, through a file beside it whose name ends in ".partial". */
@@ -22,6 +24,7 @@ secant_code results_write(const char *path, const results_source *source, secant
 
 /* The same for one run. */
 secant_code results_write_one(const char *path, const run_record *record,
-                              const trace_recorder *recorder, secant_error *error);
+                              const trace_recorder *recorder, const json_t *listing,
+                              secant_error *error);
 
 #endif

@@ -1,5 +1,6 @@
 /* The winner, written as a config. */
 #include "config/value.h"
+#include "program/path.h"
 #include "support/names.h"
 #include "tune/parts.h"
 
@@ -23,9 +24,9 @@ static void append_name_or_file(GString *lua, const sweep_config *config, const 
         append_text(lua, text);
         return;
     }
-    g_autofree char *below = g_strconcat(config->folder, "/", NULL);
-    g_autofree char *relative = config_relative_path(text, config->folder);
-    append_text(g_string_append(lua, "locate("), g_str_has_prefix(text, below) ? relative : text);
+    g_autofree char *relative = path_from(text, config->folder);
+    append_text(g_string_append(lua, "locate("),
+                path_is_below(text, config->folder) ? relative : text);
     g_string_append(lua, ", home)");
 }
 
@@ -144,8 +145,8 @@ static GString *describe_winner(const sweep_config *config, const char *folder, 
     GString *head = g_string_new("-- Written by `secant tune`: the winner, then its baseline.\n");
     if (has_files) {
         g_autofree char *file = g_build_filename(folder, "winner.lua", NULL);
-        g_autofree char *real = config_real_folder(file);
-        g_autofree char *home = config_relative_path(config->folder, real);
+        g_autofree char *real = path_real_folder(file);
+        g_autofree char *home = path_from(config->folder, real);
         g_string_append(
             head, "-- `locate` looks beside this file, and in the folder of the race's config.\n");
         append_text(g_string_append(head, "local home = "), home);

@@ -1,0 +1,1 @@
+program_sources += files('archive.c', 'files.c', 'layout.c', 'readme.c')
