@@ -64,6 +64,7 @@ static void add_row(const comparison *compared, const contender *method, const s
         table, (table_cell){.number = family ? NAN : found.low, .high = family ? NAN : found.high});
     table_add_number(table, (double)lower);
     table_add_number(table, (double)higher);
+    table_add_number(table, family ? NAN : found.mean);
 }
 
 static void add_method(const comparison *compared, const contender *method, data_table *table) {
@@ -80,10 +81,10 @@ static void add_method(const comparison *compared, const contender *method, data
 }
 
 void fill_families(comparison *compared, data_table *table) {
-    static const table_column columns[] = {{"method", CELL_TEXT},       {"family", CELL_TEXT},
-                                           {"problems", CELL_COUNT},    {"ratio", CELL_RATIO},
-                                           {"interval", CELL_RANGE},    {"ended lower", CELL_COUNT},
-                                           {"ended higher", CELL_COUNT}};
+    static const table_column columns[] = {
+        {"method", CELL_TEXT},        {"family", CELL_TEXT},    {"problems", CELL_COUNT},
+        {"ratio", CELL_RATIO},        {"interval", CELL_RANGE}, {"ended lower", CELL_COUNT},
+        {"ended higher", CELL_COUNT}, {"mean", CELL_RATIO}};
     g_array_append_vals(table->columns, columns, G_N_ELEMENTS(columns));
     comparison_keep_best(compared, 0);
     for (size_t m = 0; m < compared->method_count; m++) {
@@ -97,7 +98,7 @@ void fill_families(comparison *compared, data_table *table) {
     table->caption = pool_printf(
         table->pool,
         "Here f* is the higher of the least values of a run and the baseline's, so both solve the "
-        "problem. A run that stops early is then cheap: the last columns count the runs that ended "
-        "lower and higher than the baseline's. %s",
+        "problem. A run that stops early is then cheap: two columns count the runs that ended "
+        "lower and higher than the baseline's. %s The mean is the geometric one, by problem.",
         comparison_ratio_words(compared, compared->baseline.label));
 }

@@ -117,7 +117,7 @@ static void read_command(formula_reader *reader, const char *name) {
         reader->upright = true;
         read_argument(reader);
         reader->upright = before;
-    } else if (g_str_equal(name, "\\sqrt")) {
+    } else if (g_str_equal(name, "\\sqrt") && *reader->at != '[') {
         add(reader, SPAN_UPRIGHT, "√", "");
         read_operand(reader);
     } else if (g_str_equal(name, "\\frac")) {
@@ -125,7 +125,8 @@ static void read_command(formula_reader *reader, const char *name) {
         add(reader, SPAN_UPRIGHT, "/", "");
         read_operand(reader);
     } else {
-        refuse(reader, pool_printf(reader->pool, "there is no command %s", name));
+        refuse(reader, pool_printf(reader->pool, "there is no command %s%s", name,
+                                   *reader->at == '[' ? "[…]" : ""));
     }
 }
 

@@ -189,4 +189,4 @@ def test_families_are_compared_at_the_higher_of_two_ends(secant, tmp_path):
         assert [int(row["ended lower"]), int(row["ended higher"])] == [
             (np.array(endings)[chosen] == side).sum() for side in (-1, 1)]
     low, middle, high = (float(rows[-1][key]) for key in ("interval low", "ratio", "interval high"))
-    assert low < middle < high
+    assert low < middle < high and float(rows[-1]["mean"]) == pytest.approx(stats.gmean(shares))

@@ -51,7 +51,8 @@ function button(attributes, children, act) {
 }
 
 function offer(select, values, label = String) {
-  select.replaceChildren(...values.map((value) => html("option", { value }, [label(value)])));
+  select.replaceChildren();
+  filled(select, {}, values.map((value) => html("option", { value }, [label(value)])));
 }
 
 // For a reader at the keyboard, the focus goes to the new element that has the old one's key.

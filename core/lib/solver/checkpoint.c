@@ -76,6 +76,10 @@ static void carry_solver(solver_state *solver, named_fields *fields) {
         solver->needs_first_step = solver->run->rows == 0;
     }
     named_count(fields, "refusals.iterations", &solver->refusals.iterations);
+    if (named_is_reading(fields) && named_has(fields, "refusals.offers")) {
+        int64_t unused = 0; /* out of use, but released states have it */
+        named_count(fields, "refusals.offers", &unused);
+    }
     named_real(fields, "refusals.last", &solver->refusals.last);
     named_real(fields, "rejections.longest", &solver->rejections.longest);
     named_flag(fields, "rejections.lost", &solver->rejections.lost);
