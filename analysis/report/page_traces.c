@@ -67,11 +67,12 @@ static void append_values(const double *values, size_t count, int digits, GStrin
 
 static void append_rows(const frame_column *column, const size_t *rows, size_t count, int digits,
                         GString *out) {
-    g_autofree double *values = g_new(double, count + 1);
+    double *values = g_new(double, count + 1);
     for (size_t i = 0; i < count; i++) {
         values[i] = frame_number(column, rows[i]);
     }
     append_values(values, count, digits, out);
+    g_free(values);
 }
 
 static void append_places(const trace_writer *writer, const size_t *kept, size_t count) {

@@ -149,6 +149,15 @@ secant_code source_trace(const result_source *source, const char *id, memory_poo
     return error_set(error, SECANT_BAD_INPUT, "%s: the table %s is damaged", source->path, path);
 }
 
+/* Left alone, HDF5 clears a megabyte for each read that converts. The caller closes it. */
+static hid_t one_row_transfer(hid_t trace) {
+    const hid_t stored = H5Dget_type(trace);
+    const hid_t transfer = H5Pcreate(H5P_DATASET_XFER);
+    H5Pset_buffer(transfer, H5Tget_size(stored) + sizeof(start_values), NULL, NULL);
+    H5Tclose(stored);
+    return transfer;
+}
+
 /* Two numbers of one row cost far less to read than a frame. */
 start_values source_start_values(const result_source *source, size_t row) {
     g_autofree char *path = g_strconcat("/traces/", source_text(source, "id", row), NULL);
@@ -162,10 +171,12 @@ start_values source_start_values(const result_source *source, size_t row) {
     H5Tinsert(type, "gnorm", offsetof(start_values, gnorm), H5T_NATIVE_DOUBLE);
     const hid_t rows = H5Dget_space(trace);
     const hid_t one = H5Screate(H5S_SCALAR);
+    const hid_t transfer = one_row_transfer(trace);
     start_values values = unknown;
     const bool read = H5Sget_simple_extent_ndims(rows) == 1 &&
                       H5Sselect_elements(rows, H5S_SELECT_SET, 1, &(hsize_t){0}) >= 0 &&
-                      H5Dread(trace, type, one, rows, H5P_DEFAULT, &values) >= 0;
+                      H5Dread(trace, type, one, rows, transfer, &values) >= 0;
+    H5Pclose(transfer);
     H5Sclose(one);
     H5Sclose(rows);
     H5Tclose(type);

@@ -81,13 +81,15 @@ static size_t gather_groups(const ratio_input *input, group *groups) {
 
 ratio_estimate ratio_of(const ratio_input *input) {
     ratio_estimate estimate = count_problems(input);
-    g_autofree group *groups = g_new0(group, input->problems + 1);
-    g_autofree double *logs = g_new(double, input->problems + 1);
+    group *groups = g_new0(group, input->problems + 1);
+    double *logs = g_new(double, input->problems + 1);
     estimate.groups = gather_groups(input, groups);
     for (size_t i = 0; i < estimate.groups; i++) {
         logs[i] = groups[i].log_sum / (double)groups[i].problems;
     }
     const signed_rank_result found = signed_rank_test(logs, estimate.groups);
+    g_free(logs);
+    g_free(groups);
     estimate.ratio = exp(found.centre);
     estimate.low = exp(found.low);
     estimate.high = exp(found.high);
@@ -96,6 +98,8 @@ ratio_estimate ratio_of(const ratio_input *input) {
 }
 
 size_t ratio_common_groups(const ratio_input *input) {
-    g_autofree group *groups = g_new0(group, input->problems + 1);
-    return gather_groups(input, groups);
+    group *groups = g_new0(group, input->problems + 1);
+    const size_t count = gather_groups(input, groups);
+    g_free(groups);
+    return count;
 }

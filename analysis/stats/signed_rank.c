@@ -101,7 +101,7 @@ static size_t count_rare_sums(const double *exact, size_t count) {
 signed_rank_result signed_rank_test(double *values, size_t count) {
     gsl_sort(values, 1, count);
     signed_rank_result result = {count ? median_average(values, count) : NAN, NAN, NAN, NAN};
-    g_autofree double *exact = count <= MOST_EXACT ? exact_distribution(count) : NULL;
+    double *exact = count <= MOST_EXACT ? exact_distribution(count) : NULL;
     const size_t total = average_count(count);
     const size_t rare = count_rare_sums(exact, count);
     if (rare > 0) {
@@ -111,5 +111,6 @@ signed_rank_result signed_rank_test(double *values, size_t count) {
         result.high = average_at(values, count, total - rare);
         result.p_value = two_sided_chance(exact, count, MIN(not_above, not_below));
     }
+    g_free(exact);
     return result;
 }

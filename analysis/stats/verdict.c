@@ -17,8 +17,8 @@ size_t verdict_least_families(size_t tests) {
 }
 
 size_t verdict_holm(double *p_values, size_t count) {
-    g_autofree double *keys = g_new(double, count + 1);
-    g_autofree size_t *order = g_new(size_t, count + 1);
+    double *keys = g_new(double, count + 1);
+    size_t *order = g_new(size_t, count + 1);
     size_t tests = 0;
     for (size_t i = 0; i < count; i++) {
         keys[i] = fmin(p_values[i], INFINITY); /* NaN goes last */
@@ -30,6 +30,8 @@ size_t verdict_holm(double *p_values, size_t count) {
         least = fmax(least, fmin(keys[order[i]] * (double)(tests - i), 1));
         p_values[order[i]] = least;
     }
+    g_free(order);
+    g_free(keys);
     return tests;
 }
 

@@ -45,9 +45,8 @@ int archive_command(int argc, char **argv) {
         .parser = parse,
         .args_doc = "DIR_OR_FILE --out DIR",
         .doc = "Writes a folder with the config of a sweep, and the files of yours that its runs "
-               "read, "
-               "as they were then. `secant run` works on it anywhere.\vIt says what it could not "
-               "pack, as does its README.",
+               "read, as they were then. `secant run` works on it anywhere.\vIt says what it could "
+               "not pack, as does its README.",
     };
     archive_options options = {.megabytes = USUAL_MEGABYTES};
     argp_parse(&parser, argc, argv, 0, NULL, &options);

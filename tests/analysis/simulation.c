@@ -38,7 +38,7 @@ static void run_trial(const gsl_rng *random, const simulated_study *study, const
                       simulated_shares *counts) {
     g_autofree double *costs = g_new(double, families->len);
     g_autofree double *baseline = g_new(double, families->len);
-    g_autofree ratio_estimate *estimates = g_new0(ratio_estimate, study->methods);
+    ratio_estimate *estimates = g_new0(ratio_estimate, study->methods);
     g_autofree double *p_values = g_new0(double, study->methods);
     draw_costs(random, study, 1, baseline);
     for (size_t m = 0; m < study->methods; m++) {
@@ -57,6 +57,7 @@ static void run_trial(const gsl_rng *random, const simulated_study *study, const
     }
     counts->any_verdict += any;
     counts->first_covered += estimates[0].low <= study->ratio && study->ratio <= estimates[0].high;
+    g_free(estimates);
 }
 
 simulated_shares simulate(const simulated_study *study) {

@@ -104,7 +104,8 @@ def test_results_hold_the_code_and_not_the_data(secant, study, tmp_path):
     secant("run", study, "-o", "out")
     secant("solve", "COSINE", "--set", f"init={study.parent}/idea/mine.lua", "--trace", "one.h5")
     for path, names in [("out/results.h5", {study.name, "mine.lua", "k.lua", "init.lua", "fit.lua",
-                                            "own.py", "helper.py"}), ("one.h5", {"mine.lua", "k.lua"})]:
+                                            "own.py", "helper.py"}),
+                        ("one.h5", {"mine.lua", "k.lua"})]:
         with h5py.File(tmp_path / path) as results:
             listed = json.loads(results["files"].attrs["listing"])["files"]
             held = {place.split("/")[-1].replace("%20", " "): results["files"][key][:].tobytes()
@@ -158,14 +159,16 @@ def test_it_says_what_it_could_not_pack(secant, home, tmp_path):
                            "large.txt": "3" + " " * 1100000})
     shutil.copy(UNRULY, home / "study" / "mine.so")
     data = ", ".join(f'"{name}"' for name in names)
-    secant("run", config(home / "study", f'{{ grid {{ "fit.lua", data = {{ {data} }} }}, "mine.so" }}',
-                         '{ "paper" }', before='local _ = os.getenv("SIZE")'), "-o", "out")
+    problems = f'{{ grid {{ "fit.lua", data = {{ {data} }} }}, "mine.so" }}'
+    secant("run", config(home / "study", problems, '{ "paper" }',
+                         before='local _ = os.getenv("SIZE")'), "-o", "out")
     (home / "study" / "changed.txt").write_text("4")
     (home / "study" / "gone.txt").unlink()
     said = secant("archive", "out", "-o", "made", "--max-mb", "1").stderr
     assert packed(tmp_path / "made") - {"secant-archive.json"} == {"c.lua", "fit.lua", "small.txt"}
-    for words in ("large.txt: it has 1.1", "changed.txt: it has changed", "gone.txt: it is no longer",
-                  "mine.so: it is compiled", "c.lua: reads the environment (SIZE)"):
+    for words in ("large.txt: it has 1.1", "changed.txt: it has changed",
+                  "gone.txt: it is no longer", "mine.so: it is compiled",
+                  "c.lua: reads the environment (SIZE)"):
         assert words in said and words in (tmp_path / "made" / "README.md").read_text()
     secant("archive", "out", "-o", "all")
     assert "large.txt" in packed(tmp_path / "all")
@@ -192,8 +195,9 @@ def test_a_listing_from_elsewhere_writes_only_within_the_folder(secant, home, tm
     with h5py.File(tmp_path / "out" / "results.h5", "a") as results:
         listing = json.loads(results["files"].attrs["listing"])
         key = listing["files"]["$CONFIG/mine.lua"]
-        listing.update(config="../..", working_folder="../..", folder="../../x", MASTSIF="..", files={
-            place: key for place in ("../../up.lua", "$CONFIG/../../../../out.lua", "/top.lua")})
+        places = ("../../up.lua", "$CONFIG/../../../../out.lua", "/top.lua")
+        listing.update(config="../..", working_folder="../..", folder="../../x", MASTSIF="..",
+                       files=dict.fromkeys(places, key))
         results["files"].attrs["listing"] = json.dumps(listing)
     before = set(tmp_path.rglob("*"))
     secant("archive", "out", "-o", "a/b/made")

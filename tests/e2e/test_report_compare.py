@@ -12,9 +12,9 @@ from conftest import PROGRAM
 from made_results import drawn_profiles, read_table, write_results
 from sweeping import config
 
-SHOWN = ["method", "solved", "ratio", "verdict", "interval", "p", "common", "wins", "ties", "losses"]
-PROBLEMS = """{ grid { { "ARWHEAD", "GENHUMPS", "COSINE", "DQRTIC", "EDENSCH", "ENGVAL1", "NONDQUAR",
-                        "POWER", "SCHMVETT", "NONCVXUN" }, N = { 20, 50 } },
+SHOWN = "method solved ratio verdict interval p common wins ties losses".split()
+PROBLEMS = """{ grid { { "ARWHEAD", "GENHUMPS", "COSINE", "DQRTIC", "EDENSCH", "ENGVAL1",
+                        "NONDQUAR", "POWER", "SCHMVETT", "NONCVXUN" }, N = { 20, 50 } },
                 grid { { "DIXMAANA", "DIXMAANE", "DIXMAANM" }, M = 10 } }"""
 METHODS = """{ "paper", "best", { name = "it's sr1", update = "lsr1" },
                { "best", name = "tight", gtol = 1e-9 }, { "paper", name = "m=7", memory = 7 } }"""
@@ -64,8 +64,9 @@ def page_profiles(page):
 def check_against_the_command(page, secant, tmp_path):
     _, _, *arguments = shlex.split(texts(page, "#command")[0])
     expected = printed_rows(secant("show", *arguments).stdout)
-    assert sorted(tuple(row[name] for name in SHOWN) for row in rows_of(page, "#standings")) == sorted(
-        tuple(row[name] for name in SHOWN) for row in expected)
+    shown, printed = (sorted(tuple(row[name] for name in SHOWN) for row in rows)
+                      for rows in (rows_of(page, "#standings"), expected))
+    assert shown == printed
     cost = arguments[arguments.index("--cost") + 1]
     if cost != "solver_seconds":
         secant("report", *arguments, "--out", "same")

@@ -38,8 +38,8 @@ def open_lines(folder, name):
 
 def y_scale(folder, name):
     """From places to values, on a logarithmic axis."""
-    ticks = [(place_of(text)[1], np.log(float(text.text))) for text in elements(folder, name, "text")
-             if text.get("text-anchor") == "end"]
+    ticks = [(place_of(text)[1], np.log(float(text.text)))
+             for text in elements(folder, name, "text") if text.get("text-anchor") == "end"]
     fit = np.poly1d(np.polyfit(*zip(*ticks), 1))
     return lambda places: np.exp(fit(places))
 
@@ -73,7 +73,8 @@ def test_f_less_its_least_value_is_a_curve(report, tmp_path, more, least):
 @pytest.mark.parametrize("problems, named", [(["P3", "P0"], [3, 0]), ("P1*", [1, 10, 11, 12, 13]),
                                              ("*", range(12))])
 def test_several_problems_are_named_panels(report, tmp_path, problems, named):
-    report({"a": list(range(5, 19))}, figures=[{"name": "f", "kind": "curves", "problems": problems}])
+    report({"a": list(range(5, 19))},
+           figures=[{"name": "f", "kind": "curves", "problems": problems}])
     names = [text for text in elements(tmp_path, "f", "text") if (text.text or " ")[0] == "P"]
     assert [text.text for text in names] == [f"P{p}" for p in named]
     lines = open_lines(tmp_path, "f")[::-1]
@@ -113,7 +114,7 @@ SIX = 'grid { { "ARWHEAD", "COSINE", "DQRTIC", "EDENSCH", "ENGVAL1", "NONDQUAR" 
 
 @pytest.mark.parametrize("memories, baseline, partners", [
     ("{ 2, 3, 8 }", "paper at the same m", {2: 2, 3: 3}), ("3", "paper m=3", {2: 3, 3: 3, 5: 3})])
-def test_the_ratio_against_m_pairs_the_baseline_by_m(secant, tmp_path, memories, baseline, partners):
+def test_a_ratio_against_m_pairs_the_baseline_by_m(secant, tmp_path, memories, baseline, partners):
     item = '{ { name = "m", kind = "by_setting", setting = "m" } }'
     done = secant("run", config(
         tmp_path, SIX, f'{{ "best", grid {{ method = "best", memory = {{ 5, 2, 3 }} }}, '

@@ -104,8 +104,9 @@ def test_one_large_family_is_no_evidence(report):
 
 
 @pytest.mark.parametrize("flags, shown", [
-    ([], True), (["--cost", "evaluations", "--baseline", "b"], True), (["--cost", "seconds"], False),
-    (["--tau", "0.1"], False), (["--gtol", "0.1"], False), (["--skip-problems", "P0"], False)])
+    ([], True), (["--cost", "evaluations", "--baseline", "b"], True),
+    (["--cost", "seconds"], False), (["--tau", "0.1"], False), (["--gtol", "0.1"], False),
+    (["--skip-problems", "P0"], False)])
 def test_a_reference_is_shown_only_beside_what_it_measured(report, flags, shown):
     reference = {"label": "book", "methods": {"a": {"total": 6809}}}
     tables = [{"name": "loose", "kind": "totals", "reference": reference},

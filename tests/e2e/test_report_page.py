@@ -134,7 +134,8 @@ def test_a_thinned_trace_ends_where_its_run_did(page, address):
 
 def test_close_values_get_enough_digits(page, address):
     load(page, f"{address}#problem=P1&zoom=93-100&gap=off")
-    for number, last, before in [(1, "-9999", "-9998.999999999"), (5, "1.000000099", "1.000000098")]:
+    for number, last, before in [(1, "-9999", "-9998.999999999"),
+                                 (5, "1.000000099", "1.000000098")]:
         assert read_by_keys(page, number, Keys.END).startswith(f"{last} at 100")
         assert read_by_keys(page, number, Keys.LEFT).startswith(f"{before} at 99")
         ticks = texts(page, f"{panel(number)} text[text-anchor=end]")

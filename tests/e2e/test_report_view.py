@@ -93,7 +93,8 @@ def test_a_reload_and_the_address_give_the_same_view(page):
     assert x_ticks(page, 1) == zoomed and chosen(page, "focus") == NAMES[2]
     assert texts(page, "#legend li") == [*NAMES[1:4], NAMES[8]] and len(column(page, "id")) == 5
     assert seen(load(page, address)) == reloaded != first
-    assert 0 < page.find_element(By.ID, "runs").rect["y"] - page.execute_script("return scrollY") < 99
+    top = page.find_element(By.ID, "runs").rect["y"]
+    assert 0 < top - page.execute_script("return scrollY") < 99
 
 
 def test_an_address_that_names_nothing_here_gives_the_usual_view(page):
@@ -132,8 +133,9 @@ def test_a_panel_is_saved_with_its_title_and_its_legend(page, download):
     saved = ElementTree.fromstring(download(f"{panel(3)} button", "P2-Δ-the-radius.svg"))
     assert {"P2: Δ, the radius", "evaluations", *NAMES[:4]} <= {
         text.text for text in saved.iter(f"{SVG}text")}
+    drawn = page.find_elements(By.CSS_SELECTOR, f"{panel(3)} .curve")
     assert [path.get("d") for path in saved.iter(f"{SVG}path") if path.get("class") == "curve"] == [
-        path.get_attribute("d") for path in page.find_elements(By.CSS_SELECTOR, f"{panel(3)} .curve")]
+        path.get_attribute("d") for path in drawn]
 
 
 def test_a_method_has_the_colour_of_the_figures(page):
@@ -152,7 +154,8 @@ def test_a_narrow_window_shows_the_legend_beside_every_panel(page):
         click(page, "#chips > :last-child")
         centred(page, panel(6))
         assert page.execute_script("return document.documentElement.scrollWidth") <= 390
-        assert page.execute_script("""return [...document.querySelectorAll("#legend li")].map((li) => {
+        assert page.execute_script("""
+          return [...document.querySelectorAll("#legend li")].map((li) => {
             const box = li.getBoundingClientRect();
             return document.elementFromPoint(box.right - 4, box.bottom - 4)?.textContent;
         })""") == [*NAMES[:4], NAMES[-1]]
@@ -185,7 +188,8 @@ def test_it_follows_the_readers_light(page, scheme):
     emulate(scheme)
     try:
         for part in "#table-summary", "#figure-ratios > svg", f"{panel(2)} > svg":
-            pixels = image.imread(io.BytesIO(centred(page, part).screenshot_as_png))[..., :3].mean(2)
+            picture = io.BytesIO(centred(page, part).screenshot_as_png)
+            pixels = image.imread(picture)[..., :3].mean(2)
             ground = np.median(pixels)
             assert (ground < 0.2 if scheme == "dark" else ground > 0.9)
             assert np.abs(pixels - ground).max() > 0.5

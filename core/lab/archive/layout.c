@@ -115,16 +115,17 @@ static const char *find_all(const archive_plan *plan, const char *pattern, GByte
     return found->str;
 }
 
-/* What the text of the code shows of its other needs. Returns whether it may name absolute paths.
- */
+/* A string that starts with ~/ or /folder/, unless it is appended to another. */
+static const char ABSOLUTE_PATH[] =
+    "(?<!\\.\\.|\\.\\. |\\+|\\+ )(?:[\"']|\\[\\[)(~?/[\\w.-]+/[^\"'\\]\\n]*|~/[^\"'\\]\\n]*)";
+/* The name in a call of getenv or a look into environ, but for MASTSIF, which the map sets. */
+static const char VARIABLE[] =
+    "(?:getenv|environ(?:\\.get)?)\\W{1,3}(?!MASTSIF\\b)([A-Z_a-z]\\w*)[\"']";
+
+/* Notes what the code's text shows of its other needs. Returns whether it may name folders. */
 static bool add_notes(const archive_plan *plan, const archive_file *file) {
-    const char *paths = find_all(
-        plan,
-        "(?<!\\.\\.|\\.\\. |\\+|\\+ )(?:[\"']|\\[\\[)(~?/[\\w.-]+/[^\"'\\]\\n]*|~/[^\"'\\]\\n]*)",
-        file->code);
-    const char *variables =
-        find_all(plan, "(?:getenv|environ(?:\\.get)?)\\W{1,3}(?!MASTSIF\\b)([A-Z_a-z]\\w*)[\"']",
-                 file->code);
+    const char *paths = find_all(plan, ABSOLUTE_PATH, file->code);
+    const char *variables = find_all(plan, VARIABLE, file->code);
     const char *notes[] = {
         *paths ? pool_printf(plan->pool,
                              "%s: has absolute paths (%s). Those in a config's entries lead to the "
