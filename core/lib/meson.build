@@ -84,14 +84,16 @@ foreach name, flags : dense_sets
     kwargs: internal + {'c_args': dense_args + flags})
 endforeach
 
-engine = static_library('engine', named_methods,
+subdir('diagnosis')
+engine = static_library('engine', named_methods, diagnosis_sources,
   files('method/chain.c', 'method/keys.c', 'method/memory.c', 'method/method.c', 'method/parts.c',
     'method/resolve.c', 'method/values.c',
     'model/complement.c', 'model/loops.c', 'model/model.c', 'model/spectrum.c',
     'registry/context.c', 'registry/declarations.c', 'registry/find.c', 'registry/home.c',
     'registry/host.c', 'registry/load.c', 'registry/options.c', 'registry/registry.c',
     'registry/shared_object.c',
-    'run/gradient_check.c', 'run/names.c', 'run/run.c', 'run/task.c', 'run/together.c',
+    'run/gradient_check.c', 'run/hessian.c', 'run/names.c', 'run/run.c', 'run/task.c',
+    'run/together.c',
     'solver/checkpoint.c', 'solver/first_step.c', 'solver/outside.c', 'solver/pair_update.c',
     'solver/remarks.c', 'solver/report.c', 'solver/resume.c', 'solver/scales.c', 'solver/scaling.c',
     'solver/solve.c', 'solver/trial.c', 'solver/trust_region.c', 'solver/update.c',

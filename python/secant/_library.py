@@ -30,7 +30,8 @@ class Result(Structure):
     _fields_ = [("status", c_int), ("iterations", c_int64), ("evaluations", c_int64),
                 ("f", c_double), ("gnorm", c_double), ("seconds", c_double),
                 ("solver_seconds", c_double), ("message", c_char * MESSAGE_SIZE),
-                ("active_bounds", c_int64), ("reserved", c_double * 7)]
+                ("active_bounds", c_int64), ("values", c_int64), ("gradients", c_int64),
+                ("products", c_int64), ("reserved", c_double * 4)]
 
 
 class SavedState(Structure):
@@ -52,6 +53,7 @@ class GradientFinding(Structure):
 
 Objective = CFUNCTYPE(c_double, c_size_t, Vector, Vector, c_void_p)
 Diagonal = CFUNCTYPE(None, c_size_t, Vector, Vector, c_void_p)
+Hessp = CFUNCTYPE(None, c_size_t, Vector, Vector, Vector, c_void_p)
 Sum = CFUNCTYPE(c_bool, Vector, c_size_t, c_void_p)
 Observer = CFUNCTYPE(c_bool, POINTER(Iteration), c_void_p)
 
@@ -64,7 +66,8 @@ class Task(Structure):
                 ("resume", StatePointer), ("warm_start", StatePointer),
                 ("ignores_eigenvalues", c_bool), ("clock", c_void_p), ("sum", Sum),
                 ("sum_user", c_void_p), ("rank", c_size_t), ("ranks", c_size_t),
-                ("differenced", c_bool)]
+                ("differenced", c_bool), ("hessp", Hessp), ("keeper", c_void_p),
+                ("keep_iterations", POINTER(c_int64)), ("keep_count", c_size_t)]
 
 
 def find_library() -> str:

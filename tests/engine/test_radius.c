@@ -44,7 +44,7 @@ Test(radius, interpolation_finds_a_parabolas_minimiser) {
     verdict = judge(rule, along_parabola(31, 0, 61));
     cr_assert(verdict.accept);
     cr_assert_float_eq(verdict.radius, 60, 1e-12);
-    verdict = judge(rule, (secant_trial){0, 2, 2, 1, INFINITY, -1, NAN, 1, -INFINITY, 0});
+    verdict = judge(rule, (secant_trial){0, 2, 2, 1, INFINITY, -1, NAN, 1, -INFINITY, 0, 1, NAN});
     cr_assert(!verdict.accept && verdict.radius == 0.2);
 }
 

@@ -61,7 +61,9 @@ typedef struct secant_loops {
 typedef enum secant_contract {
     SECANT_TRUST_REGION = 0, /* the step stays within Δ, and a rejection shrinks Δ */
     SECANT_CUBIC, /* Δ sets the weight w of the term w‖z‖³/3; the step's sigma is w‖z‖ */
-    SECANT_LINE_SEARCH /* Δ changes only the step's length, and may grow after a rejection */
+    SECANT_LINE_SEARCH, /* Δ changes only the step's length, and may grow after a rejection */
+    SECANT_REGULARISED, /* the step solves (B + σI)z = −g, and σ grows as Δ shrinks */
+    SECANT_NO_CONTRACT  /* only what the engine needs: finite numbers */
 } secant_contract;
 
 /* A step p that has run into bounds, before f is evaluated. The trial point arrives as P(x + p),
@@ -102,6 +104,8 @@ typedef struct secant_trial {
     double predicted;        /* decrease */
     double rho;              /* (f − f_new) / predicted */
     double noise;            /* the change in f that noise can explain; 0 unless it was measured */
+    /* ‖g‖ at both ends, as the trace has it; the second is NaN where f_new is not finite. */
+    double gnorm, gnorm_new;
 } secant_trial;
 
 /* trial->noise, or 0 if the trial is from a program that is older than that field. */
@@ -207,6 +211,9 @@ struct secant_carrier {
     bool (*move)(secant_carrier *carrier, void *bytes, size_t count);
 };
 
+/* The parts of an evaluation, which are counted apart. They can be joined with |. */
+enum { SECANT_VALUE = 1, SECANT_GRADIENT = 2 };
+
 /* A run, as an outside solver sees it. The host counts, traces and decides when to stop: once a
  * call has returned false, the solver returns as soon as it can. */
 typedef struct secant_driver secant_driver;
@@ -219,6 +226,14 @@ struct secant_driver {
     bool (*iterate)(secant_driver *driver, const double *x, double f, const double *g);
     /* Reports that the solver cannot go on. Ignored if the host has already stopped the run. */
     void (*give_up)(secant_driver *driver, secant_status status, const char *message);
+
+    /* For a solver that asks for f and for g apart. The first is `evaluate`, and writes both, but
+     * counts only the parts that are `wanted`. The second counts a part that the solver later takes
+     * from an evaluation that did not count it. */
+    bool (*evaluate_for)(secant_driver *driver, int wanted, const double *x, double *f, double *g);
+    void (*count)(secant_driver *driver, int wanted);
+    /* Writes the Hessian at x times v, which counts as a product. */
+    bool (*hessp)(secant_driver *driver, const double *x, const double *v, double *hv);
 };
 
 #endif

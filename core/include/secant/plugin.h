@@ -102,6 +102,7 @@ struct secant_context {
     /* In a solve on several ranks, a scaling's n and bounds are those of its rank's slice, which
      * starts at variable `first` of whole_n. The other kinds get the whole n, and no bounds. */
     size_t first, whole_n;
+    bool has_hessp, has_true_f; /* whether those functions are set; `create` may clear them */
 };
 
 /* The share that holds in this iteration. */
@@ -213,6 +214,12 @@ struct secant_plugin { /* NOLINT(clang-analyzer-optin.performance.Padding): the 
 
     /* update: the range of Ψ is all of that of [S Y], so its two loops also serve for ζ ≠ ζᶜ. */
     bool spans_pairs;
+
+    /* problem, optional: writes the Hessian at x times v. Without it, the host takes differences of
+     * g. It must leave what later calls of `evaluate` return as it is, and so must `true_f`. */
+    void (*hessp)(secant_context *context, const double *x, const double *v, double *hv);
+    /* problem, optional: f at x without its noise, for the trace's column true_f. */
+    double (*true_f)(secant_context *context, const double *x);
 };
 
 /* The `carry` of a plugin whose state holds no pointer. */

@@ -136,6 +136,11 @@ SECANT_API const char *secant_context_failure(const secant_context *context);
 SECANT_API secant_code secant_solve_problem(secant_method *method, secant_context *problem,
                                             const secant_task *task, secant_result *result);
 
+/* Writes a problem's Hessian at x times v: its own if problem->has_hessp, and otherwise central
+ * differences of g, which keep within its bounds. */
+SECANT_API secant_code secant_problem_hessp(secant_context *problem, const double *x,
+                                            const double *v, double *hv, secant_error *error);
+
 /* After secant_method_check: about the bytes that a solve of n variables takes. */
 SECANT_API double secant_method_bytes(const secant_method *method, size_t n);
 

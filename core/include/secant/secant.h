@@ -40,6 +40,9 @@ typedef double (*secant_objective)(size_t n, const double *x, double *g, void *u
 /* Writes n positive numbers near the diagonal of the Hessian at x. */
 typedef void (*secant_diagonal)(size_t n, const double *x, double *d, void *user);
 
+/* Writes the Hessian at x times v. On several ranks, all three are this rank's slices. */
+typedef void (*secant_hessp)(size_t n, const double *x, const double *v, double *hv, void *user);
+
 /* Replaces each value by its sum over all ranks, with the same bits on each. Every rank calls it
  * with the same count. Returns false if the ranks cannot be reached. */
 typedef bool (*secant_sum)(double *values, size_t count, void *user);
@@ -75,7 +78,11 @@ typedef struct secant_result {
     double seconds, solver_seconds;    /* the second leaves out the objective's time */
     char message[SECANT_MESSAGE_SIZE]; /* why the run ended, or why it could not start */
     int64_t active_bounds;             /* variables that end at a bound */
-    double reserved[7];
+    /* What the method took. An evaluation is a call of the objective, and gives a value and a
+     * gradient, unless a plugin or an outside solver asked for only one of them. A product with the
+     * Hessian that comes from differences counts its evaluations and gradients too. */
+    int64_t values, gradients, products;
+    double reserved[4];
 } secant_result;
 
 /* A run between two iterations. The library makes it; the caller reads it, and destroys it. */
@@ -94,6 +101,25 @@ typedef struct secant_state {
     const void *bytes;     /* all of the state, for secant_state_load */
     size_t byte_count;
 } secant_state;
+
+/* The model that gave one row's step: B = D^½(ζᶜI + Pᵀ(Λ − ζᶜI)P)D^½ on the free variables. On
+ * several ranks, its long vectors are this rank's slices. It lasts for the call. */
+typedef struct secant_snapshot {
+    size_t size;
+    size_t n, pairs, rank;
+    int64_t iteration; /* the row */
+    double zeta, zeta_c;
+    const double *x, *g;   /* where that step began */
+    const double *s, *y;   /* pairs × n, the newest first */
+    const double *weights; /* pairs: the model takes weights[i]·yᵢ for yᵢ */
+    const double *scaling; /* n: the diagonal D, or NULL */
+    const bool *binding;   /* n: whether a bound fixes that variable in the step; or NULL */
+    const double *lambda;  /* rank: Λ */
+    const double *vectors; /* P: rank × n, orthonormal */
+} secant_snapshot;
+
+/* Returns false to end the run as SECANT_CANCELLED. */
+typedef bool (*secant_keeper)(const secant_snapshot *snapshot, void *user);
 
 /* What to minimise. Set `size` to sizeof(secant_task); fields left zero are unused. */
 typedef struct secant_task {
@@ -129,6 +155,12 @@ typedef struct secant_task {
     void *sum_user;
     size_t rank, ranks; /* the first counts from 0 */
     bool differenced;   /* g comes from finite differences, so no message calls it wrong */
+    /* For `diagnose`, and for plugins that ask for products. NULL is differences of g. */
+    secant_hessp hessp;
+    /* The keeper gets the model of each listed row that has one, with observer_user. */
+    secant_keeper keeper;
+    const int64_t *keep_iterations;
+    size_t keep_count;
 } secant_task;
 
 typedef struct secant_method secant_method;     /* a choice of plugins and settings */

@@ -80,7 +80,9 @@ static bool examine_step(examiner *exam, history *run) {
                                 pair->slope_new,
                                 predicted,
                                 (pair->f - pair->f_new) / predicted,
-                                0};
+                                0,
+                                exam->view.gnorm,
+                                sqrt(run->pairs.gg)};
     const secant_offer offer = {sizeof offer, &trial,     accepted,   length * (accepted ? 2 : 0.5),
                                 run->ss[0],   run->sy[0], run->yy[0], -pair->slope};
     exam->view.zeta = exam->view.zeta_c = offer.sbs / offer.ss;

@@ -105,6 +105,17 @@ const secant_option method_keys[KEY_COUNT + 1] = {
                              "in the stored pairs, so that the two-loop recursion serves with "
                              "bounds; inf is never",
                              SECANT_REAL, INFINITY, 0, INFINITY, NULL},
+    [KEY_DIAGNOSE] = {"diagnose",
+                      "Adds the true curvature to the trace: true_zeta, true_zeta_c and "
+                      "model_error. Steps and counts do not change",
+                      SECANT_BOOLEAN, 0, 0, 1, NULL},
+    [KEY_DIAGNOSE_EVERY] = {"diagnose_every",
+                            "With diagnose, a trace has those values in one row of this many",
+                            SECANT_INTEGER, 1, 1, 1e9, NULL},
+    [KEY_DIAGNOSE_SAMPLES] = {"diagnose_samples",
+                              "With diagnose, the products with the Hessian from which true_zeta_c "
+                              "and model_error are estimated; 0 chooses them from n",
+                              SECANT_INTEGER, 0, 0, 1e6, NULL},
 };
 
 const secant_option *secant_method_keys(void) { return method_keys; }

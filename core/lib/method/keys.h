@@ -40,6 +40,9 @@ typedef enum {
     KEY_POLISH,
     KEY_SCALING_SLACK,
     KEY_FREE_PAIRS_FROM,
+    KEY_DIAGNOSE,
+    KEY_DIAGNOSE_EVERY,
+    KEY_DIAGNOSE_SAMPLES,
     KEY_COUNT,
     KEY_FIRST_ENGINE = KEY_ZETA_MIN /* from it on, they mean nothing to an outside solver */
 } method_key;

@@ -49,6 +49,9 @@ static bool has_effect(const resolved_method *resolved, method_key key) {
     case KEY_EIGENVALUES_EVERY:
     case KEY_SCALING_SLACK:
     case KEY_FREE_PAIRS_FROM:
+    case KEY_DIAGNOSE:
+    case KEY_DIAGNOSE_EVERY:
+    case KEY_DIAGNOSE_SAMPLES:
         return resolved->numbers[key] != method_keys[key].default_value;
     default:
         return true;

@@ -110,7 +110,9 @@ secant_context *context_start(const secant_plugin *plugin, const char *source,
                                      .cut_share = 1,
                                      .reach = request->memory,
                                      .first = sees_slice ? variables->first : 0,
-                                     .whole_n = variables->whole_n};
+                                     .whole_n = variables->whole_n,
+                                     .has_hessp = plugin->hessp != NULL,
+                                     .has_true_f = plugin->true_f != NULL};
     if (configure(host, source, request, error) || (!request->skip_create && create(host, error))) {
         secant_context_destroy(&host->context);
         return NULL;

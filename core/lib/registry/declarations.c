@@ -31,7 +31,7 @@ static secant_code check_declaration(const secant_registry *registry, const seca
     if (!kind || !plugin->name || !*plugin->name) {
         return error_set(error, SECANT_BAD_PLUGIN, "a plugin has no name, or an unknown kind");
     }
-    if ((unsigned)plugin->contract > SECANT_LINE_SEARCH) {
+    if ((unsigned)plugin->contract > SECANT_NO_CONTRACT) {
         return error_set(error, SECANT_BAD_PLUGIN, "%s '%s' has an unknown contract", kind,
                          plugin->name);
     }

@@ -117,6 +117,10 @@ static bool return_from_task(run_state *run, double called) {
 }
 
 bool run_evaluate(run_state *run, double *f) {
+    return run_evaluate_for(run, SECANT_VALUE | SECANT_GRADIENT, f);
+}
+
+bool run_evaluate_for(run_state *run, int wanted, double *f) {
     if (!run_is_healthy(run) || !run_may_evaluate(run)) {
         return false;
     }
@@ -124,6 +128,8 @@ bool run_evaluate(run_state *run, double *f) {
     const double before = run_clock(run);
     *f = run->task.objective(run->task.n, at.x, at.g, run->task.user);
     run->result->evaluations++;
+    run->counts.without_value += !(wanted & SECANT_VALUE);
+    run->counts.without_gradient += !(wanted & SECANT_GRADIENT);
     run->called_at_iterate = false;
     /* A sum of floats need not be one, so the precision is judged by each rank's part of f. */
     if (isfinite(*f) && !is_single(*f)) {

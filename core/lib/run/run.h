@@ -21,6 +21,11 @@ typedef struct {
     bool is_wide;        /* whether a wider spacing has then been tried too */
 } run_noise;
 
+/* The evaluations of which the method did not take f, or g; and its products with the Hessian. */
+typedef struct {
+    int64_t without_value, without_gradient, products;
+} run_counts;
+
 typedef struct {
     secant_task task; /* on several ranks, its n and the bounds are the slice's */
     space *space;
@@ -45,6 +50,8 @@ typedef struct {
     int64_t last_outside;   /* the last evaluation whose f was not finite, or 0 */
 
     secant_result *result; /* its counts, f and gnorm are kept up to date */
+    run_counts counts;
+    bool counts_differ; /* whether those have ever been above 0 */
     bool stopped, stopped_by_others, plugin_failed;
     /* Of a resumed run: whether x is still the saved one, and whether its row is. */
     bool is_at_saved_point, is_at_saved_row;
@@ -82,6 +89,9 @@ bool run_may_evaluate(run_state *run);
  * of an outside solver pass through here. Returns false if the run has ended: f and g are then not
  * to be used. */
 bool run_evaluate(run_state *run, double *f);
+
+/* The same, for a caller that takes only some of SECANT_VALUE and SECANT_GRADIENT. */
+bool run_evaluate_for(run_state *run, int wanted, double *f);
 
 double run_clock(const run_state *run);
 

@@ -20,6 +20,20 @@ static void diagonal_of_problem(size_t n, const double *x, double *d, void *user
     problem->plugin->diagonal(problem, x, d);
 }
 
+static void hessp_of_problem(size_t n, const double *x, const double *v, double *hv, void *user) {
+    (void)n;
+    secant_context *problem = user;
+    problem->plugin->hessp(problem, x, v, hv);
+}
+
+void task_of_problem(secant_task *task, secant_context *problem) {
+    task->n = problem->n;
+    task->objective = evaluate_problem;
+    task->diagonal = problem->has_diagonal ? diagonal_of_problem : NULL;
+    task->hessp = problem->has_hessp ? hessp_of_problem : NULL;
+    task->user = problem;
+}
+
 /* A problem plugin's variables are counted from 1, as in Lua and in `secant check`. */
 static secant_code check_point(const secant_task *task, bool is_plugin, secant_error *error) {
     const double *x = task->x;
@@ -79,10 +93,7 @@ secant_code task_read(secant_task *own, const secant_task *task, secant_context 
     }
     memcpy(own, task, task->size < sizeof *task ? task->size : sizeof *task);
     if (problem) {
-        own->n = problem->n;
-        own->objective = evaluate_problem;
-        own->diagonal = problem->has_diagonal ? diagonal_of_problem : NULL;
-        own->user = problem;
+        task_of_problem(own, problem);
     }
     if (check_ranks(own, error)) {
         return SECANT_BAD_INPUT;

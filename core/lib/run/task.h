@@ -15,4 +15,7 @@ static inline box task_box(const secant_task *task) {
     return (box){task->n, task->lower, task->upper};
 }
 
+/* Gives the task the problem's n and functions, but not its bounds. */
+void task_of_problem(secant_task *task, secant_context *problem);
+
 #endif

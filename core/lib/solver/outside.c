@@ -42,10 +42,20 @@ static bool propose(run_state *run, const double *x, double *g) {
                     stray.bound);
 }
 
-static bool evaluate(secant_driver *driver, const double *x, double *f, double *g) {
+static bool evaluate_for(secant_driver *driver, int wanted, const double *x, double *f, double *g) {
     run_state *run = ((outside_run *)driver)->run;
-    return propose(run, x, g) && run_evaluate(run, f) &&
+    return propose(run, x, g) && run_evaluate_for(run, wanted, f) &&
            (run->rows > 0 || iterate(driver, space_show_candidate(run->space).x, *f, g));
+}
+
+static bool evaluate(secant_driver *driver, const double *x, double *f, double *g) {
+    return evaluate_for(driver, SECANT_VALUE | SECANT_GRADIENT, x, f, g);
+}
+
+static void count(secant_driver *driver, int wanted) {
+    run_counts *counts = &((outside_run *)driver)->run->counts;
+    counts->without_value -= (wanted & SECANT_VALUE) && counts->without_value > 0;
+    counts->without_gradient -= (wanted & SECANT_GRADIENT) && counts->without_gradient > 0;
 }
 
 static void give_up(secant_driver *driver, secant_status status, const char *message) {
@@ -69,7 +79,7 @@ secant_code outside_solve(run_state *run) {
     secant_context *solver = run->plugins[SECANT_SOLVER];
     outside_run outside = {{sizeof(secant_driver),
                             space_reserve_for_solver(run->space, run->careful), evaluate, iterate,
-                            give_up},
+                            give_up, evaluate_for, count, NULL},
                            run};
     if (!outside.driver.x) {
         return SECANT_NO_MEMORY;

@@ -20,11 +20,38 @@ secant_iteration report_blank_row(void) {
                               .rank = NAN};
 }
 
+/* The trace gains these columns only when they first say more than `evaluations` does. */
+static void count_apart(run_state *run) {
+    const run_counts *counts = &run->counts;
+    secant_result *result = run->result;
+    result->values = result->evaluations - counts->without_value;
+    result->gradients = result->evaluations - counts->without_gradient;
+    result->products = counts->products;
+    run->counts_differ |= counts->without_value || counts->without_gradient || counts->products;
+    if (run->counts_differ) {
+        traced_hold(&run->traced, "counted_values", (double)result->values);
+        traced_hold(&run->traced, "counted_gradients", (double)result->gradients);
+        traced_hold(&run->traced, "counted_products", (double)result->products);
+    }
+}
+
+/* It is no work of the method's, so the run's clock stands still. */
+static void trace_true_f(run_state *run, const secant_iteration *row) {
+    secant_context *problem = run->plugins[SECANT_PROBLEM];
+    if (problem && problem->has_true_f && (row->accepted || run->is_at_saved_row)) {
+        const double before = run_clock(run);
+        const double own = problem->plugin->true_f(problem, row->x);
+        traced_hold(&run->traced, "true_f", own);
+        run_discount_since(run, before);
+    }
+}
+
 /* The row's time is that of the last evaluation, which saves reading the clock again. */
 static bool observe(run_state *run, secant_iteration *row) {
     secant_result *result = run->result;
     result->iterations = row->iteration = run->rows++;
     run->evaluations_reported = row->evaluations = result->evaluations;
+    count_apart(run);
     result->f = row->f;
     result->gnorm = row->gnorm;
     row->seconds = run->now - run->started - run->discounted;
@@ -65,6 +92,7 @@ bool report_iterate(run_state *run, secant_iteration *row) {
     const int64_t iterations = run->rows - run->rows_before;
     const bool is_last_row = (double)iterations >= run->max_iterations;
     if (run_is_healthy(run)) {
+        trace_true_f(run, row);
         stopping_judge(run, row);
         closing_evaluate(run, is_last_row);
     }
@@ -92,6 +120,7 @@ void report_end(run_state *run) {
         row.accepted = run->rows == 0;
         observe(run, &row);
     }
+    count_apart(run);
     result->seconds = run_clock(run) - run->started - run->discounted;
     result->solver_seconds = fmax(result->seconds - run->objective_seconds, 0);
 }

@@ -3,6 +3,7 @@
 #ifndef SECANT_SOLVER_SOLVER_H
 #define SECANT_SOLVER_SOLVER_H
 
+#include "diagnosis/diagnosis.h"
 #include "solver/report.h"
 #include "solver/scales.h"
 #include "state/state.h"
@@ -14,6 +15,7 @@ typedef struct {
     history *history;
     model *model;
     stepper *stepper;
+    diagnosis *diagnosis; /* or NULL */
 
     secant_trial trial;
     secant_candidate pair; /* the trial's; its residual only for an update that has `keep` */

@@ -25,8 +25,11 @@ bool trial_evaluate(solver_state *solver) {
                                    .slope = measured->slope,
                                    .slope_new = has_f ? measured->slope_new : NAN,
                                    .rho = NAN,
-                                   .noise = run_noise_band(run)};
+                                   .noise = run_noise_band(run),
+                                   .gnorm = run->view.gnorm,
+                                   .gnorm_new = NAN};
     if (isfinite(solver->trial.f_new)) {
+        solver->trial.gnorm_new = space_trial_gnorm(run->space);
         describe_pair(solver, measured);
     }
     return !run->stopped;

@@ -69,7 +69,8 @@ static bool find_eigenvalues_for_observer(solver_state *solver) {
 
 static bool iterate(solver_state *solver) {
     if (!scales_choose(solver->run, solver->history, &solver->refusals) || !propose_step(solver) ||
-        !trial_evaluate(solver) || !find_eigenvalues_for_observer(solver)) {
+        !trial_evaluate(solver) || !find_eigenvalues_for_observer(solver) ||
+        !diagnosis_observe(solver->diagnosis)) {
         return false;
     }
     const secant_verdict verdict = trial_judge(solver);
@@ -175,6 +176,7 @@ static bool create(solver_state *solver, arena *memory, run_state *run) {
     solver->history = history_create(memory, run->space, run->memory);
     solver->model = model_create(memory, run, solver->history);
     solver->stepper = step_create(memory, run, solver->history, solver->model);
+    solver->diagnosis = diagnosis_create(memory, run, solver->history, solver->model);
     return !memory->failed && history_start(solver->history, plan_of(run));
 }
 

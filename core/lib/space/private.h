@@ -169,6 +169,11 @@ static inline void run_short_pass(const space *self, kernel loop, const void *jo
     pass_run(&plan, loop, job, count, sums);
 }
 
+static inline double measured_gnorm(const space *self) {
+    const bool is_projected = has_bounds(self) && isfinite(self->trial_gg);
+    return sqrt(is_projected ? self->span.masks.at_trial[SUM_PROJECTED] : self->trial_gg);
+}
+
 /* Makes x the iterate, once it and its gradient are in place, from what was measured there. */
 static inline void adopt_measured_point(space *self) {
     bound_masks *masks = &self->span.masks;
@@ -176,11 +181,8 @@ static inline void adopt_measured_point(space *self) {
     masks->binding = masks->trial;
     masks->trial = masks->of_step;
     masks->binding_count = (size_t)masks->at_trial[SUM_BINDING];
-    const bool is_projected = has_bounds(self) && isfinite(self->trial_gg);
-    self->iterate =
-        (space_point){self->x, self->whole_g,
-                      sqrt(is_projected ? masks->at_trial[SUM_PROJECTED] : self->trial_gg),
-                      (size_t)masks->at_trial[SUM_ACTIVE]};
+    self->iterate = (space_point){self->x, self->whole_g, measured_gnorm(self),
+                                  (size_t)masks->at_trial[SUM_ACTIVE]};
 }
 
 /* precision.c. The loops over columns are for what a run does seldom, and are not tuned. */

@@ -59,6 +59,9 @@ typedef struct {
 /* It lasts as long as the space. */
 const trial_products *space_trial(const space *self);
 
+/* ‖g‖ at the evaluated trial point, as it will be reported if that becomes the iterate. */
+double space_trial_gnorm(const space *self);
+
 /* Makes the trial point P(x + V·coefficients) the candidate. With the second, the variables that
  * bounds have stopped in this step stay there. */
 void space_step(space *self, const double *coefficients);

@@ -4,6 +4,8 @@
 
 #include <string.h>
 
+double space_trial_gnorm(const space *self) { return measured_gnorm(self); }
+
 const trial_products *space_trial(const space *self) { return &self->trial; }
 
 static bool own_entries_change(const space *self) {

@@ -24,7 +24,7 @@ static bool may_differ(const char *key) {
     static const char *const keys[] = {
         "gtol",        "threads",       "trace_eigenvalues", "trace_eigenvalues_every", "polish",
         "single_from", "scaling_slack", "free_pairs_from",   "subproblem.most_pairs"};
-    bool is_listed = strncmp(key, "max_", 4) == 0;
+    bool is_listed = strncmp(key, "max_", 4) == 0 || strncmp(key, "diagnose", 8) == 0;
     for (size_t i = 0; i < sizeof keys / sizeof *keys; i++) {
         is_listed |= strcmp(key, keys[i]) == 0;
     }

@@ -1,0 +1,1 @@
+diagnosis_sources = files('diagnosis.c')
