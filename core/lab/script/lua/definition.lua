@@ -94,9 +94,20 @@ local function family_of(plugin)
   return type(plugin.family) == "string" and plugin.family or nil
 end
 
+-- A problem's optional function of `count` vectors, and of `run`. A field of that name which cannot
+-- be called so is the problem's own.
+local function function_of_vectors(fn, count)
+  if type(fn) ~= "function" then return nil end
+  local shape = debug.getinfo(fn, "u")
+  local first, after = debug.getlocal(fn, 1), debug.getlocal(fn, count + 1)
+  local fits = (shape.nparams >= count or shape.isvararg) and first ~= "self" and first ~= "run"
+    and (after == nil or after == "run" or after:sub(1, 1) == "_")
+  return fits and fn or nil
+end
+
 -- Returns the function to call, the optional one (`keep` or `diagonal`), the contract's number,
--- whether it is lean, and a problem's start point, bounds and family. Only eigenvalues gain by
--- `lean`; any other kind may declare it, to no effect.
+-- whether it is lean, and a problem's start point, bounds, hessp, true_f and family. Only
+-- eigenvalues gain by `lean`; any other kind may declare it, to no effect.
 function definition.start(kind, chunk, settings, run)
   local plugin = read(kind, chunk, settings, run)
   if kind ~= "problem" then
@@ -106,7 +117,8 @@ function definition.start(kind, chunk, settings, run)
   local diagonal = type(plugin.diagonal) == "function" and plugin.diagonal or nil
   local x0 = start_point(plugin.x0, run)
   return plugin.fg, diagonal, nil, nil, x0, bounds_of(plugin, "lower", -math.huge, #x0, run),
-    bounds_of(plugin, "upper", math.huge, #x0, run), family_of(plugin)
+    bounds_of(plugin, "upper", math.huge, #x0, run), function_of_vectors(plugin.hessp, 2),
+    function_of_vectors(plugin.true_f, 1), family_of(plugin)
 end
 
 function definition.describe(kind, chunk, settings, run, emit)
