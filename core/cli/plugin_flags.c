@@ -96,6 +96,12 @@ static error_t parse_flag(int key, char *text, struct argp_state *state) {
     case FLAG_TRACE:
         given->trace = text;
         return 0;
+    case FLAG_TRANSFORM:
+        g_string_append_printf(given->transform, "%s,", text);
+        return 0;
+    case FLAG_KEEP_ITERATIONS:
+        g_string_append_printf(given->keep_iterations, "%s,", text);
+        return 0;
     case FLAG_JSON:
         given->json = true;
         return 0;
@@ -128,7 +134,14 @@ int arguments_run(const command_form *form, int argc, char **argv) {
     g_autoptr(GPtrArray) paths = g_ptr_array_new_with_free_func(g_free);
     g_autoptr(GArray) params = g_array_new(false, false, sizeof(secant_setting));
     g_autoptr(GArray) settings = g_array_new(false, false, sizeof(secant_setting));
-    parsing parsed = {form, {.plugin_paths = paths, .params = params, .settings = settings}};
+    g_autoptr(GString) transform = g_string_new(NULL);
+    g_autoptr(GString) keep_iterations = g_string_new(NULL);
+    parsing parsed = {form,
+                      {.plugin_paths = paths,
+                       .params = params,
+                       .settings = settings,
+                       .transform = transform,
+                       .keep_iterations = keep_iterations}};
     const struct argp parser = {
         .options = form->flags, .parser = parse_flag, .args_doc = form->usage, .doc = form->help};
     if (argp_parse(&parser, argc, argv, 0, NULL, &parsed)) {

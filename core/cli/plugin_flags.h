@@ -20,6 +20,8 @@ enum {
     FLAG_RESUME,
     FLAG_WARM_START,
     FLAG_TRACE,
+    FLAG_TRANSFORM,
+    FLAG_KEEP_ITERATIONS,
     FLAG_MARKDOWN,
     FLAG_LUA,
     FLAG_PYTHON,
@@ -40,6 +42,7 @@ typedef struct {
     GPtrArray *plugin_paths;   /* ends with NULL */
     GArray *params, *settings; /* of secant_setting; each name once, with its last value */
     const char *method, *point, *save_point, *save_state, *resume, *warm_start, *trace;
+    GString *transform, *keep_iterations; /* the values of each flag, with a comma after each */
     bool json, markdown, lua, python;
     uint64_t seed;
     double max_seconds; /* 0 if not given */

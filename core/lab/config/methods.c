@@ -23,8 +23,31 @@ double config_method_number(const config_method *method, const char *key, double
     return value ? value->number : fallback;
 }
 
+/* Gives a recipe the config's keys of diagnosis, which its own outrank. Returns whether there are
+ * any. */
+static bool inherit_diagnosis(sweep_config *config, config_recipe *recipe) {
+    const size_t before = recipe->inherited;
+    const char *key = NULL;
+    json_t *value = NULL;
+    json_object_foreach(config->table, key, value) {
+        if (g_str_has_prefix(key, "diagnose")) {
+            char buffer[NUMBER_TEXT_SIZE];
+            const secant_setting setting = {config_keep(config, key),
+                                            config_keep(config, value_text(value, buffer))};
+            g_array_insert_vals(recipe->settings, (guint)recipe->inherited++, &setting, 1);
+        }
+    }
+    return recipe->inherited > before;
+}
+
 static secant_code describe(sweep_config *config, config_method *method, secant_error *error) {
     secant_method *made = config_make_method(config, method, error);
+    /* An outside solver has no model to diagnose. */
+    if (made && !secant_method_plugin(made, SECANT_SOLVER) &&
+        inherit_diagnosis(config, &method->recipe)) {
+        secant_method_destroy(made);
+        made = config_make_method(config, method, error);
+    }
     if (!made) {
         return error->code;
     }
