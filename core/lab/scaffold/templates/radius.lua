@@ -1,6 +1,6 @@
 -- A radius rule: accept or reject the step, and choose the next radius.
 --
--- trial has radius, step_norm, f, f_new, slope, slope_new, predicted, rho and noise.
+-- trial has radius, step_norm, f, f_new, slope, slope_new, gnorm, gnorm_new, predicted, rho, noise.
 -- rho is the actual decrease over the predicted one, and minus infinity outside the domain.
 return function(trial, run)
   local grow = run.options.grow or 3 -- change it with: --set radius.grow=4

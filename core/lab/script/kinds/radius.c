@@ -3,6 +3,7 @@
 #include "script/kinds/readers.h"
 #include "script/values.h"
 
+#include <math.h>
 #include <string.h>
 
 static const table_form trial_form = {"trial", (const field[]){TRIAL_FIELDS, {0}}};
@@ -19,8 +20,8 @@ static bool read_verdict(secant_context *context, secant_verdict *verdict) {
 }
 
 static void judge(secant_context *context, const secant_trial *trial, secant_verdict *verdict) {
-    secant_trial whole = {0}; /* an older program's ends before `noise` */
-    memcpy(&whole, trial, SECANT_HAS(trial, noise) ? sizeof whole : offsetof(secant_trial, noise));
+    secant_trial whole = {.gnorm = NAN, .gnorm_new = NAN}; /* an older program's is shorter */
+    memcpy(&whole, trial, trial->size < sizeof whole ? trial->size : sizeof whole);
     fields_push(instance_begin(context, SLOT_FUNCTION), &trial_form, &whole);
     if (instance_finish(context, 3)) {
         read_verdict(context, verdict);

@@ -26,6 +26,7 @@ extern const secant_plugin script_init_reader, script_update_reader, script_subp
         FIELD(secant_trial, f, FIELD_REAL), FIELD(secant_trial, f_new, FIELD_REAL),                \
         FIELD(secant_trial, slope, FIELD_REAL), FIELD(secant_trial, slope_new, FIELD_REAL),        \
         FIELD(secant_trial, predicted, FIELD_REAL), FIELD(secant_trial, rho, FIELD_REAL),          \
-        FIELD(secant_trial, noise, FIELD_REAL)
+        FIELD(secant_trial, noise, FIELD_REAL), FIELD(secant_trial, gnorm, FIELD_REAL),            \
+        FIELD(secant_trial, gnorm_new, FIELD_REAL)
 
 #endif
