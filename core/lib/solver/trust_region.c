@@ -69,8 +69,8 @@ static bool find_eigenvalues_for_observer(solver_state *solver) {
 
 static bool iterate(solver_state *solver) {
     if (!scales_choose(solver->run, solver->history, &solver->refusals) || !propose_step(solver) ||
-        !trial_evaluate(solver) || !find_eigenvalues_for_observer(solver) ||
-        !diagnosis_observe(solver->diagnosis)) {
+        !diagnosis_observe(solver->diagnosis) || !trial_evaluate(solver) ||
+        !find_eigenvalues_for_observer(solver)) {
         return false;
     }
     const secant_verdict verdict = trial_judge(solver);

@@ -45,6 +45,9 @@ secant_code space_gather_task(space *self, secant_task *whole, secant_error *err
  * must have heard of a failure before any calls it. */
 void space_synchronize(space *self);
 
+/* The greatest of the ranks' values, in one reduction. */
+double space_max(space *self, double value);
+
 /* How much a rank knows of why the call has ended. */
 typedef enum { KNOWS_NOTHING, KNOWS_ENDING, KNOWS_FAILURE } rank_knowledge;
 

@@ -59,6 +59,8 @@ void space_require_equal(space *self, const void *bytes, size_t count) {
 
 void space_synchronize(space *self) { comm_allreduce(self->comm); }
 
+double space_max(space *self, double value) { return comm_max(self->comm, value); }
+
 run_variables space_variables(const space *self) {
     return (run_variables){self->bounds, self->slice.first, self->slice.whole_n,
                            self->comm != NULL};
