@@ -82,7 +82,10 @@ typedef struct secant_result {
      * gradient, unless a plugin or an outside solver asked for only one of them. A product with the
      * Hessian that comes from differences counts its evaluations and gradients too. */
     int64_t values, gradients, products;
-    double reserved[4];
+    /* The calls of the objective that `diagnose` made for want of hessp. No count above has them.
+     */
+    int64_t diagnosis_evaluations;
+    double reserved[3];
 } secant_result;
 
 /* A run between two iterations. The library makes it; the caller reads it, and destroys it. */
@@ -157,7 +160,8 @@ typedef struct secant_task {
     bool differenced;   /* g comes from finite differences, so no message calls it wrong */
     /* For `diagnose`, and for plugins that ask for products. NULL is differences of g. */
     secant_hessp hessp;
-    /* The keeper gets the model of each listed row that has one, with observer_user. */
+    /* The keeper gets the model of each listed row that has one, with observer_user, before that
+     * row's trial is evaluated. The list may be in any order. All ranks must give the same. */
     secant_keeper keeper;
     const int64_t *keep_iterations;
     size_t keep_count;

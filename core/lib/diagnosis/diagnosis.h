@@ -1,4 +1,5 @@
-/* Looks at the model of a step from outside the method, and changes nothing in the run. */
+/* Looks at the model of a step from outside the method, and changes nothing in the run: it gives
+ * the keeper its snapshots, and adds the true curvature to the trace. */
 #ifndef SECANT_DIAGNOSIS_DIAGNOSIS_H
 #define SECANT_DIAGNOSIS_DIAGNOSIS_H
 
@@ -9,8 +10,8 @@ typedef struct diagnosis diagnosis;
 /* NULL if the run wants none. Check memory->failed afterwards. */
 diagnosis *diagnosis_create(arena *memory, run_state *run, history *pairs, model *of);
 
-/* Call it when a step's trial has been evaluated, and is yet to be judged. `self` may be NULL.
- * Returns false if the run has ended. */
+/* Call it when a step has been made, and before its trial is evaluated, so that the objective's
+ * last call stays the run's own. `self` may be NULL. Returns false if the run has ended. */
 bool diagnosis_observe(diagnosis *self);
 
 #endif

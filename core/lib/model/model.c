@@ -49,6 +49,12 @@ static spectrum *decompose(const model *self, spectrum *into, const subspace *on
     return run_is_healthy(run) ? into : NULL;
 }
 
+bool model_admits_compact(run_state *run, const secant_compact *compact, size_t pairs) {
+    return compact->columns <= 2 * pairs ||
+           run_stop(run, SECANT_ERROR, "update '%s' gave %zu columns for %zu pairs",
+                    context_name(run->plugins[SECANT_UPDATE]), compact->columns, pairs);
+}
+
 spectrum *model_spectrum(model *self) {
     run_state *run = self->run;
     if (self->has_spectrum) {
@@ -60,9 +66,7 @@ spectrum *model_spectrum(model *self) {
     if (pairs->count > 0) {
         self->update->plugin->update(self->update, pairs, run->view.zeta, compact);
     }
-    if (compact->columns > 2 * pairs->count) {
-        run_stop(run, SECANT_ERROR, "update '%s' gave %zu columns for %zu pairs",
-                 context_name(self->update), compact->columns, pairs->count);
+    if (!model_admits_compact(run, compact, pairs->count)) {
         return NULL;
     }
     self->has_spectrum = true;

@@ -42,6 +42,9 @@ typedef struct {
 /* Makes the step −B⁻¹g in the space. */
 newton_step model_solve(model *self);
 
+/* Whether the update has kept within the room of its compact form. If not, the run ends. */
+bool model_admits_compact(run_state *run, const secant_compact *compact, size_t pairs);
+
 /* Over the variables that are free at the iterate. The first returns NULL if the run has ended, and
  * the second if nothing has asked for the spectrum yet. */
 spectrum *model_spectrum(model *self);

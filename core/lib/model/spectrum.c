@@ -93,3 +93,11 @@ void spectrum_expand(spectrum *self, const double *z, double *coefficients) {
     basis_expand(&self->basis, self->work, coefficients);
     coefficients[self->basis.span] = of_g;
 }
+
+void spectrum_eigenvector(spectrum *self, size_t index, double *coefficients) {
+    for (size_t i = 0; i < self->view.rank; i++) {
+        self->work[i] = i == index;
+    }
+    eigen_expand(&self->eigen, self->work, self->work);
+    basis_expand(&self->basis, self->work, coefficients);
+}

@@ -34,6 +34,9 @@ void spectrum_locate(spectrum *self, const double *with_s, const double *with_y,
 /* The coefficients in V of the vector whose coordinates are z. */
 void spectrum_expand(spectrum *self, const double *z, double *coefficients);
 
+/* The coefficients in [S Y] of one of the first `rank` eigenvectors. */
+void spectrum_eigenvector(spectrum *self, size_t index, double *coefficients);
+
 /* ‖B⁻¹g‖, without the directions in which B is 0. */
 double spectrum_newton_norm(const spectrum *self);
 
