@@ -103,6 +103,10 @@ struct secant_context {
      * starts at variable `first` of whole_n. The other kinds get the whole n, and no bounds. */
     size_t first, whole_n;
     bool has_hessp, has_true_f; /* whether those functions are set; `create` may clear them */
+    /* For a reader of the file of the key `use`: the run's first plugin from that file, whose state
+     * this one shares, or NULL for the first itself. */
+    secant_context *partner;
+    bool from_use;
 };
 
 /* The share that holds in this iteration. */

@@ -93,6 +93,8 @@ typedef struct secant_part {
     const char *prefix;             /* of its options' keys: "init.", or "pairs.NAME." in a chain */
     const secant_setting *settings; /* those given, without the prefix */
     size_t setting_count;
+    /* Whether it is one kind of the file of the key `use`; and whether an earlier part is too. */
+    bool from_use, has_partner;
 } secant_part;
 
 /* After secant_method_check: the method's plugins, with a chain's in order; NULL past the last. */
@@ -117,7 +119,9 @@ typedef struct secant_request {
     size_t setting_count;
     size_t n, memory; /* unused for a problem */
     uint64_t seed;
-    bool skip_create; /* check the settings only, as `describe` needs */
+    bool skip_create;        /* check the settings only, as `describe` needs */
+    secant_context *partner; /* these two are as in secant_context */
+    bool from_use;
 } secant_request;
 
 /* Starts a plugin; call it through context->plugin. A problem's n is then context->n. The registry

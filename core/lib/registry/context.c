@@ -113,6 +113,10 @@ secant_context *context_start(const secant_plugin *plugin, const char *source,
                                      .whole_n = variables->whole_n,
                                      .has_hessp = plugin->hessp != NULL,
                                      .has_true_f = plugin->true_f != NULL};
+    if (SECANT_HAS(request, from_use)) {
+        host->context.partner = request->partner;
+        host->context.from_use = request->from_use;
+    }
     if (configure(host, source, request, error) || (!request->skip_create && create(host, error))) {
         secant_context_destroy(&host->context);
         return NULL;
