@@ -1,6 +1,8 @@
 #include "cli/command.h"
 #include "cli/output.h"
 #include "cli/plugin_flags.h"
+#include "config/transforms.h"
+#include "config/value.h"
 #include "program/awake.h"
 #include "single/parts.h"
 #include "single/point.h"
@@ -9,9 +11,11 @@
 #include "support/error.h"
 #include "support/names.h"
 #include "support/number.h"
+#include "trace/last_row.h"
 #include "trace/results.h"
 #include "trace/used_files.h"
 #include "trace/watch.h"
+#include "transform/transformed.h"
 
 #include <errno.h>
 #include <inttypes.h>
@@ -27,6 +31,9 @@ typedef struct {
     int saved_stdout;
     secant_method *method;
     open_problem problem;
+    problem_transform transform;
+    secant_context *solved; /* the problem with that transform */
+    double true_f;
     trace_recorder *recorder;
     identity *files;
     input_watch *watch;
@@ -122,10 +129,26 @@ static digest identify_start(const single_run *run) {
                  : point;
 }
 
+/* With the draws of a sweep's first replicate, at seed 0. */
+static secant_code apply_transform(single_run *run, secant_registry *registry,
+                                   secant_error *error) {
+    secant_context *original = run->problem.context;
+    problem_digests digests = {0};
+    if (!transform_is_none(&run->transform) &&
+        identity_problem(run->files, original, &digests, error)) {
+        return error->code;
+    }
+    const uint64_t seed = transform_seed(&run->transform, digests.content, 0);
+    run->solved = transformed_open(registry, original, &run->transform, seed, error);
+    return run->solved ? SECANT_OK : error->code;
+}
+
 static secant_code prepare(single_run *run, secant_registry *registry, secant_error *error) {
     const arguments *given = run->given;
     const secant_request request = problem_request(given);
-    if (check_output("--trace", given->trace, error) ||
+    json_auto_t *transform = value_from_flag(given->transform->str);
+    if (transforms_read_entry(transform, "--transform", &run->transform, error) ||
+        check_output("--trace", given->trace, error) ||
         check_output("--save-point", given->save_point, error) ||
         check_output("--save-state", given->save_state, error) || read_state(run, error) ||
         choose_method(run, given, registry, error) ||
@@ -138,7 +161,7 @@ static secant_code prepare(single_run *run, secant_registry *registry, secant_er
         return error->code;
     }
     run->start = identify_start(run);
-    return SECANT_OK;
+    return apply_transform(run, registry, error);
 }
 
 /* For a key that every method has. */
@@ -154,12 +177,27 @@ static bool has_bounds(const single_run *run) {
     return run->problem.context->lower || run->problem.context->upper;
 }
 
+static void print_counts(const secant_result *result) {
+    printf("iterations   %" PRId64 "\n", result->iterations);
+    printf("evaluations  %" PRId64 "\n", result->evaluations);
+    if (result->values != result->evaluations || result->gradients != result->evaluations) {
+        printf("values       %" PRId64 "\n", result->values);
+        printf("gradients    %" PRId64 "\n", result->gradients);
+    }
+    if (result->products > 0) {
+        printf("products     %" PRId64 "\n", result->products);
+    }
+}
+
 static void print_record(const run_record *record, const single_run *run) {
     const GArray *overrides = run->given->settings;
     const secant_result *result = &record->result;
     char f[NUMBER_TEXT_SIZE];
     printf("problem      %s%s%s (n = %" PRId64 ")\n", record->problem, record->params[0] ? " " : "",
            record->params, record->n);
+    if (*record->transform) {
+        printf("transform    %s\n", record->transform);
+    }
     printf("method       %s", record->method);
     for (guint i = 0; i < overrides->len; i++) {
         printf(" %s=%s", settings_of(overrides)[i].name, settings_of(overrides)[i].value);
@@ -170,9 +208,11 @@ static void print_record(const run_record *record, const single_run *run) {
     if (secant_status_is_success(result->status)) { /* a failure's goes to stderr */
         printf("message      %s\n", result->message);
     }
-    printf("iterations   %" PRId64 "\n", result->iterations);
-    printf("evaluations  %" PRId64 "\n", result->evaluations);
+    print_counts(result);
     printf("f            %s\n", number_format(result->f, f));
+    if (!isnan(record->true_f)) {
+        printf("true_f       %s\n", number_format(record->true_f, f));
+    }
     printf("gnorm        %.3g\n", result->gnorm);
     if (has_bounds(run)) {
         printf("at a bound   %" PRId64 " variables\n", result->active_bounds);
@@ -200,11 +240,14 @@ static int report(const secant_result *result, void *user) {
     const single_run *run = user;
     const arguments *given = run->given;
     secant_error error;
+    g_autofree char *transform = transform_text(&run->transform);
     const single_facts facts = {.method = run->method,
                                 .method_name = method_name(given),
                                 .problem = run->problem.context,
                                 .params = settings_of(given->params),
                                 .param_count = given->params->len,
+                                .transform = transform,
+                                .true_f = run->true_f,
                                 .files = run->files,
                                 .inputs = watch_inputs(run->watch),
                                 .start = run->start,
@@ -250,12 +293,20 @@ static int save_end(const single_run *run, int status) {
     return status;
 }
 
+static bool observe(const secant_iteration *row, void *user) {
+    single_run *run = user;
+    run->true_f = last_row_observed(row, &(secant_result){0});
+    return !run->recorder || recorder_observe(row, run->recorder);
+}
+
 static int solve(single_run *run) {
     const arguments *given = run->given;
+    transformed_enter(run->solved, run->problem.x);
     secant_task task = {.size = sizeof task,
                         .x = run->problem.x,
-                        .observer = run->recorder ? recorder_observe : NULL,
-                        .observer_user = run->recorder,
+                        .observer = run->recorder || run->solved->has_true_f ? observe : NULL,
+                        .observer_user = run,
+                        .ignores_eigenvalues = !run->recorder,
                         .cancel = &interrupted,
                         .save = given->save_state ? &run->last : NULL,
                         .resume = given->resume ? run->earlier : NULL,
@@ -265,8 +316,7 @@ static int solve(single_run *run) {
     catch_interrupts();
     watchdog *dog =
         watchdog_start(setting_of(run->method, "max_seconds")->number, &task, report, run);
-    const secant_code code =
-        secant_solve_problem(run->method, run->problem.context, &task, &result);
+    const secant_code code = secant_solve_problem(run->method, run->solved, &task, &result);
     watchdog_stop(dog);
     alarm(0);
     if (code) {
@@ -274,11 +324,12 @@ static int solve(single_run *run) {
         error_set(&error, code, "%s", result.message);
         return cli_fail(&error);
     }
+    transformed_leave(run->solved, run->problem.x);
     return save_end(run, report(&result, run));
 }
 
 static int act(const arguments *given, secant_registry *registry) {
-    single_run run = {.given = given, .saved_stdout = output_divert()};
+    single_run run = {.given = given, .saved_stdout = output_divert(), .true_f = NAN};
     secant_error error;
     const int status = prepare(&run, registry, &error) ? cli_fail(&error) : solve(&run);
     secant_state_destroy(run.earlier);
@@ -286,6 +337,7 @@ static int act(const arguments *given, secant_registry *registry) {
     watch_close(run.watch);
     identity_destroy(run.files);
     recorder_destroy(run.recorder);
+    transformed_close(run.solved);
     problem_close(&run.problem);
     secant_method_destroy(run.method);
     return status;
@@ -295,6 +347,8 @@ int solve_command(int argc, char **argv) {
     static const struct argp_option flags[] = {
         {"method", FLAG_METHOD, "NAME", 0, "A method from 'secant list method' (default: best)", 0},
         {"set", FLAG_SET, "KEY=VALUE", 0, "Override a key of the method, such as memory=7", 0},
+        {"transform", FLAG_TRANSFORM, "KEYS", 0,
+         "Transform the problem, such as noise=1e-3 or rotate,digits=6", 0},
         {"trace", FLAG_TRACE, "FILE", 0, "Write the record and every iteration, as HDF5", 0},
         {"point", FLAG_POINT, "FILE", 0, "Start at this point: text, CSV or .npy", 0},
         {"save-point", FLAG_SAVE_POINT, "FILE", 0,

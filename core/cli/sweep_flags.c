@@ -78,9 +78,8 @@ static secant_code check_report(const sweep_config *config, secant_error *error)
     if (!report) {
         return SECANT_OK;
     }
-    const size_t problem_count = config->problems->len;
     g_autofree const char **methods = g_new(const char *, config->methods->len + 1);
-    g_autofree const char **problems = g_new(const char *, 2 * problem_count);
+    g_autoptr(GPtrArray) problems = g_ptr_array_new_with_free_func(g_free);
     g_autoptr(GHashTable) keys = g_hash_table_new(g_str_hash, g_str_equal);
     for (size_t i = 0; i < config->methods->len; i++) {
         const config_method *method = config_method_at(config, i);
@@ -89,13 +88,15 @@ static secant_code check_report(const sweep_config *config, secant_error *error)
             g_hash_table_add(keys, (char *)g_array_index(method->values, secant_value, k).key);
         }
     }
-    for (size_t i = 0; i < problem_count; i++) {
-        problems[i] = config_problem_at(config, i)->name;
-        problems[problem_count + i] = config_problem_at(config, i)->family;
+    for (size_t i = 0; i < config->problems->len; i++) {
+        const config_problem *problem = config_problem_at(config, i);
+        g_ptr_array_add(problems, g_strdup(problem->name));
+        g_ptr_array_add(problems, g_strdup(problem->family));
+        g_ptr_array_add(problems, config_problem_label(problem));
     }
     g_autofree const char **settings = (const char **)g_hash_table_get_keys_as_array(keys, NULL);
-    const analysis_names names = {methods, config->methods->len, problems, 2 * problem_count,
-                                  settings};
+    const analysis_names names = {methods, config->methods->len, (const char **)problems->pdata,
+                                  problems->len, settings};
     return analysis_check_report(report, &names, error);
 }
 

@@ -30,8 +30,8 @@ static error_t parse(int key, char *argument, struct argp_state *state) {
 static void list_problems(const sweep_config *config, const char *title, const GArray *list) {
     for (size_t i = 0; i < list->len; i++) {
         const config_problem *problem = config_problem_at(config, runs_at(list, i));
-        printf("%-9s  %s%s%s\n", title, problem->name, *problem->params ? " " : "",
-               problem->params);
+        g_autofree char *label = config_problem_label(problem);
+        printf("%-9s  %s\n", title, label);
     }
 }
 

@@ -1,5 +1,6 @@
 subdir('program')
 subdir('trace')
+subdir('transform')
 subdir('config')
 subdir('sweep')
 subdir('cluster')

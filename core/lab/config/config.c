@@ -13,6 +13,10 @@ static void clear_method(void *item) {
     g_clear_pointer(&method->values, g_array_unref);
 }
 
+char *config_problem_label(const config_problem *problem) {
+    return record_label(problem->name, problem->params, problem->transform_text);
+}
+
 sweep_config *config_create(void) {
     sweep_config *config = g_new0(sweep_config, 1);
     config->problems = g_array_new(false, true, sizeof(config_problem));

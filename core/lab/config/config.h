@@ -5,6 +5,7 @@
 #include "config/home.h"
 #include "script/script.h"
 #include "trace/record.h"
+#include "transform/transform.h"
 
 #include <glib.h>
 #include <jansson.h>
@@ -31,6 +32,10 @@ typedef struct {
     digest digest;        /* for the ids of its runs */
     digest content;       /* what identifies it in any release; 0 if unknown */
     config_recipe recipe;
+    const char *transform_text; /* empty if it has none */
+    /* A manifest lacks these. Both digests above hold the transform, and `original` does not. */
+    problem_transform transform;
+    digest original;
 } config_problem;
 
 typedef struct {
@@ -96,6 +101,9 @@ bool config_takes_bounds(const sweep_config *config, const config_method *method
 /* For a problem that has a `start`. */
 secant_code config_read_start(const config_problem *problem, size_t n, double *x,
                               secant_error *error);
+
+/* Such as "COSINE N=1000 [rotate]". The caller frees it. */
+char *config_problem_label(const config_problem *problem);
 
 /* The family of a run, from what the problem set, if anything, and the run's inputs. */
 const char *config_family(const config_problem *problem, const char *own, const char *inputs,

@@ -1,5 +1,6 @@
 /* The keys at the top of a config. */
 #include "config/parts.h"
+#include "config/transforms.h"
 #include "config/value.h"
 #include "script/files.h"
 #include "support/error.h"
@@ -10,8 +11,11 @@
 #include <string.h>
 
 static const char *const top_keys[] = {
-    "problems", "methods", "name",   "stop",  "plugin_path", "replicates", "perturbation",
-    "seed",     "limits",  "report", "slurm", "tune",        "keep_x",     NULL};
+    "problems",         "methods",    "name",         "stop",
+    "plugin_path",      "replicates", "perturbation", "seed",
+    "limits",           "report",     "slurm",        "tune",
+    "keep_x",           "transforms", "diagnose",     "diagnose_every",
+    "diagnose_samples", NULL};
 
 typedef struct {
     sweep_config *config;
@@ -80,15 +84,25 @@ static secant_code read_numbers(sweep_config *config, secant_error *error) {
                          error) ||
         value_bytes(limits, "limits", "memory", &config->memory_limit, error) ||
         value_number(limits, "limits", "idle_seconds", (value_range){0.1, 1e9, false},
-                     &config->idle_limit, error);
-    const json_t *keep_x = json_object_get(table, "keep_x");
-    if (!failed && keep_x && !json_is_boolean(keep_x)) {
-        return value_refuse(keep_x, "keep_x", "true or false", error);
-    }
-    config->keep_x = json_is_true(keep_x);
+                     &config->idle_limit, error) ||
+        value_boolean(table, "", "keep_x", &config->keep_x, error);
     config->replicates = (size_t)replicates;
     config->seed = (uint64_t)seed;
     return failed ? SECANT_BAD_INPUT : SECANT_OK;
+}
+
+/* They are keys of a method, and are checked here so that the first method is not blamed. */
+static secant_code check_diagnosis(const json_t *table, secant_error *error) {
+    secant_code code = SECANT_OK;
+    for (const secant_option *key = secant_method_keys(); !code && key->name; key++) {
+        if (g_str_has_prefix(key->name, "diagnose")) {
+            const value_range range = {key->min, key->max, key->type == SECANT_INTEGER};
+            code = key->type == SECANT_BOOLEAN
+                       ? value_boolean(table, "", key->name, &(bool){false}, error)
+                       : value_number(table, "", key->name, range, &(double){0}, error);
+        }
+    }
+    return code;
 }
 
 static secant_code visit_plugin_path(void *user, const json_t *entry, const char *place,
@@ -149,15 +163,21 @@ static secant_code read_runs(config_loader *loader, secant_error *error) {
     json_auto_t *methods = NULL;
     double problem_count = 0;
     double method_count = 0;
+    g_autoptr(GArray) transforms = g_array_new(false, false, sizeof(problem_transform));
     const bool failed =
+        transforms_read(json_object_get(config->table, "transforms"), transforms, error) ||
         read_key(loader, "problems", &problems, error) ||
         read_key(loader, "methods", &methods, error) ||
         value_each(problems, "problems", count_entry, &problem_count, error) ||
         value_each(methods, "methods", count_entry, &method_count, error) ||
-        check_size(problem_count, method_count, config->replicates, error) ||
+        check_size(problem_count * transforms->len, method_count, config->replicates, error) ||
         config_read_methods(config, methods, error) ||
         config_read_problems(config, problems, error) ||
-        check_size(config->problems->len, config->methods->len, config->replicates, error);
+        check_size((double)config->problems->len * transforms->len, MAX(config->methods->len, 1),
+                   config->replicates, error);
+    if (!failed) {
+        config_transform_problems(config, transforms);
+    }
     return failed ? error->code : SECANT_OK;
 }
 
@@ -228,8 +248,8 @@ sweep_config *config_load(const char *path, const char *const *plugin_paths, sec
     }
     config_loader loader = {config, lua, functions, paths};
     if (read_table(&loader, error) || read_numbers(config, error) ||
-        read_attributes(config, error) || open_registry(&loader, error) ||
-        read_runs(&loader, error)) {
+        check_diagnosis(config->table, error) || read_attributes(config, error) ||
+        open_registry(&loader, error) || read_runs(&loader, error)) {
         error_prefix(error, "%s: ", path);
         g_clear_pointer(&config, config_destroy);
     }

@@ -40,6 +40,8 @@ int label_compare_keys(const void *a, const void *b);
 void label_append(char label[LABEL_SIZE], const char *key, const char *value);
 
 secant_code config_read_problems(sweep_config *config, const json_t *list, secant_error *error);
+/* Replaces each problem by one for each problem_transform. */
+void config_transform_problems(sweep_config *config, const GArray *transforms);
 secant_code config_read_methods(sweep_config *config, const json_t *list, secant_error *error);
 
 /* Returns NULL on failure. */

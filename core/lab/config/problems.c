@@ -177,3 +177,30 @@ secant_code config_read_problems(sweep_config *config, const json_t *list, secan
     problem_reader reader = {config, seen, NULL};
     return value_each(list, "problems", visit_problem, &reader, error);
 }
+
+static config_problem transform_problem(sweep_config *config, const config_problem *problem,
+                                        const problem_transform *transform) {
+    g_autofree char *text = transform_text(transform);
+    config_problem variant = *problem;
+    variant.recipe.settings = g_array_ref(problem->recipe.settings);
+    variant.recipe.files = g_slist_copy(problem->recipe.files);
+    variant.transform = *transform;
+    variant.transform_text = config_keep(config, text);
+    variant.original = problem->content;
+    variant.digest = transform_digest(problem->digest, text);
+    variant.content = transform_digest(problem->content, text);
+    return variant;
+}
+
+void config_transform_problems(sweep_config *config, const GArray *transforms) {
+    const guint count = config->problems->len;
+    for (guint p = 0; p < count; p++) {
+        for (guint t = 0; t < transforms->len; t++) {
+            const config_problem variant =
+                transform_problem(config, config_problem_at(config, p),
+                                  &g_array_index(transforms, problem_transform, t));
+            g_array_append_val(config->problems, variant);
+        }
+    }
+    g_array_remove_range(config->problems, 0, count);
+}

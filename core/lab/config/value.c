@@ -98,6 +98,17 @@ secant_code value_string(const json_t *table, const char *place, const char *key
     return SECANT_OK;
 }
 
+secant_code value_boolean(const json_t *table, const char *place, const char *key, bool *truth,
+                          secant_error *error) {
+    const json_t *value = json_object_get(table, key);
+    if (value && !json_is_boolean(value)) {
+        char member[PLACE_SIZE];
+        return value_refuse(value, place_of_key(member, place, key), "true or false", error);
+    }
+    *truth = value ? json_is_true(value) : *truth;
+    return SECANT_OK;
+}
+
 secant_code value_bytes(const json_t *table, const char *place, const char *key, double *bytes,
                         secant_error *error) {
     const json_t *value = json_object_get(table, key);
@@ -118,6 +129,35 @@ secant_code value_bytes(const json_t *table, const char *place, const char *key,
     char member[PLACE_SIZE];
     return value_refuse(value, place_of_key(member, place, key),
                         "a size such as \"500M\" or \"4G\"", error);
+}
+
+static json_t *word_value(const char *word) {
+    double number = 0;
+    if (number_parse(word, &number) && isfinite(number)) {
+        return json_real(number);
+    }
+    const bool is_true = name_equal(word, "true");
+    return is_true || name_equal(word, "false") ? json_boolean(is_true) : json_string_nocheck(word);
+}
+
+json_t *value_from_flag(const char *text) {
+    json_t *table = json_object();
+    json_auto_t *items = json_array();
+    g_auto(GStrv) words = g_regex_split_simple(",|(?<![=\\s])\\s+(?![=\\s])", text, G_REGEX_RAW, 0);
+    for (char **word = words; *word; word++) {
+        char *value = g_strstrip(*word);
+        if (g_ascii_isalpha(*value)) {
+            char *key = strsep(&value, "=");
+            json_object_set_new_nocheck(table, g_strchomp(key),
+                                        value ? word_value(g_strstrip(value)) : json_true());
+        } else if (*value) {
+            json_array_append_new(items, word_value(value));
+        }
+    }
+    if (json_array_size(items) > 0) {
+        json_object_set(table, VALUE_ITEMS, items);
+    }
+    return table;
 }
 
 secant_code value_each(const json_t *list, const char *place, value_visitor visit, void *user,

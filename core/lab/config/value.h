@@ -50,10 +50,16 @@ secant_code value_number(const json_t *table, const char *place, const char *key
                          double *number, secant_error *error);
 secant_code value_string(const json_t *table, const char *place, const char *key, const char **text,
                          secant_error *error);
+secant_code value_boolean(const json_t *table, const char *place, const char *key, bool *truth,
+                          secant_error *error);
 
 /* A size such as "500M" or "2 GiB". */
 secant_code value_bytes(const json_t *table, const char *place, const char *key, double *bytes,
                         secant_error *error);
+
+/* The table that a flag's value stands for: "5, rotate noise=1e-3" is Lua's { 5, rotate = true,
+ * noise = 1e-3 }. */
+json_t *value_from_flag(const char *text);
 
 typedef secant_code (*value_visitor)(void *user, const json_t *entry, const char *place,
                                      secant_error *error);

@@ -1,6 +1,7 @@
 #include "single/watchdog.h"
 
 #include "program/awake.h"
+#include "trace/last_row.h"
 
 #include <glib.h>
 #include <math.h>
@@ -27,10 +28,7 @@ static bool observe(const secant_iteration *iteration, void *user) {
     watchdog *dog = user;
     g_mutex_lock(&dog->lock);
     dog->clock_start = fmax(dog->clock_start, awake_seconds() - iteration->seconds);
-    dog->last.iterations = iteration->iteration;
-    dog->last.evaluations = iteration->evaluations;
-    dog->last.f = iteration->f;
-    dog->last.gnorm = iteration->gnorm;
+    last_row_observed(iteration, &dog->last);
     const bool go_on =
         !dog->task.observer || dog->task.observer(iteration, dog->task.observer_user);
     g_mutex_unlock(&dog->lock);

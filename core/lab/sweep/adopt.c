@@ -38,6 +38,9 @@ static hid_t row_type(void) {
     H5Tinsert(row, "n", AT(n), H5T_NATIVE_INT64);
     H5Tinsert(row, "iterations", AT(result.iterations), H5T_NATIVE_INT64);
     H5Tinsert(row, "evaluations", AT(result.evaluations), H5T_NATIVE_INT64);
+    H5Tinsert(row, "values", AT(result.values), H5T_NATIVE_INT64);
+    H5Tinsert(row, "gradients", AT(result.gradients), H5T_NATIVE_INT64);
+    H5Tinsert(row, "products", AT(result.products), H5T_NATIVE_INT64);
     H5Tinsert(row, "f", AT(result.f), H5T_NATIVE_DOUBLE);
     H5Tinsert(row, "gnorm", AT(result.gnorm), H5T_NATIVE_DOUBLE);
     H5Tinsert(row, "seconds", AT(result.seconds), H5T_NATIVE_DOUBLE);
@@ -87,10 +90,18 @@ static secant_code adopt_row(const adoption *state, file_row *row, secant_error 
     return store_add(state->store, planned, &row->outcome, &trace, error);
 }
 
+static bool has_column(hid_t table, const char *name) {
+    const hid_t type = H5Dget_type(table);
+    const bool found = H5Tget_member_index(type, name) >= 0;
+    H5Tclose(type);
+    return found;
+}
+
 static secant_code adopt_rows(const adoption *state, secant_error *error) {
     const hid_t table = H5Dopen2(state->file, "runs", H5P_DEFAULT);
     const hid_t space = H5Dget_space(table);
     const hid_t type = row_type();
+    const bool counts_apart = has_column(table, "values");
     const hssize_t rows = H5Sget_simple_extent_npoints(space);
     file_row *block = g_new0(file_row, BLOCK_ROWS);
     secant_code code = H5Sget_simple_extent_ndims(space) == 1 ? SECANT_OK : SECANT_BAD_INPUT;
@@ -102,6 +113,10 @@ static secant_code adopt_rows(const adoption *state, secant_error *error) {
             H5Dread(table, type, memory, space, H5P_DEFAULT, block) < 0 ? SECANT_BAD_INPUT : code;
         H5Sclose(memory);
         for (size_t i = 0; !code && i < count; i++) {
+            secant_result *result = &block[i].outcome.result;
+            if (!counts_apart) {
+                result->values = result->gradients = result->evaluations;
+            }
             code = adopt_row(state, &block[i], error);
         }
     }

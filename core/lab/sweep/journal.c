@@ -1,11 +1,14 @@
 #include "sweep/journal.h"
 
+#include "trace/last_row.h"
+
 #include <errno.h>
+#include <math.h>
 #include <string.h>
 #include <unistd.h>
 
 /* Seeds the header's checksum, so that an entry of one layout is never taken for another's. */
-enum { FIRST_LAYOUT = 1, SECOND_LAYOUT = 2, THIRD_LAYOUT = 3, LAYOUT = 4 };
+enum { FIRST_LAYOUT = 1, SECOND_LAYOUT = 2, THIRD_LAYOUT = 3, FOURTH_LAYOUT = 4, LAYOUT = 5 };
 
 /* The message, the family, the inputs, the trace's names, its rows and the point follow. Byte order
  * is the machine's. */
@@ -26,6 +29,9 @@ typedef struct {
     uint64_t point_count;
     /* The third ends here. */
     double memory;
+    /* The fourth ends here. */
+    int64_t values, gradients, products;
+    double true_f;
 } entry_header;
 
 typedef struct {
@@ -37,6 +43,7 @@ static size_t header_bytes(int layout) {
     return layout == FIRST_LAYOUT    ? offsetof(entry_header, start)
            : layout == SECOND_LAYOUT ? offsetof(entry_header, point_count)
            : layout == THIRD_LAYOUT  ? offsetof(entry_header, memory)
+           : layout == FOURTH_LAYOUT ? offsetof(entry_header, values)
                                      : sizeof(entry_header);
 }
 
@@ -109,6 +116,10 @@ bool journal_append(int file, const journal_entry *entry, const trace_view *trac
         .family_bytes = (uint32_t)strnlen(entry->outcome.family, FAMILY_SIZE - 1),
         .point_count = trace->point_count,
         .memory = entry->outcome.limits.memory,
+        .values = result->values,
+        .gradients = result->gradients,
+        .products = result->products,
+        .true_f = last_row_of_trace(trace, &(secant_result){0}),
     };
     char *family = mempcpy(front.texts, result->message, front.header.message_bytes);
     memcpy(family, entry->outcome.family, front.header.family_bytes);
@@ -126,12 +137,16 @@ static void unpack(const entry_front *front, journal_entry *entry) {
         .id = header->id,
         .finished = header->finished,
         .has_point = header->point_count > 0,
+        .outcome.true_f = header->true_f,
         .outcome.n = header->n,
         .outcome.limits = {header->max_iterations, header->max_evaluations, header->memory},
         .outcome.start = header->start,
         .outcome.result = {.status = (secant_status)header->status,
                            .iterations = header->iterations,
                            .evaluations = header->evaluations,
+                           .values = header->values,
+                           .gradients = header->gradients,
+                           .products = header->products,
                            .f = header->f,
                            .gnorm = header->gnorm,
                            .seconds = header->seconds,
@@ -163,6 +178,10 @@ static size_t read_front(int file, off_t offset, entry_front *front) {
     memset(end_of_header, 0, header_bytes(LAYOUT) - header_bytes(layout));
     if (layout == FIRST_LAYOUT) {
         front->header.input_check = digest_text(0, "");
+    }
+    if (layout <= FOURTH_LAYOUT) {
+        front->header.values = front->header.gradients = front->header.evaluations;
+        front->header.true_f = NAN;
     }
     return size;
 }

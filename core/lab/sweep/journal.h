@@ -11,6 +11,7 @@
 /* What a run leaves, its trace apart. */
 typedef struct {
     secant_result result;
+    double true_f; /* a journal takes it from the trace, so it is set only in what is read */
     int64_t n;
     run_limits limits;
     digest start;             /* 0 if it never got that far */

@@ -29,10 +29,10 @@ static json_t *sweep_line(const sweep_config *config) {
 static json_t *problem_line(const config_problem *problem) {
     char text[DIGEST_TEXT_SIZE];
     char content[DIGEST_TEXT_SIZE];
-    return json_pack("[sooosb]", digest_format(problem->digest, text),
+    return json_pack("[sooosbs]", digest_format(problem->digest, text),
                      record_json_text(problem->name), record_json_text(problem->params),
                      record_json_text(problem->family), digest_format(problem->content, content),
-                     problem->family_is_given);
+                     problem->family_is_given, problem->transform_text);
 }
 
 /* Numbers go as text, since JSON has no infinity. */
@@ -78,10 +78,12 @@ static bool read_problem(FILE *file, sweep_config *config) {
         !digest_parse(text, &problem.digest)) {
         return false;
     }
-    /* Older plans end before these two. */
+    /* Older plans end before these three. */
     const char *content = json_string_value(json_array_get(line, 4));
     digest_parse(content ? content : "", &problem.content);
     problem.family_is_given = json_is_true(json_array_get(line, 5));
+    const char *transform = json_string_value(json_array_get(line, 6));
+    problem.transform_text = config_keep(config, transform ? transform : "");
     problem.name = config_keep(config, problem.name);
     problem.params = config_keep(config, problem.params);
     problem.family = config_keep(config, problem.family);

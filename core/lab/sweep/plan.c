@@ -67,10 +67,9 @@ GArray *plan_share(const sweep_config *config, size_t shard, size_t shards) {
 }
 
 char *plan_describe(const planned_run *run) {
-    const config_problem *problem = run->problem;
-    GString *text = g_string_new(problem->name);
-    g_string_append_printf(text, "%s%s, %s", *problem->params ? " " : "", problem->params,
-                           run->method->name);
+    g_autofree char *problem = config_problem_label(run->problem);
+    GString *text = g_string_new(problem);
+    g_string_append_printf(text, ", %s", run->method->name);
     if (run->replicate) {
         g_string_append_printf(text, ", replicate %zu", run->replicate);
     }

@@ -6,6 +6,7 @@
 #include "support/error.h"
 #include "sweep/signals.h"
 #include "sweep/worker.h"
+#include "trace/last_row.h"
 
 #include <math.h>
 #include <poll.h>
@@ -43,12 +44,7 @@ static void write_obituary(worker *dead, secant_status status, const char *cause
     g_snprintf(result->message, sizeof result->message, "%s%s", cause,
                started > 0 ? "" : " while loading");
     const trace_view trace = recorder_trace(dead->recorder);
-    for (const trace_row *row = NULL; (row = trace_next(&trace, row));) {
-        result->iterations = row->iteration;
-        result->evaluations = row->evaluations;
-        result->f = row->f;
-        result->gnorm = row->gnorm;
-    }
+    last_row_of_trace(&trace, result);
 }
 
 static void blame_memory(const pool *self, worker *dead) {

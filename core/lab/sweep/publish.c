@@ -24,11 +24,13 @@ static secant_code fetch_run(void *user, size_t index, run_record *record, trace
     *record = (run_record){
         .problem = run.problem->name,
         .params = run.problem->params,
+        .transform = run.problem->transform_text,
         .family = config_family(run.problem, outcome.family, stored->inputs, source->family),
         .method = run.method->name,
         .n = outcome.n,
         .replicate = (int64_t)run.replicate,
         .result = outcome.result,
+        .true_f = outcome.true_f,
         .limits = outcome.limits,
         .settings = run.method->values,
     };

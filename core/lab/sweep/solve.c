@@ -4,6 +4,7 @@
 #include "single/parts.h"
 #include "single/problem.h"
 #include "support/error.h"
+#include "transform/transformed.h"
 
 #include <gsl/gsl_rng.h>
 #include <math.h>
@@ -61,6 +62,32 @@ static void perturb(size_t n, double *x, double size, uint64_t seed) {
     gsl_rng_free(random);
 }
 
+/* x is in the original's variables, before and after. */
+static secant_code solve_transformed(const sweep_config *config, const planned_run *run,
+                                     secant_method *method, secant_context *original, double *x,
+                                     job_report *report, trace_recorder *recorder,
+                                     secant_error *error) {
+    const problem_transform *transform = &run->problem->transform;
+    const uint64_t seed = transform_seed(transform, run->problem->original, run->seed);
+    secant_context *problem = transformed_open(config->registry, original, transform, seed, error);
+    if (!problem) {
+        return error->code;
+    }
+    transformed_enter(problem, x);
+    const secant_task task = {.size = sizeof task,
+                              .x = x,
+                              .observer = recorder_observe,
+                              .observer_user = recorder,
+                              .seed = run->seed,
+                              .clock = awake_seconds};
+    secant_result *result = &report->outcome.result;
+    report->started = awake_seconds();
+    const secant_code code = secant_solve_problem(method, problem, &task, result);
+    transformed_leave(problem, x);
+    transformed_close(problem);
+    return code ? error_set(error, code, "%s", result->message) : SECANT_OK;
+}
+
 static secant_code solve_from_start(const sweep_config *config, const planned_run *run,
                                     secant_method *method, secant_context *problem,
                                     job_report *report, trace_recorder *recorder,
@@ -77,17 +104,8 @@ static secant_code solve_from_start(const sweep_config *config, const planned_ru
         perturb(problem->n, x, config->perturbation, run->seed);
     }
     report->outcome.start = identity_start(problem->n, x);
-    const secant_task task = {.size = sizeof task,
-                              .x = x,
-                              .observer = recorder_observe,
-                              .observer_user = recorder,
-                              .seed = run->seed,
-                              .clock = awake_seconds};
-    secant_result *result = &report->outcome.result;
-    report->started = awake_seconds();
-    const secant_code code = secant_solve_problem(method, problem, &task, result);
-    if (code) {
-        return error_set(error, code, "%s", result->message);
+    if (solve_transformed(config, run, method, problem, x, report, recorder, error)) {
+        return error->code;
     }
     if (config->keep_x && !recorder_set_point(recorder, problem->n, x)) {
         return error_set(error, SECANT_NO_MEMORY, "keep_x: no room for the point beside the trace");

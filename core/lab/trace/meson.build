@@ -4,6 +4,7 @@ program_sources += files(
   'helpers.c',
   'identity.c',
   'inputs.c',
+  'last_row.c',
   'provenance.c',
   'record.c',
   'recorder.c',

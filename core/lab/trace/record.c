@@ -3,6 +3,7 @@
 #include "support/box.h"
 #include "support/names.h"
 #include "trace/sif_family.h"
+#include "transform/transform.h"
 
 #include <math.h>
 #include <string.h>
@@ -86,6 +87,11 @@ const char *record_run_family(const char *name, const char *usual, const char *o
     return family;
 }
 
+char *record_label(const char *name, const char *params, const char *transform) {
+    return g_strconcat(name, *params ? " " : "", params, *transform ? " [" : "", transform,
+                       *transform ? "]" : "", NULL);
+}
+
 void record_set_ids(run_record *record, digest planned, digest content, digest start,
                     const char *inputs) {
     digest_format(planned + inputs_digest(inputs), record->id);
@@ -148,18 +154,21 @@ run_record *record_create(const single_facts *run, const secant_result *result,
     owned->record = (run_record){
         .problem = owned->problem,
         .params = owned->params,
+        .transform = run->transform,
         .family =
             record_run_family(owned->problem, family, problem->family, run->inputs, owned->family),
         .method = owned->method,
         .n = (int64_t)problem->n,
         .result = *result,
+        .true_f = run->true_f,
         .limits = record_limits(run->method, problem),
         .settings = owned->settings,
     };
     const digest started =
         run->start_is_given ? digest_word(of_problem.build, run->start) : of_problem.build;
-    record_set_ids(&owned->record, identity_run(started, of_method, 0), of_problem.content,
-                   run->start, run->inputs);
+    record_set_ids(&owned->record,
+                   identity_run(transform_digest(started, run->transform), of_method, 0),
+                   transform_digest(of_problem.content, run->transform), run->start, run->inputs);
     return &owned->record;
 }
 
@@ -216,6 +225,11 @@ json_t *record_json(const run_record *record) {
     json_object_set_new(object, "solver_seconds", record_json_real(result->solver_seconds));
     json_object_set_new(object, "problem_id", json_string(record->problem_id));
     json_object_set_new(object, "start_id", json_string(record->start_id));
+    json_object_set_new(object, "values", json_integer(result->values));
+    json_object_set_new(object, "gradients", json_integer(result->gradients));
+    json_object_set_new(object, "products", json_integer(result->products));
+    json_object_set_new(object, "true_f", record_json_real(record->true_f));
+    json_object_set_new(object, "transform", record_json_text(record->transform));
     for (size_t i = 0; i < record->settings->len; i++) {
         const secant_value value = record_setting(record, i);
         json_object_set_new(object, value.key, setting_json(&value));

@@ -18,9 +18,10 @@ enum { FAMILY_SIZE = 256 };
 typedef struct {
     char id[DIGEST_TEXT_SIZE];
     char problem_id[DIGEST_TEXT_SIZE], start_id[DIGEST_TEXT_SIZE]; /* empty if unknown */
-    const char *problem, *params, *family, *method;
+    const char *problem, *params, *transform, *family, *method;
     int64_t n, replicate;
     secant_result result;
+    double true_f; /* of the trace's last row; NaN if it has none */
     run_limits limits;
     const GArray *settings; /* of secant_value; read them with record_setting */
 } run_record;
@@ -32,13 +33,15 @@ typedef struct {
     const secant_context *problem;
     const secant_setting *params; /* those that the user gave */
     size_t param_count;
+    const char *transform; /* as text */
     identity *files;
     const char *inputs;
     digest start;
     bool start_is_given; /* by a point file */
+    double true_f;
 } single_facts;
 
-/* The method and the registry must outlive the record. Returns NULL on failure. */
+/* The method, the registry and the transform must outlive the record. Returns NULL on failure. */
 run_record *record_create(const single_facts *run, const secant_result *result,
                           secant_error *error);
 void record_destroy(run_record *record);
@@ -57,6 +60,9 @@ char *record_params(const secant_context *problem, const secant_setting *params,
 char *record_family(const secant_context *problem, const secant_setting *params, size_t count);
 GArray *record_settings(const secant_method *method);
 run_limits record_limits(const secant_method *method, const secant_context *problem);
+
+/* Such as "COSINE N=1000 [rotate]". The caller frees it. */
+char *record_label(const char *name, const char *params, const char *transform);
 
 /* Sets the three ids. `content` and `start` are 0 if unknown. */
 void record_set_ids(run_record *record, digest planned, digest content, digest start,

@@ -50,6 +50,15 @@ const trace_row *trace_next(const trace_view *trace, const trace_row *row) {
     return whole ? next : NULL;
 }
 
+double trace_value(const trace_view *trace, const trace_row *row, const char *name) {
+    for (size_t i = 0; i < row->value_count; i++) {
+        if (strncmp(trace->names + i * TRACE_NAME_SIZE, name, TRACE_NAME_SIZE) == 0) {
+            return ((const double *)(row + 1))[i];
+        }
+    }
+    return NAN;
+}
+
 /* Only address space is reserved, but clusters often limit even that. */
 trace_recorder *recorder_create(secant_error *error) {
     struct rlimit space = {.rlim_cur = RLIM_INFINITY};

@@ -30,6 +30,9 @@ typedef struct {
 /* The row after `row` (the first, after NULL), or NULL at the end. */
 const trace_row *trace_next(const trace_view *trace, const trace_row *row);
 
+/* A row's value in a column that is not standard, such as "true_f"; NaN if it has none. */
+double trace_value(const trace_view *trace, const trace_row *row, const char *name);
+
 typedef struct trace_recorder trace_recorder;
 
 /* Returns NULL on failure. */

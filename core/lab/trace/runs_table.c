@@ -58,9 +58,17 @@ static void list_cells(const run_record *record, GArray *cells) {
         {"solver_seconds", CELL_REAL, result->solver_seconds, NULL},
         {"problem_id", CELL_TEXT, 0, record->problem_id},
         {"start_id", CELL_TEXT, 0, record->start_id},
+        {"values", CELL_INTEGER, (double)result->values, NULL},
+        {"gradients", CELL_INTEGER, (double)result->gradients, NULL},
+        {"products", CELL_INTEGER, (double)result->products, NULL},
+        {"transform", CELL_TEXT, 0, record->transform},
     };
     g_array_set_size(cells, 0);
     g_array_append_vals(cells, fixed, G_N_ELEMENTS(fixed));
+    /* A column of nothing but NaN would make equal records unequal in scripts that compare them. */
+    if (!isnan(record->true_f)) {
+        g_array_append_vals(cells, (&(cell){"true_f", CELL_REAL, record->true_f, NULL}), 1);
+    }
     for (size_t i = 0; record->settings && i < record->settings->len; i++) {
         const cell setting = setting_cell(record_setting(record, i));
         g_array_append_vals(cells, &setting, 1);
@@ -192,7 +200,8 @@ secant_code runs_table_write(hid_t file, const results_source *source, secant_er
         .by_name = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL),
         .cells = g_array_new(false, false, sizeof(cell)),
     };
-    run_record record = {.problem = "", .params = "", .family = "", .method = ""};
+    run_record record = {
+        .problem = "", .params = "", .transform = "", .family = "", .method = "", .true_f = NAN};
     widen(&table, &record); /* so that a table with no rows has its columns */
     secant_code code = SECANT_OK;
     for (size_t i = 0; !code && i < source->count; i++) {
