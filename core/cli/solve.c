@@ -1,6 +1,7 @@
 #include "cli/command.h"
 #include "cli/output.h"
 #include "cli/plugin_flags.h"
+#include "config/keep_iterations.h"
 #include "config/transforms.h"
 #include "config/value.h"
 #include "program/awake.h"
@@ -11,6 +12,7 @@
 #include "support/error.h"
 #include "support/names.h"
 #include "support/number.h"
+#include "trace/keeping.h"
 #include "trace/last_row.h"
 #include "trace/results.h"
 #include "trace/used_files.h"
@@ -35,6 +37,7 @@ typedef struct {
     secant_context *solved; /* the problem with that transform */
     double true_f;
     trace_recorder *recorder;
+    char *keeping;
     identity *files;
     input_watch *watch;
     digest start;
@@ -143,12 +146,23 @@ static secant_code apply_transform(single_run *run, secant_registry *registry,
     return run->solved ? SECANT_OK : error->code;
 }
 
+static secant_code read_tables(single_run *run, secant_error *error) {
+    const arguments *given = run->given;
+    if (given->keep_iterations->len > 0 && !given->trace) {
+        return error_set(error, SECANT_BAD_INPUT,
+                         "--keep-iterations needs --trace to write them to");
+    }
+    json_auto_t *rows = value_from_flag(given->keep_iterations->str);
+    json_auto_t *transform = value_from_flag(given->transform->str);
+    run->keeping = keep_iterations_read(rows, "--keep-iterations", error);
+    return run->keeping ? transforms_read_entry(transform, "--transform", &run->transform, error)
+                        : SECANT_BAD_INPUT;
+}
+
 static secant_code prepare(single_run *run, secant_registry *registry, secant_error *error) {
     const arguments *given = run->given;
     const secant_request request = problem_request(given);
-    json_auto_t *transform = value_from_flag(given->transform->str);
-    if (transforms_read_entry(transform, "--transform", &run->transform, error) ||
-        check_output("--trace", given->trace, error) ||
+    if (read_tables(run, error) || check_output("--trace", given->trace, error) ||
         check_output("--save-point", given->save_point, error) ||
         check_output("--save-state", given->save_state, error) || read_state(run, error) ||
         choose_method(run, given, registry, error) ||
@@ -235,6 +249,14 @@ static json_t *list_files(const single_run *run) {
     return listing;
 }
 
+static secant_code write_trace(const single_run *run, const run_record *record,
+                               secant_error *error) {
+    json_auto_t *listing = list_files(run);
+    trace_view trace = recorder_trace(run->recorder);
+    trace.keeping = run->keeping;
+    return results_write_one(run->given->trace, record, &trace, listing, error);
+}
+
 /* Prints the record and writes the trace. Returns the exit status. */
 static int report(const secant_result *result, void *user) {
     const single_run *run = user;
@@ -271,8 +293,7 @@ static int report(const secant_result *result, void *user) {
     if (status != EXIT_DONE) {
         fprintf(stderr, "secant: %s: %s\n", secant_status_name(result->status), result->message);
     }
-    json_auto_t *listing = given->trace ? list_files(run) : NULL;
-    if (given->trace && results_write_one(given->trace, record, run->recorder, listing, &error)) {
+    if (given->trace && write_trace(run, record, &error)) {
         status = cli_fail(&error);
     }
     record_destroy(record);
@@ -299,9 +320,19 @@ static bool observe(const secant_iteration *row, void *user) {
     return !run->recorder || recorder_observe(row, run->recorder);
 }
 
+static bool keep(const secant_snapshot *snapshot, void *run) {
+    return recorder_keep(snapshot, ((single_run *)run)->recorder);
+}
+
+static GArray *rows_to_keep(const single_run *run) {
+    return keeping_rows(run->keeping, run->given->resume ? run->earlier->iterations : 0,
+                        secant_method_limit(run->method, "max_iterations", run->solved->n));
+}
+
 static int solve(single_run *run) {
     const arguments *given = run->given;
     transformed_enter(run->solved, run->problem.x);
+    g_autoptr(GArray) kept = rows_to_keep(run);
     secant_task task = {.size = sizeof task,
                         .x = run->problem.x,
                         .observer = run->recorder || run->solved->has_true_f ? observe : NULL,
@@ -311,7 +342,10 @@ static int solve(single_run *run) {
                         .save = given->save_state ? &run->last : NULL,
                         .resume = given->resume ? run->earlier : NULL,
                         .warm_start = given->warm_start ? run->earlier : NULL,
-                        .clock = awake_seconds};
+                        .clock = awake_seconds,
+                        .keeper = kept->len > 0 ? keep : NULL,
+                        .keep_iterations = (const int64_t *)kept->data,
+                        .keep_count = kept->len};
     secant_result result;
     catch_interrupts();
     watchdog *dog =
@@ -323,6 +357,9 @@ static int solve(single_run *run) {
         secant_error error;
         error_set(&error, code, "%s", result.message);
         return cli_fail(&error);
+    }
+    if (run->recorder) {
+        recorder_explain(run->recorder, &result);
     }
     transformed_leave(run->solved, run->problem.x);
     return save_end(run, report(&result, run));
@@ -337,6 +374,7 @@ static int act(const arguments *given, secant_registry *registry) {
     watch_close(run.watch);
     identity_destroy(run.files);
     recorder_destroy(run.recorder);
+    g_free(run.keeping);
     transformed_close(run.solved);
     problem_close(&run.problem);
     secant_method_destroy(run.method);
@@ -350,6 +388,8 @@ int solve_command(int argc, char **argv) {
         {"transform", FLAG_TRANSFORM, "KEYS", 0,
          "Transform the problem, such as noise=1e-3 or rotate,digits=6", 0},
         {"trace", FLAG_TRACE, "FILE", 0, "Write the record and every iteration, as HDF5", 0},
+        {"keep-iterations", FLAG_KEEP_ITERATIONS, "ROWS", 0,
+         "Add their iterates and models to that file: 10,50 or every=10 or all", 0},
         {"point", FLAG_POINT, "FILE", 0, "Start at this point: text, CSV or .npy", 0},
         {"save-point", FLAG_SAVE_POINT, "FILE", 0,
          "Write the last iterate: a number a line, or .npy", 0},

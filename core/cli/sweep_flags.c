@@ -96,7 +96,7 @@ static secant_code check_report(const sweep_config *config, secant_error *error)
     }
     g_autofree const char **settings = (const char **)g_hash_table_get_keys_as_array(keys, NULL);
     const analysis_names names = {methods, config->methods->len, (const char **)problems->pdata,
-                                  problems->len, settings};
+                                  problems->len, .settings = settings};
     return analysis_check_report(report, &names, error);
 }
 

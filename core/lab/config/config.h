@@ -54,6 +54,7 @@ typedef struct {
     uint64_t seed;
     double perturbation;
     bool keep_x;
+    const char *keep_iterations;     /* as trace/keeping.h has them */
     double memory_limit, idle_limit; /* bytes and seconds; 0 where the config sets none */
     json_t *attributes;              /* for results.h5 */
     json_t *table;                   /* what the config returned, less its problems and methods */

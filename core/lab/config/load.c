@@ -1,4 +1,5 @@
 /* The keys at the top of a config. */
+#include "config/keep_iterations.h"
 #include "config/parts.h"
 #include "config/transforms.h"
 #include "config/value.h"
@@ -10,12 +11,25 @@
 
 #include <string.h>
 
-static const char *const top_keys[] = {
-    "problems",         "methods",    "name",         "stop",
-    "plugin_path",      "replicates", "perturbation", "seed",
-    "limits",           "report",     "slurm",        "tune",
-    "keep_x",           "transforms", "diagnose",     "diagnose_every",
-    "diagnose_samples", NULL};
+static const char *const top_keys[] = {"problems",
+                                       "methods",
+                                       "name",
+                                       "stop",
+                                       "plugin_path",
+                                       "replicates",
+                                       "perturbation",
+                                       "seed",
+                                       "limits",
+                                       "report",
+                                       "slurm",
+                                       "tune",
+                                       "keep_x",
+                                       "transforms",
+                                       "diagnose",
+                                       "diagnose_every",
+                                       "diagnose_samples",
+                                       "keep_iterations",
+                                       NULL};
 
 typedef struct {
     sweep_config *config;
@@ -84,11 +98,18 @@ static secant_code read_numbers(sweep_config *config, secant_error *error) {
                          error) ||
         value_bytes(limits, "limits", "memory", &config->memory_limit, error) ||
         value_number(limits, "limits", "idle_seconds", (value_range){0.1, 1e9, false},
-                     &config->idle_limit, error) ||
-        value_boolean(table, "", "keep_x", &config->keep_x, error);
+                     &config->idle_limit, error);
     config->replicates = (size_t)replicates;
     config->seed = (uint64_t)seed;
     return failed ? SECANT_BAD_INPUT : SECANT_OK;
+}
+
+static secant_code read_keeping(sweep_config *config, secant_error *error) {
+    g_autofree char *text = keep_iterations_read(json_object_get(config->table, "keep_iterations"),
+                                                 "keep_iterations", error);
+    config->keep_iterations = config_keep(config, text ? text : "");
+    return text ? value_boolean(config->table, "", "keep_x", &config->keep_x, error)
+                : SECANT_BAD_INPUT;
 }
 
 /* They are keys of a method, and are checked here so that the first method is not blamed. */
@@ -247,7 +268,7 @@ sweep_config *config_load(const char *path, const char *const *plugin_paths, sec
         g_ptr_array_add(paths, (char *)*plugin_paths);
     }
     config_loader loader = {config, lua, functions, paths};
-    if (read_table(&loader, error) || read_numbers(config, error) ||
+    if (read_table(&loader, error) || read_numbers(config, error) || read_keeping(config, error) ||
         check_diagnosis(config->table, error) || read_attributes(config, error) ||
         open_registry(&loader, error) || read_runs(&loader, error)) {
         error_prefix(error, "%s: ", path);

@@ -35,6 +35,14 @@ static bool observe(const secant_iteration *iteration, void *user) {
     return go_on;
 }
 
+static bool keep(const secant_snapshot *snapshot, void *user) {
+    watchdog *dog = user;
+    g_mutex_lock(&dog->lock);
+    const bool go_on = dog->task.keeper(snapshot, dog->task.observer_user);
+    g_mutex_unlock(&dog->lock);
+    return go_on;
+}
+
 static void *watch(void *user) {
     watchdog *dog = user;
     const double allowed = dog->max_seconds + grace_seconds;
@@ -72,6 +80,7 @@ watchdog *watchdog_start(double max_seconds, secant_task *task, watchdog_report 
     g_cond_init(&dog->wake);
     task->ignores_eigenvalues |= !task->observer;
     task->observer = observe;
+    task->keeper = task->keeper ? keep : NULL;
     task->observer_user = dog;
     dog->thread = g_thread_new("watchdog", watch, dog);
     return dog;

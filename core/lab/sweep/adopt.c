@@ -73,17 +73,21 @@ static secant_code adopt_row(const adoption *state, file_row *row, secant_error 
     g_autofree char *inputs = trace_table_inputs(state->traces, row->id);
     const digest planned = id - inputs_digest(inputs);
     const bool has_point = stored_point_exists(state->file, row->id);
+    g_autofree char *keeping = kept_group_request(state->file, row->id);
     if (!state->recorder) {
-        store_note(state->store, planned, inputs, row->outcome.result.status, has_point);
+        store_note(state->store,
+                   &(journal_entry){planned, 0, row->outcome, inputs, keeping, has_point});
         return SECANT_OK;
     }
     recorder_clear(state->recorder);
-    if (!trace_table_read(state->traces, row->id, state->recorder)) {
+    if (!trace_table_read(state->traces, row->id, state->recorder) ||
+        !kept_group_read(state->file, row->id, state->recorder)) {
         return SECANT_BAD_INPUT;
     }
     digest_parse(row->start_id, &row->outcome.start);
     trace_view trace = recorder_trace(state->recorder);
     trace.inputs = inputs;
+    trace.keeping = keeping;
     g_autofree double *point =
         has_point ? stored_point_read(state->file, row->id, &trace.point_count) : NULL;
     trace.point = point;

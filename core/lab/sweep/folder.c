@@ -74,6 +74,7 @@ sweep_folder *folder_open(const char *path, const sweep_config *config, folder_a
                              .copies = journal_path(path, "files"),
                              .access = access,
                              .needs_points = config->keep_x,
+                             .keeping = config->keep_iterations,
                              .lock = -1};
     if (prepare(folder, error)) {
         folder_close(folder);

@@ -17,6 +17,7 @@ typedef struct {
     run_store *store;
     folder_access access;
     bool needs_points;   /* the config has keep_x */
+    const char *keeping; /* its keep_iterations */
     int64_t redo_before; /* if not 0, runs that finished since then are not made again */
     int lock;
     digest published; /* the `contents` of results.h5 */

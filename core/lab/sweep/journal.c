@@ -10,8 +10,8 @@
 /* Seeds the header's checksum, so that an entry of one layout is never taken for another's. */
 enum { FIRST_LAYOUT = 1, SECOND_LAYOUT = 2, THIRD_LAYOUT = 3, FOURTH_LAYOUT = 4, LAYOUT = 5 };
 
-/* The message, the family, the inputs, the trace's names, its rows and the point follow. Byte order
- * is the machine's. */
+/* The message, the family, the inputs, the iterations to keep, the trace's names, its rows, the
+ * point and the snapshots follow. Byte order is the machine's. */
 typedef struct {
     digest check; /* of the rest of the header, the message and the family */
     digest trace_check;
@@ -32,6 +32,7 @@ typedef struct {
     /* The fourth ends here. */
     int64_t values, gradients, products;
     double true_f;
+    uint64_t keeping_bytes, kept_bytes;
 } entry_header;
 
 typedef struct {
@@ -61,9 +62,15 @@ static digest check_front(const entry_front *front, int layout) {
 static digest check_trace(const trace_view *trace) {
     const digest of_names = digest_bytes(0, trace->names, trace->name_count * TRACE_NAME_SIZE);
     const digest of_rows = digest_bytes(of_names, trace->rows, trace->bytes);
-    return trace->point_count
-               ? digest_bytes(of_rows, trace->point, trace->point_count * sizeof(double))
-               : of_rows;
+    const digest of_point = trace->point_count ? digest_bytes(of_rows, trace->point,
+                                                              trace->point_count * sizeof(double))
+                                               : of_rows;
+    return trace->kept_bytes ? digest_bytes(of_point, trace->kept, trace->kept_bytes) : of_point;
+}
+
+static digest check_texts(const journal_entry *entry) {
+    const digest of_inputs = digest_text(0, entry->inputs);
+    return *entry->keeping ? digest_text(of_inputs, entry->keeping) : of_inputs;
 }
 
 static bool write_whole(int file, const void *bytes, size_t size) {
@@ -111,7 +118,7 @@ bool journal_append(int file, const journal_entry *entry, const trace_view *trac
         .message_bytes = (uint16_t)strnlen(result->message, SECANT_MESSAGE_SIZE - 1),
         .name_count = (uint16_t)trace->name_count,
         .start = entry->outcome.start,
-        .input_check = digest_text(0, entry->inputs),
+        .input_check = check_texts(entry),
         .input_bytes = (uint32_t)strlen(entry->inputs),
         .family_bytes = (uint32_t)strnlen(entry->outcome.family, FAMILY_SIZE - 1),
         .point_count = trace->point_count,
@@ -120,15 +127,19 @@ bool journal_append(int file, const journal_entry *entry, const trace_view *trac
         .gradients = result->gradients,
         .products = result->products,
         .true_f = last_row_of_trace(trace, &(secant_result){0}),
+        .keeping_bytes = strlen(entry->keeping),
+        .kept_bytes = trace->kept_bytes,
     };
     char *family = mempcpy(front.texts, result->message, front.header.message_bytes);
     memcpy(family, entry->outcome.family, front.header.family_bytes);
     front.header.check = check_front(&front, LAYOUT);
     return write_whole(file, &front, front_bytes(&front, LAYOUT)) &&
            write_whole(file, entry->inputs, front.header.input_bytes) &&
+           write_whole(file, entry->keeping, front.header.keeping_bytes) &&
            write_whole(file, trace->names, trace->name_count * TRACE_NAME_SIZE) &&
            write_whole(file, trace->rows, trace->bytes) &&
-           write_whole(file, trace->point, trace->point_count * sizeof(double));
+           write_whole(file, trace->point, trace->point_count * sizeof(double)) &&
+           write_whole(file, trace->kept, trace->kept_bytes);
 }
 
 static void unpack(const entry_front *front, journal_entry *entry) {
@@ -191,32 +202,52 @@ static bool read_exactly(int file, off_t offset, size_t size, GString *buffer) {
     return read_most(file, buffer->str, size, offset) == size;
 }
 
+static bool read_texts(int file, off_t offset, const entry_header *header, journal_entry *entry,
+                       GString *buffer) {
+    if (!read_exactly(file, offset, header->input_bytes + header->keeping_bytes, buffer)) {
+        return false;
+    }
+    g_string_insert_c(buffer, header->input_bytes, '\0');
+    entry->inputs = buffer->str;
+    entry->keeping = buffer->str + header->input_bytes + 1;
+    return check_texts(entry) == header->input_check;
+}
+
+static trace_view view_of(const entry_header *header, const journal_entry *entry,
+                          const char *names) {
+    const char *rows = names + (size_t)header->name_count * TRACE_NAME_SIZE;
+    const double *point = (const double *)(const void *)(rows + header->row_bytes);
+    return (trace_view){.names = names,
+                        .name_count = header->name_count,
+                        .rows = rows,
+                        .bytes = header->row_bytes,
+                        .inputs = entry->inputs,
+                        .point = point,
+                        .point_count = header->point_count,
+                        .kept = point + header->point_count,
+                        .kept_bytes = header->kept_bytes,
+                        .keeping = entry->keeping};
+}
+
 off_t journal_read(int file, off_t offset, journal_entry *entry, trace_view *trace,
                    const journal_buffers *buffers) {
     entry_front front;
     const entry_header *header = &front.header;
     const size_t front_size = read_front(file, offset, &front);
-    offset += (off_t)front_size;
-    if (front_size == 0 || !read_exactly(file, offset, header->input_bytes, buffers->inputs) ||
-        digest_text(0, buffers->inputs->str) != header->input_check) {
+    if (front_size == 0) {
         return 0;
     }
     unpack(&front, entry);
-    entry->inputs = buffers->inputs->str;
-    offset += header->input_bytes;
-    const size_t name_bytes = (size_t)header->name_count * TRACE_NAME_SIZE;
-    const size_t size = name_bytes + header->row_bytes + header->point_count * sizeof(double);
+    offset += (off_t)front_size;
+    if (!read_texts(file, offset, header, entry, buffers->inputs)) {
+        return 0;
+    }
+    offset += (off_t)(header->input_bytes + header->keeping_bytes);
+    const size_t size = (size_t)header->name_count * TRACE_NAME_SIZE + header->row_bytes +
+                        header->point_count * sizeof(double) + header->kept_bytes;
     if (trace) {
         const bool whole = read_exactly(file, offset, size, buffers->trace);
-        const char *names = buffers->trace->str;
-        *trace =
-            (trace_view){names,
-                         header->name_count,
-                         names + name_bytes,
-                         header->row_bytes,
-                         entry->inputs,
-                         (const double *)(const void *)(names + name_bytes + header->row_bytes),
-                         header->point_count};
+        *trace = view_of(header, entry, buffers->trace->str);
         if (!whole || check_trace(trace) != header->trace_check) {
             return 0;
         }

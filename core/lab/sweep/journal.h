@@ -22,13 +22,13 @@ typedef struct {
     digest id;        /* as planned */
     int64_t finished; /* microseconds since 1970; of two entries for one run, the later counts */
     run_outcome outcome;
-    const char *inputs;
+    const char *inputs, *keeping;
     bool has_point;
 } journal_entry;
 
 /* Where journal_read puts what it has read, until its next call. */
 typedef struct {
-    GString *inputs, *trace;
+    GString *inputs, *trace; /* the first holds `keeping` too */
 } journal_buffers;
 
 /* False, with errno set, on failure; then part of the entry may have been written. */

@@ -18,12 +18,13 @@ static bool put_line(FILE *file, json_t *line) {
 }
 
 static json_t *sweep_line(const sweep_config *config) {
-    return json_pack("{si si si sI sI sf sf sf sO sO sb sO*}", "version", MANIFEST_VERSION,
+    return json_pack("{si si si sI sI sf sf sf sO sO sb ss sO*}", "version", MANIFEST_VERSION,
                      "problems", (int)config->problems->len, "methods", (int)config->methods->len,
                      "replicates", (json_int_t)config->replicates, "seed", (json_int_t)config->seed,
                      "perturbation", config->perturbation, "memory_limit", config->memory_limit,
                      "idle_limit", config->idle_limit, "attributes", config->attributes, "inputs",
-                     config->inputs, "keep_x", config->keep_x, "origin", config->origin);
+                     config->inputs, "keep_x", config->keep_x, "keep_iterations",
+                     config->keep_iterations, "origin", config->origin);
 }
 
 static json_t *problem_line(const config_problem *problem) {
@@ -142,6 +143,8 @@ static bool read_lines(FILE *file, sweep_config *config) {
     config->replicates = (size_t)replicates;
     config->seed = (uint64_t)seed;
     config->keep_x = json_is_true(json_object_get(line, "keep_x"));
+    const char *keeping = json_string_value(json_object_get(line, "keep_iterations"));
+    config->keep_iterations = config_keep(config, keeping ? keeping : "");
     config->origin = json_incref(json_object_get(line, "origin"));
     json_object_update(config->inputs, json_object_get(line, "inputs"));
     for (int i = 0; whole && i < problems; i++) {

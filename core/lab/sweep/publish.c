@@ -1,5 +1,6 @@
 /* Making results.h5 from the journals. */
 #include "sweep/folder.h"
+#include "trace/keeping.h"
 #include "trace/results.h"
 
 typedef struct {
@@ -20,6 +21,10 @@ static secant_code fetch_run(void *user, size_t index, run_record *record, trace
     }
     if (trace && !source->config->keep_x) {
         trace->point_count = 0;
+    }
+    /* A run that has yet to be made again must not seem to have all that is now asked for. */
+    if (trace && keeping_covers(stored->keeping, source->config->keep_iterations)) {
+        trace->keeping = source->config->keep_iterations;
     }
     *record = (run_record){
         .problem = run.problem->name,
@@ -42,6 +47,7 @@ static secant_code fetch_run(void *user, size_t index, run_record *record, trace
 static digest list_finished(const sweep_config *config, const run_store *store, GArray *finished) {
     g_autofree char *attributes = json_dumps(config->attributes, JSON_SORT_KEYS);
     digest contents = digest_word(digest_text(0, attributes), config->keep_x);
+    contents = digest_text(contents, config->keep_iterations);
     for (size_t i = 0; i < plan_count(config); i++) {
         const planned_run run = plan_run(config, i);
         const stored_run *stored = store_find(store, run.id);

@@ -4,6 +4,7 @@
 #include "single/parts.h"
 #include "single/problem.h"
 #include "support/error.h"
+#include "trace/keeping.h"
 #include "transform/transformed.h"
 
 #include <gsl/gsl_rng.h>
@@ -74,15 +75,21 @@ static secant_code solve_transformed(const sweep_config *config, const planned_r
         return error->code;
     }
     transformed_enter(problem, x);
+    g_autoptr(GArray) kept =
+        keeping_rows(config->keep_iterations, 0, report->outcome.limits.iterations);
     const secant_task task = {.size = sizeof task,
                               .x = x,
                               .observer = recorder_observe,
                               .observer_user = recorder,
                               .seed = run->seed,
-                              .clock = awake_seconds};
+                              .clock = awake_seconds,
+                              .keeper = kept->len > 0 ? recorder_keep : NULL,
+                              .keep_iterations = (const int64_t *)kept->data,
+                              .keep_count = kept->len};
     secant_result *result = &report->outcome.result;
     report->started = awake_seconds();
     const secant_code code = secant_solve_problem(method, problem, &task, result);
+    recorder_explain(recorder, result);
     transformed_leave(problem, x);
     transformed_close(problem);
     return code ? error_set(error, code, "%s", result->message) : SECANT_OK;

@@ -19,7 +19,7 @@ struct run_store {
     char *folder;
     GHashTable *runs;     /* a set of stored_run, by id */
     GHashTable *versions; /* planned id → array of the ids of its runs that have inputs */
-    GStringChunk *inputs;
+    GStringChunk *texts;
     store_judge judge;
     const void *judge_user;
     GPtrArray *journals; /* paths, less their suffix */
@@ -48,11 +48,16 @@ static void add_version(run_store *store, digest planned, digest id) {
     g_array_append_val(ids, id);
 }
 
-/* `run` arrives with its planned id. */
-static void remember(run_store *store, stored_run run) {
-    const digest planned = run.id;
-    run.id += inputs_digest(run.inputs);
-    run.inputs = g_string_chunk_insert_const(store->inputs, run.inputs);
+static void remember(run_store *store, const journal_entry *entry, int journal, off_t offset) {
+    const digest planned = entry->id;
+    const stored_run run = {.id = planned + inputs_digest(entry->inputs),
+                            .inputs = g_string_chunk_insert_const(store->texts, entry->inputs),
+                            .keeping = g_string_chunk_insert_const(store->texts, entry->keeping),
+                            .finished = entry->finished,
+                            .offset = offset,
+                            .journal = journal,
+                            .status = entry->outcome.result.status,
+                            .has_point = entry->has_point};
     store->latest = MAX(store->latest, run.finished);
     const stored_run *known = run_with_id(store, run.id);
     if (!known && run.id != planned) {
@@ -111,9 +116,7 @@ static secant_code scan(run_store *store, const char *name, secant_error *error)
         if (next == 0 || next > size) {
             return SECANT_OK;
         }
-        const secant_status status = entry.outcome.result.status;
-        remember(store, (stored_run){entry.id, entry.inputs, entry.finished, at, journal, status,
-                                     entry.has_point});
+        remember(store, &entry, journal, at);
     }
 }
 
@@ -123,7 +126,7 @@ run_store *store_open(const char *folder, secant_error *error) {
     store->runs = g_hash_table_new_full(g_int64_hash, g_int64_equal, g_free, NULL);
     store->journals = g_ptr_array_new_with_free_func(g_free);
     store->versions = g_hash_table_new_full(g_int64_hash, g_int64_equal, g_free, free_array);
-    store->inputs = g_string_chunk_new(1 << 12);
+    store->texts = g_string_chunk_new(1 << 12);
     store->buffers = (journal_buffers){g_string_new(NULL), g_string_new(NULL)};
     store->writing = -1;
     for (size_t i = 0; i < OPEN_FILES; i++) {
@@ -156,7 +159,7 @@ void store_close(run_store *store) {
     }
     g_string_free(store->buffers.inputs, true);
     g_string_free(store->buffers.trace, true);
-    g_string_chunk_free(store->inputs);
+    g_string_chunk_free(store->texts);
     g_hash_table_unref(store->versions);
     g_ptr_array_unref(store->journals);
     g_hash_table_unref(store->runs);
@@ -231,30 +234,24 @@ secant_code store_add(run_store *store, digest planned, const run_outcome *outco
     /* A run that is made again replaces the old one, even if this machine's clock is behind. */
     const stored_run *old = store_find(store, planned);
     const int64_t now = MAX(g_get_real_time(), store->least_time);
-    const journal_entry entry = {planned, old && old->finished >= now ? old->finished + 1 : now,
-                                 *outcome, trace->inputs ? trace->inputs : "",
+    const journal_entry entry = {planned,
+                                 old && old->finished >= now ? old->finished + 1 : now,
+                                 *outcome,
+                                 trace->inputs ? trace->inputs : "",
+                                 trace->keeping ? trace->keeping : "",
                                  trace->point_count > 0};
     if (!journal_append(store->writing, &entry, trace)) {
         write_failure(store, error);
         (void)!ftruncate(store->writing, store->written);
         return SECANT_FAILED;
     }
-    remember(store,
-             (stored_run){planned, entry.inputs, entry.finished, store->written,
-                          (int)store->journals->len - 1, outcome->result.status, entry.has_point});
+    remember(store, &entry, (int)store->journals->len - 1, store->written);
     store->written = lseek(store->writing, 0, SEEK_CUR);
     store->unsynced_since = store->unsynced_since > 0 ? store->unsynced_since : clock_seconds();
     return SECANT_OK;
 }
 
-void store_note(run_store *store, digest planned, const char *inputs, secant_status status,
-                bool has_point) {
-    remember(store, (stored_run){.id = planned,
-                                 .inputs = inputs,
-                                 .journal = -1,
-                                 .status = status,
-                                 .has_point = has_point});
-}
+void store_note(run_store *store, const journal_entry *entry) { remember(store, entry, -1, 0); }
 
 secant_code store_tick(run_store *store, secant_error *error) {
     if (store->unsynced_since == 0 || clock_seconds() < store->unsynced_since + SYNC_SECONDS) {

@@ -11,7 +11,7 @@ typedef struct run_store run_store;
 
 typedef struct {
     digest id; /* the planned one, and the digest of its inputs */
-    const char *inputs;
+    const char *inputs, *keeping;
     int64_t finished;
     off_t offset;
     int journal; /* -1 for a run that is only noted */
@@ -48,8 +48,7 @@ secant_code store_add(run_store *store, digest planned, const run_outcome *outco
                       const trace_view *trace, secant_error *error);
 
 /* Marks a run that is kept elsewhere as finished. It cannot be read. */
-void store_note(run_store *store, digest planned, const char *inputs, secant_status status,
-                bool has_point);
+void store_note(run_store *store, const journal_entry *entry);
 
 /* Call often: it sends what was added to the disk every few seconds. */
 secant_code store_tick(run_store *store, secant_error *error);

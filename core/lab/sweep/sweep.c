@@ -7,6 +7,7 @@
 #include "support/status.h"
 #include "sweep/progress.h"
 #include "sweep/solve.h"
+#include "trace/keeping.h"
 
 #include <math.h>
 
@@ -25,7 +26,8 @@ typedef struct {
     char *edited; /* what changed during the sweep */
 } sweep;
 
-/* A run that met an accident may have no point to keep. */
+/* A run that met an accident may have no point to keep, and what it was to keep may have caused it.
+ */
 bool sweep_needs(const sweep_folder *folder, digest id, redo_policy redo) {
     const stored_run *stored = store_find(folder->store, id);
     if (stored && folder->redo_before > 0 && stored->finished >= folder->redo_before) {
@@ -34,8 +36,11 @@ bool sweep_needs(const sweep_folder *folder, digest id, redo_policy redo) {
     if (!stored || redo == REDO_ALL) {
         return true;
     }
-    return status_is_failure(stored->status) ? redo == REDO_FAILED
-                                             : folder->needs_points && !stored->has_point;
+    if (status_is_failure(stored->status)) {
+        return redo == REDO_FAILED || !g_str_equal(stored->keeping, folder->keeping);
+    }
+    return (folder->needs_points && !stored->has_point) ||
+           !keeping_covers(stored->keeping, folder->keeping);
 }
 
 GArray *sweep_pending(const sweep_config *config, const sweep_folder *folder, const GArray *runs,
@@ -146,7 +151,9 @@ static secant_code keep_run(void *user, size_t job, const job_report *report,
         return SECANT_OK;
     }
     folder_keep_inputs(self->folder, self->config, trace->inputs);
-    if (store_add(self->folder->store, run.id, &report->outcome, trace, error)) {
+    trace_view whole = *trace;
+    whole.keeping = self->config->keep_iterations;
+    if (store_add(self->folder->store, run.id, &report->outcome, &whole, error)) {
         return error->code;
     }
     self->progress.done++;

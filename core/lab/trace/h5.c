@@ -40,6 +40,13 @@ bool h5_read_attribute(hid_t object, const char *name, hid_t type, void *value) 
     return found;
 }
 
+bool h5_write_text(hid_t object, const char *name, const char *text) {
+    const hid_t type = h5_text_type(H5T_VARIABLE);
+    const bool written = h5_write_attribute(object, name, type, (const void *)&text);
+    H5Tclose(type);
+    return written;
+}
+
 char *h5_read_text(hid_t object, const char *name) {
     const hid_t type = h5_text_type(H5T_VARIABLE);
     char *stored = NULL;

@@ -13,6 +13,8 @@ void h5_start(void);
 bool h5_write_attribute(hid_t object, const char *name, hid_t type, const void *value);
 bool h5_read_attribute(hid_t object, const char *name, hid_t type, void *value);
 
+bool h5_write_text(hid_t object, const char *name, const char *text);
+
 /* NULL if there is no such text. The caller frees it. */
 char *h5_read_text(hid_t object, const char *name);
 

@@ -4,6 +4,8 @@ program_sources += files(
   'helpers.c',
   'identity.c',
   'inputs.c',
+  'keeping.c',
+  'kept_group.c',
   'last_row.c',
   'provenance.c',
   'record.c',
@@ -12,6 +14,7 @@ program_sources += files(
   'results.c',
   'runs_table.c',
   'sif_family.c',
+  'snapshots.c',
   'trace_table.c',
   'used_files.c',
   'watch.c')

@@ -1,21 +1,25 @@
 #include "trace/recorder.h"
 
 #include "support/error.h"
+#include "trace/snapshots.h"
 
 #include <glib.h>
+#include <inttypes.h>
 #include <math.h>
 #include <stdatomic.h>
 #include <string.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
 
-enum { KEPT_BYTES = 1 << 22 }; /* stay in memory between runs, which saves their page faults */
+enum { RESIDENT_BYTES = 1 << 22 }; /* stay in memory between runs, which saves their page faults */
 static const size_t most_bytes = (size_t)1 << 32;
 static const size_t widest_row = sizeof(trace_row) + SECANT_MAX_TRACE_VALUES * sizeof(double);
 
 typedef struct {
     _Atomic size_t used;
     size_t last, name_count, point_count; /* the point follows the rows */
+    _Atomic size_t kept;                  /* bytes of snapshots, which grow down from the inputs */
+    int64_t unkept_row;                   /* whose snapshot had no room; or 0 */
     char names[SECANT_MAX_TRACE_VALUES][TRACE_NAME_SIZE];
     _Alignas(64) char rows[];
 } shared_trace;
@@ -28,14 +32,27 @@ struct trace_recorder {
 static size_t row_bytes(size_t values) { return sizeof(trace_row) + values * sizeof(double); }
 
 /* The inputs lie at the end of the mapping. Its last byte is never written, and ends the text. */
-static size_t input_room(const trace_recorder *recorder) { return recorder->mapped / 16; }
+static size_t input_room(const trace_recorder *recorder) {
+    return recorder->mapped / 128 * 8 + recorder->mapped % 8; /* what is before them is aligned */
+}
 
 static char *inputs_of(const trace_recorder *recorder) {
     return (char *)recorder->shared + recorder->mapped - input_room(recorder);
 }
 
-static size_t capacity(const trace_recorder *recorder) {
+/* For the rows, the point and the snapshots together. */
+static size_t all_room(const trace_recorder *recorder) {
     return recorder->mapped - input_room(recorder) - sizeof(shared_trace);
+}
+
+static size_t kept_bytes(const trace_recorder *recorder) {
+    const size_t kept = recorder->shared->kept;
+    return kept <= all_room(recorder) - widest_row && kept % 8 == 0 ? kept : 0;
+}
+
+/* For the rows and the point. */
+static size_t capacity(const trace_recorder *recorder) {
+    return all_room(recorder) - kept_bytes(recorder);
 }
 
 const trace_row *trace_next(const trace_view *trace, const trace_row *row) {
@@ -63,7 +80,7 @@ double trace_value(const trace_view *trace, const trace_row *row, const char *na
 trace_recorder *recorder_create(secant_error *error) {
     struct rlimit space = {.rlim_cur = RLIM_INFINITY};
     getrlimit(RLIMIT_AS, &space);
-    for (size_t size = MIN(most_bytes, space.rlim_cur / 32); size >= KEPT_BYTES; size /= 2) {
+    for (size_t size = MIN(most_bytes, space.rlim_cur / 32); size >= RESIDENT_BYTES; size /= 2) {
         void *memory = mmap(NULL, size, PROT_READ | PROT_WRITE,
                             MAP_SHARED | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
         if (memory != MAP_FAILED) {
@@ -151,6 +168,28 @@ bool recorder_observe(const secant_iteration *iteration, void *recorder) {
     return true;
 }
 
+bool recorder_keep(const secant_snapshot *snapshot, void *recorder) {
+    shared_trace *shared = ((trace_recorder *)recorder)->shared;
+    const size_t bytes = snapshot_bytes(snapshot);
+    if (shared->used + 2 * widest_row + bytes > capacity(recorder)) {
+        shared->unkept_row = snapshot->iteration;
+        return false;
+    }
+    snapshot_pack(snapshot, shared->rows + capacity(recorder) - bytes);
+    shared->kept += bytes;
+    return true;
+}
+
+void recorder_explain(const trace_recorder *recorder, secant_result *result) {
+    if (recorder->shared->unkept_row > 0) {
+        result->status = SECANT_ERROR;
+        g_snprintf(result->message, sizeof result->message,
+                   "keep_iterations: iteration %" PRId64 " does not fit in the %.0f MiB that a run "
+                   "may keep; keep fewer",
+                   recorder->shared->unkept_row, (double)all_room(recorder) / 0x1p20);
+    }
+}
+
 /* A child that crashed may have written anywhere, so the counts are not taken on trust. */
 trace_view recorder_trace(const trace_recorder *recorder) {
     const shared_trace *shared = recorder->shared;
@@ -163,6 +202,8 @@ trace_view recorder_trace(const trace_recorder *recorder) {
         .inputs = inputs_of(recorder),
         .point = (const double *)(const void *)(shared->rows + used),
         .point_count = has_room(recorder, used, shared->point_count) ? shared->point_count : 0,
+        .kept = shared->rows + capacity(recorder),
+        .kept_bytes = kept_bytes(recorder),
     };
 }
 
@@ -179,12 +220,14 @@ double recorder_seconds(const trace_recorder *recorder) {
 
 void recorder_clear(trace_recorder *recorder) {
     shared_trace *shared = recorder->shared;
-    if (shared->used + shared->point_count * sizeof(double) > KEPT_BYTES) {
-        madvise((char *)shared + KEPT_BYTES, recorder->mapped - KEPT_BYTES, MADV_REMOVE);
+    if (shared->used + shared->point_count * sizeof(double) + shared->kept > RESIDENT_BYTES) {
+        madvise((char *)shared + RESIDENT_BYTES, recorder->mapped - RESIDENT_BYTES, MADV_REMOVE);
     }
     shared->used = 0;
     shared->last = 0;
     shared->name_count = 0;
     shared->point_count = 0;
+    shared->kept = 0;
+    shared->unkept_row = 0;
     *inputs_of(recorder) = '\0';
 }

@@ -25,6 +25,9 @@ typedef struct {
     const char *inputs;  /* as inputs.h describes them; NULL is none */
     const double *point; /* the last iterate, if it was kept */
     size_t point_count;  /* 0 if it was not */
+    const void *kept;    /* snapshots of iterations, as snapshots.h packs them */
+    size_t kept_bytes;
+    const char *keeping; /* those asked for, as keeping.h has them; NULL from a recorder */
 } trace_view;
 
 /* The row after `row` (the first, after NULL), or NULL at the end. */
@@ -39,7 +42,7 @@ typedef struct trace_recorder trace_recorder;
 trace_recorder *recorder_create(secant_error *error);
 void recorder_destroy(trace_recorder *recorder);
 
-/* Past 3.75 GiB, each row replaces the last. */
+/* Past 3.75 GiB with the kept iterations, each row replaces the last. */
 void recorder_append(trace_recorder *recorder, const trace_row *row, const char *const *names,
                      const double *values);
 
@@ -51,6 +54,12 @@ bool recorder_set_point(trace_recorder *recorder, size_t n, const double *x);
 
 /* A secant_observer whose user pointer is the recorder. */
 bool recorder_observe(const secant_iteration *iteration, void *recorder);
+
+/* Likewise a secant_keeper. It cancels a run whose snapshot has no room. */
+bool recorder_keep(const secant_snapshot *snapshot, void *recorder);
+
+/* Call it after such a run: if it was cancelled so, it becomes an error that says why. */
+void recorder_explain(const trace_recorder *recorder, secant_result *result);
 
 /* Valid until the recorder changes. */
 trace_view recorder_trace(const trace_recorder *recorder);

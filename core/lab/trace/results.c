@@ -10,20 +10,17 @@
 
 static bool write_attributes(hid_t file, const json_t *attributes) {
     const int version = RESULTS_FORMAT_VERSION;
-    const hid_t text_type = h5_text_type(H5T_VARIABLE);
     GDateTime *now = g_date_time_new_now_utc();
     char *created = g_date_time_format(now, "%Y-%m-%dT%H:%M:%SZ");
     bool written = h5_write_attribute(file, "format_version", H5T_NATIVE_INT, &version) &&
-                   h5_write_attribute(file, "created", text_type, &created);
+                   h5_write_text(file, "created", created);
     const char *name = NULL;
     json_t *value = NULL;
     json_object_foreach((json_t *)attributes, name, value) {
-        const char *text = json_string_value(value);
-        written = written && h5_write_attribute(file, name, text_type, &text);
+        written = written && h5_write_text(file, name, json_string_value(value));
     }
     g_free(created);
     g_date_time_unref(now);
-    H5Tclose(text_type);
     return written;
 }
 
@@ -52,8 +49,8 @@ static secant_code write_traces(hid_t file, const results_source *source, secant
         trace_view trace;
         code = source->fetch(source->user, i, &record, &trace, error);
         if (!code && H5Lexists(group, record.id, H5P_DEFAULT) <= 0 &&
-            !(trace_table_write(group, record.id, &trace) &&
-              write_point(file, record.id, &trace))) {
+            !(trace_table_write(group, record.id, &trace) && write_point(file, record.id, &trace) &&
+              kept_group_write(file, record.id, &trace))) {
             code = h5_failure(error);
         }
     }
@@ -113,13 +110,12 @@ static secant_code fetch_single(void *user, size_t index, run_record *record, tr
     return SECANT_OK;
 }
 
-secant_code results_write_one(const char *path, const run_record *record,
-                              const trace_recorder *recorder, const json_t *listing,
-                              secant_error *error) {
+secant_code results_write_one(const char *path, const run_record *record, const trace_view *trace,
+                              const json_t *listing, secant_error *error) {
     json_t *attributes = provenance_describe();
     json_object_set_new(attributes, "name", record_json_text(record->problem));
     json_object_set_new(attributes, "config", json_string(""));
-    single_run run = {record, recorder_trace(recorder)};
+    single_run run = {record, *trace};
     const results_source source = {attributes, 1, fetch_single, &run, listing, NULL};
     const secant_code code = results_write(path, &source, error);
     json_decref(attributes);

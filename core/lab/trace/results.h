@@ -23,8 +23,7 @@ typedef struct {
 secant_code results_write(const char *path, const results_source *source, secant_error *error);
 
 /* The same for one run. */
-secant_code results_write_one(const char *path, const run_record *record,
-                              const trace_recorder *recorder, const json_t *listing,
-                              secant_error *error);
+secant_code results_write_one(const char *path, const run_record *record, const trace_view *trace,
+                              const json_t *listing, secant_error *error);
 
 #endif

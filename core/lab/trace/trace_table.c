@@ -70,13 +70,7 @@ static void pack_row(const trace_row *row, size_t name_count, char *packed) {
 }
 
 static bool write_inputs(hid_t table, const char *inputs) {
-    if (!inputs || !*inputs) {
-        return true;
-    }
-    const hid_t type = h5_text_type(H5T_VARIABLE);
-    const bool written = h5_write_attribute(table, "inputs", type, (const void *)&inputs);
-    H5Tclose(type);
-    return written;
+    return !inputs || !*inputs || h5_write_text(table, "inputs", inputs);
 }
 
 char *trace_table_inputs(hid_t group, const char *id) {
