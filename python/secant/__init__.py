@@ -7,11 +7,12 @@ from ._check import GradientCheck, check_gradient
 from ._drop_in import drop_in
 from ._library import library as _loaded
 from ._minimize import minimize
+from ._model import Model
 from ._problem import Problem, problem
 from ._replace import replace_lbfgsb
 from ._results import Results, load
 from ._state import State
 
-__all__ = ["GradientCheck", "Problem", "Results", "State", "check_gradient", "drop_in", "load",
-           "minimize", "problem", "replace_lbfgsb"]
+__all__ = ["GradientCheck", "Model", "Problem", "Results", "State", "check_gradient", "drop_in",
+           "load", "minimize", "problem", "replace_lbfgsb"]
 __version__: str = _loaded.secant_version().decode()

@@ -3,7 +3,7 @@ import os
 import sys
 from contextlib import contextmanager
 from ctypes import c_char_p
-from typing import Any, Dict, Iterator
+from typing import Any, Dict, Iterator, Optional
 
 import numpy as np
 
@@ -46,10 +46,10 @@ def open_registry(plugin_path: Any) -> Iterator[int]:
 
 
 @contextmanager
-def open_method(registry: int, name: str, settings: Dict[str, Any]) -> Iterator[int]:
+def open_method(registry: int, name: Optional[str], settings: Dict[str, Any]) -> Iterator[int]:
     lend_interpreter(settings.get("solver"))
-    error = Error()
-    method = checked(library.secant_method_create(registry, as_text(name), error), error)
+    error, start = Error(), None if name is None else as_text(name)
+    method = checked(library.secant_method_create(registry, start, error), error)
     try:
         for key, value in settings.items():
             text = setting_text(key, value)

@@ -1,9 +1,12 @@
 """A results file, as pandas frames."""
 import os
+import reprlib
 from pathlib import Path
-from typing import Any, Dict
+from typing import Any, Dict, List
 
 import numpy as np
+
+from ._model import Model
 
 NEWEST_FORMAT = 1
 
@@ -21,6 +24,13 @@ def frame(table: Any) -> Any:
         for name in rows.dtype.names})
 
 
+def with_later_columns(runs: Any) -> Any:
+    """Files of earlier releases lack them."""
+    defaults = {"values": runs["evaluations"], "gradients": runs["evaluations"], "products": 0,
+                "true_f": np.nan, "transform": ""}
+    return runs.assign(**{name: value for name, value in defaults.items() if name not in runs})
+
+
 class Results:
     """`runs` has a row for each run, and `attributes` says what wrote the file.
 
@@ -30,7 +40,7 @@ class Results:
     def __init__(self, path: Path, file: Any) -> None:
         self.path, self._file = path, file
         self.attributes: Dict[str, Any] = {key: decoded(value) for key, value in file.attrs.items()}
-        self.runs = frame(file["runs"])
+        self.runs = with_later_columns(frame(file["runs"]))
         self._ids = set(self.runs["id"])
 
     def _whole_id(self, given: Any) -> str:
@@ -54,6 +64,21 @@ class Results:
             raise KeyError(f"{self.path} has no point of run {id}; a config with keep_x = true "
                            "keeps that of each run that is not killed")
         return np.asarray(self._file[name])
+
+    def kept_iterations(self, id: str) -> List[int]:
+        """The rows of its trace whose models the file holds."""
+        return sorted(map(int, self._file.get("kept/" + self._whole_id(id), ())))
+
+    def model(self, id: str, iteration: int) -> Model:
+        """The B that made the step of that row."""
+        kept = self.kept_iterations(id)
+        if iteration not in kept:
+            others = f"it has those of {reprlib.repr(kept)}" if kept else (
+                "a config's keep_iterations lists those to keep")
+            raise KeyError(f"{self.path} has no model of iteration {iteration!r} of run {id}; "
+                           + others)
+        group = self._file[f"kept/{self._whole_id(id)}/{int(iteration)}"]
+        return Model({**group.attrs, **{name: group[name][()] for name in group}})
 
     def close(self) -> None:
         self._file.close()

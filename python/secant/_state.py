@@ -1,13 +1,15 @@
 """A run's saved state."""
 import ctypes
 import weakref
-from typing import Any, Optional, Tuple
+from typing import Any, Dict, Optional, Tuple
 
 import numpy as np
 from numpy.ctypeslib import as_array
 
 from ._library import Error, checked, library
 from ._method import as_text
+from ._model import Model
+from ._saved_model import saved_model, saved_settings
 
 
 class State:
@@ -44,6 +46,19 @@ class State:
     @property
     def scaling(self) -> Optional[np.ndarray]:
         return np.array(as_array(self._view.scaling, (self.n,))) if self._view.scaling else None
+
+    @property
+    def settings(self) -> Dict[str, str]:
+        """Those of the saved run that shape its steps."""
+        return saved_settings(self.pointer)
+
+    def model(self, bounds: Any = None, plugin_path: Any = (), **plugins: Any) -> Model:
+        """The B that the next step would use, with the ζ and ζᶜ that the init chooses for it.
+
+        The method and the bounds come from the state. Plugins of your own must be given again, as
+        in `init="mine.lua"`, and so must the bounds of a state that an earlier release saved.
+        """
+        return saved_model(self.pointer, bounds, plugin_path, plugins)
 
     def save(self, path: Any) -> None:
         """Replaces the file only once the new one is whole."""

@@ -191,6 +191,17 @@ SECANT_API secant_code secant_state_write(const secant_state *state, const char 
                                           secant_error *error);
 SECANT_API void secant_state_destroy(secant_state *state);
 
+/* The settings that a resumed run must share with the saved one, each as "key = value" and a zero
+ * byte. Returns their size, and writes them if they fit. Returns 0 on failure. */
+SECANT_API size_t secant_state_settings(const secant_state *state, char *text, size_t size,
+                                        secant_error *error);
+
+/* Gives task->keeper the model that the next step of task->resume would use, with the method that
+ * would resume it. Of the rest of the task it reads only observer_user, the seed, the ranks and the
+ * bounds, which default to the state's. Of the result, only the message of a failure is of use. */
+SECANT_API secant_code secant_state_model(secant_method *method, const secant_task *task,
+                                          secant_result *result);
+
 typedef struct secant_gradient_check {
     bool wrong;
     bool blurred;              /* rounding in f hides most of the gradient, so little was tested */

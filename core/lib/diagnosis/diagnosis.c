@@ -135,3 +135,9 @@ bool diagnosis_observe(diagnosis *self) {
     run_discount_since(run, before);
     return going;
 }
+
+void diagnosis_show_next_model(diagnosis *self) {
+    if (model_spectrum(self->model)) {
+        look_at_model(self, true, false);
+    }
+}

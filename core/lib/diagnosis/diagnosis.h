@@ -14,4 +14,7 @@ diagnosis *diagnosis_create(arena *memory, run_state *run, history *pairs, model
  * last call stays the run's own. `self` may be NULL. Returns false if the run has ended. */
 bool diagnosis_observe(diagnosis *self);
 
+/* Gives the keeper the model as it stands, for a run that will make no step with it. */
+void diagnosis_show_next_model(diagnosis *self);
+
 #endif

@@ -1,4 +1,5 @@
 /* From a run to its saved state, and back. */
+#include "solver/next_model.h"
 #include "solver/solver.h"
 #include "state/premises.h"
 #include "state/unnamed.h"
@@ -6,8 +7,6 @@
 
 #include <stdlib.h>
 #include <string.h>
-
-enum { MARK_BYTES = sizeof STATE_NAMED_MARK - 1 };
 
 static void write_arrays(const solver_state *solver, tape *on) {
     const space *in = solver->run->space;
@@ -38,7 +37,7 @@ secant_state *resume_save(solver_state *solver) {
     on.failed = solver->checkpoint.failed;
     TAPE_MOVE(&on, solver->saved_head);
     write_arrays(solver, &on);
-    tape_move(&on, STATE_NAMED_MARK, MARK_BYTES);
+    tape_move(&on, STATE_NAMED_MARK, STATE_MARK_BYTES);
     named_fields fields = named_on(&on);
     premises_carry(run->method, &run->variables, &fields, NULL);
     space_carry_iterate(run->space, &fields, NULL);
@@ -73,6 +72,23 @@ static secant_code refuse(secant_error *error) {
     return SECANT_BAD_INPUT;
 }
 
+double resume_without_objective(size_t n, const double *x, double *g, void *was_called) {
+    (void)x;
+    *(int *)was_called = 1;
+    memset(g, 0, n * sizeof *g);
+    return 0;
+}
+
+static void show_next_model(solver_state *solver) {
+    run_state *run = solver->run;
+    run->stopped = true; /* so that the saved row is not judged, which could evaluate f */
+    checkpoint_and_report(solver);
+    run->stopped = false;
+    if (scales_choose(run, solver->history, &solver->refusals)) {
+        diagnosis_show_next_model(solver->diagnosis);
+    }
+}
+
 static secant_code restore_fields(solver_state *solver, named_fields *fields, secant_error *error) {
     run_state *run = solver->run;
     if (premises_carry(run->method, &run->variables, fields, error)) {
@@ -103,6 +119,9 @@ static secant_code restore_fields(solver_state *solver, named_fields *fields, se
     run->is_at_saved_point = run->is_at_saved_row = true;
     run->rows_before = run->rows;
     run->evaluations_before = run->result->evaluations;
+    if (run->task.objective == resume_without_objective) {
+        show_next_model(solver);
+    }
     return SECANT_OK;
 }
 
@@ -124,9 +143,8 @@ static secant_code restore_unnamed(solver_state *solver, secant_error *error) {
 }
 
 secant_code resume_restore(solver_state *solver, secant_error *error) {
-    tape rest = state_whole(solver->run->task.resume)->rest;
-    const char *mark = tape_advance(&rest, MARK_BYTES);
-    if (!mark || memcmp(mark, STATE_NAMED_MARK, MARK_BYTES) != 0) {
+    tape rest;
+    if (!state_named_fields(solver->run->task.resume, &rest)) {
         return restore_unnamed(solver, error);
     }
     named_fields fields = named_on(&rest);

@@ -1,9 +1,11 @@
 #include "state/premises.h"
 
 #include "state/state.h"
+#include "state/unnamed.h"
 #include "support/error.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 static uint64_t digest_variables(const run_variables *variables) {
@@ -106,11 +108,22 @@ static secant_code compare_settings(const resolved_method *method, tape saved,
     return code;
 }
 
+/* A resumed run has its own, so it only looks them up. */
+static void carry_bounds(const char *name, const double *side, size_t n, named_fields *fields) {
+    if (!named_is_reading(fields) && side) {
+        named_reals(fields, name, (double *)side, n);
+    } else if (named_is_reading(fields) && named_has(fields, name)) {
+        named_content(fields, name);
+    }
+}
+
 secant_code premises_carry(const resolved_method *method, const run_variables *variables,
                            named_fields *fields, secant_error *error) {
     const uint64_t digest = digest_variables(variables);
     uint64_t saved = digest;
     named_bytes(fields, "variables", &saved, sizeof saved);
+    carry_bounds("lower", variables->own.lower, variables->own.n, fields);
+    carry_bounds("upper", variables->own.upper, variables->own.n, fields);
     if (!named_is_reading(fields)) {
         write_settings(method, fields);
         return SECANT_OK;
@@ -118,4 +131,41 @@ secant_code premises_carry(const resolved_method *method, const run_variables *v
     return saved != digest
                ? error_set(error, SECANT_BAD_INPUT, "it has other bounds, or other slices")
                : compare_settings(method, named_content(fields, "settings"), error);
+}
+
+static const double *copy_bounds(const secant_state *state, const char *name, arena *memory) {
+    tape rest;
+    named_fields fields = named_on(&rest);
+    const bool is_held = state_named_fields(state, &rest) && named_has(&fields, name);
+    double *side = is_held ? arena_doubles(memory, state->n) : NULL;
+    if (side) {
+        named_reals(&fields, name, side, state->n);
+    }
+    return side;
+}
+
+box premises_bounds(const secant_state *state, arena *memory) {
+    return (box){state->n, copy_bounds(state, "lower", memory),
+                 copy_bounds(state, "upper", memory)};
+}
+
+size_t secant_state_settings(const secant_state *state, char *text, size_t size,
+                             secant_error *error) {
+    tape rest;
+    tape converted = tape_for_writing();
+    if (!state_named_fields(state, &rest)) {
+        named_fields written = named_on(&converted);
+        unnamed_convert(state, 0, false, &written); /* the settings come before what these affect */
+        rest = tape_for_reading(converted.bytes, converted.used);
+    }
+    named_fields fields = named_on(&rest);
+    const tape settings = named_content(&fields, "settings");
+    if (settings.room == 0) {
+        error_set(error, converted.failed ? SECANT_NO_MEMORY : SECANT_BAD_INPUT,
+                  "the state's settings cannot be read");
+    } else if (settings.room <= size) {
+        memcpy(text, settings.bytes, settings.room);
+    }
+    free(converted.bytes);
+    return settings.room;
 }

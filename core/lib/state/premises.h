@@ -11,4 +11,7 @@
 secant_code premises_carry(const resolved_method *method, const run_variables *variables,
                            named_fields *fields, secant_error *error);
 
+/* A copy of the bounds of the saved run. Released states do not hold theirs. */
+box premises_bounds(const secant_state *state, arena *memory);
+
 #endif

@@ -66,6 +66,12 @@ static secant_code check(whole_state *state, const char *bytes, size_t count, se
     return SECANT_OK;
 }
 
+bool state_named_fields(const secant_state *state, tape *fields) {
+    *fields = state_whole(state)->rest;
+    const char *mark = tape_advance(fields, STATE_MARK_BYTES);
+    return mark && memcmp(mark, STATE_NAMED_MARK, STATE_MARK_BYTES) == 0;
+}
+
 secant_state *state_adopt(char *bytes, size_t count, secant_error *error) {
     whole_state *state = bytes ? malloc(sizeof *state) : NULL;
     if (state && !check(state, bytes, count, error)) {

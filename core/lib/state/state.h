@@ -8,7 +8,7 @@
 
 #include <secant/secant.h>
 
-enum { STATE_FORMAT = 1, STATE_ENDS = 4 };
+enum { STATE_FORMAT = 1, STATE_ENDS = 4, STATE_MARK_BYTES = 8 };
 
 /* The first 8 bytes of the rest. */
 #define STATE_NAMED_MARK "SECNAMED"
@@ -34,6 +34,9 @@ typedef struct {
 static inline const whole_state *state_whole(const secant_state *state) {
     return (const whole_state *)state;
 }
+
+/* Finds the rest's named fields. Returns false if the state is of the release that had none. */
+bool state_named_fields(const secant_state *state, tape *fields);
 
 uint64_t state_checksum(uint64_t sum, const void *bytes, size_t count);
 
