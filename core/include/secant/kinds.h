@@ -4,6 +4,7 @@
 
 #include <secant/model.h>
 #include <secant/products.h>
+#include <secant/requests.h>
 
 /* The run, as it stood when this iteration began. */
 typedef struct secant_run {
@@ -18,8 +19,19 @@ typedef struct secant_run {
     double zeta, zeta_c; /* in force: for an init the previous values, then its own */
     /* The curvature along the last step, as measured and in its model; NaN if it gave no pair. */
     double sy, sbs;
-    size_t pairs; /* that were stored, and so are in the model of this iteration's step */
+    size_t pairs;          /* that were stored, and so are in the model of this iteration's step */
+    secant_oracle *oracle; /* for the two functions below; NULL outside the engine's runs */
 } secant_run;
+
+/* Asks for f, g or a product with the Hessian: see secant/requests.h. Returns NULL if the run has
+ * ended, or if there is none. */
+static inline const secant_answer *secant_ask(const secant_run *run, secant_query query) {
+    query.size = sizeof query;
+    return SECANT_HAS(run, oracle) && run->oracle ? run->oracle->ask(run->oracle, &query) : NULL;
+}
+
+/* For a rule for pairs: stores the answer that it has just had. */
+static inline bool secant_store(const secant_run *run) { return run->oracle->store(run->oracle); }
 
 /* The initial matrix: ζ on the range of Ψ, ζᶜ on its complement. */
 typedef struct secant_scales {
@@ -142,6 +154,9 @@ typedef struct secant_revision {
     double *s, *y;
     double y_of_bs; /* y also gains this times Bs; for a chain's first rule only */
     double scale;   /* multiplies ζ and ζᶜ */
+    /* Returns 2·count zeros to fill in: column c of [S Y] becomes that combination of [S Y]. All
+     * combinations are of the pairs as the rule saw them. It costs O(m²n). */
+    double *(*rewrite)(struct secant_revision *revision, size_t column);
 } secant_revision;
 
 /* The start of a run, where no pair gives the model a scale. A plugin sets `radius` and `zeta`,
@@ -210,9 +225,6 @@ struct secant_carrier {
     /* Copies bytes that hold no pointer, in that direction. Returns false if it could not. */
     bool (*move)(secant_carrier *carrier, void *bytes, size_t count);
 };
-
-/* The parts of an evaluation, which are counted apart. They can be joined with |. */
-enum { SECANT_VALUE = 1, SECANT_GRADIENT = 2 };
 
 /* A run, as an outside solver sees it. The host counts, traces and decides when to stop: once a
  * call has returned false, the solver returns as soon as it can. */

@@ -63,6 +63,11 @@ bool exam_no_error(examiner *exam, const char *failure) {
 }
 
 bool exam_still_runs(examiner *exam) {
+    if (exam->has_asked) {
+        return exam_prefer(exam, "takes made-up cases", false,
+                           "it asks for f, g or a product, which only a run can answer, so it is "
+                           "tried in whole runs from here on");
+    }
     const char *failure = secant_context_failure(exam->first);
     return exam_no_error(exam, failure ? failure : secant_context_failure(exam->second));
 }
@@ -93,6 +98,19 @@ void exam_stop(examiner *exam) {
     exam->first = exam->second = NULL;
 }
 
+static secant_span no_span(secant_oracle *oracle) {
+    (void)oracle;
+    return (secant_span){0, false};
+}
+
+static const secant_answer *note_request(secant_oracle *oracle, const secant_query *query) {
+    (void)query;
+    ((examiner *)(void *)((char *)oracle - offsetof(examiner, oracle)))->has_asked = true;
+    return NULL;
+}
+
+static bool store_nothing(secant_oracle *oracle) { return note_request(oracle, NULL) != NULL; }
+
 bool exam_restart(examiner *exam, size_t n, size_t memory) {
     exam_stop(exam);
     secant_request request = exam->subject->request;
@@ -109,6 +127,8 @@ bool exam_restart(examiner *exam, size_t n, size_t memory) {
     exam->view = (secant_run){sizeof exam->view, .iteration = 1, .evaluations = 1, .f = 100,
                               .gnorm = 1,        .radius = 1,    .rho = NAN,       .accepted = true,
                               .zeta = 1,         .zeta_c = 1,    .sy = NAN,        .sbs = NAN};
+    exam->oracle = (secant_oracle){sizeof exam->oracle, no_span, note_request, store_nothing};
+    exam->view.oracle = &exam->oracle;
     exam->first->run = exam->second->run = &exam->view;
     return true;
 }

@@ -16,6 +16,10 @@ typedef struct {
     check_report report;
     secant_error refusal; /* of the settings or the file, which is no finding about the plugin */
     bool finished;
+    /* Made-up cases have no objective. A plugin that asks for f or a product leaves them for whole
+     * runs. */
+    secant_oracle oracle;
+    bool has_asked;
 } examiner;
 
 void examine_init(examiner *exam);

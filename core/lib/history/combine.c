@@ -1,7 +1,8 @@
-/* Replaces the newest pair by a combination of V's columns. Its products are derived from those of
- * its terms wherever these are current, so a rule should not ask for one in which nearly everything
- * cancels. */
+/* The pairs that rules make. If only the newest is replaced by a combination of V's columns, its
+ * products are derived from those of its terms wherever these are current, so a rule should not ask
+ * for one in which nearly everything cancels. Those of the others are measured. */
 #include "history/private.h"
+#include "space/requests.h"
 
 enum { MOST_COLUMNS = 2 * SECANT_MAX_MEMORY + 3 };
 
@@ -148,4 +149,18 @@ void history_combine(history *self, const double *of_s, const double *of_y, bool
         space_confine_newest_y(self->space);
     }
     forget_views(self);
+}
+
+void history_rewrite(history *self, const double *const *rows, bool confine) {
+    space_rewrite_pairs(self->space, rows);
+    if (confine) {
+        space_confine_newest_y(self->space);
+    }
+    forget_views(self);
+}
+
+void history_push_request(history *self, step_ends ends) {
+    space_adopt_request(self->space);
+    history_push(self, ends);
+    measure_what_is_missing(self);
 }

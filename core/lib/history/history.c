@@ -52,9 +52,10 @@ step_ends history_ends(const history *self, size_t age) {
                        self->ends[3][age]};
 }
 
-pair_products history_newest(const history *self) {
-    const size_t y = self->count;
-    return (pair_products){product_of(self, 0, 0), product_of(self, 0, y), product_of(self, y, y)};
+pair_products history_pair(const history *self, size_t age) {
+    const size_t y = self->count + age;
+    return (pair_products){product_of(self, age, age), product_of(self, age, y),
+                           product_of(self, y, y)};
 }
 
 static void set_pair(history *self, size_t age, double weight, step_ends ends) {

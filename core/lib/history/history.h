@@ -36,7 +36,9 @@ typedef struct {
     double ss, sy, yy;
 } pair_products;
 
-pair_products history_newest(const history *self);
+/* An older pair's are current only just after history_rewrite. */
+pair_products history_pair(const history *self, size_t age);
+static inline pair_products history_newest(const history *self) { return history_pair(self, 0); }
 double history_gg(history *self);
 
 /* With the weights, as the cache has them. The passes must be keeping them all. */
@@ -96,6 +98,12 @@ void history_set_weight(history *self, size_t age, double weight);
 /* Replaces the newest pair by two combinations of V's columns, which leave the weights out. With
  * `confine`, y is then cleared in the variables that were fixed during its step. */
 void history_combine(history *self, const double *of_s, const double *of_y, bool confine);
+
+/* As space_rewrite_pairs, and `confine` as above. */
+void history_rewrite(history *self, const double *const *rows, bool confine);
+
+/* As history_push, for the first pair that a plugin's request has set aside. */
+void history_push_request(history *self, step_ends ends);
 
 /* Call it when the pairs or the binding variables have changed. It may take those variables out of
  * the pairs, and returns false if that has cost the newest one. */

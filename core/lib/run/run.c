@@ -86,7 +86,23 @@ bool run_stop_at_evaluations(run_state *run) {
                     run->max_evaluations);
 }
 
+void run_excuse_asker(run_state *run) {
+    if (run->asker && run->stopped && run->result->status != SECANT_ERROR &&
+        run->result->status != SECANT_CRASHED) {
+        for (size_t i = 0; i < run->part_count; i++) {
+            if (run->parts[i]->plugin->kind != SECANT_PROBLEM) {
+                hosted(run->parts[i])->failure = (secant_error){0};
+            }
+        }
+        run->plugin_failed = false;
+    }
+}
+
 bool run_may_evaluate(run_state *run) {
+    if (run->grace > 0) {
+        run->grace--;
+        return true;
+    }
     if (run_evaluations_left(run) <= 0) {
         return run_stop_at_evaluations(run);
     }
@@ -130,7 +146,7 @@ bool run_evaluate_for(run_state *run, int wanted, double *f) {
     run->result->evaluations++;
     run->counts.without_value += !(wanted & SECANT_VALUE);
     run->counts.without_gradient += !(wanted & SECANT_GRADIENT);
-    run->called_at_iterate = false;
+    run->called_at_iterate = run->called_for_request = false;
     /* A sum of floats need not be one, so the precision is judged by each rank's part of f. */
     if (isfinite(*f) && !is_single(*f)) {
         space_raise(run->space, SIGNAL_BEYOND_SINGLE);
@@ -142,6 +158,35 @@ bool run_evaluate_for(run_state *run, int wanted, double *f) {
     run->last_outside = isfinite(*f) ? run->last_outside : run->result->evaluations;
     run->beyond_single |= run->news->heard[SIGNAL_BEYOND_SINGLE];
     return run_is_healthy(run);
+}
+
+static bool gradient_for_product(void *user) {
+    run_state *run = user;
+    double f = NAN;
+    const bool going = run_evaluate_for(run, SECANT_GRADIENT, &f);
+    run->called_for_request = true;
+    return going;
+}
+
+/* The ranks may wait for each other in the task's function, so a reduction comes first. */
+static void exact_product(run_state *run, hessian_product of) {
+    space_synchronize(run->space);
+    if (run_is_healthy(run) && run_may_evaluate(run)) {
+        const double before = run_clock(run);
+        run->task.hessp(run->task.n, of.x, of.v, of.hv, run->task.user);
+        return_from_task(run, before);
+    }
+}
+
+bool run_product(run_state *run, hessian_product of) {
+    const double epsilon = run->beyond_single ? DBL_EPSILON : FLT_EPSILON;
+    if (run->task.hessp) {
+        exact_product(run, of);
+    } else if (!space_difference_product(run->space, of, epsilon, gradient_for_product, run)) {
+        plugin_host.fail(run->asker, "out of memory for a product with the Hessian");
+    }
+    run->counts.products += run_is_healthy(run);
+    return !run->stopped;
 }
 
 void run_discount_since(run_state *run, double before) {

@@ -5,6 +5,7 @@
 
 #include "method/method.h"
 #include "registry/context.h"
+#include "space/difference.h"
 #include "space/ranks.h"
 
 /* The iterate that was last reported. */
@@ -49,6 +50,12 @@ typedef struct {
     bool called_at_iterate; /* whether the objective was last called there */
     int64_t last_outside;   /* the last evaluation whose f was not finite, or 0 */
 
+    secant_context *asker; /* the plugin that is being called, if it may make requests */
+    bool asks_on_face;     /* it is solving the subproblem of a subspace minimization */
+    bool request_was_cut,
+        called_for_request; /* by the run's end; the objective, when last called */
+    int grace;              /* evaluations that may still be made beyond the limits */
+
     secant_result *result; /* its counts, f and gnorm are kept up to date */
     run_counts counts;
     bool counts_differ; /* whether those have ever been above 0 */
@@ -92,6 +99,22 @@ bool run_evaluate(run_state *run, double *f);
 
 /* The same, for a caller that takes only some of SECANT_VALUE and SECANT_GRADIENT. */
 bool run_evaluate_for(run_state *run, int wanted, double *f);
+
+/* A product with the Hessian that the method pays for: the task's own, or a difference of g. */
+bool run_product(run_state *run, hessian_product of);
+
+/* A plugin whose request the run's end has cut short may fail, as a Lua function does to unwind.
+ * That is no failure of the run. */
+void run_excuse_asker(run_state *run);
+
+/* Call it after a plugin that was made the asker. Returns false if its request was cut short. */
+static inline bool run_dismiss_asker(run_state *run) {
+    if (run->request_was_cut) {
+        run_excuse_asker(run);
+    }
+    run->asker = NULL;
+    return !run->request_was_cut;
+}
 
 double run_clock(const run_state *run);
 

@@ -22,6 +22,15 @@ static void carry_view(secant_run *view, named_fields *fields) {
     named_real(fields, "run.sbs", &view->sbs);
 }
 
+static void carry_requests(run_state *run, named_fields *fields) {
+    if (named_has(fields, "counts.products")) {
+        named_count(fields, "counts.without_value", &run->counts.without_value);
+        named_count(fields, "counts.without_gradient", &run->counts.without_gradient);
+        named_count(fields, "counts.products", &run->counts.products);
+        named_flag(fields, "called_for_request", &run->called_for_request);
+    }
+}
+
 static void carry_run(run_state *run, named_fields *fields) {
     named_count(fields, "rows", &run->rows);
     named_count(fields, "evaluations", &run->result->evaluations);
@@ -130,6 +139,7 @@ bool checkpoint_carry(solver_state *solver, named_fields *fields) {
     run_state *run = solver->run;
     carry_view(&run->view, fields);
     carry_run(run, fields);
+    carry_requests(run, fields);
     if (run->careful) {
         careful_carry(run->careful, fields);
     }
@@ -163,7 +173,7 @@ bool checkpoint_and_report(solver_state *solver) {
     secant_iteration row = solver->row;
     run->is_at_saved_row &= run->rows == run->rows_before;
     run->is_at_saved_point &= run->is_at_saved_row || !row.accepted;
-    run->called_at_iterate = row.accepted && !run->task.differenced;
+    run->called_at_iterate = row.accepted && !run->task.differenced && !run->called_for_request;
     if (run->task.save) {
         note_checkpoint(solver);
     }

@@ -58,6 +58,10 @@ static void count(secant_driver *driver, int wanted) {
     counts->without_gradient -= (wanted & SECANT_GRADIENT) && counts->without_gradient > 0;
 }
 
+static bool hessp(secant_driver *driver, const double *x, const double *v, double *hv) {
+    return run_product(((outside_run *)driver)->run, (hessian_product){x, v, NULL, hv});
+}
+
 static void give_up(secant_driver *driver, secant_status status, const char *message) {
     run_state *run = ((outside_run *)driver)->run;
     /* Only the host's test may call a run a success. */
@@ -79,11 +83,12 @@ secant_code outside_solve(run_state *run) {
     secant_context *solver = run->plugins[SECANT_SOLVER];
     outside_run outside = {{sizeof(secant_driver),
                             space_reserve_for_solver(run->space, run->careful), evaluate, iterate,
-                            give_up, evaluate_for, count, NULL},
+                            give_up, evaluate_for, count, hessp},
                            run};
     if (!outside.driver.x) {
         return SECANT_NO_MEMORY;
     }
+    run->asker = solver;
     solver->plugin->solve(solver, &outside.driver);
     if (run_is_healthy(run)) {
         run_stop(run, SECANT_ERROR, "solver '%s' returned before the run had ended",

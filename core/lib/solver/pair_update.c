@@ -2,7 +2,6 @@
 #include "solver/solver.h"
 
 #include <math.h>
-#include <string.h>
 
 static bool update_keeps(const solver_state *solver) {
     secant_context *update = solver->run->plugins[SECANT_UPDATE];
@@ -14,56 +13,13 @@ static bool update_keeps(const solver_state *solver) {
                             : secant_has_curvature(pair->ss, pair->sy, pair->yy);
 }
 
-/* After a rule that combined nothing and dropped no older pair, the arrays are still right. */
-static void blank_revision(solver_state *solver, bool refused, bool arrays_too) {
-    const size_t count = history_count(solver->history);
-    secant_revision *revision = &solver->revision;
-    revision->y_of_bs = 0;
-    revision->scale = 1;
-    if (arrays_too) {
-        memcpy(revision->weights, history_weights(solver->history), count * sizeof(double));
-        memset(revision->drop, 0, count * sizeof *revision->drop);
-        memset(revision->s, 0, (2 * count + 1) * sizeof *revision->s);
-        memset(revision->y, 0, (2 * count + 1) * sizeof *revision->y);
-        revision->s[0] = revision->y[count] = 1;
-    }
-    revision->drop[0] = refused;
-}
-
-/* Most rules change nothing in most iterations, and bits compare faster than numbers. */
-static uint64_t bits_of(double value) {
-    uint64_t bits = 0;
-    memcpy(&bits, &value, sizeof bits);
-    return bits;
-}
-
-static bool combines(const secant_revision *revision, size_t count) {
-    const double *s = revision->s;
-    const double *y = revision->y;
-    uint64_t others = bits_of(revision->y_of_bs) | bits_of(s[count]) | bits_of(y[0]);
-    for (size_t age = 1; age < count; age++) {
-        others |=
-            bits_of(s[age]) | bits_of(s[count + age]) | bits_of(y[age]) | bits_of(y[count + age]);
-    }
-    return others << 1 != 0 || s[0] != 1 || y[count] != 1; /* the shift drops the sign of −0 */
-}
-
-static bool changes_older_pairs(const secant_revision *revision, const double *weights,
-                                size_t count) {
-    uint64_t changes = 0;
-    for (size_t age = 1; age < count; age++) {
-        changes |= (bits_of(revision->weights[age]) ^ bits_of(weights[age])) | revision->drop[age];
-    }
-    return changes != 0;
-}
-
 /* Adds Bs to the new y. The model knew one pair fewer, and the gradient before the step. */
 static void add_image(solver_state *solver, bool moved) {
     const size_t count = history_count(solver->history);
     const double *weights = history_weights(solver->history);
-    const double of_bs = solver->revision.y_of_bs;
+    const double of_bs = solver->revision.view.y_of_bs;
     const step_image image = step_times_model(solver->stepper, count - 1);
-    double *y = solver->revision.y;
+    double *y = solver->revision.view.y;
     for (size_t age = 1; age < count; age++) {
         y[age] += of_bs * image.coefficients[age - 1];
         y[count + age] += of_bs * image.coefficients[count + age - 2] * weights[age];
@@ -73,17 +29,36 @@ static void add_image(solver_state *solver, bool moved) {
     y[count] -= moved ? y[2 * count] : 0;
 }
 
+/* Whatever a rule asked for, an update without a test of its own is promised sᵀy > 0. */
+static bool is_usable(const solver_state *solver, size_t age) {
+    const pair_products pair = history_pair(solver->history, age);
+    const double sy = pair.sy * history_weights(solver->history)[age];
+    return pair.ss >= DBL_MIN && pair.yy >= 0 && isfinite(pair.ss + pair.yy + sy) &&
+           (sy > 0 || solver->run->plugins[SECANT_UPDATE]->has_keep);
+}
+
+/* The newest pair is judged after the last rule. */
+static void rewrite_pairs(solver_state *solver, bool uses_bs) {
+    revision *revised = &solver->revision;
+    const double **rows = revised->rows;
+    const size_t count = revised->count;
+    rows[0] = rows[0] ? rows[0] : revised->view.s;
+    rows[count] = rows[count] ? rows[count] : revised->view.y;
+    history_rewrite(solver->history, rows, uses_bs);
+    for (size_t age = 1; age < count; age++) {
+        revised->view.drop[age] |= (rows[age] || rows[count + age]) && !is_usable(solver, age);
+    }
+}
+
 /* Each of these two returns what is wrong with its part of the revision, or else applies it. Bs is
  * right only in the variables that were free, so a y that takes it in is confined to those. */
-static const char *apply_combination(solver_state *solver, bool moved, bool is_first) {
-    const secant_revision *revision = &solver->revision;
-    const bool uses_bs = revision->y_of_bs != 0;
-    const size_t count = history_count(solver->history);
-    bool finite = isfinite(revision->y_of_bs);
-    for (size_t c = 0; c < 2 * count; c++) {
-        finite &= isfinite(revision->s[c]) && isfinite(revision->y[c]);
+static const char *apply_combinations(solver_state *solver, bool moved, bool is_first) {
+    const revision *revised = &solver->revision;
+    const bool uses_bs = revised->view.y_of_bs != 0;
+    if (revised->rewrites_missing_column) {
+        return "rewrote a column that [S Y] does not have";
     }
-    if (!finite) {
+    if (!revision_is_finite(revised)) {
         return "gave a coefficient that is not finite";
     }
     if (uses_bs && !is_first) {
@@ -92,65 +67,99 @@ static const char *apply_combination(solver_state *solver, bool moved, bool is_f
     if (uses_bs) {
         add_image(solver, moved);
     }
-    history_combine(solver->history, revision->s, revision->y, uses_bs);
+    if (revised->rewrites) {
+        rewrite_pairs(solver, uses_bs);
+    } else {
+        history_combine(solver->history, revised->view.s, revised->view.y, uses_bs);
+    }
     return NULL;
 }
 
 /* Those of the first `reach` pairs. */
 static const char *apply_weights(solver_state *solver, size_t reach) {
-    const secant_revision *revision = &solver->revision;
-    bool usable = isfinite(revision->scale) && revision->scale > 0;
+    const secant_revision *view = &solver->revision.view;
+    bool usable = isfinite(view->scale) && view->scale > 0;
     for (size_t age = 0; age < reach; age++) {
-        const double weight = revision->weights[age];
-        usable &= (weight >= 0 && weight <= DBL_MAX) || revision->drop[age];
+        const double weight = view->weights[age];
+        usable &= (weight >= 0 && weight <= DBL_MAX) || view->drop[age];
     }
     if (!usable) {
         return "gave a weight or a scale that is negative or not finite";
     }
     for (size_t age = reach; age-- > 0;) {
-        history_set_weight(solver->history, age, revision->weights[age]);
-        if (age > 0 && revision->drop[age]) {
+        history_set_weight(solver->history, age, view->weights[age]);
+        if (age > 0 && view->drop[age]) {
             history_drop(solver->history, age);
         }
     }
-    solver->run->view.zeta *= revision->scale;
-    solver->run->view.zeta_c *= revision->scale;
+    solver->run->view.zeta *= view->scale;
+    solver->run->view.zeta_c *= view->scale;
     return NULL;
 }
 
-/* Returns whether the pair is still wanted after the last rule. */
+/* Keeps the newest pair or drops it, and leaves no more than the memory. Returns whether it is
+ * kept. */
+static bool settle_newest(solver_state *solver, bool wanted) {
+    const bool stored = wanted && is_usable(solver, 0);
+    const size_t count = history_count(solver->history);
+    if (!stored || count > solver->run->memory) {
+        history_drop(solver->history, stored ? count - 1 : 0);
+    }
+    return stored;
+}
+
+/* Each pair that the rule has stored goes on offer in turn. Returns whether there was any. */
+static bool push_stored_pairs(solver_state *solver, bool wanted) {
+    const step_ends *ends = NULL;
+    const size_t count = requests_stored(solver->requests, &ends);
+    for (size_t i = 0; i < count; i++) {
+        settle_newest(solver, wanted || i > 0);
+        history_push_request(solver->history, ends[i]);
+    }
+    return count > 0;
+}
+
+/* The long vectors have changed by now, so a state that is saved cannot go back to the last row. A
+ * run that is to be saved therefore lets a rule finish its requests. */
+static bool call_rule(solver_state *solver, secant_context *rule, const secant_pairs *pairs,
+                      const secant_offer *offer) {
+    enum { GRACE = 1000 };
+    run_state *run = solver->run;
+    requests_begin_rule(solver->requests, offer->accepted);
+    run->asker = rule;
+    run->grace = run->task.save ? GRACE : 0;
+    rule->plugin->revise(rule, pairs, offer, &solver->revision.view);
+    run->grace = 0;
+    return run_dismiss_asker(run);
+}
+
+/* Returns whether the newest pair is still wanted after the last rule. */
 static bool follow_rules(solver_state *solver, const secant_offer *offer, bool wanted) {
     const secant_context *viewer = NULL; /* the last rule, if `pairs` is still as it saw them */
     const secant_pairs *pairs = NULL;
     const double *weights = history_weights(solver->history);
-    size_t count = history_count(solver->history);
+    revision *revised = &solver->revision;
     for (size_t i = 0; i < solver->rule_count; i++) {
         secant_context *rule = solver->rules[i];
+        const size_t count = history_count(solver->history);
         if (!viewer || viewer->plugin->on_demand != rule->plugin->on_demand) {
             pairs = history_show(solver->history, rule, 0);
         }
-        blank_revision(solver, !wanted, !viewer);
-        rule->plugin->revise(rule, pairs, offer, &solver->revision);
-        const bool combined = combines(&solver->revision, count);
-        const size_t reach = changes_older_pairs(&solver->revision, weights, count) ? count : 1;
-        const char *flaw = combined ? apply_combination(solver, offer->accepted, i == 0) : NULL;
+        revision_blank(revised, count, viewer ? NULL : weights, !wanted);
+        if (!call_rule(solver, rule, pairs, offer)) {
+            break;
+        }
+        const bool combined = revised->rewrites || revision_combines(revised);
+        const char *flaw = combined ? apply_combinations(solver, offer->accepted, i == 0) : NULL;
+        const size_t reach = revision_reweights_older(revised, weights) ? count : 1;
         if (flaw || (flaw = apply_weights(solver, reach))) {
             return plugin_host.fail(rule, "pairs '%s' %s", context_name(rule), flaw);
         }
-        const size_t left = reach > 1 ? history_count(solver->history) : count;
-        wanted = !solver->revision.drop[0];
-        viewer = combined || left < count ? NULL : rule;
-        count = left;
+        const bool has_pushed = push_stored_pairs(solver, !revised->view.drop[0]);
+        wanted = has_pushed || !revised->view.drop[0];
+        viewer = combined || has_pushed || history_count(solver->history) < count ? NULL : rule;
     }
     return wanted;
-}
-
-/* Whatever a rule asked for, an update without a test of its own is promised sᵀy > 0. */
-static bool is_usable(const solver_state *solver) {
-    const pair_products pair = history_newest(solver->history);
-    const double sy = pair.sy * history_weights(solver->history)[0];
-    return pair.ss >= DBL_MIN && pair.yy >= 0 && isfinite(pair.ss + pair.yy + sy) &&
-           (sy > 0 || solver->run->plugins[SECANT_UPDATE]->has_keep);
 }
 
 bool pair_update(solver_state *solver, const secant_verdict *verdict) {
@@ -161,10 +170,5 @@ bool pair_update(solver_state *solver, const secant_verdict *verdict) {
     const bool wanted = update_keeps(solver);
     history_push(solver->history,
                  (step_ends){trial->f, trial->f_new, trial->slope, trial->slope_new});
-    const bool stored = follow_rules(solver, &offer, wanted) && is_usable(solver);
-    const size_t count = history_count(solver->history);
-    if (!stored || count > solver->run->memory) {
-        history_drop(solver->history, stored ? count - 1 : 0);
-    }
-    return stored;
+    return settle_newest(solver, follow_rules(solver, &offer, wanted));
 }

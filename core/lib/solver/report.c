@@ -38,10 +38,11 @@ static void count_apart(run_state *run) {
 /* It is no work of the method's, so the run's clock stands still. */
 static void trace_true_f(run_state *run, const secant_iteration *row) {
     secant_context *problem = run->plugins[SECANT_PROBLEM];
-    if (problem && problem->has_true_f && (row->accepted || run->is_at_saved_row)) {
+    if (problem && problem->has_true_f && !run->plugin_failed &&
+        (row->accepted || run->is_at_saved_row)) {
         const double before = run_clock(run);
         const double own = problem->plugin->true_f(problem, row->x);
-        traced_hold(&run->traced, "true_f", own);
+        traced_hold(&run->traced, "true_f", space_total(run->space, own));
         run_discount_since(run, before);
     }
 }
@@ -91,8 +92,8 @@ bool report_iterate(run_state *run, secant_iteration *row) {
     /* The rule comes first, so that the row counts its evaluations. */
     const int64_t iterations = run->rows - run->rows_before;
     const bool is_last_row = (double)iterations >= run->max_iterations;
+    trace_true_f(run, row);
     if (run_is_healthy(run)) {
-        trace_true_f(run, row);
         stopping_judge(run, row);
         closing_evaluate(run, is_last_row);
     }
@@ -121,6 +122,10 @@ void report_end(run_state *run) {
         observe(run, &row);
     }
     count_apart(run);
+    if (result->products > 0 && !run->task.hessp) {
+        run_remark(
+            run, "the products with the Hessian were differences of g, which count as evaluations");
+    }
     result->seconds = run_clock(run) - run->started - run->discounted;
     result->solver_seconds = fmax(result->seconds - run->objective_seconds, 0);
 }

@@ -34,8 +34,12 @@ bool scales_choose(run_state *run, history *pairs, scale_refusals *refusals) {
     if (history_count(pairs) > 0) {
         secant_context *init = run->plugins[SECANT_INIT];
         secant_scales proposed = {sizeof proposed, run->view.zeta, run->view.zeta_c};
-        init->plugin->init(init, history_show(pairs, init, model_promised_squares(run)), &proposed);
-        admit(run, refusals, &proposed);
+        const secant_pairs *shown = history_show(pairs, init, model_promised_squares(run));
+        run->asker = init;
+        init->plugin->init(init, shown, &proposed);
+        if (run_dismiss_asker(run)) {
+            admit(run, refusals, &proposed);
+        }
     }
     return run_is_healthy(run);
 }

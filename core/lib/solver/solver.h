@@ -5,6 +5,8 @@
 
 #include "diagnosis/diagnosis.h"
 #include "solver/report.h"
+#include "solver/requests.h"
+#include "solver/revision.h"
 #include "solver/scales.h"
 #include "state/state.h"
 #include "step/step.h"
@@ -15,6 +17,7 @@ typedef struct {
     history *history;
     model *model;
     stepper *stepper;
+    requests *requests;
     diagnosis *diagnosis; /* or NULL */
 
     secant_trial trial;
@@ -22,7 +25,7 @@ typedef struct {
     double sbs;            /* sᵀBs, in the model that gave the step */
     secant_context *rules[SECANT_MAX_CHAIN];
     size_t rule_count;
-    secant_revision revision; /* its arrays serve every rule */
+    revision revision; /* it serves every rule */
     scale_refusals refusals;
     rejection_series rejections;
 

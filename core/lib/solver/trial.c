@@ -42,9 +42,10 @@ secant_verdict trial_judge(solver_state *solver) {
     const double rho = (trial->f - trial->f_new) / trial->predicted;
     trial->rho = trial->predicted > 0 && !isnan(rho) ? rho : -INFINITY;
     secant_verdict verdict = {sizeof verdict, .radius = trial->radius, .rho = trial->rho};
+    solver->run->asker = rule;
     rule->plugin->radius(rule, trial, &verdict);
     verdict.accept &= isfinite(trial->f_new) != 0;
-    if (isnan(verdict.radius)) {
+    if (run_dismiss_asker(solver->run) && isnan(verdict.radius)) {
         plugin_host.fail(rule, "radius '%s' gave a Δ that is not a number", context_name(rule));
     }
     verdict.radius = fmin(verdict.radius, LARGEST_RADIUS);

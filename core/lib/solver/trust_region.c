@@ -74,6 +74,9 @@ static bool iterate(solver_state *solver) {
         return false;
     }
     const secant_verdict verdict = trial_judge(solver);
+    if (solver->run->request_was_cut) {
+        return false;
+    }
     solver->row = describe_step(solver, &verdict);
     update_after_trial(solver, &verdict);
     solver->radius_holds = radius_holds(solver, verdict.accept);
@@ -157,13 +160,8 @@ static span_plan plan_of(const run_state *run) {
 
 /* Returns false for want of memory. */
 static bool create(solver_state *solver, arena *memory, run_state *run) {
-    const size_t pairs = run->memory + 1;
     *solver = (solver_state){.run = run,
-                             .revision = {.size = sizeof(secant_revision),
-                                          .weights = arena_doubles(memory, pairs),
-                                          .drop = arena_take(memory, pairs, sizeof(bool)),
-                                          .s = arena_doubles(memory, 2 * pairs + 1),
-                                          .y = arena_doubles(memory, 2 * pairs + 1)},
+                             .revision = revision_create(memory, run->memory + 1),
                              .radius_holds = true,
                              .needs_first_step = true,
                              .checkpoint = tape_for_writing()};
@@ -176,6 +174,7 @@ static bool create(solver_state *solver, arena *memory, run_state *run) {
     solver->history = history_create(memory, run->space, run->memory);
     solver->model = model_create(memory, run, solver->history);
     solver->stepper = step_create(memory, run, solver->history, solver->model);
+    solver->requests = requests_create(memory, run, solver->history, solver->model, &solver->trial);
     solver->diagnosis = diagnosis_create(memory, run, solver->history, solver->model);
     return !memory->failed && history_start(solver->history, plan_of(run));
 }
@@ -193,6 +192,7 @@ secant_code trust_region_solve(run_state *run, secant_error *error) {
         }
         finish(&solver);
     }
+    run->view.oracle = NULL;
     free(solver.checkpoint.bytes);
     arena_free(&memory);
     return code;

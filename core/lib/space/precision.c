@@ -83,6 +83,12 @@ void precision_set(space *self, bool single) {
     }
 }
 
+void precision_make_double(space *self) {
+    combine_pending(self);
+    self->span.safe_steps = 0;
+    precision_set(self, false);
+}
+
 /* A combined pair is rounded, and its products are not. */
 double space_product_error(const space *self) {
     return self->span.single && !self->span.keeps_all_digits ? SINGLE_ROUNDING : 0;

@@ -6,6 +6,7 @@
 #include "space/kernels/two_loop_kernels.h"
 #include "space/probes.h"
 #include "space/ranks/joining.h"
+#include "space/requests.h"
 #include "space/span.h"
 
 #include <assert.h>
@@ -89,6 +90,9 @@ typedef struct {
     double tiny;         /* for PROBE_TO_ZERO */
 } probe_line;
 
+typedef struct request_room request_room;
+typedef struct difference_room difference_room;
+
 struct space {
     secant_task *task;
     arena memory;
@@ -112,6 +116,12 @@ struct space {
     double trial_changes_x; /* on how many ranks */
     double trial_gg;        /* ‖g‖² there */
     double whole_ss;        /* of the step from which the trial's is cut or projected */
+
+    /* These two are NULL until a plugin asks. */
+    request_room *requests;
+    difference_room *differences;
+    space_candidate interrupted;
+    void (*interrupted_measure)(space *self);
 
     iterate_sums sums;
     probe_direction probe_direction;
@@ -185,10 +195,17 @@ static inline void adopt_measured_point(space *self) {
                                   (size_t)masks->at_trial[SUM_ACTIVE]};
 }
 
+/* space.c: makes that the candidate until it has been evaluated, since a trial may be proposed
+ * already. It ends with a reduction. */
+void candidate_interrupt(space *self, space_candidate candidate);
+
 /* precision.c. The loops over columns are for what a run does seldom, and are not tuned. */
 
 /* Converts the pairs, if they are not in that precision. */
 void precision_set(space *self, bool single);
+
+/* For a change that plain loops make. The pairs must then prove safe afresh. */
+void precision_make_double(space *self);
 
 /* The unit of a vector of that norm: a power of two near it, or 1 in double precision. */
 double precision_unit_for(const span_store *span, double norm);

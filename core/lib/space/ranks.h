@@ -48,6 +48,9 @@ void space_synchronize(space *self);
 /* The greatest of the ranks' values, in one reduction. */
 double space_max(space *self, double value);
 
+/* The sum of every rank's number. */
+double space_total(space *self, double own);
+
 /* How much a rank knows of why the call has ended. */
 typedef enum { KNOWS_NOTHING, KNOWS_ENDING, KNOWS_FAILURE } rank_knowledge;
 

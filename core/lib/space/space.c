@@ -61,6 +61,8 @@ void space_synchronize(space *self) { comm_allreduce(self->comm); }
 
 double space_max(space *self, double value) { return comm_max(self->comm, value); }
 
+double space_total(space *self, double own) { return comm_total(self->comm, own); }
+
 run_variables space_variables(const space *self) {
     return (run_variables){self->bounds, self->slice.first, self->slice.whole_n,
                            self->comm != NULL};
@@ -80,6 +82,20 @@ void space_propose_start(space *self) {
     memcpy(self->x, self->task->x, self->n * sizeof(double));
     self->candidate = (space_candidate){self->x, self->whole_g};
     self->measure = full_start;
+}
+
+static void restore_candidate(space *self) {
+    comm_allreduce(self->comm);
+    self->candidate = self->interrupted;
+    self->measure = self->interrupted_measure;
+}
+
+void candidate_interrupt(space *self, space_candidate candidate) {
+    self->interrupted = self->candidate;
+    self->interrupted_measure = self->measure;
+    self->candidate = candidate;
+    self->measure = restore_candidate;
+    comm_allreduce(self->comm);
 }
 
 space_candidate space_show_candidate(const space *self) { return self->candidate; }

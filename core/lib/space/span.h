@@ -147,6 +147,10 @@ bool space_has_gram(const space *self);
  * be derived from those of their terms. */
 bool space_combine_newest(space *self, const double *of_s, const double *of_y);
 
+/* Replaces each column of [S Y] whose row is not NULL by that combination of V's columns, and
+ * measures every product. */
+void space_rewrite_pairs(space *self, const double *const *rows);
+
 /* Clears the newest y in the variables that were fixed during its step. */
 void space_confine_newest_y(space *self);
 

@@ -19,7 +19,13 @@ static const secant_model *fetch_spectrum(void *source) {
     static const double none[1];
     static const secant_model empty = {.size = sizeof empty, .lambda = none, .g = none};
     subproblem_call *call = source;
-    call->spectrum = call->spectrum ? call->spectrum : model_spectrum(call->stepper->model);
+    if (!call->spectrum) {
+        run_state *run = call->stepper->run;
+        secant_context *asker = run->asker;
+        run->asker = NULL; /* the plugins that make the model cannot ask */
+        call->spectrum = model_spectrum(call->stepper->model);
+        run->asker = asker;
+    }
     return call->spectrum ? &call->spectrum->view : &empty;
 }
 
@@ -91,7 +97,10 @@ static void solve(subproblem_call *call, double radius, secant_step *step) {
     memset(step->z, 0, most * sizeof *step->z);
     *step = (secant_step){.size = sizeof *step, .z = step->z, .sigma = NAN};
     if (call->may_use_loops || fetch_spectrum(call)->dimension > 0) {
+        run_state *run = call->stepper->run;
+        run->asker = run->plugins[SECANT_SUBPROBLEM];
         call_solver(call, radius, step);
+        run_dismiss_asker(run);
     }
 }
 
@@ -134,6 +143,8 @@ bool subproblem_solve(stepper *self, double last_sigma) {
 
 bool subproblem_solve_on(stepper *self, spectrum *on, double radius, model_step *found) {
     subproblem_call call = {.stepper = self, .spectrum = on};
+    self->run->asks_on_face = on != model_known_spectrum(self->model);
     solve(&call, radius, &found->step);
+    self->run->asks_on_face = false;
     return expand(&call, found);
 }
