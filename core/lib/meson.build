@@ -87,10 +87,9 @@ foreach name, flags : dense_sets
 endforeach
 
 subdir('diagnosis')
-engine = static_library('engine', named_methods, diagnosis_sources,
-  files('method/chain.c', 'method/keys.c', 'method/memory.c', 'method/method.c', 'method/parts.c',
-    'method/resolve.c', 'method/values.c',
-    'model/complement.c', 'model/loops.c', 'model/model.c', 'model/spectrum.c',
+subdir('method')
+engine = static_library('engine', named_methods, diagnosis_sources, method_sources,
+  files('model/complement.c', 'model/loops.c', 'model/model.c', 'model/spectrum.c',
     'registry/context.c', 'registry/declarations.c', 'registry/find.c', 'registry/home.c',
     'registry/host.c', 'registry/load.c', 'registry/options.c', 'registry/registry.c',
     'registry/shared_object.c',

@@ -74,7 +74,7 @@ typedef enum secant_contract {
     SECANT_TRUST_REGION = 0, /* the step stays within Δ, and a rejection shrinks Δ */
     SECANT_CUBIC, /* Δ sets the weight w of the term w‖z‖³/3; the step's sigma is w‖z‖ */
     SECANT_LINE_SEARCH, /* Δ changes only the step's length, and may grow after a rejection */
-    SECANT_REGULARISED, /* the step solves (B + σI)z = −g, and σ grows as Δ shrinks */
+    SECANT_REGULARISED, /* the step solves (B + σI)z = −g, and a rejection raises σ */
     SECANT_NO_CONTRACT  /* only what the engine needs: finite numbers */
 } secant_contract;
 

@@ -91,6 +91,8 @@ void history_store(history *run, examiner *exam) {
     run->pairs.gg = dot(g, g, n);
     exam_advance(exam, run->f_new[0], 2 * sqrt(run->ss[0]), exam_uniform(exam, 0.1, 1.5), true);
     exam->view.gnorm = sqrt(run->pairs.gg);
+    exam->view.sy = run->sy[0];
+    exam->view.sbs = -run->slope[0]; /* of a quasi-Newton step */
     exam_case(exam, "with %zu of %zu pairs %s (newest: ss = %.3g, sy = %.3g, yy = %.3g)", count,
               run->memory, family_names[run->family], run->ss[0], run->sy[0], run->yy[0]);
 }

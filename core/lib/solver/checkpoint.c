@@ -113,7 +113,9 @@ static bool carry_plugins(const run_state *run, named_fields *fields) {
     bool fits = true;
     for (size_t part = 0; part < run->method->part_count; part++) {
         char name[NAMED_MOST_BYTES];
-        snprintf(name, sizeof name, "%sstate", run->method->parts[part].prefix);
+        const secant_part *each = &run->method->parts[part];
+        snprintf(name, sizeof name, "%sstate%s%s", each->prefix, each->has_partner ? " of " : "",
+                 each->has_partner ? secant_kind_name(each->plugin->kind) : "");
         if (named_is_reading(fields)) {
             tape own = named_content(fields, name);
             carry_plugin(context_of_part(run, part), &own);

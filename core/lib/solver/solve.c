@@ -13,17 +13,22 @@
 
 static secant_code start_plugins(run_state *run, const resolved_method *method,
                                  secant_error *error) {
+    secant_context *first_from_use = NULL;
     for (const secant_part *part = method->parts; part < method->parts + method->part_count;
          part++) {
-        const secant_request request = {.settings = part->settings,
+        const secant_request request = {.size = sizeof request,
+                                        .settings = part->settings,
                                         .setting_count = part->setting_count,
                                         .memory = run->memory,
-                                        .seed = run->task.seed};
+                                        .seed = run->task.seed,
+                                        .partner = part->has_partner ? first_from_use : NULL,
+                                        .from_use = part->from_use};
         secant_context *plugin =
             context_start(part->plugin, part->source, &request, &run->variables, error);
         if (!plugin) {
             return error->code;
         }
+        first_from_use = part->from_use && !part->has_partner ? plugin : first_from_use;
         run_attach(run, plugin);
     }
     return SECANT_OK;
