@@ -6,13 +6,18 @@
 
 #include <secant/types.h>
 
+/* What a report calls the transform of a problem that has none. */
+#define NO_TRANSFORM "none"
+
 /* The names that a sweep's `report` table may use. */
 typedef struct {
     const char *const *methods;
     size_t method_count;
     const char *const *problems; /* names and families; NULL leaves them unchecked */
     size_t problem_count;
-    const char *const *settings; /* the keys that some method has; ends with NULL, or is NULL */
+    const char *const *settings;   /* the keys that some method has; ends with NULL, or is NULL */
+    const char *const *transforms; /* as /runs has them; NULL leaves them unchecked */
+    size_t transform_count;
 } analysis_names;
 
 /* Checks a config's `report` table, given as JSON, before the sweep runs. The message starts with

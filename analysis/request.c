@@ -1,6 +1,7 @@
 #include "analysis/request.h"
 
 #include "analysis/spec/spec.h"
+#include "analysis/stats/target.h"
 #include "support/error.h"
 #include "support/names.h"
 
@@ -8,19 +9,25 @@
 
 static const char *const method_filters[] = {"methods", "skip_methods", NULL};
 static const char *const problem_filters[] = {"problems", "skip_problems", NULL};
+static const char *const transform_filters[] = {"transforms", "skip_transforms", NULL};
 
 static analysis_names names_of(const result_study *study) {
     const char **methods = POOL_ARRAY(study->pool, const char *, study->method_count);
     for (size_t m = 0; m < study->method_count; m++) {
         methods[m] = study->methods[m].name;
     }
-    const char **problems = POOL_ARRAY(study->pool, const char *, 3 * study->problem_count);
-    for (size_t p = 0; p < study->problem_count; p++) {
-        problems[3 * p] = study->problems[p].name;
-        problems[3 * p + 1] = study->problems[p].label;
-        problems[3 * p + 2] = study->problems[p].family;
+    const size_t count = study->problem_count;
+    const char **problems = POOL_ARRAY(study->pool, const char *, 4 * count);
+    const char **transforms = POOL_ARRAY(study->pool, const char *, count);
+    for (size_t p = 0; p < count; p++) {
+        problems[4 * p] = study->problems[p].name;
+        problems[4 * p + 1] = study->problems[p].instance;
+        problems[4 * p + 2] = study->problems[p].label;
+        problems[4 * p + 3] = study->problems[p].family;
+        transforms[p] = study->problems[p].transform;
     }
-    return (analysis_names){methods, study->method_count, problems, 3 * study->problem_count, NULL};
+    return (analysis_names){methods, study->method_count, problems, 4 * count,
+                            NULL,    transforms,          count};
 }
 
 /* Commas separate names, except in a name that has one. */
@@ -74,6 +81,7 @@ static void hide_filtered(result_study *study, json_t *options) {
     for (size_t i = 0; method_filters[i]; i++) {
         json_object_del(options, method_filters[i]);
         json_object_del(options, problem_filters[i]);
+        json_object_del(options, transform_filters[i]);
     }
 }
 
@@ -90,6 +98,7 @@ static bool redefines(json_t *report, json_t *options, json_t *table) {
     json_auto_t *after = spec_inherit(changed, table);
     const bool divides = name_equal(spec_text(table, "kind", "ratios"), "ratios");
     return json_object_get(options, "problems") || json_object_get(options, "skip_problems") ||
+           json_object_get(options, "transforms") || json_object_get(options, "skip_transforms") ||
            !same_value(before, after, "cost", cost_name(COST_EVALUATIONS)) ||
            !same_value(before, after, "gtol", "") || !same_value(before, after, "tau", "") ||
            (divides && !same_value(before, after, "baseline", ""));
@@ -117,6 +126,7 @@ static secant_code apply_options(analysis_request *request, json_t *given, secan
     const analysis_names names = names_of(study);
     split_lists(options, method_filters, names.methods, names.method_count);
     split_lists(options, problem_filters, names.problems, names.problem_count);
+    split_lists(options, transform_filters, names.transforms, names.transform_count);
     if (spec_check_options(options, &names, error) != SECANT_OK) {
         return SECANT_BAD_INPUT;
     }
@@ -158,6 +168,12 @@ comparison *request_compare(const analysis_request *request, json_t *item, memor
                             secant_error *error) {
     json_t *spec = pool_json(pool, spec_inherit(request->report, item));
     return comparison_new(request->study, spec, pool, error);
+}
+
+void request_heed_noise(const analysis_request *request, json_t *item) {
+    if (request->study->has_true_f && !json_object_get(request->report, "tau")) {
+        json_object_set_new(item, "tau", json_real(USUAL_TAU));
+    }
 }
 
 GArray *request_runs(const analysis_request *request, const char *id, memory_pool *pool) {

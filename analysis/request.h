@@ -23,4 +23,7 @@ comparison *request_compare(const analysis_request *request, json_t *item, memor
 /* The runs that pass the filters and whose ids start with `id`, as study_run pointers. */
 GArray *request_runs(const analysis_request *request, const char *id, memory_pool *pool);
 
+/* Puts the item at equal f if some run has a true f, since a stopping test then saw noise. */
+void request_heed_noise(const analysis_request *request, json_t *item);
+
 #endif

@@ -1,5 +1,7 @@
 #include "analysis/terminal.h"
 
+#include "analysis/compare/counts.h"
+#include "analysis/compare/curvature.h"
 #include "analysis/compare/equal_f.h"
 #include "analysis/spec/spec.h"
 #include "analysis/tables/formats.h"
@@ -12,12 +14,18 @@
 
 enum { SUMMARY_ROWS = 40, LISTED_RUNS = 5 };
 
-static data_table *table_for(const analysis_request *request, json_t *item, secant_error *error) {
+static comparison *comparison_for(const analysis_request *request, json_t *item,
+                                  secant_error *error) {
     comparison *compared = request_compare(request, item, request->study->pool, error);
     if (compared && compared->cases == 0) {
         error_set(error, SECANT_BAD_INPUT, "the filters and the config's report leave no run");
         return NULL;
     }
+    return compared;
+}
+
+static data_table *table_for(const analysis_request *request, json_t *item, secant_error *error) {
+    comparison *compared = comparison_for(request, item, error);
     return compared ? table_of(compared) : NULL;
 }
 
@@ -47,16 +55,47 @@ static void print_equal_f(const analysis_request *request, json_t *item) {
     }
 }
 
+static void print_also(const analysis_request *request, json_t *item, const char *kind) {
+    json_t *own = pool_json(request->study->pool, json_copy(item));
+    json_object_set_new(own, "kind", json_string(kind));
+    const data_table *table = table_for(request, own, NULL);
+    if (table) {
+        fputs("\n\n", stdout);
+        table_print(table);
+    }
+}
+
+/* What the ratios alone would hide. Under noise, that includes the ranking by the true f. */
+static void print_further_tables(const analysis_request *request, const comparison *compared,
+                                 json_t *item) {
+    if (comparison_noisy_problems(compared) > 0 && isnan(compared->tau) &&
+        compared->method_count > 1) {
+        print_also(request, item, "equal_f");
+    }
+    if (comparison_transforms(compared) > 1 && compared->method_count > 1) {
+        json_t *split = pool_json(request->study->pool, json_copy(item));
+        request_heed_noise(request, split);
+        print_also(request, split, "by_transform");
+    }
+    if (comparison_counts_differ(compared)) {
+        print_also(request, item, "counts");
+    }
+    if (comparison_is_diagnosed(compared)) {
+        print_also(request, item, "curvature");
+    }
+}
+
 secant_code terminal_summary(const analysis_request *request, secant_error *error) {
     json_t *item = item_of_kind(request, "ratios");
     if (request->study->method_count > SUMMARY_ROWS) {
         json_object_set_new(item, "top", json_integer(SUMMARY_ROWS));
     }
-    const data_table *table = table_for(request, item, error);
-    if (!table) {
+    comparison *compared = comparison_for(request, item, error);
+    if (!compared) {
         return SECANT_BAD_INPUT;
     }
-    table_print(table);
+    table_print(table_of(compared));
+    print_further_tables(request, compared, item);
     print_count(request, "failures");
     print_count(request, "minima");
     print_count(request, "refused");
@@ -158,9 +197,15 @@ secant_code terminal_log(const analysis_request *request, const study_run *run,
     table->title = run_name(study, run);
     table->caption = pool_printable(study->pool, study->methods[run->method].settings);
     table_print(table);
-    printf("\n%s after %.0f iterations and %.0f evaluations%s%s\n",
-           pool_printable(study->pool, run->status), run->recorded.costs[COST_ITERATIONS],
-           run->recorded.costs[COST_EVALUATIONS], *run->message ? ": " : "",
+    const double *costs = run->recorded.costs;
+    const char *counts =
+        outcome_counts_differ(&run->recorded)
+            ? pool_printf(study->pool, " (%.0f values, %.0f gradients, %.0f products)",
+                          costs[COST_VALUES], costs[COST_GRADIENTS], costs[COST_PRODUCTS])
+            : "";
+    printf("\n%s after %.0f iterations and %.0f evaluations%s%s%s\n",
+           pool_printable(study->pool, run->status), costs[COST_ITERATIONS],
+           costs[COST_EVALUATIONS], counts, *run->message ? ": " : "",
            pool_printable(study->pool, run->message));
     return SECANT_OK;
 }

@@ -113,7 +113,7 @@ static GArray *list_lines(const comparison *compared, const GArray *groups, cons
         for (guint k = 0; k < points->len; k++) {
             const setting_point *point = &g_array_index(points, setting_point, k);
             const setting_point *partner = partners ? point_at(partners, point->value) : NULL;
-            const method_pair pair = {.method = point->method,
+            const method_pair pair = {compared, point->method,
                                       .baseline = partner ? partner->method : &compared->baseline};
             if (partner || !partners) {
                 g_array_append_val(line.points, *point);
@@ -128,7 +128,7 @@ static GArray *list_lines(const comparison *compared, const GArray *groups, cons
 /* Returns what a caption says of the verdicts. */
 static const char *test_points(const comparison *compared, const GArray *lines, GArray *list) {
     method_pair *pairs = (method_pair *)(void *)list->data;
-    const size_t tests = comparison_test_pairs(compared, pairs, list->len);
+    const size_t tests = test_pairs(pairs, list->len);
     bool too_few = false;
     for (guint i = 0; i < lines->len; i++) {
         const GArray *points = g_array_index(lines, setting_line, i).points;

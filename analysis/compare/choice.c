@@ -15,7 +15,8 @@ static void match_problems(const result_study *study, const char *pattern, bool 
     bool named = false;
     for (size_t p = 0; p < study->problem_count; p++) {
         const study_problem *problem = &study->problems[p];
-        if (spec_matches(pattern, problem->name) || spec_matches(pattern, problem->label)) {
+        if (spec_matches(pattern, problem->name) || spec_matches(pattern, problem->instance) ||
+            spec_matches(pattern, problem->label)) {
             matched[p] = named = true;
         }
     }
@@ -54,13 +55,37 @@ index_list choose_methods(const result_study *study, const json_t *spec, const c
                   json_object_get(spec, "skip_methods"), barred, study->method_count, pool);
 }
 
+static bool names_transform(const json_t *list, const char *transform) {
+    bool named = false;
+    for (size_t i = 0; i < spec_name_count(list) && !named; i++) {
+        named = spec_matches_transform(spec_name(list, i), transform);
+    }
+    return named;
+}
+
 index_list choose_problems(const result_study *study, const json_t *spec, memory_pool *pool) {
+    const json_t *wanted = json_object_get(spec, "transforms");
+    const json_t *skipped = json_object_get(spec, "skip_transforms");
     bool *barred = POOL_ARRAY(pool, bool, study->problem_count);
     for (size_t p = 0; p < study->problem_count; p++) {
-        barred[p] = study->problems[p].hidden;
+        const study_problem *problem = &study->problems[p];
+        barred[p] = problem->hidden || names_transform(skipped, problem->transform) ||
+                    (wanted && !names_transform(wanted, problem->transform));
     }
     return choose(study, match_problems, json_object_get(spec, "problems"),
                   json_object_get(spec, "skip_problems"), barred, study->problem_count, pool);
+}
+
+GArray *list_transforms(const result_study *study, index_list problems, memory_pool *pool) {
+    GArray *transforms = pool_list(pool, sizeof(const char *));
+    g_autoptr(GHashTable) seen = g_hash_table_new(g_str_hash, g_str_equal);
+    for (size_t p = 0; p < problems.count; p++) {
+        const char *transform = study->problems[problems.at[p]].transform;
+        if (g_hash_table_add(seen, (char *)transform)) {
+            g_array_append_val(transforms, transform);
+        }
+    }
+    return transforms;
 }
 
 size_t index_position(index_list list, size_t index) {

@@ -39,7 +39,8 @@ static void list_methods(comparison *compared) {
 /* Where nothing is divided by the baseline, one that is not shown must not sway the judging. */
 static bool may_be_baseline(const comparison *compared, size_t index) {
     static const char *const dividing[] = {"ratios",   "log_ratio", "spread",     "equal_f",
-                                           "accuracy", "families",  "by_setting", NULL};
+                                           "accuracy", "families",  "by_setting", "by_transform",
+                                           "final_f",  NULL};
     bool may = g_strv_contains(dividing, spec_text(compared->spec, "kind", "ratios"));
     for (size_t m = 0; m < compared->method_count; m++) {
         may |= compared->methods[m].index == index;
@@ -66,8 +67,8 @@ static size_t find_baseline(const comparison *compared) {
 
 /* These kinds are at equal f, whether or not the spec gives a tau. */
 static double tau_of(const json_t *spec) {
-    static const char *const kinds[] = {"equal_f",   "accuracy", "early",
-                                        "more_wild", "families", NULL};
+    static const char *const kinds[] = {"equal_f",  "accuracy", "early", "more_wild",
+                                        "families", "final_f",  NULL};
     return spec_number(spec, "tau",
                        g_strv_contains(kinds, spec_text(spec, "kind", "")) ? USUAL_TAU : NAN);
 }
@@ -102,6 +103,17 @@ comparison *comparison_at(const comparison *compared, double tau) {
     json_object_del(spec, "tau");
     if (!isnan(tau)) {
         json_object_set_new(spec, "tau", json_real(tau));
+    }
+    return comparison_new(compared->study, spec, compared->pool, NULL);
+}
+
+comparison *comparison_under(const comparison *compared, const char *transform) {
+    json_t *spec = pool_json(compared->pool, json_copy(compared->spec));
+    json_object_set_new(spec, "transforms", json_string(transform));
+    if (!isnan(compared->tau)) {
+        json_object_set_new(spec, "tau", json_real(compared->tau));
+    } else if (!isnan(compared->gtol)) {
+        json_object_set_new(spec, "gtol", json_real(compared->gtol));
     }
     return comparison_new(compared->study, spec, compared->pool, NULL);
 }

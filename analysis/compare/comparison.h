@@ -54,6 +54,7 @@ typedef struct {
     cost_kind cost;
     double gtol, tau; /* at most one is not NaN; with neither, runs stand as recorded */
     double *least_f;  /* by case: f*, if there is a tau */
+    double *targets;  /* the same: the f that solves it */
     test_adjustment adjustment;
     omissions omitted;
     size_t tests;   /* how many verdicts the correction allows for */
@@ -68,6 +69,9 @@ comparison *comparison_new(result_study *study, json_t *spec, memory_pool *pool,
 /* The same methods and cases, at equal f; or by the stopping rule, if `tau` is NaN. NULL if the
  * runs cannot be judged so. */
 comparison *comparison_at(const comparison *compared, double tau);
+
+/* The same methods and test, on the problems under one of its transforms. NULL on failure. */
+comparison *comparison_under(const comparison *compared, const char *transform);
 
 /* The one that stands for the same method of the study, which must be among its methods. */
 const contender *comparison_find(const comparison *compared, const contender *method);
@@ -86,8 +90,18 @@ static inline const contender *comparison_each(const comparison *compared, size_
     return m < compared->method_count ? &compared->methods[m] : &compared->baseline;
 }
 
+/* How many of those are distinct: the baseline counts only if it is not among the methods. */
+static inline size_t comparison_contenders(const comparison *compared) {
+    return compared->method_count +
+           (comparison_find(compared, &compared->baseline) == &compared->baseline);
+}
+
 static inline const study_problem *comparison_problem(const comparison *compared, size_t p) {
     return &compared->study->problems[compared->problems.at[p]];
+}
+
+static inline size_t comparison_transforms(const comparison *compared) {
+    return list_transforms(compared->study, compared->problems, compared->pool)->len;
 }
 
 static inline bool comparison_is_baseline(const comparison *compared, const contender *method) {

@@ -31,6 +31,16 @@ static inline bool stopped_early(const contender *method, size_t c) {
 size_t count_stopped_early(const comparison *compared, const contender *method);
 size_t comparison_stopped_early(const comparison *compared);
 
+/* Problems on which some run was judged by true_f, if the comparison is at equal f. Otherwise,
+ * those on which some run ended with an f other than its true_f. */
+size_t comparison_noisy_problems(const comparison *compared);
+
+/* At equal f: problems on which some runs have true_f, and others do not. */
+size_t comparison_partly_true_problems(const comparison *compared);
+
+/* At equal f: runs whose true f reached the target, and ended above it. */
+size_t comparison_rose_again(const comparison *compared);
+
 /* Whether the verdicts differ, or the ratios lie clearly on opposite sides of 1. */
 bool standings_disagree(const method_standing *first, const method_standing *second);
 

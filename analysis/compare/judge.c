@@ -6,9 +6,8 @@
 
 #include <string.h>
 
-/* Fills in f* by case, and returns the f that each case's runs must reach; NULL on failure. */
-static const double *find_targets(comparison *compared, secant_error *error) {
-    double *targets = POOL_ARRAY(compared->pool, double, compared->cases);
+static bool find_targets(comparison *compared, secant_error *error) {
+    compared->targets = POOL_ARRAY(compared->pool, double, compared->cases);
     compared->least_f = POOL_ARRAY(compared->pool, double, compared->cases);
     for (size_t c = 0; c < compared->cases; c++) {
         double first = NAN;
@@ -16,19 +15,19 @@ static const double *find_targets(comparison *compared, secant_error *error) {
         for (size_t m = 0; m <= compared->method_count; m++) {
             study_run *run = comparison_each(compared, m)->runs[c];
             if (run && !study_descent(compared->study, run, error)) {
-                return NULL;
+                return false;
             }
             first = run ? fmax(first, run->descent->first) : first;
             least = run ? fmin(least, run->descent->least) : least;
         }
         compared->least_f[c] = least;
-        targets[c] = target_f(first, least, compared->tau);
+        compared->targets[c] = target_f(first, least, compared->tau);
     }
-    return targets;
+    return true;
 }
 
-static bool judge_method(const comparison *compared, contender *method, const double *targets,
-                         secant_error *error) {
+static bool judge_method(const comparison *compared, contender *method, secant_error *error) {
+    const double *targets = compared->targets;
     method->outcomes = POOL_ARRAY(compared->pool, run_outcome, compared->cases);
     method->costs = POOL_ARRAY(compared->pool, double, compared->cases);
     method->solved = 0;
@@ -53,16 +52,16 @@ static bool judge_method(const comparison *compared, contender *method, const do
 }
 
 static bool judge_all(comparison *compared, secant_error *error) {
-    const double *targets = NULL;
-    if (!isnan(compared->tau) && !(targets = find_targets(compared, error))) {
+    compared->targets = NULL;
+    if (!isnan(compared->tau) && !find_targets(compared, error)) {
         return false;
     }
     for (size_t m = 0; m < compared->method_count; m++) {
-        if (!judge_method(compared, &compared->methods[m], targets, error)) {
+        if (!judge_method(compared, &compared->methods[m], error)) {
             return false;
         }
     }
-    return judge_method(compared, &compared->baseline, targets, error);
+    return judge_method(compared, &compared->baseline, error);
 }
 
 stopping_tests comparison_stopping_tests(const comparison *compared) {

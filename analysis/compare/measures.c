@@ -24,6 +24,15 @@ ratio_input comparison_pair(const comparison *compared, const contender *method,
     };
 }
 
+ratio_estimate comparison_typical(const comparison *compared, const double *values) {
+    double *ones = POOL_ARRAY(compared->pool, double, compared->cases);
+    for (size_t c = 0; c < compared->cases; c++) {
+        ones[c] = 1;
+    }
+    return ratio_of(&(ratio_input){values, ones, compared->problems.count, compared->starts.count,
+                                   compared->by_family ? compared->families : NULL});
+}
+
 /* A method with no ratio goes last. */
 static int compare_standings(const void *first, const void *second) {
     const contender *a = first;

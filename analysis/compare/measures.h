@@ -8,6 +8,10 @@
 ratio_input comparison_pair(const comparison *compared, const contender *method,
                             const contender *baseline);
 
+/* The typical one of some positive numbers, by case: their ratio to 1. Those not finite are left
+ * out. */
+ratio_estimate comparison_typical(const comparison *compared, const double *values);
+
 /* Unless the spec lists its methods, sorts them: most solved first, then lowest ratio. Then keeps
  * spec.top of them, or `usual_top` (0 for all). The baseline and added methods always stay. */
 void comparison_keep_best(comparison *compared, size_t usual_top);

@@ -1,4 +1,5 @@
 /* The part of a caption that says what was compared, adjusted, left out or not checked. */
+#include "analysis/compare/counts.h"
 #include "analysis/compare/equal_f.h"
 #include "analysis/compare/words.h"
 #include "analysis/spec/spec.h"
@@ -11,10 +12,30 @@ static bool is_kind(const comparison *compared, const char *kind) {
     return strcmp(spec_text(compared->spec, "kind", ""), kind) == 0;
 }
 
+/* These judge runs at accuracies of their own. */
+static bool has_own_targets(const comparison *compared) {
+    return is_kind(compared, "accuracy") || is_kind(compared, "families") ||
+           is_kind(compared, "final_f");
+}
+
+static void append_transforms(const comparison *compared, GString *text) {
+    const GArray *transforms = list_transforms(compared->study, compared->problems, compared->pool);
+    if (transforms->len > 1) {
+        g_string_append_printf(text, ", counting their variants under %u transforms",
+                               transforms->len);
+    } else if (transforms->len == 1 &&
+               !g_str_equal(g_array_index(transforms, char *, 0), NO_TRANSFORM)) {
+        g_string_append_printf(text, ", under the transform %s",
+                               g_array_index(transforms, char *, 0));
+    }
+}
+
 static void append_test(const comparison *compared, GString *text) {
     const stopping_tests tests = comparison_stopping_tests(compared);
     if (is_kind(compared, "accuracy")) {
         g_string_append(text, ", at equal f");
+    } else if (is_kind(compared, "final_f")) {
+        g_string_append(text, ", where the runs ended");
     } else if (!isnan(compared->tau)) {
         g_string_append_printf(text, ", at equal f (τ = %g)", compared->tau);
     } else if (!isnan(compared->gtol)) {
@@ -36,9 +57,51 @@ static void append_test(const comparison *compared, GString *text) {
     };
     g_string_append(text, adjustments[compared->adjustment]);
     const size_t early = comparison_stopped_early(compared);
-    if (early > 0 && !is_kind(compared, "accuracy") && !is_kind(compared, "families")) {
+    if (early > 0 && !has_own_targets(compared)) {
         g_string_append_printf(text, "; %zu run%s stopped too early to tell, and so did not solve",
                                early, plural(early));
+    }
+}
+
+static void append_noise(const comparison *compared, GString *text) {
+    const size_t noisy = comparison_noisy_problems(compared);
+    if (noisy == 0) {
+        return;
+    }
+    if (!compared->targets) {
+        g_string_append_printf(
+            text, "; on %zu the stopping test saw noise, which can pass or fail it by luck", noisy);
+        return;
+    }
+    g_string_append_printf(text, "; on %zu, f is the true f, without its noise", noisy);
+    const size_t mixed = comparison_partly_true_problems(compared);
+    if (mixed > 0) {
+        g_string_append_printf(text, ", but on %zu of those some runs have only the noisy f",
+                               mixed);
+    }
+    const size_t risen = has_own_targets(compared) ? 0 : comparison_rose_again(compared);
+    if (risen > 0) {
+        g_string_append_printf(text, "; %zu run%s reached the target, and ended above it", risen,
+                               plural(risen));
+    }
+}
+
+static void append_products(const comparison *compared, GString *text) {
+    GString *names = pool_string(compared->pool);
+    for (size_t m = 0, listed = 0; m < comparison_contenders(compared); m++) {
+        if (took_products(compared, comparison_each(compared, m))) {
+            words_append_name(names, listed++, comparison_each(compared, m)->label);
+        }
+    }
+    if (compared->cost == COST_PRODUCTS && names->len == 0) {
+        g_string_append(text, "; no run took a product, so all tie by this cost");
+    } else if (compared->cost == COST_PRODUCTS &&
+               comparison_solved_without_products(compared) > 0) {
+        g_string_append(text, "; in ratios and profiles a run with no product counts as having "
+                              "one, so a ratio to it is only a number of products");
+    } else if (cost_omits_products(compared->cost) && names->len > 0) {
+        g_string_append_printf(text, "; %s also took Hessian products, which %s leave out",
+                               names->str, cost_name(compared->cost));
     }
 }
 
@@ -77,9 +140,12 @@ static void append_omissions(const comparison *compared, GString *text) {
 
 /* Whether the run ended at a limit that was higher for the other. */
 static bool had_less_room(const study_run *run, const study_run *other) {
-    static const char *const statuses[] = {"max_evaluations", "max_iterations", "timeout"};
+    static const char *const statuses[] = {[COST_EVALUATIONS] = "max_evaluations",
+                                           [COST_ITERATIONS] = "max_iterations",
+                                           [COST_SECONDS] = "timeout"};
     for (cost_kind kind = 0; kind < G_N_ELEMENTS(statuses); kind++) {
-        if (strcmp(run->status, statuses[kind]) == 0 && run->limits[kind] < other->limits[kind]) {
+        if (g_strcmp0(run->status, statuses[kind]) == 0 &&
+            run->limits[kind] < other->limits[kind]) {
             return true;
         }
     }
@@ -132,7 +198,12 @@ const char *comparison_scope(const comparison *compared) {
         g_string_append_printf(text, " from %zu starts each", compared->starts.count);
     }
     if (compared->method_count > 0) {
-        append_test(compared, text);
+        append_transforms(compared, text);
+        if (!is_kind(compared, "curvature")) {
+            append_test(compared, text);
+            append_noise(compared, text);
+            append_products(compared, text);
+        }
         append_omissions(compared, text);
         append_doubts(compared, text);
     }

@@ -11,20 +11,20 @@ static bool has_evidence(const comparison *compared, const ratio_input *costs) {
     return ratio_common_groups(&by_family) >= verdict_least_families(1);
 }
 
-static method_verdict verdict_of(const comparison *compared, const method_pair *pair,
-                                 size_t tests) {
+static method_verdict verdict_of(const method_pair *pair, size_t tests) {
     const pair_finding *found = &pair->found;
     if (pair->method->index == pair->baseline->index) {
         return IS_BASELINE;
     }
-    return compared->adjustment == UNEQUAL
+    return pair->within->adjustment == UNEQUAL
                ? HAS_UNEQUAL_RUNS
                : verdict_from(found->estimate.ratio, found->p_value, found->estimate.groups, tests);
 }
 
-size_t comparison_test_pairs(const comparison *compared, method_pair *pairs, size_t count) {
-    double *p_values = POOL_ARRAY(compared->pool, double, count);
+size_t test_pairs(method_pair *pairs, size_t count) {
+    double *p_values = g_new(double, count + 1);
     for (size_t i = 0; i < count; i++) {
+        const comparison *compared = pairs[i].within;
         const ratio_input costs = comparison_pair(compared, pairs[i].method, pairs[i].baseline);
         ratio_estimate *estimate = &pairs[i].found.estimate;
         *estimate = ratio_of(&costs);
@@ -36,8 +36,9 @@ size_t comparison_test_pairs(const comparison *compared, method_pair *pairs, siz
     const size_t tests = verdict_holm(p_values, count);
     for (size_t i = 0; i < count; i++) {
         pairs[i].found.p_value = p_values[i];
-        pairs[i].found.verdict = verdict_of(compared, &pairs[i], tests);
+        pairs[i].found.verdict = verdict_of(&pairs[i], tests);
     }
+    g_free(p_values);
     return tests;
 }
 
@@ -45,9 +46,9 @@ void comparison_test(comparison *compared) {
     const size_t count = compared->method_count;
     method_pair *pairs = POOL_ARRAY(compared->pool, method_pair, count);
     for (size_t m = 0; m < count; m++) {
-        pairs[m] = (method_pair){.method = &compared->methods[m], .baseline = &compared->baseline};
+        pairs[m] = (method_pair){compared, &compared->methods[m], .baseline = &compared->baseline};
     }
-    compared->tests = comparison_test_pairs(compared, pairs, count);
+    compared->tests = test_pairs(pairs, count);
     for (size_t m = 0; m < count; m++) {
         compared->methods[m].found = pairs[m].found;
     }

@@ -5,13 +5,14 @@
 #include "analysis/compare/comparison.h"
 
 typedef struct {
+    const comparison *within;
     const contender *method, *baseline;
     pair_finding found;
 } method_pair;
 
 /* Fills in what is found of each pair, with verdicts that are corrected for all of them. Returns
  * the number of tests. */
-size_t comparison_test_pairs(const comparison *compared, method_pair *pairs, size_t count);
+size_t test_pairs(method_pair *pairs, size_t count);
 
 /* The geometric mean over all cases that both ran, where a failure costs its budget; NaN with no
  * case. */

@@ -1,5 +1,6 @@
 #include "analysis/compare/words.h"
 
+#include "analysis/compare/equal_f.h"
 #include "analysis/spec/spec.h"
 
 #include <math.h>
@@ -12,6 +13,10 @@ const char *comparison_cost_words(const comparison *compared) {
 
 const char *comparison_at_words(const comparison *compared) {
     return isnan(compared->tau) ? "" : pool_printf(compared->pool, " at τ = %g", compared->tau);
+}
+
+const char *comparison_f_words(const comparison *compared) {
+    return compared->targets && comparison_noisy_problems(compared) > 0 ? "true f" : "f";
 }
 
 static size_t count_families(const comparison *compared) {

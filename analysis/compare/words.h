@@ -10,6 +10,9 @@ const char *comparison_cost_words(const comparison *compared);
 /* Such as " at τ = 1e-06", for titles and axes; empty unless it is at equal f. */
 const char *comparison_at_words(const comparison *compared);
 
+/* "true f" if the comparison is at equal f and some trace has that; otherwise "f". */
+const char *comparison_f_words(const comparison *compared);
+
 /* A sentence on what was compared, and on all that was adjusted, left out or not checked. */
 const char *comparison_scope(const comparison *compared);
 

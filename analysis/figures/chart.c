@@ -128,6 +128,21 @@ static void draw_series(figure_canvas *canvas, const line_chart *chart, const ch
     g_free(path);
 }
 
+/* The methods take turns, so that none lies wholly on top of another. */
+static void draw_scatter(figure_canvas *canvas, const line_chart *chart, size_t points) {
+    canvas_segment(canvas, (point){chart->x.from, chart->y.from}, (point){chart->x.to, chart->y.to},
+                   GREY, 0.9);
+    for (size_t i = 0; i < points; i++) {
+        for (const chart_series *each = chart->series; each < chart->series + chart->count;
+             each++) {
+            if (i < each->count) {
+                canvas_marker(canvas, place_of(chart, each, i), each->style.marker,
+                              each->style.colour);
+            }
+        }
+    }
+}
+
 static void draw_panel(figure_canvas *canvas, line_chart *chart) {
     axis_draw_y(canvas, &chart->y, &chart->x);
     if (chart->name) {
@@ -149,7 +164,10 @@ static void draw_panel(figure_canvas *canvas, line_chart *chart) {
         }
         points += chart->series[i].count;
     }
-    for (size_t i = chart->count; i-- > 0;) {
+    if (chart->is_scatter && points > 0) {
+        draw_scatter(canvas, chart, points);
+    }
+    for (size_t i = chart->count; !chart->is_scatter && i-- > 0;) {
         draw_series(canvas, chart, &chart->series[i], ((double)i + 0.5) / (double)chart->count);
     }
     if (points == 0) {

@@ -31,6 +31,7 @@ typedef struct {
     const char *name;  /* above a panel; may be NULL */
     bool steps;        /* each rises from 0 at its points, and runs on to the right edge */
     bool marks_points; /* each point gets a marker */
+    bool is_scatter;   /* the same with no lines, about the diagonal of axes that have one range */
     bool x_falls;      /* from left to right */
     const char *if_empty;
 } line_chart;

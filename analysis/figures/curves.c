@@ -68,7 +68,8 @@ static chart_series curve_of(const comparison *compared, const contender *method
     if (method->runs[c]) {
         source_trace(method->runs[c]->source, method->runs[c]->id, compared->pool, &frame, NULL);
     }
-    const frame_column *found = frame_find(&frame, column);
+    const frame_column *found =
+        is_gap(column) ? trace_judged_f(&frame) : frame_find(&frame, column);
     trace_column trace = {found ? found->numbers : NULL, frame_numbers(&frame, "accepted"),
                           frame_numbers(&frame, "evaluations"), frame.rows};
     if (!trace.values || !trace.evaluations) {
@@ -77,7 +78,8 @@ static chart_series curve_of(const comparison *compared, const contender *method
     for (size_t row = 0; row < trace.rows; row++) {
         found->numbers[row] -= shift;
     }
-    const bool is_jagged = trace.rows > MOST_PLAIN_ROWS && !g_str_equal(column, "f");
+    const bool is_jagged = trace.rows > MOST_PLAIN_ROWS && !is_gap(column) &&
+                           !g_str_equal(column, "f") && !g_str_equal(column, "true_f");
     return (is_jagged ? banded_curve : plain_curve)(compared, method, &trace);
 }
 
@@ -98,6 +100,10 @@ static const char *column_label(const char *column) {
         {"rho", FORMULA("\\rho")},
         {"zeta", FORMULA("\\zeta")},
         {"zeta_c", FORMULA("\\zeta^c")},
+        {"true_f", "true " FORMULA("f")},
+        {"true_zeta", "true " FORMULA("\\zeta")},
+        {"true_zeta_c", "true " FORMULA("\\zeta^c")},
+        {"model_error", FORMULA("\\|B - H\\| / \\|H\\|")},
         {"sigma", FORMULA("\\sigma")},
         {"lambda_min", FORMULA("\\lambda_{\\min}")},
         {"lambda_max", FORMULA("\\lambda_{\\max}")},
@@ -110,6 +116,40 @@ static const char *column_label(const char *column) {
     return is_gap(column) ? FORMULA("f - f^*") : column;
 }
 
+/* Whether some drawn run has a true f, or else a true curvature. */
+static bool has_truth(const comparison *compared, bool of_f) {
+    for (size_t m = 0; m < compared->method_count; m++) {
+        for (size_t p = 0; p < MIN(compared->problems.count, (size_t)MOST_PANELS); p++) {
+            study_run *run = compared->methods[m].runs[p * compared->starts.count];
+            const run_descent *descent = run ? study_descent(compared->study, run, NULL) : NULL;
+            if (descent && (of_f ? descent->is_true : descent->curvature != NULL)) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+static bool draws_true_curvature(const comparison *compared, const char *column) {
+    return (g_str_equal(column, "zeta") || g_str_equal(column, "zeta_c")) &&
+           has_truth(compared, false);
+}
+
+/* The panel has its scale already, so a true value that is negative falls to its foot. */
+static void add_true_curves(const comparison *compared, size_t c, const char *column,
+                            line_chart *chart) {
+    for (size_t m = 0; m < compared->method_count; m++) {
+        const contender *method = &compared->methods[m];
+        chart_series *series = &chart->series[chart->count++];
+        *series = curve_of(compared, method, c, pool_printf(compared->pool, "true_%s", column), 0);
+        series->label = pool_printf(compared->pool, "%s, true", method->label);
+        series->style = style_of_series(compared->study->methods[method->index].style, true);
+        series->style.marker.hollow = !series->style.marker.hollow;
+        series->flagged = NULL;
+        chart_include(chart, series);
+    }
+}
+
 /* From the problem's first start. A gap of 0 falls to the foot of its logarithmic axis. */
 static line_chart panel_of(const comparison *compared, size_t p, const char *column) {
     const size_t c = p * compared->starts.count;
@@ -118,16 +158,19 @@ static line_chart panel_of(const comparison *compared, size_t p, const char *col
     line_chart chart = {
         .x = {SCALE_LINEAR, 0, 1, .label = "evaluations", .is_whole = true},
         .y = {gap ? SCALE_LOG10 : SCALE_LINEAR, NAN, NAN, .label = column_label(column)},
-        .series = POOL_ARRAY(compared->pool, chart_series, compared->method_count),
+        .series = POOL_ARRAY(compared->pool, chart_series, 2 * compared->method_count),
         .count = compared->method_count,
         .name = compared->problems.count > 1 ? comparison_problem(compared, p)->label : NULL,
         .if_empty = "No such column",
     };
     for (size_t m = 0; m < chart.count; m++) {
-        chart.series[m] = curve_of(compared, &compared->methods[m], c, gap ? "f" : column, shift);
+        chart.series[m] = curve_of(compared, &compared->methods[m], c, column, shift);
         chart_include(&chart, &chart.series[m]);
     }
     chart.y.scale = chart.y.low > 0 ? SCALE_LOG10 : SCALE_LINEAR;
+    if (draws_true_curvature(compared, column)) {
+        add_true_curves(compared, c, column, &chart);
+    }
     axis_pad(&chart.y, 0.04);
     chart.x.high *= 1.02;
     return chart;
@@ -144,6 +187,13 @@ static const char *caption_of(const comparison *compared, const line_chart *pane
         g_string_append(text, "f* is the least f of the runs in a panel. ");
     } else if (is_gap(column)) {
         g_string_append_printf(text, "f* is %.15g. ", given);
+    }
+    if (is_gap(column) && has_truth(compared, true)) {
+        g_string_append(text, "f is the true f where a run has that. ");
+    }
+    if (draws_true_curvature(compared, column)) {
+        g_string_append(text, "Dotted lines are the true curvature, which lies at the foot of a "
+                              "logarithmic axis where it is not positive. ");
     }
     bool has_band = false;
     for (size_t i = 0; i < count * compared->method_count; i++) {

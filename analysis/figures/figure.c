@@ -1,5 +1,6 @@
 #include "analysis/figures/figure.h"
 
+#include "analysis/compare/curvature.h"
 #include "analysis/spec/spec.h"
 #include "analysis/text/label.h"
 #include "support/error.h"
@@ -27,6 +28,11 @@ static index_list choose_curves(comparison *compared) {
     return all_methods(compared);
 }
 
+static index_list choose_diagnosed(comparison *compared) {
+    comparison_keep_diagnosed(compared);
+    return choose_lines(compared);
+}
+
 /* Each row has its name beside it. */
 static index_list choose_rows(comparison *compared) {
     comparison_keep_best(compared, USUAL_ROWS);
@@ -47,6 +53,8 @@ static const figure_kind *kind_of(const comparison *compared) {
         {"accuracy", choose_lines, draw_accuracy},
         {"curves", choose_curves, draw_curves},
         {"by_setting", choose_by_setting, draw_by_setting},
+        {"by_transform", choose_lines, draw_by_transform},
+        {"curvature", choose_diagnosed, draw_curvature},
         {"log_ratio", choose_log_ratio, draw_log_ratio},
         {"ratios", choose_rows, draw_ratios},
         {"spread", choose_rows, draw_spread},

@@ -33,6 +33,8 @@ void draw_more_wild(comparison *compared, figure_canvas *canvas, drawn_figure *f
 void draw_accuracy(comparison *compared, figure_canvas *canvas, drawn_figure *figure);
 void draw_curves(comparison *compared, figure_canvas *canvas, drawn_figure *figure);
 void draw_by_setting(comparison *compared, figure_canvas *canvas, drawn_figure *figure);
+void draw_by_transform(comparison *compared, figure_canvas *canvas, drawn_figure *figure);
+void draw_curvature(comparison *compared, figure_canvas *canvas, drawn_figure *figure);
 void draw_log_ratio(comparison *compared, figure_canvas *canvas, drawn_figure *figure);
 void draw_ratios(comparison *compared, figure_canvas *canvas, drawn_figure *figure);
 void draw_spread(comparison *compared, figure_canvas *canvas, drawn_figure *figure);

@@ -29,7 +29,9 @@ void legend_draw(figure_canvas *canvas, const legend_layout *legend, double top)
         const size_t row = i / legend->columns;
         const point at = {left + (double)(i % legend->columns) * legend->column_width,
                           top + ((double)row + 0.5) * LEGEND_ROW};
-        canvas_line(canvas, (point[]){at, {at.x + SAMPLE_WIDTH, at.y}}, 2, style);
+        if (style->width > 0) {
+            canvas_line(canvas, (point[]){at, {at.x + SAMPLE_WIDTH, at.y}}, 2, style);
+        }
         canvas_marker(canvas, (point){at.x + SAMPLE_WIDTH / 2.0, at.y}, style->marker,
                       style->colour);
         canvas_text(canvas, (point){at.x + SAMPLE_WIDTH + 5, at.y}, legend->entries[i].label,

@@ -1,7 +1,10 @@
 /* Cards that name the leading method, and say whether its lead is more than luck. */
+#include "analysis/compare/counts.h"
+#include "analysis/compare/equal_f.h"
 #include "analysis/compare/measures.h"
 #include "analysis/compare/verdict.h"
 #include "analysis/report/page.h"
+#include "analysis/spec/spec.h"
 #include "analysis/tables/formats.h"
 
 #include <math.h>
@@ -63,11 +66,11 @@ typedef struct {
 static level_methods find_level(const comparison *compared, const contender *leader) {
     level_methods level = {.names = pool_string(compared->pool)};
     for (size_t m = 0; m < compared->method_count; m++) {
-        method_pair pair = {.method = leader, .baseline = &compared->methods[m]};
+        method_pair pair = {compared, leader, .baseline = &compared->methods[m]};
         if (pair.baseline == leader || !may_lead(compared, pair.baseline)) {
             continue;
         }
-        comparison_test_pairs(compared, &pair, 1);
+        test_pairs(&pair, 1);
         level.contested++;
         level.is_untested |= isnan(pair.found.p_value) && pair.found.estimate.ratio != 1;
         if (pair.found.verdict != IS_CHEAPER) {
@@ -118,6 +121,15 @@ static void append_lead(const level_methods *level, GString *detail) {
     }
 }
 
+static void append_caveats(const comparison *compared, const contender *leader, GString *detail) {
+    if (cost_omits_products(compared->cost) && took_products(compared, leader)) {
+        g_string_append(detail, " It also took Hessian products, which are not in this count.");
+    }
+    if (isnan(compared->tau) && comparison_noisy_problems(compared) > 0) {
+        g_string_append(detail, " The stopping tests saw noise, so judge by the same f.");
+    }
+}
+
 static void append_cheapest(const comparison *compared, const char *question, GString *out) {
     if (compared->method_count < 2) {
         return;
@@ -132,6 +144,7 @@ static void append_cheapest(const comparison *compared, const char *question, GS
     GString *detail = pool_string(compared->pool);
     append_ratio(compared, leader, detail);
     append_lead(&level, detail);
+    append_caveats(compared, leader, detail);
     append_card(out, question,
                 level.count == 0    ? leader->label
                 : level.is_untested ? "No verdict"
@@ -139,11 +152,23 @@ static void append_cheapest(const comparison *compared, const char *question, GS
                 detail->str);
 }
 
+/* Evaluations, unless the report's cost is one of their parts. */
+static const char *headline_count(const analysis_request *request) {
+    for (cost_kind kind = COST_VALUES; kind <= COST_PRODUCTS; kind++) {
+        if (g_str_equal(spec_text(request->report, "cost", ""), cost_name(kind))) {
+            return cost_name(kind);
+        }
+    }
+    return cost_name(COST_EVALUATIONS);
+}
+
 static void append_equal_f(const analysis_request *request, memory_pool *pool, GString *out) {
-    static const char question[] = "Fewest evaluations to the same f";
-    json_t *item = pool_json(pool, json_pack("{ss ss}", "cost", "evaluations", "kind", "equal_f"));
+    const char *count = headline_count(request);
+    json_t *item = pool_json(pool, json_pack("{ss ss}", "cost", count, "kind", "equal_f"));
     secant_error cause;
     comparison *compared = request_compare(request, item, pool, &cause);
+    const char *question = pool_printf(pool, "Fewest %s to the same %s", count,
+                                       compared ? comparison_f_words(compared) : "f");
     if (compared) {
         comparison_keep_best(compared, 0);
         append_cheapest(compared, question, out);
@@ -154,7 +179,7 @@ static void append_equal_f(const analysis_request *request, memory_pool *pool, G
 
 secant_code page_append_headlines(const analysis_request *request, memory_pool *pool, GString *out,
                                   secant_error *error) {
-    json_t *counted = pool_json(pool, json_pack("{ss}", "cost", "evaluations"));
+    json_t *counted = pool_json(pool, json_pack("{ss}", "cost", headline_count(request)));
     json_t *timed = pool_json(pool, json_pack("{ss}", "cost", "seconds"));
     comparison *by_count = request_compare(request, counted, pool, error);
     comparison *by_time = by_count ? request_compare(request, timed, pool, error) : NULL;
@@ -164,7 +189,7 @@ secant_code page_append_headlines(const analysis_request *request, memory_pool *
     comparison_keep_best(by_count, 0);
     comparison_keep_best(by_time, 0);
     append_most_solved(by_count, out);
-    append_cheapest(by_count, "Fewest evaluations", out);
+    append_cheapest(by_count, pool_printf(pool, "Fewest %s", headline_count(request)), out);
     if (isnan(by_count->tau)) {
         append_equal_f(request, pool, out);
     }

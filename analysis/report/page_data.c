@@ -11,7 +11,7 @@ static void append_run(const result_study *study, const study_run *run, GString 
                               costs[COST_ITERATIONS],
                               costs[COST_SECONDS],
                               costs[COST_SOLVER_SECONDS],
-                              run->recorded.f,
+                              run->seen_f,
                               run->gtol};
     g_string_append_printf(out, "[%zu,%zu", run->problem, run->method);
     for (size_t i = 0; i < G_N_ELEMENTS(numbers); i++) {
@@ -22,6 +22,12 @@ static void append_run(const result_study *study, const study_run *run, GString 
     const char *const texts[] = {run->stop_rule, run->status, warns ? run->message : "", run->id};
     for (size_t i = 0; i < G_N_ELEMENTS(texts); i++) {
         append_json_text(g_string_append_c(out, ','), texts[i]);
+    }
+    const double true_f = source_number(run->source, "true_f", run->row);
+    const double rare[] = {true_f, costs[COST_VALUES], costs[COST_GRADIENTS], costs[COST_PRODUCTS]};
+    const bool has_rare = outcome_counts_differ(&run->recorded) || !isnan(true_f);
+    for (size_t i = 0; has_rare && i < G_N_ELEMENTS(rare); i++) {
+        page_append_number(g_string_append_c(out, ','), rare[i], ALL_DIGITS);
     }
     g_string_append_c(out, ']');
 }
@@ -68,6 +74,7 @@ static void append_problems(const comparison *whole, GString *out) {
                          problem->hidden ? "" : problem->label);
         append_json_text(g_string_append_c(out, ','), problem->hidden ? "" : problem->family);
         page_append_number(g_string_append_c(out, ','), problem->n, ALL_DIGITS);
+        append_json_text(g_string_append_c(out, ','), problem->hidden ? "" : problem->transform);
         g_string_append_c(out, ']');
     }
     const index_list chosen = choose_problems(study, whole->spec, whole->pool);
@@ -80,10 +87,10 @@ static void append_problems(const comparison *whole, GString *out) {
 
 /* The words that a command needs to see the same runs, and to group them as the report does. */
 static void append_arguments(const analysis_request *request, GString *out) {
-    static const char *const kept[][2] = {{"problems", "--problems"},
-                                          {"skip_problems", "--skip-problems"},
-                                          {"replicate", "--replicate"},
-                                          {"resample", "--resample"}};
+    static const char *const kept[][2] = {
+        {"problems", "--problems"},     {"skip_problems", "--skip-problems"},
+        {"transforms", "--transforms"}, {"skip_transforms", "--skip-transforms"},
+        {"replicate", "--replicate"},   {"resample", "--resample"}};
     g_string_append(out, "\"paths\":[");
     for (size_t i = 0; i < request->study->source_count; i++) {
         append_json_text(g_string_append(out, i ? "," : ""),

@@ -1,10 +1,14 @@
 /* What the page needs to judge any set of methods exactly as the program would, which its thinned
- * traces cannot give. For each run it is null if the trace is missing, or else [f₀, lows, looser]:
+ * traces cannot give. For each run it is null if the trace is missing, or else [f₀, lows, looser],
+ * and then `true` if its f is true_f:
  *
- * - `lows` has f and three costs for each row of the trace that could be the first to reach a
+ * - `lows` has f and the costs for each row of the trace that could be the first to reach a
  * target. f* is the least f of some run, so there are only so many targets. The last row is the
  * lowest.
- * - `looser` has, for each of `gtols`, the three costs at that tolerance; or null for a failure. */
+ * - `looser` has, for each of `gtols`, the costs at that tolerance; or null for a failure.
+ *
+ * The costs are evaluations, iterations and seconds; and then values, gradients and products, if
+ * the evaluations do not tell those. */
 #include "analysis/compare/equal_f.h"
 #include "analysis/report/page.h"
 #include "analysis/results/descent.h"
@@ -59,8 +63,11 @@ static GArray *list_targets(const outcome_writer *writer, const GArray *rivals) 
 }
 
 static void append_costs(const run_outcome *outcome, GString *out) {
-    for (cost_kind kind = 0; kind < COST_SOLVER_SECONDS; kind++) {
-        page_append_number(g_string_append(out, kind ? "," : ""), outcome->costs[kind], ALL_DIGITS);
+    static const cost_kind kinds[] = {COST_EVALUATIONS, COST_ITERATIONS, COST_SECONDS,
+                                      COST_VALUES,      COST_GRADIENTS,  COST_PRODUCTS};
+    for (size_t i = 0; i < (outcome_counts_differ(outcome) ? G_N_ELEMENTS(kinds) : 3); i++) {
+        page_append_number(g_string_append(out, i ? "," : ""), outcome->costs[kinds[i]],
+                           ALL_DIGITS);
     }
 }
 
@@ -105,7 +112,7 @@ static void append_run(const outcome_writer *writer, study_run *run, GString *ou
             g_string_append(out, "null");
         }
     }
-    g_string_append(out, "]]");
+    g_string_append(out, descent->is_true ? "],true]" : "]]");
 }
 
 static outcome_writer prepare(const comparison *whole, const GArray *runs, memory_pool *pool) {

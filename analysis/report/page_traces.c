@@ -117,9 +117,9 @@ static void append_band(trace_writer *writer, const frame_column *column) {
     g_string_append_c(out, '}');
 }
 
-/* f only falls, and needs no band. It is drawn less its lowest value, so it needs every digit. */
+/* f seldom rises, and needs no band. It is drawn less its lowest value, so it needs every digit. */
 static void append_column(trace_writer *writer, const frame_column *column) {
-    const bool is_f = g_str_equal(column->name, "f");
+    const bool is_f = g_str_equal(column->name, "f") || g_str_equal(column->name, "true_f");
     const size_t most = CLAMP(writer->limit / (is_f ? 2 : 8), THIN_LEAST_LIMIT, MOST_THINNED);
     size_t kept[MOST_ROWS];
     size_t count = thin_series(column->numbers, writer->thinned, most, kept);

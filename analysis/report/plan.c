@@ -1,13 +1,26 @@
 #include "analysis/report/plan.h"
 
+#include "analysis/compare/counts.h"
+#include "analysis/compare/curvature.h"
+#include "analysis/compare/equal_f.h"
 #include "analysis/figures/palette.h"
 #include "analysis/spec/spec.h"
 #include "analysis/tables/kinds.h"
 #include "support/error.h"
 #include "support/names.h"
 
-/* WITH_TRACES needs rivals too. Without traces its items are left out, and a headline says why. */
-typedef enum { ALWAYS, WITH_RIVALS, WITH_REPLICATES, WITH_TRACES } item_need;
+/* From WITH_TRACES on they need rivals too. Without traces their items are left out, and a headline
+ * says why. */
+typedef enum {
+    ALWAYS,
+    WITH_RIVALS,
+    WITH_REPLICATES,
+    WITH_COUNTS,
+    WITH_DIAGNOSIS,
+    WITH_TRACES,
+    WITH_NOISE,
+    WITH_TRANSFORMS
+} item_need;
 
 static const struct {
     report_section section;
@@ -19,9 +32,18 @@ static const struct {
     {SECTION_SUMMARY, true, WITH_RIVALS, "ratios", "ratios", NULL},
     {SECTION_SUMMARY, false, WITH_TRACES, "equal-f", "equal_f", NULL},
     {SECTION_SUMMARY, true, WITH_TRACES, "accuracy", "accuracy", NULL},
+    {SECTION_SUMMARY, false, WITH_TRANSFORMS, "by-transform", "by_transform", NULL},
+    {SECTION_SUMMARY, true, WITH_TRANSFORMS, "by-transform", "by_transform", NULL},
+    {SECTION_SUMMARY, false, WITH_DIAGNOSIS, "curvature", "curvature", NULL},
+    {SECTION_SUMMARY, true, WITH_DIAGNOSIS, "curvature", "curvature", NULL},
     {SECTION_SUMMARY, false, WITH_REPLICATES, "spread", "spread", NULL},
     {SECTION_SUMMARY, true, WITH_REPLICATES, "spread", "spread", NULL},
+    {SECTION_SUMMARY, false, WITH_NOISE, "final-f", "final_f", NULL},
+    {SECTION_SUMMARY, false, WITH_COUNTS, "counts", "counts", NULL},
     {SECTION_PROFILES, true, ALWAYS, "profile-evaluations", "profile", "evaluations"},
+    {SECTION_PROFILES, true, WITH_COUNTS, "profile-values", "profile", "values"},
+    {SECTION_PROFILES, true, WITH_COUNTS, "profile-gradients", "profile", "gradients"},
+    {SECTION_PROFILES, true, WITH_COUNTS, "profile-products", "profile", "products"},
     {SECTION_PROFILES, true, ALWAYS, "profile-iterations", "profile", "iterations"},
     {SECTION_PROFILES, true, ALWAYS, "profile-seconds", "profile", "seconds"},
     {SECTION_PROFILES, true, ALWAYS, "data-profile", "data_profile", NULL},
@@ -44,8 +66,23 @@ typedef struct {
 } planner;
 
 static bool is_met(item_need need, const comparison *compared) {
-    return need == ALWAYS ||
-           (need == WITH_REPLICATES ? compared->starts.count : compared->method_count) > 1;
+    const bool has_rivals = compared->method_count > 1;
+    switch (need) {
+    case ALWAYS:
+        return true;
+    case WITH_REPLICATES:
+        return compared->starts.count > 1;
+    case WITH_COUNTS:
+        return comparison_counts_differ(compared);
+    case WITH_DIAGNOSIS:
+        return comparison_is_diagnosed(compared);
+    case WITH_NOISE:
+        return has_rivals && comparison_noisy_problems(compared) > 0;
+    case WITH_TRANSFORMS:
+        return has_rivals && comparison_transforms(compared) > 1;
+    default:
+        return has_rivals;
+    }
 }
 
 static bool add_item(const planner *plan, json_t *spec, report_section section, bool is_figure,
@@ -59,8 +96,8 @@ static bool add_item(const planner *plan, json_t *spec, report_section section, 
         json_object_set_new(spec, "kind", json_string("profile"));
     }
     comparison *compared =
-        request_compare(plan->request, spec, plan->pool, need == WITH_TRACES ? NULL : plan->error);
-    if (compared ? compared->cases == 0 || !is_met(need, compared) : need == WITH_TRACES) {
+        request_compare(plan->request, spec, plan->pool, need >= WITH_TRACES ? NULL : plan->error);
+    if (compared ? compared->cases == 0 || !is_met(need, compared) : need >= WITH_TRACES) {
         return true;
     }
     if (!compared) {
@@ -132,6 +169,9 @@ GArray *plan_make(const analysis_request *request, memory_pool *pool, secant_err
         json_t *spec =
             pool_json(pool, json_pack("{ss ss ss*}", "name", standard_items[i].name, "kind",
                                       standard_items[i].kind, "cost", standard_items[i].cost));
+        if (standard_items[i].need == WITH_TRANSFORMS) {
+            request_heed_noise(request, spec);
+        }
         if (!is_replaced(&plan, standard_items[i].name, standard_items[i].is_figure) &&
             !add_item(&plan, spec, standard_items[i].section, standard_items[i].is_figure,
                       standard_items[i].need)) {

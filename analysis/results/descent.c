@@ -1,11 +1,13 @@
 #include "analysis/results/descent.h"
 
+#include "analysis/results/curvature.h"
+
 /* About 400 MB. Past it, traces are read again each time. */
-enum { MOST_KEPT_ROWS = 8 << 20 };
+enum { MOST_KEPT_ROWS = 5 << 20 };
 
 static GArray *list_lows(const data_frame *trace, memory_pool *pool) {
     GArray *lows = pool_list(pool, sizeof(run_outcome));
-    const frame_column *f = frame_find(trace, "f");
+    const frame_column *f = trace_judged_f(trace);
     double least = INFINITY;
     for (size_t row = 0; row < trace->rows; row++) {
         if (isfinite(frame_number(f, row)) && frame_number(f, row) < least) {
@@ -22,10 +24,13 @@ static run_descent *summarise(result_study *study, const data_frame *trace, memo
     GArray *lows = list_lows(trace, has_room ? study->pool : scratch);
     study->kept_rows += lows->len;
     run_descent *descent = POOL_ARRAY(study->pool, run_descent, 1);
-    *descent = (run_descent){NAN, NAN, 0, has_room ? lows : NULL};
+    *descent = (run_descent){NAN, NAN, NAN, .lows = has_room ? lows : NULL};
+    descent->curvature = curvature_of_trace(trace, study->pool);
     if (lows->len > 0) {
         descent->first = g_array_index(lows, run_outcome, 0).f;
         descent->least = g_array_index(lows, run_outcome, lows->len - 1).f;
+        descent->last = frame_number(trace_judged_f(trace), trace->rows - 1);
+        descent->is_true = trace_judged_f(trace) != frame_find(trace, "f");
         descent->refused =
             fmax(frame_number(frame_find(trace, "zeta_refused"), trace->rows - 1), 0);
     }

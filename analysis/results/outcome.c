@@ -9,14 +9,17 @@
 static const double LEAST_SECONDS = 1e-6;
 
 const char *cost_name(cost_kind kind) {
-    static const char *const names[COST_KINDS] = {"evaluations", "iterations", "seconds",
+    static const char *const names[COST_KINDS] = {"evaluations",   "iterations", "values",
+                                                  "gradients",     "products",   "seconds",
                                                   "solver_seconds"};
     return names[kind];
 }
 
 const char *cost_limit_name(cost_kind kind) {
-    static const char *const names[COST_KINDS] = {"max_evaluations", "max_iterations",
-                                                  "max_seconds", "max_seconds"};
+    static const char *const names[COST_KINDS] = {
+        [COST_EVALUATIONS] = "max_evaluations", [COST_ITERATIONS] = "max_iterations",
+        [COST_VALUES] = "max_evaluations",      [COST_GRADIENTS] = "max_evaluations",
+        [COST_SECONDS] = "max_seconds",         [COST_SOLVER_SECONDS] = "max_seconds"};
     return names[kind];
 }
 
@@ -27,15 +30,46 @@ double outcome_cost(const run_outcome *outcome, cost_kind kind) {
     return fmax(outcome->costs[kind], kind >= COST_SECONDS ? LEAST_SECONDS : 1);
 }
 
+static double uncounted(const run_outcome *outcome, cost_kind kind) {
+    return kind == COST_PRODUCTS ? 0 : outcome->costs[COST_EVALUATIONS];
+}
+
+void outcome_complete_counts(run_outcome *outcome) {
+    for (cost_kind kind = COST_VALUES; kind <= COST_PRODUCTS; kind++) {
+        if (isnan(outcome->costs[kind])) {
+            outcome->costs[kind] = uncounted(outcome, kind);
+        }
+    }
+}
+
+bool outcome_counts_differ(const run_outcome *outcome) {
+    bool differ = false;
+    for (cost_kind kind = COST_VALUES; kind <= COST_PRODUCTS; kind++) {
+        differ |= fabs(outcome->costs[kind] - uncounted(outcome, kind)) > 0;
+    }
+    return differ;
+}
+
+/* A value of that name that a method's plugin traced is missing from the first row. */
+const frame_column *trace_judged_f(const data_frame *trace) {
+    const frame_column *truth = frame_find(trace, "true_f");
+    return trace->rows > 0 && !isnan(frame_number(truth, 0)) ? truth : frame_find(trace, "f");
+}
+
 run_outcome outcome_at_row(const data_frame *trace, size_t row) {
-    return (run_outcome){
+    run_outcome outcome = {
         .solved = true,
-        .f = frame_number(frame_find(trace, "f"), row),
+        .f = frame_number(trace_judged_f(trace), row),
         .costs = {[COST_EVALUATIONS] = frame_number(frame_find(trace, "evaluations"), row),
                   [COST_ITERATIONS] = frame_number(frame_find(trace, "iteration"), row),
+                  [COST_VALUES] = frame_number(frame_find(trace, "counted_values"), row),
+                  [COST_GRADIENTS] = frame_number(frame_find(trace, "counted_gradients"), row),
+                  [COST_PRODUCTS] = frame_number(frame_find(trace, "counted_products"), row),
                   [COST_SECONDS] = frame_number(frame_find(trace, "seconds"), row),
                   [COST_SOLVER_SECONDS] = NAN},
     };
+    outcome_complete_counts(&outcome);
+    return outcome;
 }
 
 secant_code study_trace(const study_run *run, memory_pool *pool, data_frame *trace,

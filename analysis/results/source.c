@@ -12,16 +12,22 @@ enum { NEWEST_FORMAT = 1 };
 static const char *const required_columns[] = {"id",         "problem",     "method", "status",
                                                "iterations", "evaluations", "n",      NULL};
 static const char *const optional_columns[] = {
-    "params",  "family",         "replicate",  "message",  "f", "gnorm",
-    "seconds", "solver_seconds", "problem_id", "start_id", NULL};
+    "params",   "family",         "replicate",  "message",  "f",      "gnorm",
+    "seconds",  "solver_seconds", "problem_id", "start_id", "values", "gradients",
+    "products", "true_f",         "transform",  NULL};
 
 bool source_is_setting(const char *column) {
     return !g_strv_contains(required_columns, column) && !g_strv_contains(optional_columns, column);
 }
 
-char *source_problem_key(const result_source *source, size_t row) {
+char *source_original_key(const result_source *source, size_t row) {
     return g_strdup_printf("%s\n%s\n%.0f", source_text(source, "problem", row),
                            source_text(source, "params", row), source_number(source, "n", row));
+}
+
+char *source_problem_key(const result_source *source, size_t row) {
+    g_autofree char *original = source_original_key(source, row);
+    return g_strconcat(original, "\n", source_text(source, "transform", row), NULL);
 }
 
 /* NULL unless the attribute is one text or one number. */
@@ -158,10 +164,10 @@ static hid_t one_row_transfer(hid_t trace) {
     return transfer;
 }
 
-/* Two numbers of one row cost far less to read than a frame. */
+/* Three numbers of one row cost far less to read than a frame. */
 start_values source_start_values(const result_source *source, size_t row) {
     g_autofree char *path = g_strconcat("/traces/", source_text(source, "id", row), NULL);
-    const start_values unknown = {NAN, NAN};
+    const start_values unknown = {NAN, NAN, NAN};
     const hid_t trace = H5Dopen2(source->file, path, H5P_DEFAULT);
     if (trace < 0) {
         return unknown;
@@ -169,6 +175,7 @@ start_values source_start_values(const result_source *source, size_t row) {
     const hid_t type = H5Tcreate(H5T_COMPOUND, sizeof(start_values));
     H5Tinsert(type, "f", offsetof(start_values, f), H5T_NATIVE_DOUBLE);
     H5Tinsert(type, "gnorm", offsetof(start_values, gnorm), H5T_NATIVE_DOUBLE);
+    H5Tinsert(type, "true_f", offsetof(start_values, true_f), H5T_NATIVE_DOUBLE);
     const hid_t rows = H5Dget_space(trace);
     const hid_t one = H5Screate(H5S_SCALAR);
     const hid_t transfer = one_row_transfer(trace);

@@ -24,7 +24,7 @@ secant_code source_trace(const result_source *source, const char *id, memory_poo
                          data_frame *trace, secant_error *error);
 
 typedef struct {
-    double f, gnorm; /* NaN if the trace does not give them */
+    double f, gnorm, true_f; /* NaN if the trace does not give them */
 } start_values;
 
 /* From the trace of the run in that row of /runs. */
@@ -48,8 +48,10 @@ static inline double source_replicate(const result_source *source, size_t row) {
     return fmax(source_number(source, "replicate", row), 0);
 }
 
-/* What a row calls its problem: the name, the parameters and n. The caller frees it. */
+/* What a row calls its problem: the name, the parameters, n and the transform. The second leaves
+ * the transform out. The caller frees them. */
 char *source_problem_key(const result_source *source, size_t row);
+char *source_original_key(const result_source *source, size_t row);
 
 /* Whether a column of /runs is one of the method's settings. */
 bool source_is_setting(const char *column);

@@ -12,9 +12,9 @@
 typedef struct {
     result_study *study;
     json_t *clashes; /* names of methods that mean different things in different files */
-    json_t *methods, *problems, *families; /* to indices */
-    json_t *seen;                          /* runs already taken */
-    const problem_version *versions;       /* by row of the source at hand; NULL if all are 0 */
+    json_t *methods, *problems, *originals, *families; /* to indices */
+    json_t *seen;                                      /* runs already taken */
+    const problem_version *versions; /* by row of the source at hand; NULL if all are 0 */
 } study_builder;
 
 /* Only `memory = auto` has bytes. */
@@ -148,13 +148,21 @@ static size_t take_problem(study_builder *build, const result_source *source, si
     const char *name = source_text(source, "problem", row);
     const char *params = source_text(source, "params", row);
     const char *family = source_text(source, "family", row);
-    const char *label = *params ? pool_printf(study->pool, "%s %s", name, params) : name;
+    const char *transform = source_text(source, "transform", row);
+    const char *instance = *params ? pool_printf(study->pool, "%s %s", name, params) : name;
+    const char *label =
+        *transform ? pool_printf(study->pool, "%s [%s]", instance, transform) : instance;
+    g_autofree char *original = source_original_key(source, row);
+    g_autofree char *twin_original = g_strdup_printf("%s\n%zu", original, version.number);
     const char *owner = version.difference == OTHER_DRAW ? source_text(source, "method", row)
                                                          : source_label(study, source);
     study->problems[study->problem_count++] = (study_problem){
         .name = name,
         .family = *family ? family : name,
         .label = version.number ? pool_printf(study->pool, "%s (%s)", label, owner) : label,
+        .instance = instance,
+        .transform = *transform ? transform : NO_TRANSFORM,
+        .original = index_of(build->originals, twin_original),
         .n = source_number(source, "n", row),
         .family_index = index_of(build->families, *family ? family : name),
         .first_twin = index_of(build->problems, key),
@@ -167,6 +175,20 @@ static int compare_numbers(const void *a, const void *b) {
     const double x = *(const double *)a;
     const double y = *(const double *)b;
     return (x > y) - (x < y);
+}
+
+static void take_outcome(result_study *study, study_run *run) {
+    const double true_f = source_number(run->source, "true_f", run->row);
+    study->has_true_f |= !isnan(true_f);
+    run->recorded.f = isnan(true_f) ? run->seen_f : true_f;
+    run->recorded.solved =
+        strcmp(run->status, "converged") == 0 || strcmp(run->status, "at_precision") == 0;
+    for (cost_kind kind = 0; kind < COST_KINDS; kind++) {
+        const char *limit = cost_limit_name(kind);
+        run->recorded.costs[kind] = source_number(run->source, cost_name(kind), run->row);
+        run->limits[kind] = limit ? source_number(run->source, limit, run->row) : NAN;
+    }
+    outcome_complete_counts(&run->recorded);
 }
 
 static void take_run(study_builder *build, const result_source *source, size_t row) {
@@ -187,14 +209,9 @@ static void take_run(study_builder *build, const result_source *source, size_t r
         .stop_rule = *source_text(source, "stop_rule", row) ? source_text(source, "stop_rule", row)
                                                             : "relative",
         .gtol = source_number(source, "gtol", row),
-        .recorded.f = source_number(source, "f", row),
+        .seen_f = source_number(source, "f", row),
     };
-    run.recorded.solved =
-        strcmp(run.status, "converged") == 0 || strcmp(run.status, "at_precision") == 0;
-    for (cost_kind kind = 0; kind < COST_KINDS; kind++) {
-        run.recorded.costs[kind] = source_number(source, cost_name(kind), row);
-        run.limits[kind] = source_number(source, cost_limit_name(kind), row);
-    }
+    take_outcome(study, &run);
     char key[3 * NUMBER_TEXT_SIZE];
     snprintf(key, sizeof key, "%zu %zu %zu", run.method, run.problem, run.start);
     if (index_of(build->seen, key) == study->run_count) {
@@ -236,7 +253,7 @@ static void separate_labels(result_study *study) {
 
 static void gather_runs(result_study *study, size_t rows, bool seeks_twins) {
     study_builder build = {study,         json_object(), json_object(), json_object(),
-                           json_object(), json_object(), NULL};
+                           json_object(), json_object(), json_object(), NULL};
     twin_finder *twins = twins_new(study->pool);
     study->runs = POOL_ARRAY(study->pool, study_run, rows);
     study->methods = POOL_ARRAY(study->pool, study_method, rows);
@@ -253,8 +270,8 @@ static void gather_runs(result_study *study, size_t rows, bool seeks_twins) {
         }
     }
     separate_labels(study);
-    json_t *maps[] = {first,          build.clashes,  build.methods,
-                      build.problems, build.families, build.seen};
+    json_t *maps[] = {first,           build.clashes,  build.methods, build.problems,
+                      build.originals, build.families, build.seen};
     for (size_t i = 0; i < G_N_ELEMENTS(maps); i++) {
         json_decref(maps[i]);
     }

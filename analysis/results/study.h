@@ -2,11 +2,15 @@
 #ifndef SECANT_ANALYSIS_STUDY_H
 #define SECANT_ANALYSIS_STUDY_H
 
+#include "analysis/analysis.h"
 #include "analysis/results/twins.h"
 
 typedef enum {
     COST_EVALUATIONS,
     COST_ITERATIONS,
+    COST_VALUES,
+    COST_GRADIENTS,
+    COST_PRODUCTS,
     COST_SECONDS,
     COST_SOLVER_SECONDS,
     COST_KINDS
@@ -15,7 +19,7 @@ typedef enum {
 /* How a run stands at some tolerance. */
 typedef struct {
     bool solved;
-    double f;
+    double f; /* without its noise, if that is known */
     double costs[COST_KINDS];
 } run_outcome;
 
@@ -26,7 +30,8 @@ typedef struct {
     size_t method, problem; /* indices in the study */
     size_t start;           /* index in the study's `replicates` */
     const char *stop_rule;  /* files that do not record it had only `relative` */
-    double gnorm, gtol;
+    double seen_f, gnorm;   /* as the method last saw them, with any noise */
+    double gtol;
     double limits[COST_KINDS]; /* not finite where it had none */
     run_outcome recorded;
     run_outcome loosened; /* kept from the last look at the trace, for `loosened_gtol` */
@@ -44,10 +49,13 @@ typedef struct {
     bool hidden;    /* by a filter on the command line */
 } study_method;
 
-/* One problem with one set of parameters and one size. */
+/* One problem with one set of parameters, one size and one transform. */
 typedef struct {
     const char *name, *family;
-    const char *label; /* the name, with what tells this instance from others */
+    const char *label;     /* the name, with what tells this instance from others */
+    const char *instance;  /* the name and the parameters, which its variants share */
+    const char *transform; /* NO_TRANSFORM for the problem itself */
+    size_t original;       /* a number that its variants share, below problem_count */
     double n;
     size_t family_index;
     size_t first_twin; /* its own index, unless earlier runs met another problem of its name */
@@ -64,6 +72,7 @@ typedef struct {
     double *replicates; /* the numbers that occur, ascending */
     size_t source_count, run_count, method_count, problem_count, replicate_count;
     size_t kept_rows; /* of traces, in the runs' descents */
+    bool has_true_f;  /* in the record of some run */
 } result_study;
 
 /* Unless its runs are to be compared, a single file is not searched for twins. */
@@ -84,6 +93,9 @@ const char *study_other_settings(const study_method *method, const char *key, me
 secant_code study_trace(const study_run *run, memory_pool *pool, data_frame *trace,
                         secant_error *error);
 
+/* The f by which a trace is judged: true_f if it has that from its start, and otherwise f. */
+const frame_column *trace_judged_f(const data_frame *trace);
+
 /* How a run would stand if it had succeeded at a row of its trace. */
 run_outcome outcome_at_row(const data_frame *trace, size_t row);
 
@@ -94,7 +106,14 @@ secant_code study_outcome(const result_study *study, study_run *run, double gtol
 /* The cost as ratios need it: INFINITY for a failure, and never 0. */
 double outcome_cost(const run_outcome *outcome, cost_kind kind);
 
-/* The columns of /runs that hold the cost, and the limit on it. */
+/* Takes a run whose values, gradients and products were not counted to have one value and one
+ * gradient for each evaluation, and no product. */
+void outcome_complete_counts(run_outcome *outcome);
+
+/* Whether its evaluations do not tell all that it took. */
+bool outcome_counts_differ(const run_outcome *outcome);
+
+/* The columns of /runs that hold the cost, and the limit on it, which is NULL for products. */
 const char *cost_name(cost_kind kind);
 const char *cost_limit_name(cost_kind kind);
 

@@ -42,10 +42,17 @@ static bool values_differ(double x, double y) {
     return fabs(x - y) > SAME_VALUE * fmax(fabs(x), fabs(y));
 }
 
+/* Runs that drew other noise are still on one problem. */
+static bool starts_differ(const start_values *a, const start_values *b) {
+    if (!isnan(a->true_f) && !isnan(b->true_f)) {
+        return values_differ(a->true_f, b->true_f);
+    }
+    return values_differ(a->f, b->f) || values_differ(a->gnorm, b->gnorm);
+}
+
 /* Within one sweep, problem_id differs only if one run went further, and so read more files. */
 static problem_difference difference_of(const known_start *a, const known_start *b) {
-    const bool differ =
-        values_differ(a->values.f, b->values.f) || values_differ(a->values.gnorm, b->values.gnorm);
+    const bool differ = starts_differ(&a->values, &b->values);
     if (a->source == b->source) {
         return differ || ids_differ(a, b, "start_id") ? OTHER_DRAW : SAME_PROBLEM;
     }

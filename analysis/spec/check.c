@@ -71,6 +71,25 @@ static bool check_problem(const checker *check, const char *path, const char *ty
     return refuse_name(check, path, "problem", &nearest);
 }
 
+static bool check_transform(const checker *check, const char *path, const char *typed) {
+    if (!check->names || !check->names->transforms) {
+        return true;
+    }
+    GString *known = pool_string(check->pool);
+    for (size_t i = 0; i < check->names->transform_count; i++) {
+        const char *name =
+            *check->names->transforms[i] ? check->names->transforms[i] : NO_TRANSFORM;
+        const char *quoted = pool_printf(check->pool, " '%s'", pool_printable(check->pool, name));
+        if (spec_matches_transform(typed, name)) {
+            return true;
+        }
+        g_string_append(known, strstr(known->str, quoted) ? "" : quoted);
+    }
+    error_set(check->error, SECANT_BAD_INPUT, "%s: unknown transform '%s'; there are:%s", path,
+              typed, known->str);
+    return false;
+}
+
 static bool check_setting(const checker *check, const char *path, const char *typed) {
     if (!check->names || !check->names->settings) {
         return true;
@@ -95,7 +114,7 @@ static bool check_label(const checker *check, const char *path, const char *text
     return text || refuse(check, path, "text");
 }
 
-static bool check_names(const checker *check, const char *path, json_t *list, bool methods) {
+static bool check_names(const checker *check, const char *path, json_t *list, value_type type) {
     if (!json_is_string(list) && !json_is_array(list) && !is_empty(list)) {
         return refuse(check, path, "a name or a list of names");
     }
@@ -104,7 +123,10 @@ static bool check_names(const checker *check, const char *path, json_t *list, bo
         if (!name) {
             return refuse(check, path, "a name or a list of names");
         }
-        if (methods ? !check_method(check, path, name, true) : !check_problem(check, path, name)) {
+        const bool is_known = type == VALUE_METHODS    ? check_method(check, path, name, true)
+                              : type == VALUE_PROBLEMS ? check_problem(check, path, name)
+                                                       : check_transform(check, path, name);
+        if (!is_known) {
             return false;
         }
     }
@@ -222,7 +244,8 @@ static bool check_value(const checker *check, const char *path, json_t *value,
         return text ? check_method(check, path, text, false) : refuse(check, path, "a name");
     case VALUE_METHODS:
     case VALUE_PROBLEMS:
-        return check_names(check, path, value, key->type == VALUE_METHODS);
+    case VALUE_TRANSFORMS:
+        return check_names(check, path, value, key->type);
     case VALUE_TABLE:
         return check_table(check, path, value, key->inner);
     case VALUE_ITEMS:

@@ -2,14 +2,16 @@
 
 #include <stddef.h>
 
-static const char *const costs[] = {"evaluations", "iterations", "seconds", "solver_seconds", NULL};
+static const char *const costs[] = {"evaluations", "iterations", "values",         "gradients",
+                                    "products",    "seconds",    "solver_seconds", NULL};
 static const char *const units[] = {"problem", "family", NULL};
-static const char *const figure_kinds[] = {
-    "profile", "data_profile", "log_ratio", "ratios",     "spread",
-    "curves",  "more_wild",    "accuracy",  "by_setting", NULL};
-static const char *const table_kinds[] = {"totals",   "ratios",     "problems", "spread", "minima",
-                                          "failures", "equal_f",    "accuracy", "early",  "refused",
-                                          "families", "by_setting", NULL};
+static const char *const figure_kinds[] = {"profile",    "data_profile", "log_ratio", "ratios",
+                                           "spread",     "curves",       "more_wild", "accuracy",
+                                           "by_setting", "by_transform", "curvature", NULL};
+static const char *const table_kinds[] = {
+    "totals",       "ratios",   "problems", "spread",    "minima",   "failures",
+    "equal_f",      "accuracy", "early",    "refused",   "families", "by_setting",
+    "by_transform", "final_f",  "counts",   "curvature", NULL};
 
 /* What to compare, and how. Figures and tables inherit these from the report. */
 /* clang-format off */
@@ -19,6 +21,8 @@ static const char *const table_kinds[] = {"totals",   "ratios",     "problems", 
     {.name = "added", .type = VALUE_METHODS}, \
     {.name = "problems", .type = VALUE_PROBLEMS}, \
     {.name = "skip_problems", .type = VALUE_PROBLEMS}, \
+    {.name = "transforms", .type = VALUE_TRANSFORMS}, \
+    {.name = "skip_transforms", .type = VALUE_TRANSFORMS}, \
     {.name = "replicate", .type = VALUE_WHOLE}, \
     {.name = "baseline", .type = VALUE_METHOD}, \
     {.name = "cost", .type = VALUE_CHOICE, .choices = costs}, \

@@ -17,6 +17,7 @@ typedef enum {
     VALUE_METHOD,
     VALUE_METHODS,
     VALUE_PROBLEMS,
+    VALUE_TRANSFORMS,
     VALUE_TABLE,     /* a table with the keys `inner` */
     VALUE_ITEMS,     /* a list of such tables */
     VALUE_BY_METHOD, /* for each method's name, such a table, or a label if `inner` is NULL */

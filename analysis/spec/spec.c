@@ -2,8 +2,10 @@
 
 #include "analysis/text/label.h"
 #include "support/names.h"
+#include "support/number.h"
 
 #include <glib.h>
+#include <string.h>
 
 size_t spec_name_count(const json_t *list) {
     return json_is_string(list) ? 1 : json_array_size(list);
@@ -86,4 +88,28 @@ bool spec_matches(const char *pattern, const char *name) {
         pattern++;
     }
     return *pattern == '\0';
+}
+
+/* The caller frees it. */
+static char *plain_transform(const char *text) {
+    g_auto(GStrv) words = g_strsplit(text, " ", -1);
+    for (char **word = words; *word; word++) {
+        char *equals = strchr(*word, '=');
+        char digits[NUMBER_TEXT_SIZE];
+        double number = 0;
+        if (equals && name_equal(equals, "=true")) {
+            *equals = '\0';
+        } else if (equals && number_parse(equals + 1, &number)) {
+            equals[1] = '\0';
+            g_autofree char *key = *word;
+            *word = g_strconcat(key, number_format(number, digits), NULL);
+        }
+    }
+    return g_strjoinv(" ", words);
+}
+
+bool spec_matches_transform(const char *pattern, const char *transform) {
+    g_autofree char *plain_pattern = plain_transform(pattern);
+    g_autofree char *plain = plain_transform(transform);
+    return spec_matches(pattern, transform) || spec_matches(plain_pattern, plain);
 }

@@ -45,4 +45,7 @@ json_t *spec_inherit(json_t *report, json_t *item);
 /* Whether the name is the pattern, in any letter case, with * for any run of characters. */
 bool spec_matches(const char *pattern, const char *name);
 
+/* The same for a transform, whose numbers may be spelt in any way, and whose "=true" may go. */
+bool spec_matches_transform(const char *pattern, const char *transform);
+
 #endif

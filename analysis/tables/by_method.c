@@ -65,13 +65,14 @@ static const char *ratios_caption(const comparison *compared, const GString *rev
     if (compared->method_count == 1 && comparison_is_baseline(compared, &compared->methods[0])) {
         return "There is no other method to compare it with.";
     }
+    const char *limit = cost_limit_name(compared->cost);
     return pool_printf(
         compared->pool,
         "%s%s Solving a problem wins over failing it. The mean is the geometric one, by problem. "
-        "The "
-        "charged ratio is that mean on all problems, where a failure costs its %s%s%s.",
+        "The charged ratio is that mean on all problems, where a failure costs %s%s%s%s.",
         comparison_ratio_words(compared, compared->baseline.label),
-        comparison_verdict_words(compared), cost_limit_name(compared->cost),
+        comparison_verdict_words(compared), limit ? "its " : "",
+        limit ? limit : "the more that either run took",
         reversed->len ? "; it goes against the verdict for " : "", reversed->str);
 }
 
@@ -125,37 +126,42 @@ void fill_ratios(comparison *compared, data_table *table) {
 
 /* An added method may have failed a case that the others solved; its total is then a bound. */
 static table_cell total_of(const comparison *compared, const contender *method, const bool *common,
-                           cell_format format) {
+                           cost_kind kind) {
     double total = 0;
     bool whole = true;
     for (size_t c = 0; c < compared->cases; c++) {
         if (common[c]) {
-            total += fmax(method->outcomes[c].costs[compared->cost], 0);
+            total += fmax(method->outcomes[c].costs[kind], 0);
             whole &= method->outcomes[c].solved;
         }
     }
     if (whole) {
         return (table_cell){.number = total};
     }
-    const char *bound = number_for_readers(compared->pool, total, format);
+    const char *bound = number_for_readers(compared->pool, total, cost_format(kind));
     return (table_cell){.text = pool_printf(compared->pool, "over %s", bound), .number = NAN};
 }
 
-void fill_totals(comparison *compared, data_table *table) {
-    const cell_format format = compared->cost >= COST_SECONDS ? CELL_REAL : CELL_COUNT;
-    const char *cost = comparison_cost_words(compared);
-    begin_columns(compared, table);
-    add_paired_column(compared, table, cost, "total", format);
-    bool *common = POOL_ARRAY(table->pool, bool, compared->cases);
+/* Marks the cases that every method solved, and counts them. */
+static size_t find_common(const comparison *compared, bool *common) {
     size_t count = 0;
     for (size_t c = 0; c < compared->cases; c++) {
         count += common[c] = comparison_all_solved(compared, c);
     }
+    return count;
+}
+
+void fill_totals(comparison *compared, data_table *table) {
+    const char *cost = comparison_cost_words(compared);
+    begin_columns(compared, table);
+    add_paired_column(compared, table, cost, "total", cost_format(compared->cost));
+    bool *common = POOL_ARRAY(table->pool, bool, compared->cases);
+    const size_t count = find_common(compared, common);
     bool has_bound = false;
     for (size_t m = 0; m < compared->method_count; m++) {
         const contender *method = &compared->methods[m];
-        const table_cell total =
-            count ? total_of(compared, method, common, format) : (table_cell){.number = NAN};
+        const table_cell total = count ? total_of(compared, method, common, compared->cost)
+                                       : (table_cell){.number = NAN};
         begin_row(compared, table, method);
         add_paired_cell(compared, table, method, "total", total);
         has_bound |= total.text != NULL;
@@ -171,6 +177,39 @@ void fill_totals(comparison *compared, data_table *table) {
                            comparison_added_words(compared, "has no say in that set"),
                            has_bound ? " A sum marked 'over' includes a run that failed." : "");
     table->caption = caption->str;
+}
+
+static table_cell total_spent(const comparison *compared, const contender *method, cost_kind kind) {
+    double total = 0;
+    for (size_t c = 0; c < compared->cases; c++) {
+        total += fmax(method->outcomes[c].costs[kind], 0);
+    }
+    return (table_cell){.number = total};
+}
+
+void fill_counts(comparison *compared, data_table *table) {
+    static const cost_kind kinds[] = {COST_EVALUATIONS, COST_VALUES, COST_GRADIENTS, COST_PRODUCTS};
+    begin_columns(compared, table);
+    for (size_t k = 0; k < G_N_ELEMENTS(kinds); k++) {
+        table_add_column(table, cost_name(kinds[k]), CELL_COUNT);
+    }
+    bool *common = POOL_ARRAY(table->pool, bool, compared->cases);
+    const size_t count = find_common(compared, common);
+    for (size_t m = 0; m < compared->method_count; m++) {
+        const contender *method = &compared->methods[m];
+        begin_row(compared, table, method);
+        for (size_t k = 0; k < G_N_ELEMENTS(kinds); k++) {
+            table_add_cell(table, count ? total_of(compared, method, common, kinds[k])
+                                        : total_spent(compared, method, kinds[k]));
+        }
+    }
+    table->title = "Values, gradients and Hessian products";
+    table->caption = pool_printf(
+        table->pool,
+        "Sums over %s. An evaluation is a call of the objective, from which a method may take the "
+        "value, the gradient or both. `cost` compares methods by any of these counts.",
+        count ? pool_printf(table->pool, "the %zu that every method solved", count)
+              : "all runs, solved or not, since no problem was solved by every method");
 }
 
 void fill_spread(comparison *compared, data_table *table) {

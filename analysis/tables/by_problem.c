@@ -29,8 +29,7 @@ void fill_problems(comparison *compared, data_table *table) {
     add_case_columns(compared, table);
     table_add_column(table, "n", CELL_COUNT);
     for (size_t m = 0; m < compared->method_count; m++) {
-        table_add_column(table, compared->methods[m].label,
-                         compared->cost >= COST_SECONDS ? CELL_REAL : CELL_COUNT);
+        table_add_column(table, compared->methods[m].label, cost_format(compared->cost));
     }
     const double *best = comparison_best(compared);
     for (size_t c = 0; c < compared->cases; c++) {
@@ -117,8 +116,8 @@ void fill_minima(comparison *compared, data_table *table) {
     table->caption = pool_printf(
         table->pool,
         "Converged runs ended more than %g max(1, |f|) apart. The share is that gap over the whole "
-        "descent from the start: a large one suggests different minima, a tiny one a loose gtol.",
-        CLEAR_GAP);
+        "descent from the start: a large one suggests different minima, a tiny one a loose gtol.%s",
+        CLEAR_GAP, compared->study->has_true_f ? " f is the true f where a run has that." : "");
 }
 
 void fill_failures(comparison *compared, data_table *table) {

@@ -8,10 +8,22 @@ static const struct {
     const char *name;
     void (*fill)(comparison *compared, data_table *table);
 } kinds[] = {
-    {"ratios", fill_ratios},     {"totals", fill_totals},     {"spread", fill_spread},
-    {"problems", fill_problems}, {"minima", fill_minima},     {"failures", fill_failures},
-    {"refused", fill_refused},   {"equal_f", fill_equal_f},   {"accuracy", fill_accuracy},
-    {"early", fill_early},       {"families", fill_families}, {"by_setting", fill_by_setting},
+    {"ratios", fill_ratios},
+    {"totals", fill_totals},
+    {"spread", fill_spread},
+    {"problems", fill_problems},
+    {"minima", fill_minima},
+    {"failures", fill_failures},
+    {"refused", fill_refused},
+    {"equal_f", fill_equal_f},
+    {"accuracy", fill_accuracy},
+    {"early", fill_early},
+    {"families", fill_families},
+    {"by_setting", fill_by_setting},
+    {"by_transform", fill_by_transform},
+    {"final_f", fill_final_f},
+    {"counts", fill_counts},
+    {"curvature", fill_curvature},
 };
 
 const char *table_kind_name(size_t index) {

@@ -12,6 +12,10 @@ data_table *table_of(comparison *compared);
 /* NULL past the last kind. */
 const char *table_kind_name(size_t index);
 
+static inline cell_format cost_format(cost_kind kind) {
+    return kind >= COST_SECONDS ? CELL_REAL : CELL_COUNT;
+}
+
 /* Each fills in one kind. */
 void fill_ratios(comparison *compared, data_table *table);
 void fill_totals(comparison *compared, data_table *table);
@@ -24,6 +28,10 @@ void fill_equal_f(comparison *compared, data_table *table);
 void fill_accuracy(comparison *compared, data_table *table);
 void fill_families(comparison *compared, data_table *table);
 void fill_by_setting(comparison *compared, data_table *table);
+void fill_by_transform(comparison *compared, data_table *table);
+void fill_final_f(comparison *compared, data_table *table);
+void fill_counts(comparison *compared, data_table *table);
+void fill_curvature(comparison *compared, data_table *table);
 void fill_early(comparison *compared, data_table *table);
 
 /* `runs` holds study_run pointers. The first has every column of /runs; the second is for reading.

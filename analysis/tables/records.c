@@ -7,7 +7,8 @@
 
 static cell_format format_of(const frame_column *column) {
     if (column->type == FRAME_REAL) {
-        return strcmp(column->name, "f") == 0 ? CELL_PRECISE : CELL_REAL;
+        return g_str_equal(column->name, "f") || g_str_equal(column->name, "true_f") ? CELL_PRECISE
+                                                                                     : CELL_REAL;
     }
     return column->type == FRAME_TEXT ? CELL_TEXT : CELL_COUNT;
 }
@@ -31,11 +32,21 @@ static void add_record_columns(const result_study *study, data_table *table) {
     }
 }
 
+/* Beside a newer file, an older one has its counts too. */
+static double record_number(const study_run *run, const char *column) {
+    for (cost_kind kind = COST_VALUES; kind <= COST_PRODUCTS; kind++) {
+        if (g_str_equal(column, cost_name(kind))) {
+            return run->recorded.costs[kind];
+        }
+    }
+    return source_number(run->source, column, run->row);
+}
+
 static void add_record(const result_study *study, const study_run *run, data_table *table) {
     for (size_t i = 0; i < table->columns->len; i++) {
         const table_column *heading = table_column_at(table, i);
         const frame_column *column = frame_find(&run->source->runs, heading->header);
-        const double number = frame_number(column, run->row);
+        const double number = record_number(run, heading->header);
         char digits[NUMBER_TEXT_SIZE];
         if (strcmp(heading->header, "method") == 0) {
             table_add_text(table, study->methods[run->method].name);
@@ -58,16 +69,50 @@ data_table *table_of_records(const result_study *study, const GArray *runs, memo
     return table;
 }
 
+static bool some_counts_differ(const GArray *runs) {
+    bool differ = false;
+    for (size_t i = 0; i < runs->len; i++) {
+        differ |= outcome_counts_differ(&g_array_index(runs, study_run *, i)->recorded);
+    }
+    return differ;
+}
+
+static void add_optional_columns(const result_study *study, bool counts_differ, data_table *table) {
+    if (study->replicate_count > 1) {
+        table_add_column(table, "replicate", CELL_COUNT);
+    }
+    if (study->has_true_f) {
+        table_add_column(table, "true_f", CELL_PRECISE);
+    }
+    for (cost_kind kind = COST_VALUES; counts_differ && kind <= COST_PRODUCTS; kind++) {
+        table_add_column(table, cost_name(kind), CELL_COUNT);
+    }
+}
+
+static void add_optional_cells(const result_study *study, const study_run *run, bool counts_differ,
+                               data_table *table) {
+    if (study->replicate_count > 1) {
+        table_add_number(table, study->replicates[run->start]);
+    }
+    if (study->has_true_f) {
+        table_add_number(table, source_number(run->source, "true_f", run->row));
+    }
+    for (cost_kind kind = COST_VALUES; counts_differ && kind <= COST_PRODUCTS; kind++) {
+        table_add_number(table, run->recorded.costs[kind]);
+    }
+}
+
 data_table *table_of_runs(const result_study *study, const GArray *runs, memory_pool *pool) {
     static const table_column columns[] = {
         {"problem", CELL_TEXT}, {"n", CELL_COUNT},          {"method", CELL_TEXT},
         {"status", CELL_TEXT},  {"iterations", CELL_COUNT}, {"evaluations", CELL_COUNT},
         {"f", CELL_PRECISE},    {"gnorm", CELL_REAL},       {"seconds", CELL_REAL},
-        {"id", CELL_TEXT},      {"replicate", CELL_COUNT},
+        {"id", CELL_TEXT},
     };
-    const bool replicated = study->replicate_count > 1;
     data_table *table = table_new(pool);
-    g_array_append_vals(table->columns, columns, G_N_ELEMENTS(columns) - !replicated);
+    g_array_append_vals(table->columns, columns, G_N_ELEMENTS(columns));
+    const bool counts_differ = some_counts_differ(runs);
+    add_optional_columns(study, counts_differ, table);
     for (size_t i = 0; i < runs->len; i++) {
         const study_run *run = g_array_index(runs, study_run *, i);
         table_add_text(table, study->problems[run->problem].label);
@@ -76,13 +121,11 @@ data_table *table_of_runs(const result_study *study, const GArray *runs, memory_
         table_add_text(table, run->status);
         table_add_number(table, run->recorded.costs[COST_ITERATIONS]);
         table_add_number(table, run->recorded.costs[COST_EVALUATIONS]);
-        table_add_number(table, run->recorded.f);
+        table_add_number(table, run->seen_f);
         table_add_number(table, run->gnorm);
         table_add_number(table, run->recorded.costs[COST_SECONDS]);
         table_add_text(table, run->id);
-        if (replicated) {
-            table_add_number(table, study->replicates[run->start]);
-        }
+        add_optional_cells(study, run, counts_differ, table);
     }
     return table;
 }

@@ -10,6 +10,8 @@ enum {
     SKIP_METHODS,
     PROBLEMS,
     SKIP_PROBLEMS,
+    TRANSFORMS,
+    SKIP_TRANSFORMS,
     BASELINE,
     COST,
     RESAMPLE,
@@ -18,9 +20,10 @@ enum {
     TAU,
     SEED
 };
-static const char *const report_keys[] = {"methods",  "skip_methods", "problems", "skip_problems",
-                                          "baseline", "cost",         "resample", "replicate",
-                                          "gtol",     "tau",          "seed"};
+static const char *const report_keys[] = {
+    "methods",  "skip_methods", "problems", "skip_problems", "transforms", "skip_transforms",
+    "baseline", "cost",         "resample", "replicate",     "gtol",       "tau",
+    "seed"};
 
 static const struct argp_option filter_options[] = {
     {"methods", METHODS, "NAMES", 0, "only these methods", 0},
@@ -29,6 +32,9 @@ static const struct argp_option filter_options[] = {
     {"problems", PROBLEMS, "NAMES", 0, "only these problems or families", 0},
     {"problem", PROBLEMS, 0, OPTION_ALIAS, 0, 0},
     {"skip-problems", SKIP_PROBLEMS, "NAMES", 0, "not these problems or families", 0},
+    {"transforms", TRANSFORMS, "NAMES", 0,
+     "only under these transforms, such as noise=1e-3 or none", 0},
+    {"skip-transforms", SKIP_TRANSFORMS, "NAMES", 0, "not under these transforms", 0},
     {"replicate", REPLICATE, "K", 0, "only this start; 0 is the problem's own", 0},
     {0},
 };
@@ -36,10 +42,13 @@ static const struct argp_option filter_options[] = {
 static const struct argp_option comparison_options[] = {
     {"baseline", BASELINE, "METHOD", 0,
      "what ratios divide by (default: the first outside solver, or else the first method)", 0},
-    {"cost", COST, "COST", 0, "evaluations (default), iterations, seconds or solver_seconds", 0},
+    {"cost", COST, "COST", 0,
+     "evaluations (default), iterations, values, gradients, products, seconds or solver_seconds",
+     0},
     {"gtol", GTOL, "TOLERANCE", 0, "judge the runs at this looser gtol, from their traces", 0},
     {"tau", TAU, "T", 0,
-     "judge them at equal f: solved once f ≤ f* + T·(f₀ − f*), where f* is the least of any run",
+     "judge them at equal f: solved once f ≤ f* + T·(f₀ − f*), where f* is the least of any run, "
+     "and f is true_f if the traces have it",
      0},
     {"resample", RESAMPLE, "UNIT", 0,
      "what counts as one observation: a family (default) or a problem", 0},
@@ -74,7 +83,7 @@ static error_t parse_setting(int key, char *text, struct argp_state *state) {
     json_t *options = state->input;
     const char *name = report_keys[key - METHODS];
     json_t *value = value_of(key, text, state);
-    if (key > SKIP_PROBLEMS) {
+    if (key > SKIP_TRANSFORMS) {
         json_object_set_new(options, name, value);
         return 0;
     }

@@ -7,9 +7,9 @@ enum { SUMMARY = 0, TABLE = FIRST_OWN_KEY, RUNS, RUN, TRACE, PROVENANCE };
 
 static const struct argp_option options[] = {
     {"table", TABLE, "NAME", 0,
-     "a table of the config, or: ratios, equal_f, accuracy, early, families, by_setting, totals, "
-     "problems, "
-     "spread, minima, failures, refused",
+     "a table of the config, or: ratios, equal_f, accuracy, early, families, by_setting, "
+     "by_transform, final_f, counts, curvature, totals, problems, spread, minima, failures, "
+     "refused",
      0},
     {"runs", RUNS, NULL, 0, "a line for each run", 0},
     {"run", RUN, "ID", 0, "the iterations of the run whose id starts so", 0},

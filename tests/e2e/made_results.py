@@ -65,6 +65,30 @@ def write_results(path, costs, *, families=None, finals=None, report=None, trace
     return path
 
 
+def write_traces(path, runs, report=None):
+    """Each run is its record's own columns, with the columns of its trace under `trace`."""
+    records = []
+    with h5py.File(path, "w") as file:
+        for number, run in enumerate(runs):
+            given = pandas.DataFrame(run["trace"])
+            trace = trace_of(len(given), True, 0.0).assign(**given)
+            last = trace.iloc[-1]
+            record = {"id": f"{number:016x}", "params": "", "n": 10, "status": "converged",
+                      "gtol": 1e-5, "iterations": last.iteration,
+                      **last[["evaluations", "f", "gnorm", "seconds"]],
+                      **{name.removeprefix("counted_"): value for name, value in last.items()
+                         if name == "true_f" or name.startswith("counted_")},
+                      "transform": "", "family": run["problem"], **run}
+            del record["trace"]
+            records.append(record)
+            file[f"traces/{record['id']}"] = as_records(trace)
+        file["runs"] = as_records(pandas.DataFrame(records))
+        file.attrs.update(format_version=1, name="made", config="return {}")
+        if report is not None:
+            file.attrs["report"] = json.dumps(report)
+    return path
+
+
 def walsh_averages(values):
     return numpy.sort([(a + b) / 2 for i, a in enumerate(values) for b in values[i:]])
 
@@ -80,6 +104,10 @@ def read_table(folder, name):
     """The rows of a table's CSV file, by their first cell."""
     with open(folder / "tables" / f"{name}.csv", newline="", encoding="utf-8") as file:
         return {next(iter(row.values())): row for row in csv.DictReader(file)}
+
+
+def read_rows(folder, name):
+    return pandas.read_csv(folder / "tables" / f"{name}.csv")
 
 
 def figure_texts(folder, name):

@@ -1,4 +1,5 @@
 """The page's own ratios, verdicts and profiles, against those of the command that it gives."""
+import itertools
 import re
 import shlex
 import subprocess
@@ -9,7 +10,7 @@ import pytest
 
 from browsing import choose, chosen, click, column, drawn, load, rows_of, texts, watched
 from conftest import PROGRAM
-from made_results import drawn_profiles, read_table, write_results
+from made_results import drawn_profiles, read_table, write_results, write_traces
 from sweeping import config
 
 SHOWN = "method solved ratio verdict interval p common wins ties losses".split()
@@ -104,6 +105,31 @@ def test_so_too_with_many_families_two_files_and_added_methods(visit, secant, tm
     path = write_results(tmp_path / "results.h5", listed, traces=False, report=report)
     expected = check_against_the_command(visit(path, *others), secant, tmp_path)
     assert {"cheaper", "unclear"} <= {row["verdict"] for row in expected}
+
+
+@pytest.fixture(scope="module")
+def noisy(tmp_path_factory):
+    """The true f wanders, and the counts differ."""
+    random, runs = np.random.default_rng(4), []
+    for transform, p, method in itertools.product(["", "noise=0.1"], range(9), "abc"):
+        rows = random.integers(20, 60)
+        f = np.r_[50, np.geomspace(10, 1e-3, rows - 1) * random.lognormal(size=rows - 1)]
+        trace = {"f": f + random.normal(size=rows), "true_f": f} if transform else {"f": f}
+        counts = np.r_[[np.nan] * 12, np.cumsum(random.integers(0, 4, rows - 12))]
+        trace.update({"a": {}, "b": {"counted_gradients": counts + 9},
+                      "c": {"counted_products": counts, "counted_values": counts + 12}}[method])
+        runs.append({"method": method, "problem": f"P{p}", "transform": transform, "trace": trace})
+    return write_traces(tmp_path_factory.mktemp("noisy") / "results.h5", runs)
+
+
+@pytest.mark.parametrize("flags, view", [
+    ([], {"cost": "gradients", "transform": "none"}),
+    (["--transforms", "*"], {"cost": "values", "accuracy": "1e-3", "transform": "noise=0.1"}),
+    (["--skip-transforms", "none"], {"cost": "products", "accuracy": "1e-2"}),
+])
+def test_so_too_with_noise_transforms_and_counts(visit, secant, noisy, tmp_path, flags, view):
+    expected = check_against_the_command(visit(noisy, *flags, **view), secant, tmp_path)
+    assert len(expected) == 3 and all(0 < int(row["solved"]) <= 9 for row in expected)
 
 
 def test_each_choice_takes_effect_at_once(visit, secant, swept, tmp_path):

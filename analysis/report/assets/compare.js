@@ -15,6 +15,8 @@ const accuracies = new Map([
   ...taus.map((tau) => [tau.toExponential(), { tau, words: `at equal f, τ = ${tau.toExponential()}` }]),
 ]);
 
+const transforms = distinct(data.compared.map((index) => problems[index].transform));
+
 const leaders = (count) => ranking.filter((method, place) => place < count || method.added);
 const baselineMethod = () => named(baselines, view.baseline);
 const chosenMethods = () =>
@@ -68,6 +70,26 @@ function scopeWords({ problems: compared, starts, leftOut, test }, tests) {
     `${tests > 1 ? `p and the verdicts are corrected for the ${tests} comparisons here. ` : ""}`;
 }
 
+function noiseWords({ contenders, test }) {
+  const isNoisy = (run) => (test.tau ? outcomesOf(run).isTrue : run.true_f !== null && run.true_f !== run.f);
+  const noisy = distinct(contenders.flatMap((each) => each.runs)
+    .filter((run) => run && isNoisy(run)).map((run) => run.problem)).length;
+  if (noisy === 0) return "";
+  return test.tau ? `On ${noisy}, f is the true f, without its noise. `
+    : `On ${noisy} the stopping test saw noise, which can pass or fail it by luck. `;
+}
+
+function productWords({ contenders }) {
+  const takers = contenders.filter((each) => each.runs.some((run) => run?.products > 0));
+  if (view.cost === "products") {
+    if (takers.length === 0) return "No run took a product, so all tie by this cost. ";
+    return contenders.some(({ spent }) => spent.includes(0))
+      ? "A run with no product counts as having one, so a ratio to it is only a number of products. " : "";
+  }
+  if (takers.length === 0 || view.cost.endsWith("seconds")) return "";
+  return `${takers.map(({ method }) => method.label).join(", ")} also took Hessian products, which ${view.cost} leave out. `;
+}
+
 function profilePlot({ contenders }) {
   const rivals = contenders.filter(({ method }) => !method.added);
   const best = rivals[0].costs.map((_, c) => Math.min(...rivals.map(({ costs }) => costs[c])));
@@ -83,7 +105,9 @@ function profilePlot({ contenders }) {
 function showCommand(test) {
   const isPlain = test.isRecorded && !data.tau && !data.gtol;
   const testFlags = test.tau ? [["--tau", test.tau.toExponential()]] : test.gtol && !isPlain ? [["--gtol", test.gtol.toExponential()]] : [];
-  byId("command").textContent = commandFor("show", [...data.flags,
+  const scopeFlags = view.transform
+    ? [...data.flags.filter(([flag]) => flag !== "--transforms"), ["--transforms", view.transform]] : data.flags;
+  byId("command").textContent = commandFor("show", [...scopeFlags,
     ...chosenMethods().map(({ name }) => ["--methods", name]),
     ["--baseline", view.baseline], ["--cost", view.cost], ...testFlags]);
 }
@@ -92,14 +116,14 @@ function drawComparison() {
   const asked = accuracies.get(view.accuracy);
   let reason = "";
   try {
-    judged = judge(chosenMethods(), baselineMethod(), view.cost, asked);
+    judged = judge(chosenMethods(), baselineMethod(), view.cost, asked, view.transform);
   } catch (error) {
     if (!(error instanceof Unjudged)) throw error;
     [judged, reason] = [null, `${error.message} `];
   }
   const { rows, tests } = judged ? standingsOf(judged) : { rows: [] };
   redraw(byId("standings").tBodies[0], rows.map(standingRow));
-  byId("scope").textContent = judged ? scopeWords(judged, tests) : reason;
+  byId("scope").textContent = judged ? scopeWords(judged, tests) + noiseWords(judged) + productWords(judged) : reason;
   byId("profile").replaceChildren(judged ? profilePlot(judged) : "",
     html("ul", { class: "legend" }, rows.map(({ method }) => legendEntry(method))));
   for (const node of document.querySelectorAll("#compare .judged")) node.hidden = !judged;
@@ -127,7 +151,10 @@ declare("accuracy", data.tau?.toExponential() ?? (data.gtol ? "gtol" : "rule"), 
 offer(byId("baseline"), namesOf(baselines), (name) => named(baselines, name).label);
 offer(byId("cost"), [...TRACED_COSTS, "solver_seconds"], (cost) => cost.replace("_", " "));
 offer(byId("accuracy"), [...accuracies.keys()], (key) => accuracies.get(key).words);
-const COMPARED = ["methods", "baseline", "cost", "accuracy"];
+declare("transform", "", transforms);
+offer(byId("transform"), ["", ...transforms], (name) => name || "all together");
+byId("transform").parentNode.hidden = transforms.length < 2;
+const COMPARED = ["methods", "baseline", "cost", "accuracy", "transform"];
 for (const key of COMPARED.slice(1)) bind(key);
 watch(["methods", "baseline"], drawMethodChips);
 watch(COMPARED, drawComparison);

@@ -1,16 +1,21 @@
 // The curves of the chosen methods on one problem.
 
 const PANELS = [
-  { title: "f", columns: ["f"], isSmooth: true },
+  { title: "true f", columns: ["true_f"], isSmooth: true, hasGap: true },
+  { title: "f", columns: ["f"], isSmooth: true, hasGap: true },
   { title: "‖g‖, the gradient's norm", columns: ["gnorm"] },
   { title: "Δ, the radius", columns: ["radius"] },
   { title: "ρ, held within −1 to 3", columns: ["rho"], scale: "linear", range: [-1, 3] },
-  { title: "ζ", columns: ["zeta"] },
-  { title: "ζᶜ", columns: ["zeta_c"] },
+  { title: "ζ", columns: ["zeta"], truth: "true_zeta" },
+  { title: "ζᶜ", columns: ["zeta_c"], truth: "true_zeta_c" },
+  { title: "‖B − H‖/‖H‖, the model's error", columns: ["model_error"], joins: true },
   { title: "Least and greatest eigenvalue", columns: ["lambda_min", "lambda_max"], joins: true },
   { title: "Rank", columns: ["rank"], scale: "count", joins: true },
   { title: "Variables at a bound", columns: ["active_bounds"], scale: "count" },
   { title: "Iterations so far with ζ or ζᶜ refused", columns: ["zeta_refused"], scale: "count" },
+  { title: "Values so far", columns: ["counted_values"], scale: "count" },
+  { title: "Gradients so far", columns: ["counted_gradients"], scale: "count" },
+  { title: "Hessian products so far", columns: ["counted_products"], scale: "count" },
 ];
 const FIRST_CHOSEN = 4;
 
@@ -76,17 +81,27 @@ function linesOf(columns, shown) {
     .map((column) => ({ ...trace[column], method: run.method })));
 }
 
+// Each is a broad, pale line in its method's colour.
+function truthsOf({ truth }, shown) {
+  return linesOf(truth ? [truth] : [], shown).map((line) => ({ ...joined(line), rejected: [],
+    method: { ...line.method, label: `${line.method.label}, true`, dashes: [], isPale: true } }));
+}
+
 function plotPanel(panel, shown) {
   let lines = linesOf(panel.columns, shown).map((line) => (panel.joins ? joined(line) : line));
   let title = panel.title;
   if (lines.length === 0) return [];
-  if (panel === PANELS[1] && linesOf(["active_bounds"], shown).length > 0) {
+  if (panel.columns[0] === "gnorm" && linesOf(["active_bounds"], shown).length > 0) {
     title = "‖g‖, the projected gradient's norm";
   }
-  if (panel === PANELS[0] && view.gap === "on") {
+  const truths = truthsOf(panel, shown);
+  if (truths.length > 0) [title, lines] = [`${title}, and the truth in pale lines`, [...truths, ...lines]];
+  if (panel.columns[0] === "f" && linesOf(["true_f"], shown).length > 0) {
+    title = "f, with its noise";
+  } else if (panel.hasGap && view.gap === "on") {
     const [lowest] = extent(lines.flatMap((line) => line.y).filter((f) => f !== null));
     lines = lines.map((line) => ({ ...line, y: line.y.map((f) => (f === null ? f : f - lowest)) }));
-    title = `f − f* (f* = ${formatNumber(lowest, 8)})`;
+    title = `${title} − f* (f* = ${formatNumber(lowest, 8)})`;
   }
   return [plot(title, lines, { ...panel, key: panel.title, subject: view.problem, span: shownSpan(), zoom,
     xScale: view["log-x"] === "on" ? "log" : "count", xLabel: "evaluations" })];
@@ -99,7 +114,7 @@ function drawCurves() {
     .map((run) => ({ run, trace: traceOf(run) }));
   const columns = shown.flatMap(({ trace }) => Object.entries(trace ?? {}));
   wholeSpan = extent(columns.flatMap(([, { x }]) => [x[0], x.at(-1)]));
-  const standard = PANELS.flatMap((panel) => panel.columns);
+  const standard = PANELS.flatMap((panel) => [...panel.columns, panel.truth]);
   const extra = distinct(columns.map(([name]) => name)).filter((name) => !standard.includes(name))
     .map((name) => ({ title: name, columns: [name] }));
   redraw(byId("chips"), here.map(chipOf));

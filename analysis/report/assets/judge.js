@@ -4,7 +4,7 @@
 class Unjudged extends Error {}
 
 const USUAL_TAU = 1e-6;
-const TRACED_COSTS = ["evaluations", "iterations", "seconds"];
+const TRACED_COSTS = ["evaluations", "iterations", "values", "gradients", "products", "seconds"];
 
 const replicates = distinct(runs.map((run) => run.replicate)).sort((a, b) => a - b);
 const runsByProblem = groupsOf(runs, (run) => run.problem);
@@ -18,15 +18,16 @@ let outcomes; // report/page_outcomes.c describes them
 function outcomesOf(run) {
   outcomes ??= JSON.parse(byId("outcomes")?.textContent ?? '{"gtols": [], "runs": []}');
   if (!outcomes.runs[run.position]) throw new Unjudged("This page does not hold the traces that this needs.");
-  const [first, lows, looser] = outcomes.runs[run.position];
-  return { first, lows, looser };
+  const [first, lows, looser, isTrue = false] = outcomes.runs[run.position];
+  return { first, lows, looser, isTrue };
 }
 
 // A run that was never made is no failure, so only what every method ran is compared.
-function listCases(chosen) {
+function listCases(chosen, transform) {
   const isRun = (problem, replicate) =>
     chosen.every((method) => method.added || runAt(method, problem, replicate));
-  const offered = data.compared.map((index) => problems[index]);
+  const offered = data.compared.map((index) => problems[index])
+    .filter((problem) => !transform || problem.transform === transform);
   const starts = replicates.filter((replicate) => offered.some((each) => isRun(each, replicate)));
   const whole = offered.filter((problem) => starts.every((replicate) => isRun(problem, replicate)));
   if (chosen.every((method) => method.added)) throw new Unjudged("Choose a method that is not an added one.");
@@ -42,18 +43,18 @@ function commonTest(all, asked) {
   return same(rules, ["relative"]) ? { gtol: Math.max(...gtols) } : { tau: USUAL_TAU };
 }
 
-function costOf(value, cost) {
-  return value === null || value === undefined
-    ? Infinity : Math.max(value, cost.endsWith("seconds") ? 1e-6 : 1);
-}
+// Ratios need a cost that is never 0.
+const floored = (value, cost) => Math.max(value, cost.endsWith("seconds") ? 1e-6 : 1);
 
 function tracedCost(costs, cost) {
   if (!TRACED_COSTS.includes(cost)) throw new Unjudged("Solver seconds are known only where a run stopped.");
-  return costOf(costs?.[TRACED_COSTS.indexOf(cost)], cost);
+  if (!costs) return Infinity;
+  const [evaluations, iterations, seconds, values = evaluations, gradients = evaluations, products = 0] = costs;
+  return { evaluations, iterations, seconds, values, gradients, products }[cost] ?? Infinity;
 }
 
 function costAtGtol(run, gtol, cost) {
-  if (gtol === run.gtol) return costOf(run.solved ? run[cost] : null, cost);
+  if (gtol === run.gtol) return run.solved ? run[cost] ?? Infinity : Infinity;
   const { looser } = outcomesOf(run);
   if (run.rule !== "relative" || gtol < run.gtol || !outcomes.gtols.includes(gtol)) {
     throw new Unjudged("This page cannot judge these runs at one tolerance.");
@@ -79,16 +80,17 @@ function costsOfCase(rivals, test, cost) {
   });
 }
 
-// Adds to each method its `runs` and `costs`, by case: problem p's are from p × starts.length on.
-function judge(chosen, baseline, cost, asked) {
-  const scope = listCases(chosen);
+// Adds to each method its `runs`, what they `spent` and their `costs`, by case: problem p's are from
+// p × starts.length on. With "" for `transform`, all are compared.
+function judge(chosen, baseline, cost, asked, transform) {
+  const scope = listCases(chosen, transform);
   const all = distinct([...chosen, baseline]);
   const cases = scope.problems.flatMap((problem) =>
     scope.starts.map((replicate) => all.map((method) => runAt(method, problem, replicate))));
   const test = commonTest(cases.flat().filter(Boolean), asked);
-  const costs = cases.map((rivals) => costsOfCase(rivals, test, cost));
-  const judged = all.map((method, m) =>
-    ({ method, runs: cases.map((rivals) => rivals[m]), costs: costs.map((each) => each[m]) }));
+  const spent = cases.map((rivals) => costsOfCase(rivals, test, cost));
+  const judged = all.map((method, m) => ({ method, runs: cases.map((rivals) => rivals[m]),
+    spent: spent.map((each) => each[m]), costs: spent.map((each) => floored(each[m], cost)) }));
   return { ...scope, test, contenders: judged.slice(0, chosen.length),
     baseline: judged[all.indexOf(baseline)] };
 }
@@ -99,6 +101,7 @@ function contestsOf({ problems: compared, starts, baseline }, contender) {
     const cases = starts.map((_, s) => p * starts.length + s);
     const [own, other] = [contender, baseline].map(({ costs }) =>
       cases.map((c) => (contender.runs[c] && baseline.runs[c] ? costs[c] : Infinity)));
-    return { problem, starts, own, other, ...contest(own, other) };
+    const [ownSpent, otherSpent] = [contender, baseline].map(({ spent }) => cases.map((c) => spent[c]));
+    return { problem, starts, own, other, ownSpent, otherSpent, ...contest(own, other) };
   });
 }

@@ -6,15 +6,21 @@ const data = JSON.parse(byId("data").textContent);
 
 const methods = data.methods.map((method, index) =>
   ({ ...method, index, label: method.label || method.name }));
-const problems = data.problems.map(([name, family, n], index) => ({ name, family, n, index }));
+const problems = data.problems.map(([name, family, n, transform], index) =>
+  ({ name, family, n, transform, index }));
 
 const runs = data.runs.map((row, position) => {
   const [problem, method, replicate, evaluations, iterations, seconds, solverSeconds, f, gtol,
-    gnorm, rule, status, message, id] = row;
+    gnorm, rule, status, message, id, trueF = null, values = evaluations, gradients = evaluations,
+    products = 0] = row;
   return { position, problem: problems[problem], method: methods[method], replicate, evaluations,
     iterations, seconds, solver_seconds: solverSeconds, f, gtol, gnorm, rule, status, message, id,
+    true_f: trueF, values, gradients, products,
     solved: status === "converged" || status === "at_precision" };
 });
+
+const countsDiffer = runs.some(({ evaluations, values, gradients, products }) =>
+  values !== evaluations || gradients !== evaluations || products > 0);
 
 const distinct = (values) => [...new Set(values)];
 const named = (list, name) => list.find((each) => each.name === name);
@@ -86,7 +92,8 @@ function formatRatio(ratio) {
 }
 
 const strokeOf = (method) =>
-  ({ stroke: method.colour, "stroke-dasharray": method.dashes.join(" ") || "none" });
+  ({ stroke: method.colour, "stroke-dasharray": method.dashes.join(" ") || "none",
+    ...(method.isPale ? { "stroke-width": 4, "stroke-opacity": 0.35 } : {}) });
 
 const sampleOf = (method) => svg("svg", { class: "sample", viewBox: "0 0 28 8" },
   [svg("path", { d: "M0 4H28", "stroke-width": 2.2, ...strokeOf(method) })]);

@@ -20,7 +20,10 @@ function ratioCell(row) {
 
 function costColumn(name, key) {
   const solved = (row) => row[key].filter(Number.isFinite);
-  const value = (row) => (solved(row).length ? geometricMean(solved(row)) : Infinity);
+  const value = (row) => {
+    if (solved(row).length === 0) return Infinity;
+    return row[`${key}Spent`].some((spent) => spent > 0 && spent < Infinity) ? geometricMean(solved(row)) : 0;
+  };
   return { name, value, isNumber: true, cell: (row) => {
     const failures = row[key].length - solved(row).length;
     const cost = view.cost.endsWith("seconds") ? formatNumber(value(row), 3) : formatCount(Math.round(value(row)));

@@ -19,7 +19,9 @@ const drawRunTable = sortedTable(byId("run-table"), {
       cell: (run) => (run.solved ? run.status : failure(run.status)) },
     numberColumn("iterations", formatCount),
     numberColumn("evaluations", formatCount),
-    numberColumn("f", (value) => formatNumber(value, 12)),
+    ...(countsDiffer ? ["values", "gradients", "products"] : []).map((name) => numberColumn(name, formatCount)),
+    ...(runs.some((run) => run.true_f !== null) ? ["true_f", "f"] : ["f"])
+      .map((name) => numberColumn(name, (value) => formatNumber(value, 12))),
     numberColumn("gnorm", formatNumber),
     numberColumn("seconds", (value) => formatNumber(value, 3)),
     { name: "id", value: (run) => run.id },
