@@ -2,32 +2,64 @@
 #include "analysis/stats/target.h"
 #include "tune/parts.h"
 
-static double cost_of(const tuning *self, int64_t evaluations, int64_t iterations, double seconds) {
-    const double kinds[] = {[COST_EVALUATIONS] = fmax((double)evaluations, 1),
-                            [COST_ITERATIONS] = fmax((double)iterations, 1),
-                            [COST_SECONDS] = fmax(seconds, 1e-9)};
-    return kinds[self->cost];
+/* As in a report, a run that took no product counts as having one. */
+static double cost_of(const tuning *self, const double *costs) {
+    return fmax(costs[self->cost], self->cost == COST_SECONDS ? 1e-9 : 1);
 }
 
 static run_cost as_recorded(const tuning *self, const planned_run *run,
                             const run_outcome *outcome) {
     const secant_result *result = &outcome->result;
-    const double spent = cost_of(self, result->evaluations, result->iterations, result->seconds);
+    const double costs[] = {[COST_EVALUATIONS] = (double)result->evaluations,
+                            [COST_ITERATIONS] = (double)result->iterations,
+                            [COST_VALUES] = (double)result->values,
+                            [COST_GRADIENTS] = (double)result->gradients,
+                            [COST_PRODUCTS] = (double)result->products,
+                            [COST_SECONDS] = result->seconds};
     const double limits[] = {[COST_EVALUATIONS] = outcome->limits.evaluations,
                              [COST_ITERATIONS] = outcome->limits.iterations,
+                             [COST_VALUES] = outcome->limits.evaluations,
+                             [COST_GRADIENTS] = outcome->limits.evaluations,
+                             [COST_PRODUCTS] = NAN,
                              [COST_SECONDS] =
                                  config_method_number(run->method, "max_seconds", NAN)};
+    const double spent = cost_of(self, costs);
     return (run_cost){secant_status_is_success(result->status) ? spent : INFINITY, spent,
                       limits[self->cost]};
+}
+
+static double value_or(const trace_view *trace, const trace_row *row, const char *name,
+                       double usual) {
+    const double value = trace_value(trace, row, name);
+    return isnan(value) ? usual : value;
+}
+
+static double cost_at_row(const tuning *self, const trace_view *trace, const trace_row *row) {
+    const double evaluations = (double)row->evaluations;
+    const double costs[] = {[COST_EVALUATIONS] = evaluations,
+                            [COST_ITERATIONS] = (double)row->iteration,
+                            [COST_VALUES] = value_or(trace, row, "counted_values", evaluations),
+                            [COST_GRADIENTS] =
+                                value_or(trace, row, "counted_gradients", evaluations),
+                            [COST_PRODUCTS] = value_or(trace, row, "counted_products", 0),
+                            [COST_SECONDS] = row->seconds};
+    return cost_of(self, costs);
+}
+
+/* The true f, if the trace has that from its start. */
+static double judged_f(const trace_view *trace, const trace_row *row) {
+    const bool is_true = !isnan(trace_value(trace, trace_next(trace, NULL), "true_f"));
+    return is_true ? trace_value(trace, row, "true_f") : row->f;
 }
 
 static double cost_in_trace(const tuning *self, const trace_view *trace, double target) {
     const trace_row *first = trace_next(trace, NULL);
     for (const trace_row *row = first; row; row = trace_next(trace, row)) {
+        const double f = judged_f(trace, row);
         const bool reached =
-            self->tau > 0 ? row->f <= target : row->gnorm <= target_gnorm(first->gnorm, self->gtol);
-        if (reached && isfinite(row->f) && isfinite(row->gnorm)) {
-            return cost_of(self, row->evaluations, row->iteration, row->seconds);
+            self->tau > 0 ? f <= target : row->gnorm <= target_gnorm(first->gnorm, self->gtol);
+        if (reached && isfinite(f) && isfinite(row->gnorm)) {
+            return cost_at_row(self, trace, row);
         }
     }
     return INFINITY;
@@ -44,8 +76,9 @@ static secant_code find_target(const tuning *self, run_store *store, const plann
             return error->code;
         }
         for (const trace_row *row = NULL; (row = trace_next(&trace, row));) {
-            first = row->iteration == 0 && isfinite(row->f) ? fmax(first, row->f) : first;
-            least = isfinite(row->f) ? fmin(least, row->f) : least;
+            const double f = judged_f(&trace, row);
+            first = row->iteration == 0 && isfinite(f) ? fmax(first, f) : first;
+            least = isfinite(f) ? fmin(least, f) : least;
         }
     }
     *target = target_f(first, least, self->tau);

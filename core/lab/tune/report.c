@@ -79,8 +79,12 @@ static void print_verdict(const tuning *self, const tune_verdict *verdict) {
         "The charged ratio is the geometric mean on all starts, where a failure costs its limit.\n"
         "The winner was chosen on the training set, so judge it by the test set.\n",
         tune_cost_names[self->cost], config_method_at(config, self->baseline)->name);
+    if (self->cost == COST_PRODUCTS) {
+        puts("A run with no product counts as having one.");
+    }
     if (self->tau > 0) {
-        printf("Runs are judged at equal f, with τ = %g.\n", self->tau);
+        printf("Runs are judged at equal f, with τ = %g. Under noise, that is the true f.\n",
+               self->tau);
     } else if (self->gtol > 0) {
         printf("The tolerances differ, so all runs are judged at the loosest, %g.\n", self->gtol);
     }

@@ -5,7 +5,14 @@
 #include "analysis/stats/ratio.h"
 #include "sweep/sweep.h"
 
-typedef enum { COST_EVALUATIONS, COST_ITERATIONS, COST_SECONDS } tune_cost;
+typedef enum {
+    COST_EVALUATIONS,
+    COST_ITERATIONS,
+    COST_VALUES,
+    COST_GRADIENTS,
+    COST_PRODUCTS,
+    COST_SECONDS
+} tune_cost;
 extern const char *const tune_cost_names[]; /* ends with NULL */
 
 /* Lists hold indices of the config's problems or methods, as size_t. */
