@@ -190,7 +190,7 @@ static void append_doubts(const comparison *compared, GString *text) {
     }
 }
 
-const char *comparison_scope(const comparison *compared) {
+static const char *comparison_scope(const comparison *compared) {
     GString *text = pool_string(compared->pool);
     const size_t problems = compared->problems.count;
     g_string_printf(text, "%zu problem%s", problems, plural(problems));
@@ -208,4 +208,11 @@ const char *comparison_scope(const comparison *compared) {
         append_doubts(compared, text);
     }
     return g_string_append_c(text, '.')->str;
+}
+
+const char *comparison_caption(const comparison *compared, const char *explanation) {
+    const char *own = spec_label(compared->spec, "caption", "", compared->pool);
+    return pool_printable(compared->pool,
+                          pool_printf(compared->pool, "%s%s%s %s", own, *own ? " " : "",
+                                      comparison_scope(compared), explanation));
 }

@@ -1,7 +1,6 @@
 #include "analysis/compare/words.h"
 
 #include "analysis/compare/equal_f.h"
-#include "analysis/spec/spec.h"
 
 #include <math.h>
 
@@ -82,11 +81,4 @@ const char *comparison_added_words(const comparison *compared, const char *predi
         }
     }
     return text->str;
-}
-
-const char *comparison_caption(const comparison *compared, const char *explanation) {
-    const char *own = spec_label(compared->spec, "caption", "", compared->pool);
-    return pool_printable(compared->pool,
-                          pool_printf(compared->pool, "%s%s%s %s", own, *own ? " " : "",
-                                      comparison_scope(compared), explanation));
 }

@@ -13,9 +13,6 @@ const char *comparison_at_words(const comparison *compared);
 /* "true f" if the comparison is at equal f and some trace has that; otherwise "f". */
 const char *comparison_f_words(const comparison *compared);
 
-/* A sentence on what was compared, and on all that was adjusted, left out or not checked. */
-const char *comparison_scope(const comparison *compared);
-
 /* Any sentences that verdicts need, each after a space. */
 const char *verdict_words(size_t tests, bool some_have_too_few, memory_pool *pool);
 const char *comparison_verdict_words(const comparison *compared);
@@ -29,7 +26,8 @@ const char *comparison_ratio_words(const comparison *compared, const char *basel
 /* For each added method, a space and a sentence that ends with the predicate. */
 const char *comparison_added_words(const comparison *compared, const char *predicate);
 
-/* The spec's own caption, then the scope, then the explanation. */
+/* The spec's own caption; a sentence on what was compared, and on all that was adjusted, left out
+ * or not checked; and the explanation. */
 const char *comparison_caption(const comparison *compared, const char *explanation);
 
 #endif

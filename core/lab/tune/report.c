@@ -13,10 +13,11 @@ static json_t *score_json(const tuning *self, const GArray *list, const tune_sco
     json_t *problems = json_array();
     for (size_t i = 0; i < list->len; i++) {
         const config_problem *problem = config_problem_at(self->config, runs_at(list, i));
-        json_array_append_new(problems,
-                              json_pack("{so so so}", "problem", record_json_text(problem->name),
-                                        "params", record_json_text(problem->params), "family",
-                                        record_json_text(problem->family)));
+        json_array_append_new(
+            problems, json_pack("{so so so ss*}", "problem", record_json_text(problem->name),
+                                "params", record_json_text(problem->params), "family",
+                                record_json_text(problem->family), "transform",
+                                *problem->transform_text ? problem->transform_text : NULL));
     }
     const ratio_estimate *estimate = &score->estimate;
     return json_pack("{so so so so so si si si si so}", "ratio", number_json(estimate->ratio),

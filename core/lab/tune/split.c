@@ -12,7 +12,8 @@ static int compare_problems(const void *first, const void *second, void *config)
     const config_problem *b = config_problem_at(config, *(const size_t *)second);
     int order = strcmp(a->family, b->family);
     order = order ? order : strcmp(a->name, b->name);
-    return order ? order : strcmp(a->params, b->params);
+    order = order ? order : strcmp(a->params, b->params);
+    return order ? order : strcmp(a->transform_text, b->transform_text);
 }
 
 static void free_list(void *list) { g_array_unref(list); }

@@ -98,6 +98,9 @@ static void append_problems(GString *lua, const sweep_config *config, const GArr
     g_string_append_printf(lua, "    -- %s\n", comment);
     for (size_t i = 0; i < list->len; i++) {
         const config_problem *problem = config_problem_at(config, runs_at(list, i));
+        if (!g_str_equal(problem->transform_text, config_problem_at(config, 0)->transform_text)) {
+            continue; /* `transforms` makes it again from the first */
+        }
         const config_recipe *recipe = &problem->recipe;
         const bool is_table =
             recipe->settings->len > 0 || problem->family_is_given || problem->start;
@@ -114,23 +117,43 @@ static void append_problems(GString *lua, const sweep_config *config, const GArr
     }
 }
 
+static void append_value(GString *lua, const sweep_config *config, json_t *value) {
+    char buffer[NUMBER_TEXT_SIZE];
+    if (json_is_string(value)) {
+        append_text(lua, json_string_value(value));
+        return;
+    }
+    if (value_text(value, buffer)) {
+        g_string_append(lua, value_text(value, buffer));
+        return;
+    }
+    g_string_append_c(lua, '{');
+    const json_t *items = json_is_array(value) ? value : json_object_get(value, VALUE_ITEMS);
+    for (size_t i = 0; i < json_array_size(items); i++) {
+        append_value(g_string_append(lua, i > 0 ? ", " : " "), config, json_array_get(items, i));
+    }
+    const char *key = NULL;
+    json_t *member = NULL;
+    json_object_foreach(value, key, member) {
+        if (member != items) {
+            append_setting(lua, config, key, value_text(member, buffer));
+        }
+    }
+    g_string_append(lua, " }");
+}
+
 /* The rest of what decides a run, so that the config gives the same runs as the race. */
 static void append_shared_keys(GString *lua, const sweep_config *config) {
-    static const char *const keys[] = {"stop",         "limits", "replicates",
-                                       "perturbation", "seed",   "keep_x"};
+    static const char *const keys[] = {"stop",         "limits",         "replicates",
+                                       "perturbation", "seed",           "transforms",
+                                       "diagnose",     "diagnose_every", "diagnose_samples",
+                                       "keep_x",       "keep_iterations"};
     for (size_t i = 0; i < G_N_ELEMENTS(keys); i++) {
         json_t *value = json_object_get(config->table, keys[i]);
-        char buffer[NUMBER_TEXT_SIZE];
-        if (json_is_number(value) || json_is_boolean(value)) {
-            g_string_append_printf(lua, "  %s = %s,\n", keys[i], value_text(value, buffer));
-        } else if (json_is_object(value)) {
-            g_string_append_printf(lua, "  %s = {", keys[i]);
-            const char *key = NULL;
-            json_t *member = NULL;
-            json_object_foreach(value, key, member) {
-                append_setting(lua, config, key, value_text(member, buffer));
-            }
-            g_string_append(lua, " },\n");
+        if (value) {
+            g_string_append_printf(lua, "  %s = ", keys[i]);
+            append_value(lua, config, value);
+            g_string_append(lua, ",\n");
         }
     }
     for (size_t i = 0; config->plugin_paths[i]; i++) {
