@@ -7,7 +7,7 @@ suites += {
     'test_history.c', 'test_on_demand.c', 'test_two_loop_runs.c',
     'test_memory.c', 'test_method.c', 'test_model.c', 'test_radius.c',
     'test_rank_endings.c', 'test_ranks.c', 'test_refinements.c',
-    'test_restarts.c', 'test_resume.c', 'test_runs.c', 'test_small.c', 'test_statuses.c',
+    'test_requests.c', 'test_restarts.c', 'test_resume.c', 'test_runs.c', 'test_small.c', 'test_statuses.c',
     'test_subproblems.c', 'test_updates.c', 'test_wide_models.c'),
   'dependencies': [secant_dep, internals_dep] + lapack_dep,
   'args': ['-DSECANT_SPACE_INTERNALS'],
