@@ -121,12 +121,12 @@ Test(requests, values_gradients_and_products_are_counted_apart) {
     secant_task task = fresh_task(x, &seen, false);
     task.hessp = chain_hessp;
     const secant_result result =
-        minimise_task("paper first_step=unit init=sampled radius=ahead", task)->result;
+        minimise_task("paper init=sampled radius=ahead", task)->result;
     cr_assert_eq(result.status, SECANT_CONVERGED);
-    cr_expect_eq(result.evaluations, seen.calls);
-    cr_expect_eq(result.values, 1 + 2 * result.iterations);
-    cr_expect_eq(result.gradients, 1 + result.iterations);
-    cr_expect(result.products == seen.products && seen.products == 2 * (result.iterations - 1));
+    const int64_t steps = result.iterations - 1; /* the first is a search along −g */
+    cr_expect(result.evaluations == seen.calls && result.values == seen.calls);
+    cr_expect_eq(result.gradients, seen.calls - steps);
+    cr_expect(result.products == seen.products && seen.products == 2 * steps);
     cr_expect_null(strstr(result.message, "differences"));
 }
 
