@@ -84,7 +84,6 @@ void precision_set(space *self, bool single) {
 }
 
 void precision_make_double(space *self) {
-    combine_pending(self);
     self->span.safe_steps = 0;
     precision_set(self, false);
 }

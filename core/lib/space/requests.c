@@ -207,6 +207,7 @@ void space_set_request_aside(space *self) {
 void space_adopt_request(space *self) {
     const extra_pair *pair = &self->requests->pairs[0];
     assert(self->requests->set_aside > 0);
+    combine_pending(self);
     precision_make_double(self);
     space_import_pair(self, pair->s, pair->y);
     self->trial.sy = pair->sums.sy;

@@ -35,6 +35,7 @@ static void rewrite_block(space *self, const double *const *rows, size_t first, 
 }
 
 void space_rewrite_pairs(space *self, const double *const *rows) {
+    combine_pending(self);
     precision_make_double(self);
     for (size_t first = 0; first < self->n; first += BLOCK) {
         rewrite_block(self, rows, first, self->n - first < BLOCK ? self->n - first : BLOCK);
