@@ -19,7 +19,7 @@ static secant_code match_whole_kind(secant_registry *registry, secant_kind kind,
         return error->code;
     }
     for (; *plugins; plugins++) {
-        const plugin_match match = {kind, (*plugins)->name};
+        const plugin_match match = {.kind = kind, .name = (*plugins)->name};
         g_array_append_val(matches, match);
     }
     return SECANT_OK;
@@ -44,9 +44,11 @@ static secant_code match_words(const arguments *given, secant_registry *registry
     if (has_kind && given->word_count == 1) {
         code = match_whole_kind(registry, kind, matches, error);
     }
-    for (size_t i = has_kind; !code && i < given->word_count; i++) {
-        code =
-            lookup_word(registry, given->words[i], has_kind ? &kind : NULL, NULL, matches, error);
+    const bool has_use = given->word_count > 1 && name_equal(given->words[0], "use");
+    for (size_t i = has_kind || has_use; !code && i < given->word_count; i++) {
+        const char *word = given->words[i];
+        code = has_use ? lookup_use(word, matches, error)
+                       : lookup_word(registry, word, has_kind ? &kind : NULL, NULL, matches, error);
     }
     drop_readers(registry, matches);
     if (!code && matches->len == 0) {
@@ -57,9 +59,9 @@ static secant_code match_words(const arguments *given, secant_registry *registry
 }
 
 /* --param, and --set with or without the "KIND." that a method would need. */
-static GArray *plugin_settings(const arguments *given, secant_kind kind) {
+static GArray *plugin_settings(const arguments *given, plugin_match match) {
     GArray *settings = g_array_copy(given->params);
-    g_autofree char *prefix = g_strconcat(secant_kind_name(kind), ".", NULL);
+    g_autofree char *prefix = g_strconcat(match.is_part ? "use" : match_key(match), ".", NULL);
     for (guint i = 0; i < given->settings->len; i++) {
         secant_setting setting = settings_of(given->settings)[i];
         if (g_ascii_strncasecmp(setting.name, prefix, strlen(prefix)) == 0) {
@@ -72,14 +74,15 @@ static GArray *plugin_settings(const arguments *given, secant_kind kind) {
 
 static secant_code check_match(const arguments *given, secant_registry *registry,
                                plugin_match match, check_report *report, secant_error *error) {
-    g_autoptr(GArray) settings = plugin_settings(given, match.kind);
+    g_autoptr(GArray) settings = plugin_settings(given, match);
     check_subject subject = {.registry = registry,
                              .request = {.size = sizeof subject.request,
                                          .name = match.name,
                                          .kind = match.kind,
                                          .settings = settings_of(settings),
                                          .setting_count = settings->len,
-                                         .seed = given->seed},
+                                         .seed = given->seed,
+                                         .from_use = match.is_whole},
                              .max_seconds =
                                  given->max_seconds > 0 ? given->max_seconds : default_max_seconds};
     if (given->point && match.kind != SECANT_PROBLEM) {
@@ -98,8 +101,7 @@ static secant_code check_match(const arguments *given, secant_registry *registry
 
 static void print_report(plugin_match match, const check_report *report) {
     static const char *const labels[] = {"ok", "note", "FAIL"};
-    printf("%s %s: %s\n", secant_kind_name(match.kind), match.name,
-           check_passed(report) ? "passed" : "FAILED");
+    printf("%s %s: %s\n", match_key(match), match.name, check_passed(report) ? "passed" : "FAILED");
     for (size_t i = 0; i < report->count; i++) {
         const check_finding *finding = &report->findings[i];
         printf("  %-4s  %s", labels[finding->verdict], finding->property);
@@ -108,6 +110,9 @@ static void print_report(plugin_match match, const check_report *report) {
                    finding->detail);
         }
         putchar('\n');
+    }
+    for (size_t i = 0; i < report->untested_count; i++) {
+        printf("  not tested: %s\n", report->untested[i]);
     }
 }
 
@@ -122,9 +127,13 @@ static json_t *report_json(plugin_match match, const check_report *report) {
                                                   (json_int_t)finding->broken, "detail",
                                                   record_json_text(finding->detail)));
     }
-    return json_pack("{ss so sb so}", "kind", secant_kind_name(match.kind), "name",
+    json_t *untested = json_array();
+    for (size_t i = 0; i < report->untested_count; i++) {
+        json_array_append_new(untested, json_string(report->untested[i]));
+    }
+    return json_pack("{ss so sb so so}", "kind", match_key(match), "name",
                      record_json_text(match.name), "passed", check_passed(report), "findings",
-                     findings);
+                     findings, "untested", untested);
 }
 
 static int act(const arguments *given, secant_registry *registry) {
@@ -173,7 +182,8 @@ int check_command(int argc, char **argv) {
         "Try plugins against the contract of their kind, on seeded cases, and say what broke. For "
         "a problem, compare the gradient with finite differences.\v"
         "Each is a name, the path of a .lua, .py, .SIF, .csv or .so file, or a folder of .so "
-        "files. KIND alone checks every plugin of that kind.\n\n"
+        "files. KIND alone checks every plugin of that kind. A Lua file of several kinds is tried "
+        "as a whole, as is any file after the word 'use'.\n\n"
         "Exit status: 0 all passed; 1 one failed; 2 bad usage or input, or too little memory.",
         1,
         SIZE_MAX,

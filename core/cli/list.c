@@ -25,12 +25,17 @@ static json_t *everything(secant_registry *registry, secant_error *error) {
     return failed ? NULL : json_incref(all);
 }
 
+static bool names_use(const arguments *given) {
+    return given->word_count > 1 && name_equal(given->words[0], "use");
+}
+
 static json_t *described(const arguments *given, secant_registry *registry, const secant_kind *kind,
                          secant_error *error) {
     static const char *const other_words[] = {"method", "key", NULL};
     g_autoptr(GArray) matches = g_array_new(false, false, sizeof(plugin_match));
-    if (lookup_word(registry, given->words[given->word_count - 1], kind, other_words, matches,
-                    error)) {
+    const char *word = given->words[given->word_count - 1];
+    if (names_use(given) ? lookup_use(word, matches, error)
+                         : lookup_word(registry, word, kind, other_words, matches, error)) {
         return NULL;
     }
     json_auto_t *list = json_array();
@@ -41,8 +46,10 @@ static json_t *described(const arguments *given, secant_registry *registry, cons
                                         .kind = match.kind,
                                         .settings = settings_of(given->params),
                                         .setting_count = given->params->len,
-                                        .skip_create = true};
-        if (json_array_append_new(list, catalogue_described(registry, &request, error))) {
+                                        .skip_create = true,
+                                        .from_use = match.is_whole};
+        if (!match.is_part &&
+            json_array_append_new(list, catalogue_described(registry, &request, error))) {
             return NULL;
         }
     }
@@ -70,7 +77,7 @@ static listing choose(const arguments *given, secant_registry *registry, secant_
     }
     const char *word = given->words[0];
     secant_kind kind = SECANT_INIT;
-    if (kind_parse(word, &kind)) {
+    if (kind_parse(word, &kind) || names_use(given)) {
         return (listing){given->word_count == 1 ? catalogue_kind(registry, kind, error)
                                                 : described(given, registry, &kind, error),
                          listing_print_entries};
@@ -124,7 +131,9 @@ int list_command(int argc, char **argv) {
         "projection, "
         "problem or solver; 'method' shows the named methods, and 'key' the keys of a method. "
         "Given a name, or a .SIF, .lua, .py or .so file, "
-        "it shows that one's parameters, with any suggested values.",
+        "it shows that one's parameters, with any suggested values. For a Lua file of several "
+        "kinds, "
+        "or after 'use', it shows the kinds that the file fills.",
         0,
         2,
         act};

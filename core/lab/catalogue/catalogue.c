@@ -99,6 +99,9 @@ json_t *catalogue_described(secant_registry *registry, const secant_request *req
     json_t *entry = catalogue_plugin(plugin);
     json_t *facts = json_array();
     json_object_set_new(entry, "facts", facts);
+    if (context->from_use) {
+        set_text(entry, "kind", "use");
+    }
     if (context->source) {
         g_autofree char *name = record_problem_name(context);
         set_text(entry, "name", name);

@@ -9,7 +9,7 @@
 #include <string.h>
 
 static void add_match(GArray *matches, secant_kind kind, const char *name) {
-    const plugin_match match = {kind, name};
+    const plugin_match match = {.kind = kind, .name = name};
     g_array_append_val(matches, match);
 }
 
@@ -61,19 +61,33 @@ static bool is_python_solver(const char *path) {
            !g_regex_match_simple("^(def +problem\\b|problem *=)", text, G_REGEX_MULTILINE, 0);
 }
 
+secant_code lookup_use(const char *path, GArray *matches, secant_error *error) {
+    if (!name_has_extension(path, "lua")) {
+        return error_set(error, SECANT_BAD_INPUT, "use takes the path of a Lua file, not '%s'",
+                         path);
+    }
+    const plugin_match match = {SECANT_INIT, path, .is_whole = true}; /* any reader takes it */
+    g_array_append_val(matches, match);
+    return SECANT_OK;
+}
+
 /* Leaves it to the registry, which knows files by their extensions and problems in $MASTSIF. */
 static secant_code lookup_file(secant_registry *registry, const char *word, const secant_kind *only,
                                GArray *matches, secant_error *error) {
-    unsigned kinds = 1U << (only ? *only : is_python_solver(word) ? SECANT_SOLVER : SECANT_PROBLEM);
-    if (!only && name_has_extension(word, "lua") && script_file_kinds(word, &kinds, error)) {
+    script_kinds kinds = {.alone = 1U << (only                     ? *only
+                                          : is_python_solver(word) ? SECANT_SOLVER
+                                                                   : SECANT_PROBLEM)};
+    if ((!only && name_has_extension(word, "lua") && script_file_kinds(word, &kinds, error)) ||
+        (kinds.is_whole && lookup_use(word, matches, error))) {
         return error->code;
     }
     for (secant_kind kind = 0; secant_kind_name(kind); kind++) {
-        if (kinds >> kind & 1) {
+        if (kinds.alone >> kind & 1) {
             if (!secant_registry_find(registry, kind, word, error)) {
                 return error->code;
             }
-            add_match(matches, kind, word);
+            const plugin_match match = {kind, word, .is_part = kinds.is_whole};
+            g_array_append_val(matches, match);
         }
     }
     return SECANT_OK;

@@ -1,5 +1,5 @@
 /* Runs a kind's check in a child process, whose findings lie in shared memory. */
-#include "check/examiner.h"
+#include "check/contracts.h"
 #include "program/child.h"
 #include "support/error.h"
 
@@ -43,7 +43,8 @@ static _Noreturn void run_child(examiner *exam) {
     end_after(exam->subject->max_seconds);
     exam->random = gsl_rng_alloc(gsl_rng_mt19937);
     gsl_rng_set(exam->random, exam->subject->request.seed);
-    examine[exam->subject->request.kind](exam);
+    const secant_request *request = &exam->subject->request;
+    (request->from_use ? examine_in_runs : examine[request->kind])(exam);
     exam_case(exam, "when the run ended");
     exam_stop(exam);
     exam->finished = true;

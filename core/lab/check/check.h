@@ -6,7 +6,7 @@
 
 typedef enum { VERDICT_OK, VERDICT_NOTE, VERDICT_FAIL } check_verdict;
 
-enum { CHECK_MAX_FINDINGS = 12, CHECK_CASE_SIZE = 160 };
+enum { CHECK_MAX_FINDINGS = 24, CHECK_MAX_UNTESTED = 8, CHECK_CASE_SIZE = 160 };
 
 /* How one property fared. A note is about something that is allowed, but seldom meant. */
 typedef struct {
@@ -19,6 +19,8 @@ typedef struct {
 typedef struct {
     size_t count;
     check_finding findings[CHECK_MAX_FINDINGS];
+    size_t untested_count;
+    const char *untested[CHECK_MAX_UNTESTED]; /* what a pass does not vouch for */
 } check_report;
 
 typedef struct {

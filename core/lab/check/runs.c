@@ -1,21 +1,24 @@
 /* A plugin takes part in whole runs without an error, gives the same run twice, and lets the method
- * solve a convex quadratic. The engine itself refuses what is outside the contract. */
-#include "check/examiner.h"
+ * solve a convex quadratic. The engine itself refuses what is outside the contract. A file for
+ * the key `use` takes part with all its kinds, which witness.c watches. */
+#include "check/contracts.h"
 
 #include <glib.h>
 #include <math.h>
 
-enum { MAX_N = 40, CASES = 18, CASES_WITH_ESTIMATES = 6 };
+enum { MAX_N = 40, CASES = 18, CASES_WITH_ESTIMATES = 6, HOLE_EVERY = 20 };
 
 /* Σ cᵢ(xᵢ − 1)²/2, and unless it is convex, Rosenbrock's valley between neighbours as well. */
 typedef struct {
     size_t n;
-    bool is_convex;
+    bool is_convex, has_bounds;
+    bool has_holes; /* some of its evaluations are outside the domain */
+    size_t evaluations;
     double curvature[MAX_N], start[MAX_N], upper[MAX_N];
 } test_function;
 
 static double objective(size_t n, const double *x, double *g, void *user) {
-    const test_function *function = user;
+    test_function *function = user;
     double f = 0;
     for (size_t i = 0; i < n; i++) {
         g[i] = function->curvature[i] * (x[i] - 1);
@@ -27,7 +30,7 @@ static double objective(size_t n, const double *x, double *g, void *user) {
         g[i] -= 400 * bend * x[i];
         g[i + 1] += 200 * bend;
     }
-    return f;
+    return function->has_holes && ++function->evaluations % HOLE_EVERY == 0 ? NAN : f;
 }
 
 static void diagonal(size_t n, const double *x, double *d, void *user) {
@@ -39,7 +42,7 @@ static void diagonal(size_t n, const double *x, double *d, void *user) {
 
 static secant_code set_subject(secant_method *method, const secant_request *request,
                                secant_error *error) {
-    const char *kind = secant_kind_name(request->kind);
+    const char *kind = request->from_use ? "use" : secant_kind_name(request->kind);
     g_autoptr(GString) name = g_string_new(request->name);
     if (request->kind == SECANT_PAIRS) {
         g_string_replace(name, ",", "\\,", 0);
@@ -52,19 +55,30 @@ static secant_code set_subject(secant_method *method, const secant_request *requ
     return code;
 }
 
-static secant_method *make_method(const examiner *exam, const char *update, const char *memory,
+/* What the runs of one check have in common. */
+typedef struct {
+    examiner *exam;
+    bool fills[SECANT_PROJECTION + 1]; /* the kinds that the subject takes */
+} series;
+
+static secant_method *make_method(const series *runs, const char *update, const char *memory,
                                   bool estimates, secant_error *error) {
-    const secant_setting settings[] = {{"update", update},
-                                       {"memory", memory},
-                                       {"init", "bb"},
-                                       {"max_iterations", "1000"},
-                                       {"subproblem", estimates ? "obs_cut" : "obs"},
-                                       {"free_pairs_from", estimates ? "0" : "inf"},
-                                       {0}};
+    const examiner *exam = runs->exam;
+    const bool searches = runs->fills[SECANT_RADIUS] && exam->first->contract == SECANT_LINE_SEARCH;
+    const char *solver = searches ? "direction" : estimates ? "obs_cut" : "obs";
+    const secant_setting settings[] = {
+        {"update", runs->fills[SECANT_UPDATE] ? NULL : update},
+        {"memory", memory},
+        {"init", runs->fills[SECANT_INIT] ? NULL : "bb"},
+        {"max_iterations", "1000"},
+        {"subproblem", runs->fills[SECANT_SUBPROBLEM] ? NULL : solver},
+        {"pairs", searches ? "skip_rejected" : NULL},
+        {"free_pairs_from", estimates ? "0" : "inf"},
+        {0}};
     secant_method *method = secant_method_create(exam->subject->registry, NULL, error);
     bool failed = !method;
     for (const secant_setting *setting = settings; !failed && setting->name; setting++) {
-        failed = secant_method_set(method, setting->name, setting->value, error);
+        failed = setting->value && secant_method_set(method, setting->name, setting->value, error);
     }
     if (failed || set_subject(method, &exam->subject->request, error)) {
         secant_method_destroy(method);
@@ -73,22 +87,19 @@ static secant_method *make_method(const examiner *exam, const char *update, cons
     return method;
 }
 
-static bool is_about_bounds(const examiner *exam) {
-    return exam->subject->request.kind == SECANT_PROJECTION;
-}
-
 static secant_result solve(const examiner *exam, secant_method *method, test_function *function,
                            double *x) {
     for (size_t i = 0; i < function->n; i++) {
         x[i] = function->start[i];
     }
+    function->evaluations = 0;
     const secant_task task = {sizeof task,
                               function->n,
                               x,
                               objective,
                               function,
                               .seed = exam->subject->request.seed,
-                              .upper = is_about_bounds(exam) ? function->upper : NULL,
+                              .upper = function->has_bounds ? function->upper : NULL,
                               .diagonal = exam->first->plugin->needs_diagonal ? diagonal : NULL};
     secant_result result;
     secant_solve(method, &task, &result);
@@ -105,19 +116,23 @@ static bool judge(examiner *exam, secant_method *method, test_function *function
     solve(exam, method, function, twin);
     exam_repeatable(exam, "the last iterate", x, twin, function->n);
     if (function->is_convex) {
-        exam_require(exam, "solves convex quadratics", secant_status_is_success(result.status),
-                     "%s: %s", secant_status_name(result.status), result.message);
+        (exam->first->contract == SECANT_NO_CONTRACT ? exam_prefer : exam_require)(
+            exam, "solves convex quadratics", secant_status_is_success(result.status), "%s: %s",
+            secant_status_name(result.status), result.message);
     }
     return true;
 }
 
-static bool examine_case(examiner *exam, size_t number) {
+static bool examine_case(const series *runs, size_t number) {
     static const size_t sizes[] = {MAX_N, 1, 7};
     static const char *const memories[] = {"5", "3", "1"};
     static const char *const updates[] = {"lbfgs", "mss", "lsr1"};
+    examiner *exam = runs->exam;
     const bool estimates = number >= CASES;
     test_function function = {estimates ? MAX_N : sizes[number % 3],
-                              .is_convex = estimates ? number % 2 : number < CASES / 2};
+                              .is_convex = estimates ? number % 2 : number < CASES / 2,
+                              .has_bounds = estimates || runs->fills[SECANT_PROJECTION]};
+    function.has_holes = !function.is_convex && runs->fills[SECANT_RADIUS];
     for (size_t i = 0; i < function.n; i++) {
         function.curvature[i] = pow(10, exam_uniform(exam, -0.7, 0.7));
         function.start[i] = 2 * exam_gaussian(exam);
@@ -125,22 +140,49 @@ static bool examine_case(examiner *exam, size_t number) {
     }
     const char *update = updates[estimates ? 0 : number / 3 % 3];
     const char *memory = memories[(number + number / 3) % 3];
-    exam_case(exam, "in a run of %s with memory %s on %s with n = %zu%s", update, memory,
-              function.is_convex ? "a convex quadratic" : "a curved valley", function.n,
-              estimates               ? ", bounds and free_pairs_from=0"
-              : is_about_bounds(exam) ? " and bounds"
-                                      : "");
+    exam_case(exam, "in a run of %s with memory %s on %s with n = %zu%s",
+              runs->fills[SECANT_UPDATE] ? "its update" : update, memory,
+              function.is_convex   ? "a convex quadratic"
+              : function.has_holes ? "a curved valley, where f is at times NaN,"
+                                   : "a curved valley",
+              function.n,
+              estimates             ? ", bounds and free_pairs_from=0"
+              : function.has_bounds ? " and bounds"
+                                    : "");
     secant_error error;
-    secant_method *method = make_method(exam, update, memory, estimates, &error);
+    secant_method *method = make_method(runs, update, memory, estimates, &error);
     const bool going = method ? judge(exam, method, &function) : exam_cannot_start(exam, &error);
     secant_method_destroy(method);
     return going;
 }
 
+static bool find_kinds(series *runs) {
+    examiner *exam = runs->exam;
+    secant_error error;
+    secant_method *method = secant_method_create(exam->subject->registry, NULL, &error);
+    const bool found = method && !set_subject(method, &exam->subject->request, &error) &&
+                       !secant_method_check(method, &error);
+    const secant_part *part = NULL;
+    for (size_t i = 0; found && (part = secant_method_part(method, i)); i++) {
+        runs->fills[part->plugin->kind] = part->from_use;
+    }
+    secant_method_destroy(method);
+    return found || exam_cannot_start(exam, &error);
+}
+
 void examine_in_runs(examiner *exam) {
-    bool going = exam_restart(exam, MAX_N, 5);
-    const size_t cases = CASES + (is_about_bounds(exam) ? CASES_WITH_ESTIMATES : 0);
+    const secant_request *request = &exam->subject->request;
+    series runs = {.exam = exam};
+    runs.fills[request->kind] = !request->from_use;
+    bool going = exam_restart(exam, MAX_N, 5) &&
+                 (!request->from_use || (find_kinds(&runs) && witness_file(exam, runs.fills)));
+    const bool tries_estimates = request->from_use || runs.fills[SECANT_PROJECTION];
+    const size_t cases = CASES + (tries_estimates ? CASES_WITH_ESTIMATES : 0);
     for (size_t number = 0; going && number < cases; number++) {
-        going = examine_case(exam, number);
+        going = examine_case(&runs, number);
+    }
+    if (runs.fills[SECANT_UPDATE]) {
+        exam_leaves_out(exam,
+                        "the secant condition, which is tried only on an update that works alone");
     }
 }

@@ -1,5 +1,6 @@
 /* An update gives a symmetric B = ζI + ΨMΨᵀ with Bs = y for the newest pair. B is applied to real
  * vectors here, so that the check shares no arithmetic with the engine's. */
+#include "check/contracts.h"
 #include "check/history.h"
 
 #include <gsl/gsl_linalg.h>
@@ -116,6 +117,10 @@ static bool meets_secant(const dense_model *model, const short_pair *pair, size_
  * favours the oldest pair is taken for a mistake in the columns' order, unless an option made it.
  */
 static void judge_secant(examiner *exam, const dense_model *model, const history *run) {
+    if (exam->first->contract == SECANT_NO_CONTRACT) {
+        exam_leaves_out(exam, "the secant condition");
+        return;
+    }
     const size_t n = run->n;
     const short_pair *newest = &run->stored[0];
     double r[HISTORY_MAX_N];
@@ -132,9 +137,10 @@ static void judge_secant(examiner *exam, const dense_model *model, const history
                     "s'Bs = s'y holds, and Bs = y up to a symmetrization of S'Y");
         return;
     }
-    exam_require(exam, "secant condition", miss <= rounding, "|Bs - y| = %.3g |y|%s",
+    exam_require(exam, "secant condition", miss <= rounding, "|Bs - y| = %.3g |y|; %s",
                  miss / sqrt(run->yy[0]),
-                 reversed ? "; it holds for the oldest pair, but pair 0 is the newest" : "");
+                 reversed ? "it holds for the oldest pair, but pair 0 is the newest"
+                          : "if that is meant, declare the contract \"none\"");
 }
 
 /* Entries are weighed by their columns' lengths, as they enter B. */

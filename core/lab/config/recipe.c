@@ -55,11 +55,13 @@ static secant_code add_settings(sweep_config *config, const json_t *table, const
         char buffer[NUMBER_TEXT_SIZE];
         char member[PLACE_SIZE];
         const bool is_chain = name_equal(key, "pairs");
+        const bool is_use = name_equal(key, "use");
         const char *text =
             is_chain ? config_chain_text(config, value, true) : value_text(value, buffer);
-        if (!text && is_chain) {
-            return value_refuse(value, place_of_key(member, place, key),
-                                "a list of names, paths and functions", error);
+        if (!text && (is_chain || (is_use && !json_is_array(value)))) {
+            return value_refuse(
+                value, place_of_key(member, place, key),
+                is_use ? "the path of a Lua file" : "a list of names, paths and functions", error);
         }
         if (!text) {
             value_refuse(value, place_of_key(member, place, key), "one value", error);
@@ -68,7 +70,7 @@ static secant_code add_settings(sweep_config *config, const json_t *table, const
                                     : "; a plugin's option is written [\"KIND.OPTION\"] = VALUE");
             return SECANT_BAD_INPUT;
         }
-        if (!is_chain && kind_named(key, NULL) && config_is_path(text)) {
+        if (!is_chain && (kind_named(key, NULL) || is_use) && config_is_path(text)) {
             text = config_resolve(config, text);
         } else if (strchr(key, '.')) {
             text = config_find_data(config, recipe, text);

@@ -25,6 +25,9 @@ static int carry_protected(lua_State *lua) {
 }
 
 void instance_carry(secant_context *context, secant_carrier *carrier) {
+    if (partner_of(context)) {
+        return;
+    }
     lua_State *lua = instance_lua(context);
     lua_settop(lua, instance_result(context) - 1);
     lua_pushcfunction(lua, carry_protected);

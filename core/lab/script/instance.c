@@ -103,18 +103,43 @@ static void push_chunk(lua_State *lua, const secant_context *context) {
 
 /* Takes a load_request and the module `definition`; returns the slots. */
 static int load_protected(lua_State *lua) {
-    load_request *request = lua_touserdata(lua, 1);
-    push_run(lua, request->context);
-    lua_getfield(lua, 2, request->emit ? "describe" : "start");
-    lua_pushstring(lua, secant_kind_name(request->context->plugin->kind));
-    push_chunk(lua, request->context);
-    fields_note_chunk(lua);
-    push_settings(lua, request->context);
+    const load_request *request = lua_touserdata(lua, 1);
+    secant_context *context = request->context;
+    push_run(lua, context);
+    lua_getfield(lua, 2, request->emit ? "describe" : partner_of(context) ? "join" : "start");
+    lua_pushstring(lua, secant_kind_name(context->plugin->kind));
     lua_pushvalue(lua, 3);
-    lua_pushvalue(lua, 1);
-    lua_pushcclosure(lua, emit_fact, 1);
-    lua_call(lua, 5, SLOT_FAMILY - SLOT_RUN);
+    if (!partner_of(context)) {
+        push_chunk(lua, context);
+        fields_note_chunk(lua);
+        push_settings(lua, context);
+        lua_pushboolean(lua, SECANT_HAS(context, from_use) && context->from_use);
+        lua_pushvalue(lua, 1);
+        lua_pushcclosure(lua, emit_fact, 1);
+    }
+    lua_call(lua, lua_gettop(lua) - 4, SLOT_FAMILY - SLOT_RUN);
     return SLOT_FAMILY;
+}
+
+/* The kinds of one file call each other through the engine, so each needs a stack of its own. */
+static lua_State *open_state(secant_context *context, const char *file, secant_error *error) {
+    if (partner_of(context)) {
+        lua_State *shared = instance_lua(partner_of(context));
+        lua_State *thread = lua_newthread(shared);
+        luaL_ref(shared, LUA_REGISTRYINDEX);
+        return thread;
+    }
+    lua_State *lua = script_open(file, context->seed, error);
+    if (lua) {
+        files_set_owner(lua, context);
+    }
+    return lua;
+}
+
+static void close_state(const secant_context *context, lua_State *lua) {
+    if (lua && !partner_of(context)) {
+        lua_close(lua);
+    }
 }
 
 /* Returns a state that holds the slots, or NULL after it has failed the run. */
@@ -127,16 +152,15 @@ static lua_State *load(load_request *request) {
         return NULL;
     }
     secant_error error;
-    lua_State *lua = script_open(file, context->seed, &error);
+    lua_State *lua = open_state(context, file, &error);
     if (lua) {
-        files_set_owner(lua, context);
         lua_pushcfunction(lua, load_protected);
         lua_pushlightuserdata(lua, request);
         if (!modules_push(lua, "definition", &error) && !script_call(lua, 2, SLOT_FAMILY, &error)) {
             script_push_handler(lua);
             return lua;
         }
-        lua_close(lua);
+        close_state(context, lua);
     }
     if (!strstr(error.message, file)) {
         error_prefix(&error, "%s: ", file);
@@ -162,16 +186,14 @@ bool instance_create(secant_context *context) {
 
 void instance_destroy(secant_context *context) {
     const script_instance *instance = context->state;
-    if (instance && instance->lua) {
-        lua_close(instance->lua);
+    if (instance) {
+        close_state(context, instance->lua);
     }
 }
 
 bool instance_describe(secant_context *context, secant_fact_sink emit, void *sink) {
     lua_State *lua = load(&(load_request){context, emit, sink});
-    if (lua) {
-        lua_close(lua);
-    }
+    close_state(context, lua);
     return lua != NULL;
 }
 

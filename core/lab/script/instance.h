@@ -1,4 +1,5 @@
-/* A Lua plugin within one run. It has a Lua state of its own, so runs share nothing. */
+/* A Lua plugin within one run. It has a Lua state of its own, so runs share nothing. The kinds of
+ * a file of the key `use` have a thread each, in the state of the first. */
 #ifndef SECANT_SCRIPT_INSTANCE_H
 #define SECANT_SCRIPT_INSTANCE_H
 
@@ -48,6 +49,11 @@ bool instance_finish(secant_context *context, int results);
 
 static inline lua_State *instance_lua(const secant_context *context) {
     return ((const script_instance *)context->state)->lua;
+}
+
+/* The plugin whose Lua state this one is in, or NULL if the state is its own. */
+static inline const secant_context *partner_of(const secant_context *context) {
+    return SECANT_HAS(context, partner) ? context->partner : NULL;
 }
 
 static inline int instance_result(const secant_context *context) {

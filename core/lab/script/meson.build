@@ -1,6 +1,7 @@
 script_modules = custom_target(output: 'baked_modules.c', capture: true,
-  input: ['lua/bytecode.lua', 'lua/carry.lua', 'lua/definition.lua', 'lua/misspelt.lua',
-    'lua/names.lua', 'lua/options.lua', 'lua/snapshot.lua'],
+  input: ['lua/bytecode.lua', 'lua/carry.lua', 'lua/definition.lua', 'lua/kinds.lua',
+    'lua/misspelt.lua', 'lua/names.lua', 'lua/options.lua', 'lua/reach.lua', 'lua/snapshot.lua',
+    'lua/use.lua'],
   command: [bake, 'baked_modules', '@INPUT@'])
 
 # The program links this, and so does the reader that the library loads for a Lua file.

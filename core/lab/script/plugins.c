@@ -125,20 +125,19 @@ const char *script_add_function(script_function **list, secant_registry *registr
     return function->name;
 }
 
-secant_code script_file_kinds(const char *path, unsigned *kinds, secant_error *error) {
+secant_code script_file_kinds(const char *path, script_kinds *found, secant_error *error) {
     lua_State *lua = script_open(path, 0, error);
     if (!lua) {
         return SECANT_NO_MEMORY;
     }
-    secant_code code = modules_push(lua, "definition", error);
-    if (!code) {
-        lua_getfield(lua, -1, "kinds");
-        code = script_load(lua, path, error);
-    }
-    code = code ? code : script_call(lua, 1, 1, error);
-    *kinds = 0;
+    secant_code code = modules_push(lua, "kinds", error);
+    code = code ? code : script_load(lua, path, error);
+    code = code ? code : script_call(lua, 1, 2, error);
+    *found = (script_kinds){.is_whole = !code && lua_toboolean(lua, -1)};
     for (secant_kind kind = 0; !code && secant_kind_name(kind); kind++) {
-        *kinds |= (unsigned)(lua_getfield(lua, -1, secant_kind_name(kind)) != LUA_TNIL) << kind;
+        const bool is_defined = lua_getfield(lua, -2, secant_kind_name(kind)) == LUA_TSTRING;
+        found->alone |= (unsigned)(is_defined && strcmp(lua_tostring(lua, -1), "alone") == 0)
+                        << kind;
         lua_pop(lua, 1);
     }
     lua_close(lua);

@@ -34,7 +34,12 @@ void script_free_functions(script_function *list);
 /* Whether a plugin is a Lua file's reader or an inline function: it has no shared object. */
 bool script_is_plugin(const secant_plugin *plugin);
 
-/* Runs a plugin's file to learn which kinds it defines; each sets the bit of its number. */
-secant_code script_file_kinds(const char *path, unsigned *kinds, secant_error *error);
+typedef struct {
+    unsigned alone; /* a bit for each kind that it defines, and that needs no other of the file's */
+    bool is_whole;  /* it is one for the key `use` */
+} script_kinds;
+
+/* Runs a plugin's file to learn what it defines. */
+secant_code script_file_kinds(const char *path, script_kinds *found, secant_error *error);
 
 #endif

@@ -37,7 +37,7 @@ static chain_link link_for(size_t shorthand, const char *text) {
                         {option, text}};
 }
 
-static secant_code insert(plugin_chain *chain, size_t place, chain_link link, secant_error *error) {
+secant_code chain_insert(plugin_chain *chain, size_t place, chain_link link, secant_error *error) {
     if (chain->count == SECANT_MAX_CHAIN) {
         return error_set(error, SECANT_BAD_INPUT, "pairs takes at most %d rules", SECANT_MAX_CHAIN);
     }
@@ -70,7 +70,7 @@ static secant_code read_rules(plugin_chain *chain, arena *memory, const char *te
     while (!code && rest) {
         const char *name = take_name(&rest);
         if (!names_none(name)) {
-            code = insert(chain, chain->count, (chain_link){.name = name}, error);
+            code = chain_insert(chain, chain->count, (chain_link){.name = name}, error);
         }
     }
     return code;
@@ -89,14 +89,14 @@ secant_code chain_read(plugin_chain *chain, arena *memory, method_key key, const
                              "scaling must be a plugin, or a number from 0 to %d, not '%s'",
                              MOST_RATE, text);
         }
-        return rate == 0 ? SECANT_OK : insert(chain, 0, link_for(FOR_SCALING, text), error);
+        return rate == 0 ? SECANT_OK : chain_insert(chain, 0, link_for(FOR_SCALING, text), error);
     }
     const bool none = names_none(key_default_plugin(key)) && names_none(text);
-    return none ? SECANT_OK : insert(chain, 0, (chain_link){.name = text}, error);
+    return none ? SECANT_OK : chain_insert(chain, 0, (chain_link){.name = text}, error);
 }
 
 static const char *part_text(const secant_part *part) {
-    return part->source ? part->source : part->plugin->name;
+    return part->from_use ? USE_WORD : part->source ? part->source : part->plugin->name;
 }
 
 const char *chain_write(arena *memory, const secant_part *parts, size_t count, secant_kind kind) {
@@ -157,7 +157,7 @@ secant_code chain_apply_shorthand(plugin_chain *chain, method_key key, const cha
         }
         if (shorthands[i].option ? value != method_keys[key].default_value
                                  : value == shorthands[i].value) {
-            code = insert(chain, place, link_for(i, text), error);
+            code = chain_insert(chain, place, link_for(i, text), error);
         }
     }
     return code;

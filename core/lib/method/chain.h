@@ -24,6 +24,8 @@ typedef struct {
 secant_code chain_read(plugin_chain *chain, arena *memory, method_key key, const char *text,
                        secant_error *error);
 
+secant_code chain_insert(plugin_chain *chain, size_t place, chain_link link, secant_error *error);
+
 /* The text that chain_read would read the parts of a kind from; NULL for want of memory. */
 const char *chain_write(arena *memory, const secant_part *parts, size_t count, secant_kind kind);
 

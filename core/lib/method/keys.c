@@ -116,6 +116,10 @@ const secant_option method_keys[KEY_COUNT + 1] = {
                               "With diagnose, the products with the Hessian from which true_zeta_c "
                               "and model_error are estimated; 0 chooses them from n",
                               SECANT_INTEGER, 0, 0, 1e6, NULL},
+    [KEY_USE] = {USE_WORD,
+                 "A Lua file that fills every kind for which it has a function, with one state "
+                 "and one set of options, use.OPTION",
+                 .type = SECANT_TEXT},
 };
 
 const secant_option *secant_method_keys(void) { return method_keys; }

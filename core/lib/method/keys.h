@@ -43,6 +43,7 @@ typedef enum {
     KEY_DIAGNOSE,
     KEY_DIAGNOSE_EVERY,
     KEY_DIAGNOSE_SAMPLES,
+    KEY_USE,
     KEY_COUNT,
     KEY_FIRST_ENGINE = KEY_ZETA_MIN /* from it on, they mean nothing to an outside solver */
 } method_key;
@@ -61,6 +62,9 @@ static inline bool key_names_plugin(method_key key) { return key_default_plugin(
 static inline bool names_none(const char *text) {
     return !text || !*text || name_equal(text, "none");
 }
+
+/* In a kind's key, this stands for the function of the file that the key of the same name gives. */
+#define USE_WORD "use"
 
 /* Two keys are other names for options of one shipped projection. NULL for the rest. */
 #define ALIASED_PROJECTION "subspace"

@@ -1,7 +1,7 @@
 /* Collects a method's settings. */
 #include "method/method.h"
 
-#include "method/chain.h"
+#include "method/use.h"
 #include "registry/options.h"
 #include "support/error.h"
 
@@ -91,7 +91,7 @@ static secant_code parse_key(const char *text, given_setting *setting, secant_er
     }
     setting->key = (method_key)(known - method_keys);
     setting->option = dot ? dot + 1 : NULL;
-    if (dot && (!key_names_plugin(setting->key) || !dot[1])) {
+    if (dot && (!(key_names_plugin(setting->key) || setting->key == KEY_USE) || !dot[1])) {
         return refuse_key(text, error);
     }
     return SECANT_OK;
@@ -103,7 +103,9 @@ static secant_code check_names(secant_method *method, method_key key, const char
     plugin_chain chain;
     secant_code code = chain_read(&chain, &memory, key, value, error);
     for (size_t i = 0; !code && i < chain.count; i++) {
-        if (!secant_registry_find(method->registry, key_kind(key), chain.links[i].name, error)) {
+        const char *name = chain.links[i].name;
+        const bool may_be_use = key != KEY_SOLVER && name_equal(name, USE_WORD);
+        if (!may_be_use && !secant_registry_find(method->registry, key_kind(key), name, error)) {
             code = error->code;
         }
     }
@@ -124,7 +126,9 @@ static secant_code check_number(method_key key, const char *value, secant_error 
 static secant_code check_value(secant_method *method, method_key key, const char *value,
                                secant_error *error) {
     secant_error cause = {0};
-    if (key_names_plugin(key)) {
+    if (key == KEY_USE) {
+        use_check_value(value, &cause);
+    } else if (key_names_plugin(key)) {
         check_names(method, key, value, &cause);
     } else if (check_number(key, value, &cause)) {
         error_prefix(&cause, "%s ", method_keys[key].name);

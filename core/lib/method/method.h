@@ -21,6 +21,9 @@ typedef struct {
     arena memory;
     secant_part parts[MAX_PARTS];
     size_t part_count;
+    secant_part
+        use; /* what the parts of that key's file have in common; no source if it has none */
+    bool use_fills[KIND_COUNT];
     double numbers[KEY_COUNT];
     count_limit limits[KEY_COUNT];
     secant_value *values;
@@ -47,6 +50,10 @@ static inline const secant_part *method_part(const resolved_method *resolved, se
     }
     return NULL;
 }
+
+/* Room for all that a part could be given, or NULL; and the way to give it one. */
+secant_setting *method_room_for_options(secant_method *method);
+void part_set_option(secant_part *part, secant_setting setting);
 
 /* Adds the plugins that a key names to the resolved method, with their options. */
 secant_code method_add_parts(secant_method *method, method_key key, secant_error *error);

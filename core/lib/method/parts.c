@@ -1,6 +1,5 @@
 /* Finds the plugins that a key names, and gives each its options. */
-#include "method/chain.h"
-#include "method/method.h"
+#include "method/use.h"
 #include "registry/options.h"
 #include "support/error.h"
 #include "support/number.h"
@@ -25,22 +24,29 @@ static const char *make_prefix(arena *memory, const secant_part *part) {
     return prefix;
 }
 
+secant_setting *method_room_for_options(secant_method *method) {
+    size_t room = 1; /* for the option that a shorthand implies */
+    for (const given_setting *given = method->given; given; given = given->next) {
+        room += given->option || key_aliased_option(given->key);
+    }
+    return arena_take(&method->resolved.memory, room, sizeof(secant_setting));
+}
+
 static secant_code add_part(secant_method *method, secant_kind kind, const char *name,
                             secant_error *error) {
     resolved_method *resolved = &method->resolved;
+    if (resolved->use.source && name_equal(name, USE_WORD)) {
+        return use_add_part(method, kind, error);
+    }
     char *source = NULL;
     secant_part part = {.plugin = registry_resolve(method->registry, kind, name, &source, error)};
     if (!part.plugin) {
         return error->code;
     }
-    size_t room = 1; /* for the option that a shorthand implies */
-    for (const given_setting *given = method->given; given; given = given->next) {
-        room += given->option || key_aliased_option(given->key);
-    }
     part.source = source ? arena_text(&resolved->memory, source) : NULL;
     free(source);
     part.prefix = make_prefix(&resolved->memory, &part);
-    part.settings = arena_take(&resolved->memory, room, sizeof *part.settings);
+    part.settings = method_room_for_options(method);
     if (resolved->memory.failed) {
         return error_no_memory(error);
     }
@@ -63,7 +69,7 @@ static size_t find_setting(const secant_part *part, const char *option) {
 }
 
 /* Settings are kept in the order of their names, and the last of a name holds. */
-static void set_option(secant_part *part, secant_setting setting) {
+void part_set_option(secant_part *part, secant_setting setting) {
     secant_setting *settings = (secant_setting *)part->settings;
     size_t place = find_setting(part, setting.name);
     part->setting_count += place == part->setting_count;
@@ -86,7 +92,7 @@ static secant_part *only_taker(secant_part *parts, size_t count, const char *opt
     size_t takers = 0;
     for (int undeclared = 0; undeclared < 2 && takers == 0; undeclared++) {
         for (secant_part *part = parts; part < parts + count; part++) {
-            if (undeclared ? part->plugin->open_options || count == 1
+            if (undeclared ? (part->plugin->open_options || count == 1) && !part->from_use
                            : option_find(part->plugin->options, option) != NULL) {
                 found = part;
                 takers++;
@@ -126,7 +132,7 @@ static secant_code give_option(secant_part *parts, size_t count, const given_set
     for (size_t i = 0; i < count; i++) {
         const char *own = after_own_name(&parts[i], given->option);
         if (own) {
-            set_option(&parts[i], (secant_setting){own, given->value});
+            part_set_option(&parts[i], (secant_setting){own, given->value});
             return SECANT_OK;
         }
     }
@@ -134,7 +140,7 @@ static secant_code give_option(secant_part *parts, size_t count, const given_set
     if (!taker) {
         return refuse_option(parts, count, given, error);
     }
-    set_option(taker, (secant_setting){given->option, given->value});
+    part_set_option(taker, (secant_setting){given->option, given->value});
     return SECANT_OK;
 }
 
@@ -152,7 +158,7 @@ static secant_code give_implied(secant_part *part, const chain_link *link, secan
                          link->shorthand, link->implied.value, part->prefix, link->implied.name,
                          part->settings[place].value);
     }
-    set_option(part, link->implied);
+    part_set_option(part, link->implied);
     return SECANT_OK;
 }
 
@@ -183,7 +189,7 @@ static secant_code read_chain(secant_method *method, method_key key, plugin_chai
             code = chain_apply_shorthand(chain, other, text, error);
         }
     }
-    return code;
+    return code ? code : use_join_chain(method, key, chain, error);
 }
 
 secant_code method_add_parts(secant_method *method, method_key key, secant_error *error) {
@@ -194,7 +200,8 @@ secant_code method_add_parts(secant_method *method, method_key key, secant_error
         code = add_part(method, key_kind(key), chain.links[i].name, error);
     }
     for (const given_setting *given = method->given; !code && given; given = given->next) {
-        if (given->key == key && given->option) {
+        const bool gives_way = given->preset && key != KEY_PAIRS && parts->from_use;
+        if (given->key == key && given->option && !gives_way) {
             code = give_option(parts, chain.count, given, error);
         }
     }

@@ -1,5 +1,5 @@
 /* Checks a method's settings as a whole, and finds its plugins. */
-#include "method/method.h"
+#include "method/use.h"
 #include "registry/options.h"
 #include "support/error.h"
 
@@ -83,8 +83,9 @@ secant_code secant_method_check(secant_method *method, secant_error *error) {
     secant_error unread;
     error = error ? error : &unread;
     secant_code code = refuse_idle_settings(method, has_solver, error);
+    code = code ? code : use_resolve(method, error);
     for (method_key key = 0; !code && key < KEY_COUNT; key++) {
-        if (applies(key, has_solver)) {
+        if (applies(key, has_solver) && key != KEY_USE) {
             code = key_names_plugin(key) ? method_add_parts(method, key, error)
                                          : resolve_number(method, key, error);
         }

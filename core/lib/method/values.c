@@ -42,6 +42,8 @@ typedef struct {
 
 static bool has_effect(const resolved_method *resolved, method_key key) {
     switch (key) {
+    case KEY_USE:
+        return resolved->use.source != NULL;
     case KEY_POLISH:
         return resolved->numbers[KEY_STOP_RULE] == STOP_CAREFUL;
     case KEY_MEMORY_BYTES:
@@ -63,6 +65,8 @@ static void add_key(resolved_method *resolved, method_key key, const settled_opt
     if (key == KEY_SCALING && settled->scaling_is_rate) {
         add_number(resolved, option->name, &(secant_option){.type = SECANT_REAL},
                    resolved->numbers[key]);
+    } else if (key == KEY_USE && resolved->use.source) {
+        add(resolved, option->name, SECANT_TEXT, NAN, resolved->use.source);
     } else if (key_names_plugin(key)) {
         const char *text =
             chain_write(&resolved->memory, resolved->parts, resolved->part_count, key_kind(key));
@@ -166,7 +170,9 @@ secant_code method_list_values(resolved_method *resolved, secant_error *error) {
         add_key(resolved, key, &settled);
     }
     for (size_t i = 0; i < resolved->part_count; i++) {
-        add_options(resolved, &resolved->parts[i], settled.options[i]);
+        if (!resolved->parts[i].has_partner) {
+            add_options(resolved, &resolved->parts[i], settled.options[i]);
+        }
     }
     return resolved->memory.failed ? error_no_memory(error) : SECANT_OK;
 }

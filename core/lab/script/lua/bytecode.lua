@@ -1,16 +1,17 @@
 -- Reads a function's Lua 5.4 bytecode. Returns the code without the places where it was written,
 -- the set of its string constants, among which are all the globals and fields that it names, and
 -- the sets of the fields that it reads and assigns by name. Those that are `added` are assigned
--- in a table that it has not just made.
+-- in a table that it has not just made, and those `in_upvalues` are globals or of captured tables.
 local HEADER_BYTES = 32
 local INTEGER, FLOAT, SHORT_STRING, LONG_STRING = 3, 19, 4, 20
 local GET_FIELD, SET_TABLE, SET_FIELD, NEW_TABLE, GET_METHOD = 14, 16, 18, 19, 20
-local EXTRA_ARGUMENT = 82
+local SET_IN_UPVALUE, EXTRA_ARGUMENT = 15, 82
 
 return function(fn)
   local dump, at = string.dump(fn, true), HEADER_BYTES + 1
   assert(dump:byte(5) == 0x54, "scripted plugins need Lua 5.4")
-  local code, names, fields = {}, {}, { read = {}, assigned = {}, added = {} }
+  local code, names = {}, {}
+  local fields = { read = {}, assigned = {}, added = {}, in_upvalues = {} }
 
   local function bytes(count)
     at = at + count
@@ -54,6 +55,8 @@ return function(fn)
         local name = constants[word >> 16 & 0xff]
         fields.assigned[name] = true
         fields.added[name] = fields.added[name] or not is_new[register] or nil
+      elseif operation == SET_IN_UPVALUE then
+        fields.in_upvalues[constants[word >> 16 & 0xff]] = true
       elseif operation == GET_FIELD or operation == GET_METHOD and word & 0x8000 ~= 0 then
         fields.read[constants[word >> 24]] = true
       end

@@ -10,7 +10,8 @@ local PARAMETERS = {
   first_step = "start, run", eigenvalues = "lambda, run", projection = "step, run",
 }
 local OTHER_FIELDS = { "description", "options", "keep", "contract", "lean" }
-local CONTRACTS = { trust_region = 0, cubic = 1, line_search = 2 }
+local CONTRACTS = { trust_region = 0, cubic = 1, line_search = 2, regularised = 3, regularized = 3,
+                    none = 4 }
 
 local function expected(kind)
   if kind == "problem" then return "a table with 'x0' and a function 'fg'" end
@@ -30,7 +31,7 @@ local function check_fields(plugin)
   if plugin.keep ~= nil and type(plugin.keep) ~= "function" then
     error("'keep' must be a function(pair, run)", 0)
   elseif plugin.contract ~= nil and not CONTRACTS[plugin.contract] then
-    error("'contract' must be \"trust_region\", \"cubic\" or \"line_search\"", 0)
+    error([['contract' must be "trust_region", "cubic", "line_search", "regularised" or "none"]], 0)
   elseif plugin.lean ~= nil and type(plugin.lean) ~= "boolean" then
     error("'lean' must be true or false", 0)
   end
@@ -52,9 +53,50 @@ local function start_point(x0, run)
   return point
 end
 
-local function read(kind, chunk, settings, run)
-  local complaint = #settings > 0 and import("options").guess(run.options, settings, chunk)
-  local plugin = chunk(run.options)
+-- A function shows its kind by the names of its parameters.
+local function has_parameters(fn, kind)
+  local first, second = PARAMETERS[kind]:match("(%a+), (%a+)")
+  local own_second = debug.getlocal(fn, 2) or kind == "init" and second
+  return debug.getlocal(fn, 1) == first and (first ~= "pairs" or own_second == second)
+end
+
+-- The sorted list of the kinds for which `test` holds.
+local function kinds_where(test)
+  local kinds = {}
+  for kind in next, PARAMETERS do kinds[#kinds + 1] = test(kind) and kind or nil end
+  table.sort(kinds)
+  return kinds
+end
+
+local function filled_kinds(plugin)
+  return kinds_where(function(kind) return plugin[kind] ~= nil end)
+end
+
+-- What a file of the key `use` has returned, as a checked table.
+local function as_whole(plugin)
+  if type(plugin) == "function" then
+    local kind = kinds_where(function(kind) return has_parameters(plugin, kind) end)[1]
+    plugin = kind and { [kind] = plugin } or {}
+  elseif type(plugin) == "table" and (plugin.fg or plugin.x0) then
+    error("this is a problem, which is no part of a method", 0)
+  end
+  if type(plugin) == "table" then check_fields(plugin) end
+  if type(plugin) ~= "table" or #filled_kinds(plugin) == 0 then
+    error("the file fills no kind: it must return a table with a function under one or more of "
+      .. table.concat(kinds_where(tostring), ", ")
+      .. (plugin == nil and "; is 'return' missing?" or ""), 0)
+  end
+  for _, kind in ipairs(filled_kinds(plugin)) do
+    if type(plugin[kind]) ~= "function" then
+      error(string.format("'%s' must be a function(%s), not a %s value", kind, PARAMETERS[kind],
+        type(plugin[kind])), 0)
+    end
+  end
+  if plugin.keep and not plugin.update then error("'keep' has no effect without 'update'", 0) end
+  return plugin
+end
+
+local function as_kind(plugin, kind)
   if kind ~= "problem" and type(plugin) == "function" then plugin = { [kind] = plugin } end
   if type(plugin) ~= "table" or type(plugin[kind == "problem" and "fg" or kind]) ~= "function" then
     error("the file must return " .. expected(kind)
@@ -62,6 +104,12 @@ local function read(kind, chunk, settings, run)
   end
   -- An init or a problem may keep fields of its own in the table.
   if kind ~= "init" and kind ~= "problem" then check_fields(plugin) end
+  return plugin
+end
+
+local function read(kind, run, chunk, settings, from_use)
+  local complaint = #settings > 0 and import("options").guess(run.options, settings, chunk)
+  local plugin = (from_use and as_whole or as_kind)(chunk(run.options), kind)
   if type(plugin.options) == "table" then
     import("options").apply(run.options, settings, plugin.options)
   elseif complaint then
@@ -105,15 +153,18 @@ local function function_of_vectors(fn, count)
   return fits and fn or nil
 end
 
+local function part_of(plugin, kind)
+  return plugin[kind], plugin.keep, CONTRACTS[plugin.contract],
+    kind == "eigenvalues" and plugin.lean == true
+end
+
 -- Returns the function to call, the optional one (`keep` or `diagonal`), the contract's number,
 -- whether it is lean, and a problem's start point, bounds, hessp, true_f and family. Only
 -- eigenvalues gain by `lean`; any other kind may declare it, to no effect.
-function definition.start(kind, chunk, settings, run)
-  local plugin = read(kind, chunk, settings, run)
-  if kind ~= "problem" then
-    return plugin[kind], plugin.keep, CONTRACTS[plugin.contract],
-      kind == "eigenvalues" and plugin.lean == true
-  end
+function definition.start(kind, run, chunk, settings, from_use)
+  local plugin = read(kind, run, chunk, settings, from_use)
+  if from_use then import("use").start(kind, plugin, run) end
+  if kind ~= "problem" then return part_of(plugin, kind) end
   local diagonal = type(plugin.diagonal) == "function" and plugin.diagonal or nil
   local x0 = start_point(plugin.x0, run)
   return plugin.fg, diagonal, nil, nil, x0, bounds_of(plugin, "lower", -math.huge, #x0, run),
@@ -121,32 +172,16 @@ function definition.start(kind, chunk, settings, run)
     function_of_vectors(plugin.true_f, 1), family_of(plugin)
 end
 
-function definition.describe(kind, chunk, settings, run, emit)
-  local plugin = read(kind, chunk, settings, run)
+-- The same, for a later kind of a file that has been started.
+function definition.join(kind, run) return part_of(import("use").join(kind, run), kind) end
+
+function definition.describe(kind, run, chunk, settings, from_use, emit)
+  local plugin = read(kind, run, chunk, settings, from_use)
   if plugin.description then emit("description", tostring(plugin.description)) end
+  if from_use then emit("fills", table.concat(filled_kinds(plugin), ", ")) end
   if family_of(plugin) then emit("family", plugin.family) end
   if type(plugin.options) == "table" then import("options").describe(plugin.options, emit) end
 end
 
--- A bare function shows its kind by the names of its parameters.
-local function has_parameters(fn, kind)
-  local first, second = PARAMETERS[kind]:match("(%a+), (%a+)")
-  return debug.getlocal(fn, 1) == first and (first ~= "pairs" or debug.getlocal(fn, 2) == second)
-end
-
--- Beside an init, a field with a kind's name may be a helper of the init's own.
-local function defines(plugin, kind)
-  if type(plugin) == "function" then return has_parameters(plugin, kind) end
-  local fn = type(plugin) == "table" and plugin[kind]
-  return type(fn) == "function" and (kind == "init" or not plugin.init or has_parameters(fn, kind))
-end
-
--- The set of the kinds that a file defines. A file that shows none is taken for an init.
-function definition.kinds(chunk)
-  local plugin, kinds = chunk({}), {}
-  if type(plugin) == "table" and (plugin.fg or plugin.x0) then return { problem = true } end
-  for kind in next, PARAMETERS do kinds[kind] = defines(plugin, kind) or nil end
-  return next(kinds) and kinds or { init = true }
-end
-
+definition.PARAMETERS, definition.has_parameters = PARAMETERS, has_parameters
 return definition

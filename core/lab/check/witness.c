@@ -1,0 +1,115 @@
+/* The kinds of one file may depend on each other, so they are judged by what they answer within
+ * real runs. For that, readers of Lua files which watch each call take the place of the usual ones.
+ */
+#include "check/contracts.h"
+
+#include <math.h>
+
+/* A plugin's functions take no pointer of ours. The check has a process of its own. */
+static struct {
+    examiner *exam;
+    const secant_plugin *readers[SECANT_RADIUS + 1];
+    bool has_solver;
+    double chosen_radius;
+    int64_t solved_in; /* the iteration of `step` */
+    secant_step step;
+} seen;
+
+static bool has_failed(const secant_context *context) {
+    return secant_context_failure(context) != NULL;
+}
+
+static void watch_init(secant_context *context, const secant_pairs *pairs, secant_scales *scales) {
+    seen.readers[SECANT_INIT]->init(context, pairs, scales);
+    bool is_ordinary = !has_failed(context) && context->run->sy > 0;
+    for (size_t i = 0; i < pairs->count; i++) {
+        is_ordinary &= secant_sy(pairs, i, i) > 0;
+    }
+    if (is_ordinary) {
+        exam_require(seen.exam, "finite zeta and zeta_c",
+                     isfinite(scales->zeta) && isfinite(scales->zeta_c), "zeta = %g, zeta_c = %g",
+                     scales->zeta, scales->zeta_c);
+    }
+}
+
+/* Rounding spoils M where pairs are dependent, as a few variables make them. */
+static void watch_update(secant_context *context, const secant_pairs *pairs, double zeta,
+                         secant_compact *compact) {
+    seen.readers[SECANT_UPDATE]->update(context, pairs, zeta, compact);
+    const size_t k = compact->columns;
+    double largest = 0;
+    double gap = 0;
+    for (size_t i = 0; i < k * k; i++) {
+        largest = fmax(largest, fabs(compact->middle[i]));
+        gap = fmax(gap, fabs(compact->middle[i] - compact->middle[i % k * k + i / k]));
+    }
+    if (context->n > 4 * pairs->count) {
+        exam_require(seen.exam, "a symmetric M", gap <= 1e-3 * largest,
+                     "M and its transpose differ by %.3g of the largest entry", gap / largest);
+    }
+}
+
+static bool regularises(secant_contract contract) {
+    return contract == SECANT_REGULARISED || contract == SECANT_CUBIC;
+}
+
+/* The rejected step's pair may have changed the model, so either sign of caution will do. */
+static void judge_caution(const secant_step *rejected, const secant_step *next) {
+    exam_require(seen.exam, "a rejection raises sigma, or shortens the step",
+                 next->sigma > rejected->sigma || next->norm < rejected->norm,
+                 "sigma went from %.6g to %.6g, and the length from %.6g to %.6g", rejected->sigma,
+                 next->sigma, rejected->norm, next->norm);
+}
+
+/* Later calls in one iteration are a projection's, on the free variables. */
+static void watch_subproblem(secant_context *context, const secant_model *model, double radius,
+                             secant_step *step) {
+    const secant_run *run = context->run;
+    seen.readers[SECANT_SUBPROBLEM]->subproblem(context, model, radius, step);
+    if (has_failed(context) || !contract_judge_step(seen.exam, context, model, radius, step) ||
+        run->iteration == seen.solved_in) {
+        return;
+    }
+    if (regularises(context->contract) && !run->accepted && run->iteration == seen.solved_in + 1) {
+        judge_caution(&seen.step, step);
+    }
+    seen.solved_in = run->iteration;
+    seen.step = *step;
+}
+
+/* Beside its own regularised solver, a rule may steer by other means than Δ. */
+static void watch_radius(secant_context *context, const secant_trial *trial,
+                         secant_verdict *verdict) {
+    seen.readers[SECANT_RADIUS]->radius(context, trial, verdict);
+    const bool steers = !(seen.has_solver && regularises(context->contract));
+    if (!has_failed(context) && trial->gnorm_new != 0) {
+        contract_judge_verdict(seen.exam, context->contract, trial, verdict,
+                               steers && trial->radius == seen.chosen_radius);
+    }
+    seen.chosen_radius = verdict->radius;
+}
+
+bool witness_file(examiner *exam, const bool *fills) {
+    const check_subject *subject = exam->subject;
+    secant_error error;
+    seen.exam = exam;
+    seen.has_solver = fills[SECANT_SUBPROBLEM];
+    for (secant_kind kind = SECANT_INIT; kind <= SECANT_RADIUS; kind++) {
+        const secant_plugin *reader =
+            secant_registry_find(subject->registry, kind, subject->request.name, &error);
+        if (!reader) {
+            return exam_cannot_start(exam, &error);
+        }
+        secant_plugin witness = *(seen.readers[kind] = reader);
+        witness.name = "watched lua";
+        witness.init = watch_init;
+        witness.update = watch_update;
+        witness.subproblem = watch_subproblem;
+        witness.radius = watch_radius;
+        witness.on_demand &= kind != SECANT_SUBPROBLEM;
+        if (secant_registry_add(subject->registry, &witness, "built in", &error)) {
+            return exam_cannot_start(exam, &error);
+        }
+    }
+    return true;
+}
