@@ -45,6 +45,10 @@ static _Noreturn void run_child(examiner *exam) {
     gsl_rng_set(exam->random, exam->subject->request.seed);
     const secant_request *request = &exam->subject->request;
     (request->from_use ? examine_in_runs : examine[request->kind])(exam);
+    if (exam->has_asked) {
+        exam->has_asked = false;
+        examine_in_runs(exam);
+    }
     exam_case(exam, "when the run ended");
     exam_stop(exam);
     exam->finished = true;

@@ -12,9 +12,9 @@ void contract_judge_verdict(examiner *exam, secant_contract contract, const seca
 bool contract_judge_step(examiner *exam, const secant_context *solver, const secant_model *model,
                          double radius, const secant_step *step);
 
-/* witness.c. From now on, the kinds of the subject's file are held to their contracts within the
- * runs that they take part in. Returns false if the check cannot go on. */
-bool witness_file(examiner *exam, const bool *fills);
+/* witness.c. Returns a name for the subject, under which the kinds that it fills are held to their
+ * contracts within runs; or NULL if the check cannot go on. */
+const char *witness_subject(examiner *exam, const bool *fills);
 
 /* Adds to the report's list of what the check has left out. The text must be a literal, since the
  * parent process reads it. */

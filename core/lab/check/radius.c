@@ -65,7 +65,7 @@ void contract_judge_verdict(examiner *exam, secant_contract contract, const seca
     }
     if (!verdict->accept && answers_for_radius) {
         exam_require(exam, "shrinks after a rejection", verdict->radius < trial->radius,
-                     "the radius went from %g to %g", trial->radius, verdict->radius);
+                     "the new radius is %g", verdict->radius);
     }
 }
 

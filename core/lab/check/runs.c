@@ -58,6 +58,7 @@ static secant_code set_subject(secant_method *method, const secant_request *requ
 /* What the runs of one check have in common. */
 typedef struct {
     examiner *exam;
+    secant_request subject;
     bool fills[SECANT_PROJECTION + 1]; /* the kinds that the subject takes */
 } series;
 
@@ -80,7 +81,7 @@ static secant_method *make_method(const series *runs, const char *update, const 
     for (const secant_setting *setting = settings; !failed && setting->name; setting++) {
         failed = setting->value && secant_method_set(method, setting->name, setting->value, error);
     }
-    if (failed || set_subject(method, &exam->subject->request, error)) {
+    if (failed || set_subject(method, &runs->subject, error)) {
         secant_method_destroy(method);
         return NULL;
     }
@@ -160,7 +161,7 @@ static bool find_kinds(series *runs) {
     examiner *exam = runs->exam;
     secant_error error;
     secant_method *method = secant_method_create(exam->subject->registry, NULL, &error);
-    const bool found = method && !set_subject(method, &exam->subject->request, &error) &&
+    const bool found = method && !set_subject(method, &runs->subject, &error) &&
                        !secant_method_check(method, &error);
     const secant_part *part = NULL;
     for (size_t i = 0; found && (part = secant_method_part(method, i)); i++) {
@@ -172,10 +173,10 @@ static bool find_kinds(series *runs) {
 
 void examine_in_runs(examiner *exam) {
     const secant_request *request = &exam->subject->request;
-    series runs = {.exam = exam};
+    series runs = {exam, .subject = *request};
     runs.fills[request->kind] = !request->from_use;
-    bool going = exam_restart(exam, MAX_N, 5) &&
-                 (!request->from_use || (find_kinds(&runs) && witness_file(exam, runs.fills)));
+    bool going = exam_restart(exam, MAX_N, 5) && (!request->from_use || find_kinds(&runs)) &&
+                 (runs.subject.name = witness_subject(exam, runs.fills));
     const bool tries_estimates = request->from_use || runs.fills[SECANT_PROJECTION];
     const size_t cases = CASES + (tries_estimates ? CASES_WITH_ESTIMATES : 0);
     for (size_t number = 0; going && number < cases; number++) {

@@ -1,5 +1,5 @@
-/* The kinds of one file may depend on each other, so they are judged by what they answer within
- * real runs. For that, readers of Lua files which watch each call take the place of the usual ones.
+/* The kinds of one file may depend on each other, and a plugin may ask for values of f. These are
+ * judged by what they answer within real runs, through a copy of the plugin that watches each call.
  */
 #include "check/contracts.h"
 
@@ -8,7 +8,7 @@
 /* A plugin's functions take no pointer of ours. The check has a process of its own. */
 static struct {
     examiner *exam;
-    const secant_plugin *readers[SECANT_RADIUS + 1];
+    const secant_plugin *plugins[SECANT_RADIUS + 1];
     bool has_solver;
     double chosen_radius;
     int64_t solved_in; /* the iteration of `step` */
@@ -20,7 +20,7 @@ static bool has_failed(const secant_context *context) {
 }
 
 static void watch_init(secant_context *context, const secant_pairs *pairs, secant_scales *scales) {
-    seen.readers[SECANT_INIT]->init(context, pairs, scales);
+    seen.plugins[SECANT_INIT]->init(context, pairs, scales);
     bool is_ordinary = !has_failed(context) && context->run->sy > 0;
     for (size_t i = 0; i < pairs->count; i++) {
         is_ordinary &= secant_sy(pairs, i, i) > 0;
@@ -35,7 +35,7 @@ static void watch_init(secant_context *context, const secant_pairs *pairs, secan
 /* Rounding spoils M where pairs are dependent, as a few variables make them. */
 static void watch_update(secant_context *context, const secant_pairs *pairs, double zeta,
                          secant_compact *compact) {
-    seen.readers[SECANT_UPDATE]->update(context, pairs, zeta, compact);
+    seen.plugins[SECANT_UPDATE]->update(context, pairs, zeta, compact);
     const size_t k = compact->columns;
     double largest = 0;
     double gap = 0;
@@ -65,7 +65,7 @@ static void judge_caution(const secant_step *rejected, const secant_step *next) 
 static void watch_subproblem(secant_context *context, const secant_model *model, double radius,
                              secant_step *step) {
     const secant_run *run = context->run;
-    seen.readers[SECANT_SUBPROBLEM]->subproblem(context, model, radius, step);
+    seen.plugins[SECANT_SUBPROBLEM]->subproblem(context, model, radius, step);
     if (has_failed(context) || !contract_judge_step(seen.exam, context, model, radius, step) ||
         run->iteration == seen.solved_in) {
         return;
@@ -80,7 +80,7 @@ static void watch_subproblem(secant_context *context, const secant_model *model,
 /* Beside its own regularised solver, a rule may steer by other means than Δ. */
 static void watch_radius(secant_context *context, const secant_trial *trial,
                          secant_verdict *verdict) {
-    seen.readers[SECANT_RADIUS]->radius(context, trial, verdict);
+    seen.plugins[SECANT_RADIUS]->radius(context, trial, verdict);
     const bool steers = !(seen.has_solver && regularises(context->contract));
     if (!has_failed(context) && trial->gnorm_new != 0) {
         contract_judge_verdict(seen.exam, context->contract, trial, verdict,
@@ -89,27 +89,31 @@ static void watch_radius(secant_context *context, const secant_trial *trial,
     seen.chosen_radius = verdict->radius;
 }
 
-bool witness_file(examiner *exam, const bool *fills) {
+/* A file goes to the reader that was added last. */
+const char *witness_subject(examiner *exam, const bool *fills) {
     const check_subject *subject = exam->subject;
+    const char *name = subject->request.name;
     secant_error error;
     seen.exam = exam;
     seen.has_solver = fills[SECANT_SUBPROBLEM];
     for (secant_kind kind = SECANT_INIT; kind <= SECANT_RADIUS; kind++) {
-        const secant_plugin *reader =
-            secant_registry_find(subject->registry, kind, subject->request.name, &error);
-        if (!reader) {
-            return exam_cannot_start(exam, &error);
+        if (!fills[kind]) {
+            continue;
         }
-        secant_plugin witness = *(seen.readers[kind] = reader);
-        witness.name = "watched lua";
+        seen.plugins[kind] = secant_registry_find(subject->registry, kind, name, NULL);
+        secant_plugin witness = *seen.plugins[kind];
+        witness.name = "(checked)";
         witness.init = watch_init;
         witness.update = watch_update;
         witness.subproblem = watch_subproblem;
         witness.radius = watch_radius;
         witness.on_demand &= kind != SECANT_SUBPROBLEM;
+        witness.lean &= kind != SECANT_SUBPROBLEM;
         if (secant_registry_add(subject->registry, &witness, "built in", &error)) {
-            return exam_cannot_start(exam, &error);
+            exam_cannot_start(exam, &error);
+            return NULL;
         }
+        name = exam->first->source ? name : witness.name;
     }
-    return true;
+    return name;
 }

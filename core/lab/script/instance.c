@@ -3,6 +3,7 @@
 #include "script/fields.h"
 #include "script/files.h"
 #include "script/modules.h"
+#include "script/requests.h"
 #include "support/error.h"
 
 #include <stdarg.h>
@@ -50,13 +51,16 @@ static const table_form run_form = {"run",
                                                     ELSEWHERE(options),
                                                     ELSEWHERE(state),
                                                     ELSEWHERE(trace),
+                                                    ELSEWHERE(f_at),
+                                                    ELSEWHERE(fg_at),
+                                                    ELSEWHERE(hessp),
                                                     {0}}};
 
 /* The run's numbers are read when they are asked for, so a plugin pays only for those that it uses.
  */
 static int index_run(lua_State *lua) {
-    const secant_context *context = lua_touserdata(lua, lua_upvalueindex(1));
-    return fields_index(lua, &run_form, context->run);
+    secant_context *context = lua_touserdata(lua, lua_upvalueindex(1));
+    return requests_index(lua, context) ? 1 : fields_index(lua, &run_form, context->run);
 }
 
 static void push_run(lua_State *lua, secant_context *context) {

@@ -6,8 +6,9 @@ script_modules = custom_target(output: 'baked_modules.c', capture: true,
 
 # The program links this, and so does the reader that the library loads for a Lua file.
 script_library = static_library('script', script_modules,
-  files('call.c', 'carry.c', 'fields.c', 'files.c', 'instance.c', 'lazy.c', 'modules.c', 'state.c',
-    'values.c', 'kinds/eigenvalues.c', 'kinds/first_step.c', 'kinds/init.c', 'kinds/pairs.c',
+  files('call.c', 'carry.c', 'combination.c', 'fields.c', 'files.c', 'instance.c', 'lazy.c',
+    'modules.c', 'requests.c', 'state.c', 'values.c',
+    'kinds/eigenvalues.c', 'kinds/first_step.c', 'kinds/init.c', 'kinds/pairs.c',
     'kinds/problem.c', 'kinds/projection.c', 'kinds/radius.c', 'kinds/scaling.c',
     'kinds/subproblem.c', 'kinds/update.c', 'pairs/lent.c', 'pairs/pair.c', 'pairs/table.c'),
   dependencies: lua_dep,
