@@ -42,6 +42,11 @@ def test_each_entry_is_another_problem_of_the_same_family(sweep):
         assert {run[column] for run in runs} == {plain[0][column]}
 
 
+def test_a_problem_keeps_the_ids_that_it_had_before_transforms(sweep):
+    run = sweep("transforms = { {} }", '{ { "COSINE", N = 8 } }')[0]
+    assert (run["problem_id"], run["start_id"]) == ("350b0705000c6970", "561d6daccb9b633d")
+
+
 def test_entries_that_are_equal_count_once(sweep):
     runs = sweep("""transforms = { grid { noise = { 0, 0.5 }, seed = { 0, 1 } }, {},
                     { rescale = 1, rotate = false }, { noise = 1 / 2 } }""", methods='{ "best" }')
@@ -103,7 +108,7 @@ def test_any_plugin_can_be_transformed(sweep, tmp_path):
 def test_a_rotated_box_is_refused_and_the_rest_goes_on(sweep, secant):
     plain, moved, rotated = sweep(
         "transforms = { {}, { permute = true, rescale = 2, shift = 1 }, { rotate = true } }",
-        '{ { "TORSION", Q = 4 } }', '{ "best" }')
+        '{ { "TORSION", N = 8 } }', '{ "best" }')
     assert moved["status"] == "converged" and moved["f"] == pytest.approx(plain["f"], rel=1e-7)
     assert rotated["status"] == "error" and "rotated box" in rotated["message"]
     assert "rotated box" in secant("solve", "TORSION", "--transform", "rotate", status=2).stderr
@@ -111,7 +116,7 @@ def test_a_rotated_box_is_refused_and_the_rest_goes_on(sweep, secant):
 
 def test_the_originals_failures_and_traced_values_come_through(sweep, tmp_path):
     (tmp_path / "t.lua").write_text(QUADRATIC.replace("x, g)", "x, g, run)") % """
-        trace("seen", run.iteration)
+        run.trace("seen", run.iteration)
         if run.iteration == 3 then error("third") end""")
     problem(tmp_path / "p.py", "if calls[0] == 4: os._exit(3)", top="import os")
     runs = sweep("transforms = { {}, { rotate = true, noise = 1e-9 } }",
@@ -146,6 +151,21 @@ def test_workers_shards_and_archives_give_the_same_runs(secant, sweep, tmp_path)
     (tmp_path / "packed/c.lua").rename(tmp_path / "d.lua")
     assert made(secant("run", "d.lua", "-o", "again", "--no-report")) == 0
     assert contents(tmp_path / "again") == contents(tmp_path / "whole")
+
+
+def test_a_report_selects_them_by_label(secant, sweep):
+    sweep(MIXED + ', report = { problems = { "*rotate*" } }')
+    shown = secant("export", "out", "--problems", "*[noise=*").stdout
+    assert "noise=0.001" in shown and "rotate" not in shown and len(shown.splitlines()) == 3
+
+
+def test_a_races_winner_has_them_and_repeats_its_runs(secant, tmp_path):
+    problems = 'grid { { "COSINE", "ARWHEAD", "DQRTIC", "ENGVAL1", "LIARWHD" }, N = { 10 } }'
+    config(tmp_path, problems, TWO, """tune = { budget = 100 }, keep_iterations = { 2, every = 9 },
+        diagnose = true, transforms = { {}, grid { rotate = true, noise = { 0, 1e-9 } } }""")
+    secant("tune", "c.lua", "-o", "out", "-j", 1)
+    assert made(secant("run", "out/winner.lua", "-o", "out", "--no-report")) == 0
+    assert len(records(tmp_path / "out")) == 5 * 3 * 2
 
 
 def test_solve_makes_the_sweeps_run(secant, sweep):
