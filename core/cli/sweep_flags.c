@@ -80,6 +80,7 @@ static secant_code check_report(const sweep_config *config, secant_error *error)
     }
     g_autofree const char **methods = g_new(const char *, config->methods->len + 1);
     g_autoptr(GPtrArray) problems = g_ptr_array_new_with_free_func(g_free);
+    g_autofree const char **transforms = g_new(const char *, config->problems->len);
     g_autoptr(GHashTable) keys = g_hash_table_new(g_str_hash, g_str_equal);
     for (size_t i = 0; i < config->methods->len; i++) {
         const config_method *method = config_method_at(config, i);
@@ -93,10 +94,16 @@ static secant_code check_report(const sweep_config *config, secant_error *error)
         g_ptr_array_add(problems, g_strdup(problem->name));
         g_ptr_array_add(problems, g_strdup(problem->family));
         g_ptr_array_add(problems, config_problem_label(problem));
+        transforms[i] = problem->transform_text;
     }
     g_autofree const char **settings = (const char **)g_hash_table_get_keys_as_array(keys, NULL);
-    const analysis_names names = {methods, config->methods->len, (const char **)problems->pdata,
-                                  problems->len, .settings = settings};
+    const analysis_names names = {.methods = methods,
+                                  .method_count = config->methods->len,
+                                  .problems = (const char **)problems->pdata,
+                                  .problem_count = problems->len,
+                                  .settings = settings,
+                                  .transforms = transforms,
+                                  .transform_count = config->problems->len};
     return analysis_check_report(report, &names, error);
 }
 

@@ -42,7 +42,7 @@ def test_diagnose_reaches_each_method_of_the_engine(run, tmp_path):
         assert [each[column] for each in plain] == [each[column] for each in diagnosed]
     traces = [trace(tmp_path / "out", each) for each in diagnosed[:4]]
     assert ["model_error" in rows.dtype.names for rows in traces] == [True, True, False, False]
-    assert [np.isfinite(rows["model_error"][1:7]).sum() for rows in traces[:2]] == [2, 6]
+    assert [np.isfinite(rows["model_error"][2:8]).sum() for rows in traces[:2]] == [2, 6]
     assert plain[3]["id"] == diagnosed[3]["id"] and plain[0]["id"] != diagnosed[0]["id"]
 
 

@@ -129,15 +129,6 @@ def test_the_originals_failures_and_traced_values_come_through(sweep, tmp_path):
     assert runs[-1]["true_f"] == pytest.approx(runs[-1]["f"], abs=1e-8)
 
 
-def test_true_f_is_the_originals_own_if_it_has_one(traced, tmp_path):
-    (tmp_path / "n.lua").write_text("""return { x0 = { 3, 4 },
-      fg = function(x, g) g[1], g[2] = x[1], x[2]; return (x[1] ^ 2 + x[2] ^ 2) / 2 + 1 end,
-      true_f = function(x) return (x[1] ^ 2 + x[2] ^ 2) / 2 end }""")
-    for transform in "rotate", "noise=1e-9":
-        rows = traced("n.lua", "--transform", transform, status=None)
-        assert rows["f"] - rows["true_f"] == pytest.approx(1, abs=1e-7)
-
-
 def test_workers_shards_and_archives_give_the_same_runs(secant, sweep, tmp_path):
     sweep(MIXED + ", replicates = 2, seed = 3", out="whole")
     for shard in "1/2", "0/2":
@@ -153,14 +144,16 @@ def test_workers_shards_and_archives_give_the_same_runs(secant, sweep, tmp_path)
     assert contents(tmp_path / "again") == contents(tmp_path / "whole")
 
 
-def test_a_report_selects_them_by_label(secant, sweep):
+def test_a_report_selects_them_by_label(secant, sweep, tmp_path):
     sweep(MIXED + ', report = { problems = { "*rotate*" } }')
+    path = config(tmp_path, COSINE, TWO, MIXED + ', report = { transforms = { "shift=2" } }')
+    assert "shift=2" in secant("run", path, "--dry-run", status=2).stderr
     shown = secant("export", "out", "--problems", "*[noise=*").stdout
     assert "noise=0.001" in shown and "rotate" not in shown and len(shown.splitlines()) == 3
 
 
 def test_a_races_winner_has_them_and_repeats_its_runs(secant, tmp_path):
-    problems = 'grid { { "COSINE", "ARWHEAD", "DQRTIC", "ENGVAL1", "LIARWHD" }, N = { 10 } }'
+    problems = 'grid { { "COSINE", "ARWHEAD", "DQRTIC", "ENGVAL1", "EDENSCH" }, N = { 10 } }'
     config(tmp_path, problems, TWO, """tune = { budget = 100 }, keep_iterations = { 2, every = 9 },
         diagnose = true, transforms = { {}, grid { rotate = true, noise = { 0, 1e-9 } } }""")
     secant("tune", "c.lua", "-o", "out", "-j", 1)

@@ -164,6 +164,11 @@ static void hessp(secant_context *context, const double *x, const double *v, dou
     }
 }
 
+static double true_f(secant_context *context, const double *x) {
+    (void)context;
+    return x[0];
+}
+
 static secant_registry *registry;
 static secant_context *original;
 
@@ -174,11 +179,13 @@ static void open_original(void) {
                                          .start = start,
                                          .evaluate = evaluate,
                                          .diagonal = diagonal,
-                                         .hessp = hessp};
+                                         .hessp = hessp,
+                                         .true_f = true_f};
     registry = secant_registry_create(NULL, NULL);
     secant_registry_add(registry, &plugin, NULL, NULL);
     const secant_request request = {.size = sizeof request, .name = "chain", SECANT_PROBLEM};
     original = secant_context_create(registry, &request, NULL);
+    original->has_true_f = false;
 }
 
 static void close_original(void) {
@@ -328,4 +335,18 @@ Test(transformed, has_no_noise_in_true_f_or_in_products) {
     cr_assert(problem->plugin->evaluate(problem, z, again) == noisy && noisy != clean);
     cr_assert_arr_eq(g, again, sizeof g);
     transformed_close(problem);
+}
+
+Test(transformed, passes_on_the_true_f_of_the_original) {
+    double z[N], g[N];
+    original->has_true_f = true;
+    problem_transform transform = change_of(15);
+    for (int noisy = 0; noisy <= 1; noisy++) {
+        transform.of[TRANSFORM_NOISE] = noisy;
+        secant_context *problem = open_at_start(transform, 0, z);
+        problem->plugin->evaluate(problem, z, g);
+        cr_assert(problem->has_true_f);
+        cr_assert_float_eq(problem->plugin->true_f(problem, z), sin(1), 1e-13);
+        transformed_close(problem);
+    }
 }
