@@ -165,6 +165,9 @@ typedef struct secant_task {
     secant_keeper keeper;
     const int64_t *keep_iterations;
     size_t keep_count;
+    /* For a caller that watches for hangs: `diagnose` calls it between its products, with
+     * observer_user and the run's seconds, which stand still meanwhile. */
+    void (*heartbeat)(double seconds, void *user);
 } secant_task;
 
 typedef struct secant_method secant_method;     /* a choice of plugins and settings */

@@ -37,6 +37,9 @@ void curvature_create(curvature_meter *self, arena *memory, run_state *run, deta
 
 /* A reduction has just been made, so all ranks decide alike. */
 static bool goes_on(run_state *run) {
+    if (run->task.heartbeat) {
+        run->task.heartbeat(run->now - run->started - run->discounted, run->task.observer_user);
+    }
     if (run->task.ranks < 2 && run->task.cancel && *run->task.cancel) {
         space_raise(run->space, SIGNAL_CANCELLED);
     }

@@ -57,7 +57,8 @@ static bool call_copy_of_update(run_state *run, const secant_pairs *pairs,
                                 secant_compact *compact) {
     secant_context *update = run->plugins[SECANT_UPDATE];
     const secant_part *part = method_part(run->method, SECANT_UPDATE);
-    const secant_request request = {.settings = part->settings,
+    const secant_request request = {.size = sizeof request,
+                                    .settings = part->settings,
                                     .setting_count = part->setting_count,
                                     .memory = run->memory,
                                     .seed = run->task.seed};
