@@ -97,9 +97,10 @@ def test_the_engine_reads_no_key_of_an_ingredient_and_no_plugins_name():
 
 
 def test_a_run_evaluates_the_objective_in_one_place():
-    """The check of a gradient, with the task that ranks gather for it, makes no run."""
+    """The check of a gradient, with the task that ranks gather for it, makes no run. The
+    products of run/hessian.c are no part of one."""
     callers = files_with(r"\bobjective\(", *ENGINE, "stopping", "space", "run")
-    assert callers - {"run/gradient_check.c", "space/gathered.c"} == {"run/run.c"}
+    assert callers - {"run/gradient_check.c", "space/gathered.c", "run/hessian.c"} == {"run/run.c"}
     assert code_in("run")["run/run.c"].count("objective(") == 1
 
 
