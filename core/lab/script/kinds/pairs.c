@@ -1,4 +1,5 @@
 /* A rule for the stored pairs, written in Lua. */
+#include "script/combination.h"
 #include "script/fields.h"
 #include "script/kinds/readers.h"
 #include "script/pairs/table.h"
@@ -100,13 +101,58 @@ static bool read_combination(secant_context *context, const char *key, double *c
            (!of_bs || values_number_field(context, table, "bs", of_bs));
 }
 
+/* Takes the new vectors of S or of Y, by the index of their pair, from the table on top of the
+ * stack. */
+static bool read_new_columns(secant_context *context, const char *key, secant_revision *revision,
+                             size_t count) {
+    static const char *const no_others[] = {NULL};
+    lua_State *lua = instance_lua(context);
+    const size_t first = *key == 's' ? 0 : count;
+    if (!lua_istable(lua, -1)) {
+        return instance_blame(context, "rewrite.%s must be a table of vectors, by pair", key);
+    }
+    for (lua_pushnil(lua); lua_next(lua, -2); lua_pop(lua, 1)) {
+        const lua_Integer pair = lua_type(lua, -2) == LUA_TNUMBER ? lua_tointeger(lua, -2) : 0;
+        if (pair < 1 || (size_t)pair > count || !lua_istable(lua, -1)) {
+            return instance_blame(
+                context, "rewrite.%s must hold tables, under indices of pairs from 1 to %zu", key,
+                count);
+        }
+        secant_error error;
+        if (combination_read(lua, -1, (secant_span){2 * count, true}, no_others,
+                             revision->rewrite(revision, first + (size_t)pair - 1), &error)) {
+            return instance_blame(context, "rewrite.%s[%d]: %s", key, (int)pair, error.message);
+        }
+    }
+    return true;
+}
+
+static bool read_rewrite(secant_context *context, secant_revision *revision, size_t count) {
+    static const char *const keys[] = {"s", "y", NULL};
+    if (!values_push_field(context, instance_result(context), "rewrite")) {
+        return true;
+    }
+    if (!SECANT_HAS(revision, rewrite)) {
+        return instance_blame(context, "this program cannot rewrite older pairs");
+    }
+    const int table = lua_gettop(instance_lua(context));
+    bool read = values_check_keys(context, table, "rewrite", keys);
+    for (const char *const *key = keys; read && *key; key++) {
+        read = !values_push_field(context, table, *key) ||
+               read_new_columns(context, *key, revision, count);
+    }
+    return read;
+}
+
 static bool read_revision(secant_context *context, secant_revision *revision, size_t count) {
-    static const char *const keys[] = {"weight", "keep", "drop", "s", "y", "scale", NULL};
+    static const char *const keys[] = {"weight", "keep",  "drop",    "s",
+                                       "y",      "scale", "rewrite", NULL};
     const int result = instance_result(context);
     return values_check_keys(context, result, "the result", keys) &&
            read_weights(context, revision, count) && read_drops(context, revision->drop, count) &&
            read_combination(context, "s", revision->s, count, NULL) &&
            read_combination(context, "y", revision->y, count, &revision->y_of_bs) &&
+           read_rewrite(context, revision, count) &&
            values_number_field(context, result, "scale", &revision->scale);
 }
 
