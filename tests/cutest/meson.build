@@ -1,6 +1,6 @@
 suites += {'name': 'cutest',
-  'sources': files('instance.c', 'test_gradients.c', 'test_parameters.c', 'test_reference.c',
-    'test_robustness.c', 'test_sif.c'),
+  'sources': files('instance.c', 'test_gradients.c', 'test_parameters.c', 'test_products.c',
+    'test_reference.c', 'test_robustness.c', 'test_sif.c'),
   'dependencies': [secant_dep]}
 
 executable('bench-problems', 'bench.c', 'instance.c', dependencies: [secant_dep, m_dep])

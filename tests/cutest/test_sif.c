@@ -1,4 +1,5 @@
 /* Each closed form against its SIF file, at other sizes and with other constants. */
+#include "collection.h"
 #include "instance.h"
 
 #include <criterion/criterion.h>
@@ -6,7 +7,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 static double largest(size_t n, const double *v) {
     double most = 0;
@@ -69,11 +69,7 @@ static bool compare_at(const secant_plugin *plugin, const char *path, int more) 
 
 static void equals_the_sif_files(void) {
     static const int sizes[] = {0, 1, 2, 7, 8, 28, 257, 520};
-    const char *folder = getenv("SECANT_CUTEST");
-    folder = folder ? folder : SOURCE_ROOT "/../shared/cutest";
-    if (access(folder, R_OK) != 0) {
-        cr_skip_test("no CUTEst folder: set SECANT_CUTEST");
-    }
+    const char *folder = collection_or_skip();
     const secant_plugin *plugin;
     for (size_t k = 0; (plugin = problem_at(k)); k++) {
         if (strcmp(plugin->name, "JIMACK") == 0) {

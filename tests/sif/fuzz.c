@@ -1,4 +1,6 @@
-/* The libFuzzer target: any text is either refused with a cause, or evaluates repeatably. */
+/* The libFuzzer target: any text is either refused with a cause, or evaluates repeatably, also
+ * after a product with its Hessian. */
+#include "plugins/problem/sif/evaluation/hessian.h"
 #include "plugins/problem/sif/load.h"
 
 #include <stdlib.h>
@@ -22,12 +24,24 @@ static void check_fact(void *sink, const char *key, const char *value) {
     require(strlen(key) > 0 && strlen(value) < SECANT_MESSAGE_SIZE);
 }
 
+static void multiply(const sif_problem *problem, const double *x, const double *v, double *hv) {
+    sif_reader reader = {.limits = &limits};
+    sif_hessian *hessian = sif_hessian_create(&reader, problem);
+    if (hessian != NULL) {
+        sif_hessian_times(hessian, x, v, hv);
+    } else {
+        require(reader.message[0] != '\0');
+    }
+    sif_pool_free(&reader.kept);
+}
+
 static void evaluate_twice(sif_problem *problem) {
     size_t bytes = problem->n * sizeof(double);
     double *x = malloc(bytes), *g = malloc(bytes), *again = malloc(bytes);
     require(x != NULL && g != NULL && again != NULL);
     memcpy(x, problem->start, bytes);
     double f = sif_evaluate(problem, x, g);
+    multiply(problem, g, x, again);
     double f_again = sif_evaluate(problem, x, again);
     require(f == f_again || (f != f && f_again != f_again));
     require(memcmp(g, again, bytes) == 0);

@@ -56,9 +56,7 @@ static void start(secant_context *context, double *x0) {
 }
 
 /* g = Av − load, so f = vᵀ(g − load)/2. */
-static double evaluate(secant_context *context, const double *v, double *g) {
-    const size_t side = (size_t)context->options[SIDE];
-    const double load = context->options[LOAD] / (double)((side + 1) * (side + 1));
+static double energy(size_t side, double load, const double *v, double *g) {
     double f = 0;
     for (size_t i = 0; i < side; i++) {
         double of_row = 0;
@@ -73,6 +71,16 @@ static double evaluate(secant_context *context, const double *v, double *g) {
     return f;
 }
 
+static double evaluate(secant_context *context, const double *v, double *g) {
+    const size_t side = (size_t)context->options[SIDE];
+    return energy(side, context->options[LOAD] / (double)((side + 1) * (side + 1)), v, g);
+}
+
+static void hessp(secant_context *context, const double *x, const double *v, double *hv) {
+    (void)x;
+    energy((size_t)context->options[SIDE], 0, v, hv);
+}
+
 const secant_plugin torsion_problem = {
     BOUNDED_PROBLEM("TORSION"),
     .description =
@@ -81,6 +89,7 @@ const secant_plugin torsion_problem = {
     .create = create_torsion,
     .start = start,
     .evaluate = evaluate,
+    .hessp = hessp,
 };
 
 const secant_plugin obstacle_problem = {
@@ -90,4 +99,5 @@ const secant_plugin obstacle_problem = {
     .create = create_obstacle,
     .start = start,
     .evaluate = evaluate,
+    .hessp = hessp,
 };

@@ -89,6 +89,13 @@ static double evaluate(secant_context *context, const double *x, double *g) {
     return squares / 2;
 }
 
+static void hessp(secant_context *context, const double *x, const double *v, double *hv) {
+    (void)x;
+    deblurring *data = context->state;
+    blur(data, context->n, v, data->residual);
+    blur(data, context->n, data->residual, hv);
+}
+
 const secant_plugin nnls_problem = {
     BOUNDED_PROBLEM("NNLS"),
     .description = "Non-negative least squares: deblurring a train of spikes",
@@ -97,4 +104,5 @@ const secant_plugin nnls_problem = {
     .create = create,
     .start = start,
     .evaluate = evaluate,
+    .hessp = hessp,
 };

@@ -1,9 +1,9 @@
 plugin_specs += {'kind': 'problem', 'name': 'regression',
-  'sources': files('dataset.c', 'plugin.c', 'fit/objective.c', 'fit/sparse.c', 'read/cells.c',
-    'read/columns.c', 'read/dialect.c', 'read/header.c', 'read/libsvm.c', 'read/lookalike.c',
-    'read/numbers.c', 'read/reading.c', 'read/row_names.c', 'read/table.c', 'read/targets.c',
-    'read/totals.c', 'separation/cone.c', 'separation/margins.c', 'separation/search.c',
-    'separation/separation.c'),
+  'sources': files('dataset.c', 'plugin.c', 'fit/hessian.c', 'fit/objective.c', 'fit/sparse.c',
+    'read/cells.c', 'read/columns.c', 'read/dialect.c', 'read/header.c', 'read/libsvm.c',
+    'read/lookalike.c', 'read/numbers.c', 'read/reading.c', 'read/row_names.c', 'read/table.c',
+    'read/targets.c', 'read/totals.c', 'separation/cone.c', 'separation/margins.c',
+    'separation/search.c', 'separation/separation.c'),
   'dependencies': [dependency('dl', required: false)]}
 
 if openblas_dep.found()

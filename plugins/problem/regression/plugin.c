@@ -1,6 +1,6 @@
 /* The problem plugin that fits a model to a data file. docs/regression.md describes it. */
 #include "../../own_folder.h"
-#include "fit/objective.h"
+#include "fit/hessian.h"
 #include "read/reading.h"
 #include "separation/separation.h"
 
@@ -12,6 +12,7 @@ enum { MODEL, L2, INTERCEPT, SEPARATOR, DECIMAL, HEADER, SKIP_INCOMPLETE, STORAG
 
 typedef struct {
     regression fit;
+    regression_curvature curvature; /* empty until the first product */
     commented_rows commented;
 } problem_state;
 
@@ -158,6 +159,19 @@ static double evaluate(secant_context *context, const double *x, double *g) {
     return regression_evaluate(fit_of(context), x, g);
 }
 
+static void hessp(secant_context *context, const double *x, const double *v, double *hv) {
+    const regression *fit = fit_of(context);
+    regression_curvature *kept = &((problem_state *)context->state)->curvature;
+    if (!kept->by_row) {
+        kept->x = context->host->allocate(context, context->n, sizeof(double));
+        kept->by_row =
+            context->host->allocate(context, fit->data.rows, fit->outputs * sizeof(double));
+    }
+    if (kept->x && kept->by_row) {
+        regression_hessp(fit, kept, x, v, hv);
+    }
+}
+
 static const char *why_no_minimiser(const regression *fit) {
     if (fit->model != POISSON) {
         return "the classes are separable, wholly or in part, so f has no minimiser: it falls for "
@@ -208,5 +222,6 @@ static const secant_plugin plugin = {
     .evaluate = evaluate,
     .describe = describe,
     .remark = remark,
+    .hessp = hessp,
 };
 SECANT_EXPORT(&plugin);

@@ -1,4 +1,5 @@
 /* The problem plugin that reads SIF files. docs/sif.md describes it. */
+#include "evaluation/hessian.h"
 #include "load.h"
 
 #include <limits.h>
@@ -10,6 +11,8 @@
 typedef struct {
     sif_reader reader;
     sif_problem *problem;
+    sif_reader hessian_reader;
+    sif_hessian *hessian; /* NULL until the first product */
     char path[PATH_MAX];
 } sif_state;
 
@@ -70,6 +73,7 @@ static bool create(secant_context *context) {
 static void destroy(secant_context *context) {
     sif_state *state = context->state;
     sif_pool_free(&state->reader.kept);
+    sif_pool_free(&state->hessian_reader.kept);
 }
 
 static void start(secant_context *context, double *x0) {
@@ -80,6 +84,20 @@ static void start(secant_context *context, double *x0) {
 static double evaluate(secant_context *context, const double *x, double *g) {
     sif_state *state = context->state;
     return sif_evaluate(state->problem, x, g);
+}
+
+static void hessp(secant_context *context, const double *x, const double *v, double *hv) {
+    sif_state *state = context->state;
+    if (state->hessian == NULL) {
+        state->hessian_reader = (sif_reader){.limits = &sif_default_limits};
+        state->hessian = sif_hessian_create(&state->hessian_reader, state->problem);
+    }
+    if (state->hessian == NULL) {
+        context->host->fail(context, "%s: for products with the Hessian, %s", state->path,
+                            state->hessian_reader.message);
+        return;
+    }
+    sif_hessian_times(state->hessian, x, v, hv);
 }
 
 static bool describe(secant_context *context, secant_fact_sink emit, void *sink) {
@@ -99,6 +117,7 @@ static const secant_plugin plugin = {
     .destroy = destroy,
     .start = start,
     .evaluate = evaluate,
+    .hessp = hessp,
     .describe = describe,
 };
 

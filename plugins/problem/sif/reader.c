@@ -3,6 +3,7 @@
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/mman.h>
 #include <unistd.h>
 
@@ -89,6 +90,10 @@ void *sif_keep(sif_reader *reader, size_t count, size_t item_size) {
     size_t bytes = charge(reader, count, item_size);
     char *start = allocate(reader, &reader->kept, bytes + VECTOR_ALIGNMENT - _Alignof(max_align_t));
     return start + -(uintptr_t)start % VECTOR_ALIGNMENT;
+}
+
+void *sif_keep_copy(sif_reader *reader, const void *items, size_t count, size_t item_size) {
+    return count == 0 ? NULL : memcpy(sif_keep(reader, count, item_size), items, count * item_size);
 }
 
 void *sif_grow(sif_reader *reader, void *items, size_t *capacity, size_t item_size) {

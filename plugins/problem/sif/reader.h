@@ -46,6 +46,9 @@ void *sif_scratch(sif_reader *reader, size_t count, size_t item_size)
 /* Zeroed memory, aligned for vectors, that lasts until sif_pool_free(&reader->kept). */
 void *sif_keep(sif_reader *reader, size_t count, size_t item_size) __attribute__((returns_nonnull));
 
+/* A lasting copy of scratch memory. */
+void *sif_keep_copy(sif_reader *reader, const void *items, size_t count, size_t item_size);
+
 void sif_pool_free(sif_pool *pool);
 
 /* A growing array in scratch memory. It starts zeroed. */

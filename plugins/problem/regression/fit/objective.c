@@ -27,10 +27,7 @@ static double logistic(double *z, size_t outputs, double target) {
 /* The largest term is left out of the sum, so that a small loss keeps its digits. */
 static double softmax(double *z, size_t outputs, double target) {
     const size_t label = (size_t)target;
-    size_t top = 0;
-    for (size_t k = 1; k < outputs; k++) {
-        top = z[k] > z[top] ? k : top;
-    }
+    const size_t top = top_of(z, outputs);
     const double largest = z[top];
     const double gap = largest - z[label];
     double rest = 0;
@@ -53,27 +50,29 @@ static double poisson(double *z, size_t outputs, double target) {
     return loss;
 }
 
-static size_t count_variables(const regression *fit) {
-    return (fit->data.features + fit->intercept) * fit->outputs;
-}
-
 size_t regression_plan(regression *fit) {
     const size_t rows = fit->data.starts ? MOST_ROWS : BLOCK_ENTRIES / fit->data.features;
     fit->block_rows = rows < LEAST_ROWS ? LEAST_ROWS : rows > MOST_ROWS ? MOST_ROWS : rows;
     fit->outputs = fit->model == SOFTMAX ? fit->data.classes : 1;
-    return count_variables(fit);
+    return regression_size(fit);
+}
+
+void regression_predict(const regression *fit, const row_block *block, const double *x, double *z) {
+    const size_t outputs = fit->outputs;
+    const size_t weights = fit->data.features * outputs;
+    for (size_t row = 0; row < block->rows; row++) {
+        for (size_t k = 0; k < outputs; k++) {
+            z[row * outputs + k] = fit->intercept ? x[weights + k] : 0;
+        }
+    }
+    fit->products->predict(block, x, z);
 }
 
 static double add_block(const regression *fit, const row_block *block, const double *x, double *g) {
     static const row_loss losses[] = {least_squares, logistic, softmax, poisson};
     const size_t outputs = fit->outputs;
     const size_t weights = fit->data.features * outputs;
-    for (size_t row = 0; row < block->rows; row++) {
-        for (size_t k = 0; k < outputs; k++) {
-            fit->z[row * outputs + k] = fit->intercept ? x[weights + k] : 0;
-        }
-    }
-    fit->products->predict(block, x, fit->z);
+    regression_predict(fit, block, x, fit->z);
     double sum = 0;
     for (size_t row = 0; row < block->rows; row++) {
         double *z = fit->z + row * outputs;
@@ -88,12 +87,12 @@ static double add_block(const regression *fit, const row_block *block, const dou
 
 double regression_evaluate(const regression *fit, const double *x, double *g) {
     const size_t rows = fit->data.rows;
-    const size_t n = count_variables(fit);
+    const size_t n = regression_size(fit);
     memset(g, 0, n * sizeof *g);
     long double loss = 0;
     for (size_t first = 0; first < rows; first += fit->block_rows) {
-        const size_t count = rows - first < fit->block_rows ? rows - first : fit->block_rows;
-        loss += add_block(fit, &(row_block){&fit->data, first, count, fit->outputs}, x, g);
+        const row_block block = regression_block(fit, first);
+        loss += add_block(fit, &block, x, g);
     }
     double penalty = 0;
     for (size_t i = 0; i < n; i++) {

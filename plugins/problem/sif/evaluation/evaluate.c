@@ -1,4 +1,4 @@
-#include "problem.h"
+#include "evaluate.h"
 
 #include <string.h>
 
@@ -23,6 +23,11 @@ static sif_product result_of(const sif_program *program, size_t index, sif_weigh
     return weighted(product, weights);
 }
 
+void sif_store_result(const sif_block *block, size_t index, double *lanes) {
+    sif_product result = result_of(block->program, index, unweighted);
+    sif_store(&result, block->count, lanes);
+}
+
 static void run_block(const sif_block *block) {
     const sif_program *program = block->program;
     for (size_t i = 0; i < program->parameter_count; i++) {
@@ -32,7 +37,7 @@ static void run_block(const sif_block *block) {
                 block->count);
 }
 
-static void run_elements(const sif_block *block, const double *x) {
+void sif_run_elements(const sif_block *block, const double *x) {
     const sif_program *program = block->program;
     for (size_t i = 0; i < program->variable_count; i++) {
         program->registers[i] =
@@ -42,7 +47,7 @@ static void run_elements(const sif_block *block, const double *x) {
 }
 
 static double add_outer_elements(const sif_block *block, const double *x, double *g) {
-    run_elements(block, x);
+    sif_run_elements(block, x);
     for (size_t i = 0; i < block->program->variable_count; i++) {
         sif_product slopes = result_of(block->program, 1 + i, block->weights);
         sif_scatter(&slopes, block->count, &block->variables[i], g);
@@ -52,16 +57,14 @@ static double add_outer_elements(const sif_block *block, const double *x, double
 }
 
 static void store_inner_elements(const sif_block *block, const double *x, double *inner_values) {
-    run_elements(block, x);
+    sif_run_elements(block, x);
     for (size_t i = 0; i < block->program->variable_count; i++) {
-        sif_product slopes = result_of(block->program, 1 + i, unweighted);
-        sif_store(&slopes, block->count, block->slopes + i * block->count);
+        sif_store_result(block, 1 + i, block->slopes + i * block->count);
     }
-    sif_product values = result_of(block->program, 0, unweighted);
-    sif_store(&values, block->count, inner_values + block->first);
+    sif_store_result(block, 0, inner_values + block->first);
 }
 
-static void add_inner_slopes(const sif_block *block, const double *weights, double *g) {
+void sif_add_inner_slopes(const sif_block *block, const double *weights, double *g) {
     for (size_t i = 0; i < block->program->variable_count; i++) {
         sif_product slopes = {1, 2, {weights + block->first, block->slopes + i * block->count}};
         sif_scatter(&slopes, block->count, &block->variables[i], g);
@@ -121,7 +124,7 @@ static void add_group_slopes(sif_problem *problem, const sif_block *block, doubl
     multiply(&block->nonlinear, true, lanes, problem->inner_weights);
 }
 
-static double add_groups(sif_problem *problem, const sif_block *block, const double *x, double *g) {
+void sif_run_groups(const sif_problem *problem, const sif_block *block, const double *x) {
     const sif_program *program = block->program;
     double *arguments = program->buffers;
     memcpy(arguments, block->offsets, block->count * sizeof(double));
@@ -129,13 +132,16 @@ static double add_groups(sif_problem *problem, const sif_block *block, const dou
     multiply(&block->nonlinear, false, problem->inner_values, arguments);
     program->registers[0] = arguments;
     run_block(block);
+}
+
+static double add_groups(sif_problem *problem, const sif_block *block, const double *x, double *g) {
+    sif_run_groups(problem, block, x);
     add_group_slopes(problem, block, g);
-    sif_product values = result_of(program, 0, block->weights);
+    sif_product values = result_of(block->program, 0, block->weights);
     return sif_sum(&values, block->count);
 }
 
-/* Here x and g include the fixed variables. */
-static double evaluate_full(sif_problem *problem, const double *x, double *g) {
+double sif_run_blocks(sif_problem *problem, const double *x, double *g) {
     size_t n = problem->n + problem->fixed_count;
     double f = problem->constant;
     if (problem->linear != NULL) {
@@ -154,8 +160,13 @@ static double evaluate_full(sif_problem *problem, const double *x, double *g) {
     for (size_t i = 0; i < problem->groups.count; i++) {
         f += add_groups(problem, &problem->groups.at[i], x, g);
     }
+    return f;
+}
+
+static double evaluate_full(sif_problem *problem, const double *x, double *g) {
+    double f = sif_run_blocks(problem, x, g);
     for (size_t i = 0; i < problem->inner.count; i++) {
-        add_inner_slopes(&problem->inner.at[i], problem->inner_weights, g);
+        sif_add_inner_slopes(&problem->inner.at[i], problem->inner_weights, g);
     }
     return f;
 }

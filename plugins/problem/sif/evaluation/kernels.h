@@ -8,7 +8,8 @@
 /* Long enough to hide the cost of dispatch; short enough for a formula to stay in the cache. */
 enum { SIF_BLOCK = 1024 };
 
-/* Each operation, with its value from the operands a, b and c. False is 0 and true is 1. */
+/* Each operation, with its value from the operands a, b and c. False is 0 and true is 1. SCALE is
+ * the product in a chain rule, where 0 times an infinite slope is 0. */
 #define SIF_OPERATIONS(X)                                                                          \
     X(ADD, a + b)                                                                                  \
     X(SUBTRACT, a - b)                                                                             \
@@ -19,6 +20,8 @@ enum { SIF_BLOCK = 1024 };
     X(SUBTRACT_PRODUCT, c - a * b)                                                                 \
     X(MULTIPLY_TWICE, (a) * (b) * (c))                                                             \
     X(ADD_TWICE, a + b + c)                                                                        \
+    X(SCALE, a == 0 || b == 0 ? 0 : (a) * (b))                                                     \
+    X(SCALE_ADD, (a == 0 || b == 0 ? 0 : (a) * (b)) + c)                                           \
     X(POWER, pow(a, b))                                                                            \
     X(ABS, fabs(a))                                                                                \
     X(SQRT, sqrt(a))                                                                               \

@@ -5,10 +5,6 @@
 /* With fewer lanes than this, a kernel's call costs more than its work. */
 enum { FEW_LANES = 16 };
 
-void *sif_keep_copy(sif_reader *reader, const void *items, size_t count, size_t item_size) {
-    return count == 0 ? NULL : memcpy(sif_keep(reader, count, item_size), items, count * item_size);
-}
-
 sif_rows sif_sort_rows(sif_reader *reader, const sif_terms *terms, size_t group_count,
                        const uint32_t *group_place, const uint32_t *item_place) {
     /* Counted two places on, so that filling the rows moves each start to where it belongs. */

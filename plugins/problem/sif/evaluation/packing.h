@@ -27,7 +27,4 @@ const double *sif_pack_values(sif_packer *packer, const double *values, size_t c
 /* Packs the terms of `count` groups, the first of which is `first`. */
 sif_strips sif_pack_strips(sif_packer *packer, const sif_rows *rows, size_t first, size_t count);
 
-/* A lasting copy of scratch memory. */
-void *sif_keep_copy(sif_reader *reader, const void *items, size_t count, size_t item_size);
-
 #endif

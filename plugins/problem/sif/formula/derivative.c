@@ -67,8 +67,7 @@ static uint32_t unary_slope(sif_graph *graph, sif_operation operation, uint32_t 
     }
 }
 
-/* The derivative of node y by its first or second operand, or SIF_NONE. */
-static uint32_t slope(sif_graph *graph, uint32_t y, bool by_first) {
+uint32_t sif_slope(sif_graph *graph, uint32_t y, bool by_first) {
     sif_node node = sif_node_at(graph, y);
     uint32_t a = node.operands[0], b = node.operands[1];
     uint32_t one = sif_constant(graph, 1);
@@ -103,7 +102,7 @@ static uint32_t slope(sif_graph *graph, uint32_t y, bool by_first) {
     }
 }
 
-static uint32_t choose(sif_graph *graph, uint32_t condition, uint32_t a, uint32_t b) {
+uint32_t sif_choose(sif_graph *graph, uint32_t condition, uint32_t a, uint32_t b) {
     if (a == SIF_NONE && b == SIF_NONE) {
         return SIF_NONE;
     }
@@ -116,15 +115,15 @@ static uint32_t chain(sif_graph *graph, uint32_t y, const uint32_t *known) {
     sif_node node = sif_node_at(graph, y);
     const uint32_t *operands = node.operands;
     if (node.operation == SIF_SELECT) {
-        return choose(graph, operands[0], known[operands[1]], known[operands[2]]);
+        return sif_choose(graph, operands[0], known[operands[1]], known[operands[2]]);
     }
     if (node.operation == SIF_MIN || node.operation == SIF_MAX) {
         uint32_t is_first = sif_binary(graph, SIF_EQUAL, y, operands[0]);
-        return choose(graph, is_first, known[operands[0]], known[operands[1]]);
+        return sif_choose(graph, is_first, known[operands[0]], known[operands[1]]);
     }
     uint32_t sum = SIF_NONE;
     for (size_t k = 0; k < 2; k++) {
-        uint32_t factor = known[operands[k]] == SIF_NONE ? SIF_NONE : slope(graph, y, k == 0);
+        uint32_t factor = known[operands[k]] == SIF_NONE ? SIF_NONE : sif_slope(graph, y, k == 0);
         if (factor != SIF_NONE) {
             sum = sif_add_product(graph, sum, factor, known[operands[k]]);
         }

@@ -159,7 +159,7 @@ static void compile(definition *def) {
         gradient[i] = gradient[i] == SIF_NONE ? sif_constant(graph, 0) : gradient[i];
     }
     def->type->program =
-        sif_compile(graph, variable_count, def->type->parameters.names.count, outputs);
+        sif_compile_type(graph, variable_count, def->type->parameters.names.count, outputs);
 }
 
 /* `cards` starts with the type's T card. */
@@ -259,7 +259,8 @@ static sif_program *compile_product(sif_reader *reader) {
     sif_graph graph = {.reader = reader};
     uint32_t x = sif_input(&graph, 0);
     uint32_t y = sif_input(&graph, 1);
-    return sif_compile(&graph, 2, 0, (uint32_t[]){sif_binary(&graph, SIF_MULTIPLY, x, y), y, x});
+    return sif_compile_type(&graph, 2, 0,
+                            (uint32_t[]){sif_binary(&graph, SIF_MULTIPLY, x, y), y, x});
 }
 
 void sif_read_formulas(sif_reader *reader, sif_deck *deck, sif_model *model) {

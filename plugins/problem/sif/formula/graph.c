@@ -15,7 +15,7 @@ sif_node sif_node_at(const sif_graph *graph, uint32_t index) {
 }
 
 static uint32_t intern(sif_graph *graph, sif_node node) {
-    if (graph->nodes.names.count == SIF_MAX_OPERATIONS) {
+    if (graph->nodes.names.count == SIF_MAX_OPERATIONS && !graph->is_derived) {
         sif_refuse(graph->reader, "one type has more operations than the limit of %d",
                    SIF_MAX_OPERATIONS);
     }

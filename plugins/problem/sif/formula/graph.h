@@ -15,6 +15,7 @@ typedef struct {
 typedef struct {
     sif_reader *reader;
     sif_table nodes; /* a node's bytes are its name */
+    bool is_derived; /* from one within the limit of operations, which then does not apply */
 } sif_graph;
 
 sif_node sif_node_at(const sif_graph *graph, uint32_t index);
@@ -33,6 +34,13 @@ double sif_split_factor(const sif_graph *graph, uint32_t *index);
 
 /* Adds a·b to a sum, which starts as SIF_NONE. */
 uint32_t sif_add_product(sif_graph *graph, uint32_t sum, uint32_t a, uint32_t b);
+
+/* The derivative of node y by its first or second operand; SIF_NONE is zero. It is not for SELECT,
+ * MIN or MAX. */
+uint32_t sif_slope(sif_graph *graph, uint32_t y, bool by_first);
+
+/* As sif_select, for derivatives, where SIF_NONE is zero. */
+uint32_t sif_choose(sif_graph *graph, uint32_t condition, uint32_t a, uint32_t b);
 
 /* Writes the derivatives of node `f` by the first `count` inputs; SIF_NONE is zero. */
 void sif_differentiate(sif_graph *graph, uint32_t f, size_t count, uint32_t *derivatives);

@@ -26,6 +26,8 @@ static const struct {
     {SIF_SUBTRACT, 1, SIF_MULTIPLY, SIF_SUBTRACT_PRODUCT},
     {SIF_MULTIPLY, 0, SIF_MULTIPLY, SIF_MULTIPLY_TWICE},
     {SIF_MULTIPLY, 1, SIF_MULTIPLY, SIF_MULTIPLY_TWICE},
+    {SIF_ADD, 0, SIF_SCALE, SIF_SCALE_ADD},
+    {SIF_ADD, 1, SIF_SCALE, SIF_SCALE_ADD},
     {SIF_ADD, 0, SIF_ADD, SIF_ADD_TWICE},
     {SIF_ADD, 1, SIF_ADD, SIF_ADD_TWICE},
 };
@@ -48,7 +50,7 @@ static bool is_first_mention(const sif_node *node, size_t k) {
 static void count_uses(compiler *state) {
     const sif_program *program = state->program;
     memset(state->uses, 0, state->node_count * sizeof *state->uses);
-    for (size_t i = 0; i <= program->variable_count; i++) {
+    for (size_t i = 0; i < program->result_count; i++) {
         state->uses[program->results[i].factors[0]]++;
         state->uses[program->results[i].factors[1]]++;
     }
@@ -109,16 +111,17 @@ static uint32_t emit(compiler *state, const sif_node *node) {
 }
 
 static compiler start_compiler(const sif_graph *graph, size_t variable_count,
-                               size_t parameter_count) {
+                               size_t parameter_count, size_t result_count) {
     sif_reader *reader = graph->reader;
     size_t node_count = graph->nodes.names.count;
     size_t input_count = variable_count + parameter_count;
     sif_program *program = sif_keep(reader, 1, sizeof *program);
     program->variable_count = variable_count;
     program->parameter_count = parameter_count;
+    program->result_count = result_count;
     program->registers = sif_keep(reader, input_count + node_count, sizeof(double *));
     program->buffers = sif_keep(reader, variable_count, SIF_BLOCK * sizeof(double));
-    program->results = sif_keep(reader, 1 + variable_count, sizeof(sif_result));
+    program->results = sif_keep(reader, result_count, sizeof(sif_result));
     program->instructions = sif_keep(reader, node_count, sizeof(sif_instruction));
 
     compiler state = {.reader = reader, .program = program, .node_count = node_count};
@@ -134,10 +137,10 @@ static compiler start_compiler(const sif_graph *graph, size_t variable_count,
 }
 
 sif_program *sif_compile(sif_graph *graph, size_t variable_count, size_t parameter_count,
-                         const uint32_t *outputs) {
-    compiler state = start_compiler(graph, variable_count, parameter_count);
+                         size_t result_count, const uint32_t *outputs) {
+    compiler state = start_compiler(graph, variable_count, parameter_count, result_count);
     sif_result *results = state.program->results;
-    for (size_t i = 0; i <= variable_count; i++) {
+    for (size_t i = 0; i < result_count; i++) {
         results[i] = split_result(graph, outputs[i]);
     }
     count_uses(&state);
@@ -150,9 +153,20 @@ sif_program *sif_compile(sif_graph *graph, size_t variable_count, size_t paramet
             state.register_of[i] = emit(&state, &state.nodes[i]);
         }
     }
-    for (size_t i = 0; i <= variable_count; i++) {
+    for (size_t i = 0; i < result_count; i++) {
         results[i].factors[0] = state.register_of[results[i].factors[0]];
         results[i].factors[1] = state.register_of[results[i].factors[1]];
     }
     return state.program;
+}
+
+sif_program *sif_compile_type(sif_graph *graph, size_t variable_count, size_t parameter_count,
+                              const uint32_t *outputs) {
+    const size_t result_count = 1 + variable_count, node_count = graph->nodes.names.count;
+    sif_program *program =
+        sif_compile(graph, variable_count, parameter_count, result_count, outputs);
+    program->source = (sif_formulas){
+        sif_keep_copy(graph->reader, graph->nodes.names.at, node_count, sizeof(sif_name)),
+        node_count, sif_keep_copy(graph->reader, outputs, result_count, sizeof *outputs)};
+    return program;
 }
