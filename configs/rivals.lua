@@ -5,4 +5,5 @@ local rivals = {}
 for _, name in ipairs { "cg", "bfgs", "tnc" } do
   rivals[name] = { name = "scipy-" .. name, solver = folder .. "/scipy_" .. name .. ".py" }
 end
+rivals.trust_ncg = { name = "scipy-trust-ncg", solver = folder .. "/scipy_trust_ncg.py" }
 return rivals

@@ -25,7 +25,9 @@ static bool create(secant_context *context) {
     }
     context->family = length > 0 ? memcpy(family, state->talk.texts[1], length) : NULL;
     memcpy(state->start, state->talk.x, context->n * sizeof(double));
-    if (*state->talk.has_bounds != 0) {
+    context->has_hessp = state->talk.numbers->has_hessp != 0;
+    context->has_true_f = state->talk.numbers->has_true_f != 0;
+    if (state->talk.numbers->has_bounds != 0) {
         context->lower = state->talk.lower;
         context->upper = state->talk.upper;
     }
@@ -38,15 +40,33 @@ static void start(secant_context *context, double *x0) {
     memcpy(x0, ((const problem_state *)context->state)->start, context->n * sizeof *x0);
 }
 
+/* Returns whether the answer has come. */
+static bool ask(session *talk, message_kind kind, const double *x) {
+    memcpy(talk->x, x, talk->context->n * sizeof *x);
+    session_send(talk, kind);
+    return session_receive(talk) == VALUE;
+}
+
 static double evaluate(secant_context *context, const double *x, double *g) {
     session *talk = context->state;
-    memcpy(talk->x, x, context->n * sizeof *x);
-    session_send(talk, GO_ON);
-    if (session_receive(talk) != VALUE) {
+    if (!ask(talk, GO_ON, x)) {
         return NAN;
     }
     memcpy(g, talk->g, context->n * sizeof *g);
-    return *talk->f;
+    return talk->numbers->f;
+}
+
+static void hessp(secant_context *context, const double *x, const double *v, double *hv) {
+    session *talk = context->state;
+    memcpy(talk->g, v, context->n * sizeof *v);
+    if (ask(talk, PRODUCT, x)) {
+        memcpy(hv, talk->g, context->n * sizeof *hv);
+    }
+}
+
+static double true_f(secant_context *context, const double *x) {
+    session *talk = context->state;
+    return ask(talk, TRUE_F, x) ? talk->numbers->f : NAN;
 }
 
 static const secant_plugin plugin = {
@@ -62,5 +82,7 @@ static const secant_plugin plugin = {
     .start = start,
     .evaluate = evaluate,
     .describe = session_describe,
+    .hessp = hessp,
+    .true_f = true_f,
 };
 SECANT_EXPORT(&plugin);

@@ -11,7 +11,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-/* The two numbers have a cache line to themselves, before the vectors. */
+/* The numbers have a cache line to themselves, before the vectors. */
 enum { VECTORS_START = 8, ECHO_MICROSECONDS = 250000 };
 
 void session_send(const session *talk, message_kind kind) {
@@ -136,10 +136,9 @@ static bool map_vectors(session *talk) {
                                    context->n);
     }
     talk->mapped = bytes;
-    talk->f = memory;
-    talk->x = talk->f + VECTORS_START;
+    talk->numbers = memory;
+    talk->x = (double *)memory + VECTORS_START;
     talk->g = talk->x + context->n;
-    talk->has_bounds = talk->f + 1;
     talk->lower = talk->g + context->n;
     talk->upper = talk->lower + context->n;
     return true;
@@ -161,7 +160,7 @@ bool session_open(secant_context *context) {
 
 void session_close(session *talk, size_t others) {
     if (talk->mapped) {
-        munmap(talk->f, talk->mapped);
+        munmap(talk->numbers, talk->mapped);
     }
     if (!talk->python) {
         return;

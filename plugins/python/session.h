@@ -15,10 +15,13 @@ typedef enum {
     GO_ON = 'G', /* a problem is to evaluate x; a solver has its start point or its answer */
     STOP = 'S',  /* the answer to a solver whose run has ended */
     QUIT = 'Q',
+    TRUE_F = 'T', /* a problem is to give f at x without its noise */
+    /* From the side that asks, with v in the place of g; the answer has Hv there. */
+    PRODUCT = 'H',
     /* From Python. */
     READY = 'R',    /* n; and a problem's family, or "bounds" if a solver takes them */
-    VALUE = 'V',    /* a problem's f and g */
-    EVALUATE = 'E', /* a solver asks for f and g at x */
+    VALUE = 'V',    /* a problem's answer */
+    EVALUATE = 'E', /* a solver asks for the wanted parts of an evaluation at x */
     ITERATE = 'I',  /* a solver's new x, with its f and g */
     DONE = 'D',     /* what the solver said as it returned */
     FACT = 'F',     /* a key and its value, for `describe` */
@@ -29,13 +32,23 @@ typedef enum {
     ENDED = 'Z'    /* the status of waitpid for the run's process */
 } message_kind;
 
+/* The numbers before the vectors, as in link.py. */
+typedef struct {
+    double f;
+    double has_bounds;            /* 1 if they are filled in */
+    double has_hessp, has_true_f; /* of a problem */
+    double wanted;                /* by a solver: SECANT_VALUE, SECANT_GRADIENT or their sum */
+    /* What a solver has taken from earlier evaluations since its last message. */
+    double late_values, late_gradients;
+} shared_numbers;
+
 /* A plugin's state. */
 typedef struct {
     secant_context *context;
     interpreter *python;
     bool answered, ended;
-    double *f, *x, *g;
-    double *has_bounds, *lower, *upper; /* the first is 1 if the others are filled in */
+    shared_numbers *numbers;
+    double *x, *g, *lower, *upper;
     size_t mapped;
     char message[MESSAGE_BYTES + 2]; /* the last */
     const char *texts[2];            /* within it; empty if it has fewer */

@@ -24,34 +24,43 @@ typedef struct solver_state {
     gsl_multimin_fdfminimizer *minimizer;
     secant_driver *driver;
     double f, *g; /* the last evaluation, which was at driver->x */
-    bool evaluated, stopped;
+    int counted;  /* its parts; 0 before the first */
+    bool stopped;
     int blas_threads;
 } solver_state;
 
 /* GSL asks for f and then for g at one point, which counts as one evaluation. Once the run has
  * ended, NaN makes it leave its line search. GSL's own vectors are contiguous. */
-static double value(const gsl_vector *x, void *user) {
-    solver_state *s = user;
+static double evaluate(solver_state *s, const gsl_vector *x, int wanted) {
     double *last = s->driver->x;
     size_t bytes = x->size * sizeof(double);
-    if (!s->stopped && !(s->evaluated && memcmp(last, x->data, bytes) == 0)) {
-        memmove(last, x->data, bytes);
-        s->evaluated = true;
-        blas_threads_release(s->blas_threads);
-        s->stopped = !s->driver->evaluate(s->driver, last, &s->f, s->g);
-        s->blas_threads = blas_threads_hold();
+    if (s->stopped) {
+        return NAN;
     }
+    if (s->counted && memcmp(last, x->data, bytes) == 0) {
+        s->driver->count(s->driver, wanted & ~s->counted);
+        s->counted |= wanted;
+        return s->f;
+    }
+    memmove(last, x->data, bytes);
+    s->counted = wanted;
+    blas_threads_release(s->blas_threads);
+    s->stopped = !s->driver->evaluate_for(s->driver, wanted, last, &s->f, s->g);
+    s->blas_threads = blas_threads_hold();
     return s->stopped ? NAN : s->f;
 }
 
-static void value_and_gradient(const gsl_vector *x, void *user, double *f, gsl_vector *g) {
-    *f = value(x, user);
-    memcpy(g->data, ((const solver_state *)user)->g, g->size * sizeof(double));
-}
+static double value(const gsl_vector *x, void *user) { return evaluate(user, x, SECANT_VALUE); }
 
 static void gradient(const gsl_vector *x, void *user, gsl_vector *g) {
-    double f;
-    value_and_gradient(x, user, &f, g);
+    solver_state *s = user;
+    evaluate(s, x, SECANT_GRADIENT);
+    memcpy(g->data, s->g, g->size * sizeof(double));
+}
+
+static void value_and_gradient(const gsl_vector *x, void *user, double *f, gsl_vector *g) {
+    *f = evaluate(user, x, SECANT_VALUE | SECANT_GRADIENT);
+    gradient(x, user, g);
 }
 
 /* GSL's error handler, which belongs to the whole process, would abort if memory ran out. */

@@ -5,20 +5,21 @@ from typing import List, NamedTuple
 
 import numpy as np
 
-BEGIN, GO_ON, STOP, QUIT = b"B", b"G", b"S", b"Q"
+BEGIN, GO_ON, STOP, QUIT, TRUE_F, PRODUCT = b"B", b"G", b"S", b"Q", b"T", b"H"
 READY, VALUE, EVALUATE, ITERATE, DONE, FACT = b"R", b"V", b"E", b"I", b"D", b"F"
 PROCESS, USES, FAILURE, ENDED = b"P", b"U", b"X", b"Z"
 
 MESSAGE_BYTES = 8192
 MOST_SETTING_BYTES = 1 << 20
 VECTORS_START = 8
+# The numbers before them.
+F, HAS_BOUNDS, HAS_HESSP, HAS_TRUE_F, WANTED, LATE_VALUES, LATE_GRADIENTS = range(7)
 
 
 class Shared(NamedTuple):
-    f: np.ndarray
+    numbers: np.ndarray
     x: np.ndarray
     g: np.ndarray
-    has_bounds: np.ndarray
     bounds: np.ndarray  # a row of lower bounds, and one of upper
 
 
@@ -52,7 +53,7 @@ class Link:
         os.ftruncate(self.memory, size)
         numbers = np.frombuffer(mmap.mmap(self.memory, size))
         vectors = numbers[VECTORS_START:].reshape(4, n)
-        return Shared(numbers[:1], vectors[0], vectors[1], numbers[1:2], vectors[2:])
+        return Shared(numbers[:VECTORS_START], vectors[0], vectors[1], vectors[2:])
 
 
 def encode(text: str) -> bytes:

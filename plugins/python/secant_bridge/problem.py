@@ -1,15 +1,16 @@
-"""Serves a problem's f and g."""
+"""Serves a problem's f and g, and its hessp and true_f."""
 from typing import Any, Dict, Mapping, Tuple
 
 import numpy as np
 
 from .arrays import real_array, vector_like
 from .failure import Mistake
-from .link import GO_ON, READY, VALUE, Link
+from .link import (F, GO_ON, HAS_BOUNDS, HAS_HESSP, HAS_TRUE_F, PRODUCT, READY, TRUE_F, VALUE,
+                   Link)
 from .script import Script
 from .settings import keywords_for, refuse
 
-KEYS = "x0", "fg", "lower", "upper", "family"
+KEYS = "x0", "fg", "lower", "upper", "family", "hessp", "true_f"
 
 
 def check_definition(found: Any) -> None:
@@ -22,6 +23,10 @@ def check_definition(found: Any) -> None:
         raise Mistake("problem must return a dict with 'x0' and a function 'fg'")
     if not isinstance(found.get("family") or "", str):
         raise Mistake("'family' must be text")
+    for key, parameters in ("hessp", "x, v"), ("true_f", "x"):
+        if found.get(key) is not None and not callable(found[key]):
+            raise Mistake(f"'{key}' must be a function of ({parameters}), not "
+                          f"{type(found[key]).__name__}")
 
 
 def bounds_like(given: Any, key: str, none: float, x0: np.ndarray) -> Any:
@@ -30,15 +35,19 @@ def bounds_like(given: Any, key: str, none: float, x0: np.ndarray) -> Any:
     return bounds.ravel() if bounds.size == 1 else vector_like(bounds, key, x0)
 
 
+def scalar(value: Any, name: str) -> Any:
+    if isinstance(value, float):
+        return value
+    array = real_array(value, name)
+    if array.size != 1:
+        raise Mistake(f"{name} must be a scalar, but has shape {array.shape}")
+    return array.item()
+
+
 def value_and_gradient(returned: Any, x0: np.ndarray) -> Tuple[Any, Any]:
     if not isinstance(returned, (tuple, list)) or len(returned) != 2:
         raise Mistake(f"fg must return (f, g), not this {type(returned).__name__}")
-    f, g = returned
-    if not isinstance(f, float):
-        f = real_array(f, "f")
-        if f.size != 1:
-            raise Mistake(f"f must be a scalar, but has shape {f.shape}")
-        f = f.item()
+    f, g = scalar(returned[0], "f"), returned[1]
     if g is None and not np.isfinite(f):
         return f, np.nan
     return f, vector_like(g, "the gradient", x0)
@@ -49,19 +58,30 @@ def serve_problem(link: Link, script: Script, settings: Dict[str, str]) -> bytes
     define = script.function("problem", "**params")
     found = define(**keywords_for(define, 0, settings, {}))
     check_definition(found)
-    x0, fg = np.atleast_1d(real_array(found["x0"], "x0")), found["fg"]
+    x0 = np.atleast_1d(real_array(found["x0"], "x0"))
+    fg, hessp, true_f = found["fg"], found.get("hessp"), found.get("true_f")
     if x0.size == 0:
         raise Mistake("x0 is empty")
-    f, x, g, has_bounds, bounds = link.share(x0.size)
+    numbers, x, g, bounds = link.share(x0.size)
     if found.get("lower") is not None or found.get("upper") is not None:
-        has_bounds[0] = 1
+        numbers[HAS_BOUNDS] = 1
         bounds[0] = bounds_like(found.get("lower"), "lower", -np.inf, x0)
         bounds[1] = bounds_like(found.get("upper"), "upper", np.inf, x0)
     x[:], shaped = x0.reshape(-1), x.reshape(x0.shape)
+    numbers[HAS_HESSP], numbers[HAS_TRUE_F] = hessp is not None, true_f is not None
     script.blame(fg)
     link.send(READY, x0.size, found.get("family") or "")
     order = link.receive()
-    while order == GO_ON:
-        f[0], g[:] = value_and_gradient(fg(shaped.copy()), x0)  # it may keep x, or write to it
+    while order in (GO_ON, PRODUCT, TRUE_F):
+        point = shaped.copy()  # the user may keep it, or write to it
+        if order == GO_ON:
+            numbers[F], g[:] = value_and_gradient(fg(point), x0)
+        elif order == PRODUCT:
+            with script.aside(hessp):
+                product = hessp(point, g.reshape(x0.shape).copy())
+                g[:] = vector_like(product, "the result of hessp", x0)
+        else:
+            with script.aside(true_f):
+                numbers[F] = scalar(true_f(point), "the result of true_f")
         order = link.ask(VALUE)
     return order

@@ -2,8 +2,9 @@
 import importlib
 import os
 import sys
+from contextlib import contextmanager
 from types import ModuleType
-from typing import Any, Callable, Optional
+from typing import Any, Callable, Iterator, Optional
 
 from .failure import Mistake, defined_at
 from .seeds import Seeds
@@ -58,6 +59,14 @@ class Script:
 
     def blame(self, function: Any) -> None:
         self.last_call = defined_at(function, self.path)
+
+    @contextmanager
+    def aside(self, function: Any) -> Iterator[None]:
+        """Blames it for a mistake within the block, and for no later one."""
+        before = self.last_call
+        self.blame(function)
+        yield
+        self.last_call = before
 
 
 def decode_wide(source: bytes) -> bytes:

@@ -43,6 +43,8 @@ static bool create(secant_context *context) {
     lua_createtable(lua, (int)context->n, 0);
     ((script_instance *)context->state)->slots = SLOT_G;
     context->has_diagonal = !lua_isnil(lua, SLOT_OPTIONAL);
+    context->has_hessp = !lua_isnil(lua, SLOT_HESSP);
+    context->has_true_f = !lua_isnil(lua, SLOT_TRUE_F);
     return true;
 }
 
@@ -139,10 +141,29 @@ static void diagonal(secant_context *context, const double *x, double *d) {
     }
 }
 
+static void hessp(secant_context *context, const double *x, const double *v, double *hv) {
+    lua_State *lua = instance_begin(context, SLOT_HESSP);
+    values_push_list(lua, x, context->n);
+    values_push_list(lua, v, context->n);
+    if (instance_finish(context, 1)) {
+        values_read_list(context, -1, "the result of hessp", hv, context->n);
+    }
+}
+
+static double true_f(secant_context *context, const double *x) {
+    double f = NAN;
+    values_push_list(instance_begin(context, SLOT_TRUE_F), x, context->n);
+    const bool is_read =
+        instance_finish(context, 1) && values_read_number(context, -1, "the result of true_f", &f);
+    return is_read ? f : NAN;
+}
+
 const secant_plugin script_problem_reader = {
     READER(SECANT_PROBLEM, "{ x0 = {...}, fg = function(x, g) }", problem_state),
     .create = create,
     .start = start,
     .evaluate = evaluate,
     .diagonal = diagonal,
+    .hessp = hessp,
+    .true_f = true_f,
 };
