@@ -105,7 +105,8 @@ def drop_in(fun: Callable[..., Any], x0: Any, args: Any = (), jac: Any = None, b
     Secant's own settings, such as `threads` or `scaling`, may stand beside them.
     """
     warn_of_ignored(hess, hessp, constraints)
-    own = {name: value for name, value in options.items() if is_setting(name)}
+    own = {name: value for name, value in options.items()
+           if is_setting(name) and name.lower() != "diagnose"}  # the result has no place for it
     warn_of_unused({name: value for name, value in options.items() if name not in own})
     if not maxls > 0:
         raise ValueError("maxls must be positive")

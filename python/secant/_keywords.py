@@ -52,7 +52,8 @@ def warn_of_unused(unused: Dict[str, Any]) -> None:
 
 def warn_of_ignored(hess: Any, hessp: Any, constraints: Any = ()) -> None:
     if hess is not None or hessp is not None:
-        warnings.warn("Secant does not use the Hessian", RuntimeWarning, stacklevel=USERS_FRAME)
+        warnings.warn("Secant does not use the Hessian in this run", RuntimeWarning,
+                      stacklevel=USERS_FRAME)
     if constraints:
         warnings.warn("Secant cannot handle constraints other than bounds, and ignores them",
                       RuntimeWarning, stacklevel=USERS_FRAME)

@@ -31,7 +31,8 @@ class Result(Structure):
                 ("f", c_double), ("gnorm", c_double), ("seconds", c_double),
                 ("solver_seconds", c_double), ("message", c_char * MESSAGE_SIZE),
                 ("active_bounds", c_int64), ("values", c_int64), ("gradients", c_int64),
-                ("products", c_int64), ("reserved", c_double * 4)]
+                ("products", c_int64), ("diagnosis_evaluations", c_int64),
+                ("reserved", c_double * 3)]
 
 
 class SavedState(Structure):
@@ -97,6 +98,8 @@ def load() -> CDLL:
          [c_void_p, POINTER(Request), POINTER(Error)]),
         (loaded.secant_context_destroy, None, [POINTER(Context)]),
         (loaded.secant_context_failure, c_char_p, [POINTER(Context)]),
+        (loaded.secant_problem_hessp, c_int,
+         [POINTER(Context), c_void_p, c_void_p, c_void_p, POINTER(Error)]),
         (loaded.secant_method_create, c_void_p, [c_void_p, c_char_p, POINTER(Error)]),
         (loaded.secant_method_destroy, None, [c_void_p]),
         (loaded.secant_method_set, c_int, [c_void_p, c_char_p, c_char_p, POINTER(Error)]),

@@ -12,10 +12,12 @@ from ._arrays import start_point
 from ._bounds import Box, read_bounds
 from ._differences import Differences
 from ._function import UserFunction, without_scipys_cache
+from ._inspection import Inspection
 from ._keywords import (is_misspelt_setting, is_setting, settings_from, warn_of_ignored,
                         warn_of_unused, with_options)
 from ._library import MAX_EVALUATIONS, Objective, library
 from ._objective import UserObjective, gives_gradient
+from ._products import user_hessian
 from ._ranks import Ranks
 from ._solve import Solve
 from ._state import as_state
@@ -26,9 +28,11 @@ class PlainSolve(Solve):
     the answer after that limit or the callback has ended the run."""
     maxfun, is_cut_off = math.inf, False
     rows = calls_at_row = call_at_iterate = 0
+    inspection: Inspection
 
     def observer(self, rows: Any, user: Any) -> bool:
         row, objective = rows.contents, self.objective
+        self.inspection.see(row)
         calls = objective.function.calls
         if row.accepted and calls == self.calls_at_row + 1:
             self.call_at_iterate = calls
@@ -55,6 +59,7 @@ class PlainSolve(Solve):
             function(self.x)
         if self.is_cut_off:
             result.status, result.evaluations = MAX_EVALUATIONS, result.evaluations - 1
+            result.values, result.gradients = result.values - 1, result.gradients - 1
             result.message = f"reached maxfun = {self.maxfun:.0f}".encode()
 
 
@@ -71,7 +76,8 @@ def result_of(solve: Solve, calls_before: int) -> OptimizeResult:
                            status=result.status, status_name=solve.status_name,
                            message=solve.message, nit=result.iterations,
                            nfev=calls_before + solve.objective.function.calls,
-                           njev=result.evaluations, gnorm=result.gnorm, seconds=result.seconds,
+                           njev=result.gradients, nhev=result.products,
+                           counted_values=result.values, gnorm=result.gnorm, seconds=result.seconds,
                            solver_seconds=result.solver_seconds)
     if solve.objective.box is not None:
         found.active_bounds = result.active_bounds
@@ -87,13 +93,15 @@ def minimize(fun: Callable[..., Any], x0: Any, args: Any = (), *, jac: Any = Non
              method: str = "best", plugin_path: Any = (), seed: int = 0, disp: bool = False,
              eps: Any = None, finite_diff_rel_step: Any = None, keep_state: bool = False,
              resume: Any = None, warm_start: Any = None, comm: Any = None, workers: Any = None,
-             **options: Any) -> OptimizeResult:
+             keep_iterations: Any = None, **options: Any) -> OptimizeResult:
     """Minimises `fun(x, *args)` from `x0`. Call it directly, or give it to SciPy as `method`.
 
     jac          True if `fun` returns (f, gradient), or a function that returns the gradient.
                  Otherwise finite differences: "3-point", the default, "2-point" or "cs", with the
                  absolute step `eps` or the relative one `finite_diff_rel_step`
     workers      for those differences: a count of processes, or a map-like callable
+    hessp, hess  `hessp(x, v, *args)` or `hess(x, *args)`, as in SciPy, for `diagnose` and for
+                 plugins that ask for products; without them, those take differences of g
     bounds       a scipy.optimize.Bounds, or a pair (lower, upper) for each variable; None is none
     tol          the default for `gtol`; success also needs the signs of `stop_rule`
     callback     `callback(x)` or `callback(intermediate_result)`, after each iteration;
@@ -105,6 +113,8 @@ def minimize(fun: Callable[..., Any], x0: Any, args: Any = (), *, jac: Any = Non
     keep_state   add the run's `state` to the result
     resume       a state, or its file, to go on from; `x0` is not used, and may be None
     warm_start   a state, or its file, whose curvature the run starts with
+    diagnose     add `diagnosis` to the result: the true curvature beside each row's ζ and ζᶜ
+    keep_iterations  rows, or "all", whose B the result's `models` holds
     comm         an mpi4py communicator, whose ranks all make this call. Each gives its slice of x0
                  and the bounds, and its `fun` returns its share of f and its slice of the gradient
     options      the method's settings, such as `memory=7`, `init="mine.lua"` or `maxiter=100`.
@@ -117,7 +127,6 @@ def minimize(fun: Callable[..., Any], x0: Any, args: Any = (), *, jac: Any = Non
     with ranks.together():
         if constraints:
             raise ValueError("Secant takes bounds, but no other constraints")
-        warn_of_ignored(hess, hessp)
         own = {name: value for name, value in options.items()
                if is_setting(name) or is_misspelt_setting(name)}
         warn_of_unused({name: value for name, value in options.items() if name not in own})
@@ -134,13 +143,24 @@ def minimize(fun: Callable[..., Any], x0: Any, args: Any = (), *, jac: Any = Non
         function = UserFunction(fun, args)
         solve = PlainSolve(UserObjective(function, jac, box), x, callback, seed, ranks)
         solve.use_states(keep_state, resumed, warm)
+        solve.inspection = Inspection(solve, keep_iterations, own)
+        hessian = user_hessian(hess, hessp, function.args, comm is not None)
+        if hessian is not None:
+            solve.use_hessian(hessian)
+        elif solve.inspection.rows is not None and isinstance(jac, Differences):
+            raise ValueError("diagnose needs jac, hess or hessp, since differences of a gradient "
+                             "that is itself from differences are mostly noise")
         if isinstance(jac, Differences) and isinstance(own.get("maxfun"), Real):
             solve.limit_calls(own["maxfun"])
         with function.using(workers if isinstance(jac, Differences) else None):
             solve.run(method, settings_from(own, tol), plugin_path)
+    if hessian is None or not (hessian.is_used or solve.inspection.rows):
+        warn_of_ignored(hess, hessp)
+    solve.inspection.uncount_calls()
     if comm is None:
         solve.conclude()
     result = result_of(solve, resumed.njev if resumed else 0)
+    solve.inspection.add_to(result, comm)
     if disp:
         print(f"{result.status_name}: {result.message}\nf = {result.fun:.9g}, gradient norm "
               f"{result.gnorm:.3g}, after {result.nit} iterations and {result.nfev} evaluations")

@@ -82,4 +82,7 @@ Context._fields_ = [("size", c_size_t), ("host", POINTER(Host)), ("plugin", POIN
                     ("source", c_char_p), ("n", c_size_t), ("memory", c_size_t), ("seed", c_uint64),
                     ("state", c_void_p), ("family", c_char_p), ("run", POINTER(RunView)),
                     ("contract", c_int), ("has_diagonal", c_bool), ("has_keep", c_bool),
-                    ("takes_bounds", c_bool), ("lower", Vector), ("upper", Vector)]
+                    ("takes_bounds", c_bool), ("lower", Vector), ("upper", Vector),
+                    ("lean", c_bool), ("cut_share", c_double), ("cut_after", c_int64),
+                    ("reach", c_size_t), ("first", c_size_t), ("whole_n", c_size_t),
+                    ("has_hessp", c_bool)]

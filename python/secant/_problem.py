@@ -4,20 +4,24 @@ import threading
 import weakref
 from contextlib import ExitStack
 from ctypes import sizeof
+from functools import partial
 from pathlib import Path
-from typing import Any, Dict, Mapping, Optional, Tuple
+from typing import Any, Callable, Dict, Mapping, Optional, Tuple
 
 import numpy as np
+from scipy.sparse import coo_matrix
 
 from ._arrays import real_array
 from ._bounds import Box
-from ._library import Error, checked, library
+from ._hessian import dense_hessian, sparse_hessian
+from ._library import Error, checked, exception, library
 from ._method import as_text, lend_interpreter, open_registry
 from ._plugin import PROBLEM, Request, Setting
 
 
 class Problem:
-    """`problem(x)` and `problem.fg(x)` give (f, g). `obj` and `grad` are as in PyCUTEst.
+    """`problem(x)` and `problem.fg(x)` give (f, g). `obj`, `grad`, `hess`, `sphess` and `hprod` are
+    as in PyCUTEst. `exact_hessian` is false if `hessp` and those take differences of g.
 
     `lower` and `upper` may be infinite. `bounds` has them as `minimize` takes them, or is None.
     """
@@ -41,6 +45,8 @@ class Problem:
         self.name = (Path(os.fsdecode(context.source)).stem if context.source
                      else os.fsdecode(self._plugin.name))
         self.family = os.fsdecode(context.family or self._plugin.family or self.name)
+        self.exact_hessian: bool = context.has_hessp
+        self._hessian_point: Optional[np.ndarray] = None
         self.x0 = np.zeros(self.n)
         self._plugin.start(self._context, self.x0.ctypes.data)
         self._check()
@@ -56,16 +62,23 @@ class Problem:
         if failure:
             raise RuntimeError(failure.decode(errors="replace"))
 
-    def fg(self, x: Any) -> Tuple[float, np.ndarray]:
-        point, g = np.ascontiguousarray(real_array(x, "x")), np.zeros(self.n)
-        if point.shape != g.shape:
-            raise ValueError(f"x has shape {point.shape}, but {self.name} has n = {self.n}")
+    def _vector(self, given: Any, name: str) -> np.ndarray:
+        vector = np.ascontiguousarray(real_array(given, name))
+        if vector.shape != (self.n,):
+            raise ValueError(f"{name} has shape {vector.shape}, but {self.name} has n = {self.n}")
+        return vector
+
+    def _call(self, function: Any, *arguments: Any) -> Any:
         with self._lock:
             if not self._release.alive:
                 raise RuntimeError("the interpreter is exiting")
-            f = self._plugin.evaluate(self._context, point.ctypes.data, g.ctypes.data)
+            returned = function(self._context, *arguments)
             self._check()
-        return f, g
+        return returned
+
+    def fg(self, x: Any) -> Tuple[float, np.ndarray]:
+        point, g = self._vector(x, "x"), np.zeros(self.n)
+        return self._call(self._plugin.evaluate, point.ctypes.data, g.ctypes.data), g
 
     __call__ = fg
 
@@ -74,6 +87,37 @@ class Problem:
 
     def grad(self, x: Any) -> np.ndarray:
         return self.fg(x)[1]
+
+    def _multiply(self, x: np.ndarray, v: np.ndarray) -> np.ndarray:
+        hv, error = np.zeros(self.n), Error()
+        if self._call(library.secant_problem_hessp, x.ctypes.data, v.ctypes.data, hv.ctypes.data,
+                      error):
+            raise exception(error.code, error.message)
+        return hv
+
+    def hessp(self, x: Any, v: Any) -> np.ndarray:
+        """The Hessian at x times v."""
+        return self._multiply(self._vector(x, "x"), self._vector(v, "v"))
+
+    def _hessian_at(self, x: Any, multipliers: Any) -> Callable[[np.ndarray], np.ndarray]:
+        if multipliers is not None:
+            raise ValueError(f"v must be None, since {self.name} has no constraints but bounds")
+        self._hessian_point = self._vector(x, "x")
+        return partial(self._multiply, self._hessian_point)
+
+    def hprod(self, p: Any, x: Any = None, v: Any = None) -> np.ndarray:
+        """The Hessian times p: at x, or else where `hess`, `sphess` or `hprod` last took it."""
+        if x is None and self._hessian_point is None:
+            raise ValueError("hprod needs x, since no Hessian has been taken yet")
+        return self._hessian_at(self._hessian_point if x is None else x, v)(self._vector(p, "p"))
+
+    def hess(self, x: Any, v: Any = None) -> np.ndarray:
+        """The Hessian at x, from n products."""
+        return dense_hessian(self._hessian_at(x, v), self.n)
+
+    def sphess(self, x: Any, v: Any = None) -> coo_matrix:
+        """The entries of the Hessian at x that are not 0, in both triangles."""
+        return sparse_hessian(self._hessian_at(x, v), self.n)
 
     def __reduce__(self) -> Tuple[Any, ...]:
         return Problem, self._recipe

@@ -10,9 +10,11 @@ from scipy.optimize import OptimizeResult
 
 from ._diagonal import take_diagonal
 from ._init import take_init
-from ._library import Diagonal, Iteration, Observer, Result, StatePointer, Task, exception, library
+from ._library import (Diagonal, Hessp, Iteration, Observer, Result, StatePointer, Task, exception,
+                       library)
 from ._method import open_method, open_registry
 from ._objective import UserObjective
+from ._products import UserHessian
 from ._ranks import Ranks
 from ._state import State
 
@@ -58,6 +60,9 @@ class Solve:
             self.task.resume = resume.pointer
         if warm_start is not None:
             self.task.warm_start = warm_start.pointer
+
+    def use_hessian(self, hessian: UserHessian) -> None:
+        self.task.hessp = Hessp(partial(self.guard.call, None, hessian.from_library))
 
     def begin(self, row: Iteration) -> None:
         """Sees the first row: the start, or where a resumed run had stopped."""
