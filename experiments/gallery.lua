@@ -32,6 +32,15 @@ local races = {
     with(lbfgs, "Broyden 0.5", { update = "gallery/broyden.lua" }),
     with(lbfgs, "Broyden 1", { update = "gallery/broyden.lua", ["update.phi"] = 1 }),
     with(lbfgs, "most dependent", { pairs = "gallery/most_dependent.lua" }) },
+  { name = "radii", title = "Ideas that span kinds",
+    with(lbfgs, "L-BFGS"),
+    with(lbfgs, "Fan and Yuan", { use = "gallery/fan_yuan.lua" }),
+    with(lbfgs, "regularised", { use = "gallery/regularised.lua" }) },
+  -- The cost `values` leaves the products, and the gradients that they take, uncharged.
+  { name = "pairs", title = "Other pairs", cost = "values",
+    with(lbfgs, "L-BFGS"),
+    with(lbfgs, "aggregated", { pairs = "gallery/aggregated.lua" }),
+    with(lbfgs, "sampled", { pairs = "gallery/sampled.lua" }) },
   { name = "globalisations", title = "Globalisations of L-BFGS",
     with(lbfgs, "trust region", { first_step = "unit", radius = "interpolate" }),
     with(lbfgs, "line search", { first_step = "unit", radius = "wolfe", subproblem = "direction",
@@ -46,15 +55,18 @@ local races = {
     with(in_lua, "paper in Lua") },
 }
 
-local methods, tables, figures = {}, {}, {}
+local methods, tables, figures, is_listed = {}, {}, {}, {}
 for i, race in ipairs(races) do
   local names = {}
   for j, method in ipairs(race) do
     names[j] = method.name
-    table.insert(methods, method)
+    if not is_listed[method.name] then table.insert(methods, method) end
+    is_listed[method.name] = true
   end
-  tables[i] = { name = race.name, title = race.title, methods = names, baseline = names[1] }
-  figures[i] = { name = race.name, title = race.title, methods = names, max_factor = 16 }
+  tables[i] = { name = race.name, title = race.title, methods = names, baseline = names[1],
+                cost = race.cost }
+  figures[i] = { name = race.name, title = race.title, methods = names, max_factor = 16,
+                 cost = race.cost }
 end
 
 return {

@@ -1,14 +1,18 @@
--- Lengthened pairs: where noise in g could account for sy, the pair is measured again over twice
--- the step, and so on, until sy is 1.5 times what the errors at its two ends can explain.
+-- A noise-tolerant method. Where the noise in g could account for sy, the pair is measured again
+-- over twice the step, and so on. And a step may raise f by as much as the noise can explain.
 return {
-  options = { noise = { default = 1e-3, min = 0, description = "The error in each entry of g" } },
+  options = { noise = { default = 1e-3, min = 0, description = "In f, and in each entry of g" } },
   pairs = function(pairs, trial, run)
-    local least = 1.5 * 2 * run.options.noise * run.n ^ 0.5
+    local least = 1.5 * 2 * run.options.noise * run.n ^ 0.5 -- for sy / |s|
     if pairs[1].sy >= least * pairs[1].ss ^ 0.5 then return end
     for doublings = 1, trial.accepted and 20 or 0 do
       local pair = run.fg_at { s = 2 ^ doublings, from_start = true }
       if pair.sy >= least * pair.ss ^ 0.5 then pair.store() break end
     end
     return { keep = false }
+  end,
+  radius = function(trial, run)
+    local accept = trial.f_new <= trial.f - 1e-4 * trial.predicted + 4 * run.options.noise
+    return accept, accept and math.max(trial.radius, 2 * trial.step_norm) or trial.step_norm / 2
   end,
 }
