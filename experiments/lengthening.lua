@@ -16,5 +16,6 @@ return {
   methods = { lbfgs("L-BFGS"), lbfgs("lengthened", "pairs"), lbfgs("relaxed", "radius"),
               lbfgs("both", "use") },
   stop = { gtol = 0, max_iterations = 1000, max_evaluations = 1000 },
-  report = { title = "Lengthened pairs under noise", baseline = "L-BFGS", tau = 1e-4 },
+  report = { title = "Lengthened pairs under noise", baseline = "L-BFGS", tau = 1e-4,
+             tables = { { name = "noisy", kind = "final_f", skip_transforms = { "none" } } } },
 }

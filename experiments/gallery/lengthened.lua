@@ -1,7 +1,7 @@
 -- A noise-tolerant method. Where the noise in g could account for sy, the pair is measured again
 -- over twice the step, and so on. And a step may raise f by as much as the noise can explain.
 return {
-  options = { noise = { default = 1e-3, min = 0, description = "In f, and in each entry of g" } },
+  options = { noise = { default = 1e-6, min = 0, description = "In f, and in each entry of g" } },
   pairs = function(pairs, trial, run)
     local least = 1.5 * 2 * run.options.noise * run.n ^ 0.5 -- for sy / |s|
     if pairs[1].sy >= least * pairs[1].ss ^ 0.5 then return end

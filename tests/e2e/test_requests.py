@@ -224,5 +224,5 @@ def test_lengthened_pairs_stand_clear_of_the_noise(solve):
                       maxiter=90, pairs=rule, keep_state=True, **options).state
         errors = np.linalg.norm(state.y - state.s @ H, axis=1) / np.linalg.norm(state.y, axis=1)
         return (state.s * state.y).sum(axis=1) / np.linalg.norm(state.s, axis=1), errors.max()
-    slopes, error = run(str(GALLERY / "lengthened.lua"))
+    slopes, error = run(str(GALLERY / "lengthened.lua"), **{"pairs.noise": 1e-3})
     assert slopes.min() >= 3e-3 * N ** 0.5 and error < 0.5 < run("none")[1]
