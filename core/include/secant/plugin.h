@@ -71,6 +71,18 @@ typedef struct secant_host {
     void (*helper_died)(secant_context *context, int status);
 } secant_host;
 
+/* How a plugin has another of its own kind work for it. It calls that one through its declaration,
+ * after setting its `run`, and stops it before its own end. */
+typedef struct secant_callees {
+    size_t size;
+    /* Finds it by name, as a method would. Returns NULL on failure, which does not end the run. */
+    secant_context *(*start)(secant_context *caller, const char *name,
+                             const secant_setting *settings, size_t count, secant_error *error);
+    void (*stop)(secant_context *callee); /* which may be NULL */
+    /* The message with which it has called host->fail, or NULL. The caller must pass that on. */
+    const char *(*failure)(const secant_context *callee);
+} secant_callees;
+
 /* One plugin within one run. */
 struct secant_context {
     size_t size;
@@ -107,6 +119,7 @@ struct secant_context {
      * this one shares, or NULL for the first itself. */
     secant_context *partner;
     bool from_use;
+    const secant_callees *callees;
 };
 
 /* The share that holds in this iteration. */

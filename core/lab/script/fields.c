@@ -51,6 +51,8 @@ static bool ask_of_name(lua_State *lua, const char *question, const char *name) 
     return lua_toboolean(lua, -1);
 }
 
+bool fields_is_own(lua_State *lua, const char *name) { return ask_of_name(lua, "is_own", name); }
+
 static int refuse(lua_State *lua, const table_form *form, const char *name) {
     secant_error error;
     error_set(&error, SECANT_BAD_INPUT, "%s has no field '%s'", form->name, name);
@@ -78,7 +80,7 @@ int fields_index(lua_State *lua, const table_form *form, const void *record) {
     if (!known->name) {
         return ask_of_name(lua, "is_mistake", name) ? refuse(lua, form, name) : 0;
     }
-    if (!record || (known->gives_way && ask_of_name(lua, "is_own", name))) {
+    if (!record || (known->gives_way && fields_is_own(lua, name))) {
         return 0;
     }
     push_field(lua, known, record);

@@ -41,6 +41,9 @@ void fields_push_metatable(lua_State *lua, lua_CFunction index, void *upvalue);
  * or raises an error that names the nearest. */
 int fields_index(lua_State *lua, const table_form *form, const void *record);
 
+/* Whether the plugin adds a field of that name to a table that it was given. */
+bool fields_is_own(lua_State *lua, const char *name);
+
 /* Remembers the function on top of the stack as the plugin's file. A field that the file assigns
  * somewhere is its own, and reads as nil until then. */
 void fields_note_chunk(lua_State *lua);

@@ -1,5 +1,6 @@
 #include "script/instance.h"
 
+#include "script/callees/callees.h"
 #include "script/fields.h"
 #include "script/files.h"
 #include "script/modules.h"
@@ -54,13 +55,30 @@ static const table_form run_form = {"run",
                                                     ELSEWHERE(f_at),
                                                     ELSEWHERE(fg_at),
                                                     ELSEWHERE(hessp),
+                                                    ELSEWHERE(call),
                                                     {0}}};
+
+/* `call` enters the table when it is first read, unless the script has its own field of that name.
+ */
+static bool index_call(lua_State *lua, secant_context *context) {
+    if (lua_type(lua, 2) != LUA_TSTRING || strcmp(lua_tostring(lua, 2), "call") != 0 ||
+        !lua_istable(lua, 1) || fields_is_own(lua, "call")) {
+        return false;
+    }
+    callees_push_call(lua, context, 1);
+    lua_pushvalue(lua, 2);
+    lua_pushvalue(lua, -2);
+    lua_rawset(lua, 1);
+    return true;
+}
 
 /* The run's numbers are read when they are asked for, so a plugin pays only for those that it uses.
  */
 static int index_run(lua_State *lua) {
     secant_context *context = lua_touserdata(lua, lua_upvalueindex(1));
-    return requests_index(lua, context) ? 1 : fields_index(lua, &run_form, context->run);
+    return requests_index(lua, context) || index_call(lua, context)
+               ? 1
+               : fields_index(lua, &run_form, context->run);
 }
 
 static void push_run(lua_State *lua, secant_context *context) {
@@ -191,6 +209,7 @@ bool instance_create(secant_context *context) {
 void instance_destroy(secant_context *context) {
     const script_instance *instance = context->state;
     if (instance) {
+        callees_stop(context);
         close_state(context, instance->lua);
     }
 }
@@ -209,13 +228,15 @@ lua_State *instance_begin(secant_context *context, int slot) {
 }
 
 bool instance_finish(secant_context *context, int results) {
-    const script_instance *instance = context->state;
+    script_instance *instance = context->state;
     lua_pushvalue(instance->lua, SLOT_RUN);
     const int arguments = lua_gettop(instance->lua) - instance_result(context);
+    instance->call.first_argument = lua_topointer(instance->lua, -arguments);
     secant_error error;
-    return script_call_under(instance->lua, SLOT_HANDLER, arguments, results, &error) ==
-               SECANT_OK ||
-           context->host->fail(context, "%s", error.message);
+    const secant_code code =
+        script_call_under(instance->lua, SLOT_HANDLER, arguments, results, &error);
+    instance->call.relay = NULL;
+    return !code || context->host->fail(context, "%s", error.message);
 }
 
 bool instance_blame(secant_context *context, const char *format, ...) {

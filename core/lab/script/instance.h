@@ -22,10 +22,23 @@ enum {
     SLOT_FIRST_FREE
 };
 
+/* Does the work of `run.call` for one kind. The stack holds the callee's name and room for two
+ * arguments. Returns the number of results. */
+typedef int (*script_relay)(lua_State *lua, secant_context *caller, secant_context *callee);
+
+enum { RELAY_ARGUMENTS = 3, MOST_CALLEES = 16 };
+
 /* The first member of each Lua plugin's state. */
 typedef struct {
     lua_State *lua;
     int slots; /* the stack's height between calls */
+    struct {
+        script_relay relay; /* NULL between calls */
+        const void *given;  /* by the host, for the relay */
+        const void *first_argument;
+    } call;
+    secant_context *callees[MOST_CALLEES];
+    size_t callee_count;
 } script_instance;
 
 /* What an inline function's plugin has as its `data`. */
@@ -42,6 +55,14 @@ void instance_carry(secant_context *context, secant_carrier *carrier);
 
 /* Clears what the last call left, and pushes the function in a slot. Push its arguments next. */
 lua_State *instance_begin(secant_context *context, int slot);
+
+/* Lets that call use `run.call`. */
+static inline void instance_allow_callees(secant_context *context, script_relay relay,
+                                          const void *given) {
+    script_instance *instance = context->state;
+    instance->call.relay = relay;
+    instance->call.given = given;
+}
 
 /* Calls that function, with `run` as its last argument. The results then start at
  * instance_result. On failure it fails the run. */

@@ -4,9 +4,11 @@
 #include "registry/options.h"
 #include "registry/registry.h"
 #include "support/error.h"
+#include "support/names.h"
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 const secant_run no_run = {.size = sizeof no_run,
                            .f = NAN,
@@ -83,6 +85,44 @@ static secant_code create(hosted_plugin *host, secant_error *error) {
     return host->failure.code;
 }
 
+/* A shipped plugin belongs to the program. A user's is an input of the run. */
+static const secant_plugin *find_callee(secant_context *caller, const char *name,
+                                        secant_error *error) {
+    if (strpbrk(name, "./")) {
+        error_set(error, SECANT_BAD_INPUT, "'%s' is a path, but a plugin is called by its name",
+                  name);
+        return NULL;
+    }
+    secant_registry *registry = (secant_registry *)((const entry *)caller->plugin)->registry;
+    const secant_plugin *plugin = secant_registry_find(registry, caller->plugin->kind, name, error);
+    if (plugin && !secant_plugin_is_shipped(plugin) &&
+        name_has_extension(secant_plugin_origin(plugin), "so")) {
+        plugin_host.uses(caller, SECANT_LOADS, secant_plugin_origin(plugin));
+    }
+    return plugin;
+}
+
+static secant_context *start_callee(secant_context *caller, const char *name,
+                                    const secant_setting *settings, size_t count,
+                                    secant_error *error) {
+    const secant_request request = {.size = sizeof request,
+                                    .settings = settings,
+                                    .setting_count = count,
+                                    .memory = caller->memory,
+                                    .seed = caller->seed};
+    const run_variables variables = {box_of(caller), caller->first, caller->whole_n, false};
+    const secant_plugin *plugin = find_callee(caller, name, error);
+    secant_context *callee =
+        plugin ? context_start(plugin, NULL, &request, &variables, error) : NULL;
+    if (callee) {
+        hosted(callee)->traced = hosted(caller)->traced;
+    }
+    return callee;
+}
+
+static const secant_callees callees = {sizeof callees, start_callee, secant_context_destroy,
+                                       secant_context_failure};
+
 secant_context *context_start(const secant_plugin *plugin, const char *source,
                               const secant_request *request, const run_variables *variables,
                               secant_error *error) {
@@ -112,7 +152,8 @@ secant_context *context_start(const secant_plugin *plugin, const char *source,
                                      .first = sees_slice ? variables->first : 0,
                                      .whole_n = variables->whole_n,
                                      .has_hessp = plugin->hessp != NULL,
-                                     .has_true_f = plugin->true_f != NULL};
+                                     .has_true_f = plugin->true_f != NULL,
+                                     .callees = &callees};
     if (SECANT_HAS(request, from_use)) {
         host->context.partner = request->partner;
         host->context.from_use = request->from_use;

@@ -1,4 +1,5 @@
 /* A change to the eigenvalues, written in Lua. */
+#include "script/callees/relays.h"
 #include "script/kinds/readers.h"
 #include "script/values.h"
 
@@ -6,6 +7,7 @@
 
 static void change(secant_context *context, size_t count, double *lambda) {
     values_push_list(instance_begin(context, SLOT_FUNCTION), lambda, count);
+    instance_allow_callees(context, relay_eigenvalues, &count);
     if (!instance_finish(context, 1) ||
         !values_read_list(context, -1, "the result", lambda, count)) {
         return;

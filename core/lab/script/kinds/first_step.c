@@ -1,4 +1,5 @@
 /* A first step written in Lua. */
+#include "script/callees/relays.h"
 #include "script/fields.h"
 #include "script/kinds/readers.h"
 #include "script/values.h"
@@ -8,14 +9,7 @@ typedef struct {
     secant_opening *opening; /* during the call */
 } opening_state;
 
-static const table_form start_form = {"start",
-                                      (const field[]){FIELD(secant_opening, f, FIELD_REAL),
-                                                      FIELD(secant_opening, gnorm, FIELD_REAL),
-                                                      FIELD(secant_opening, xnorm, FIELD_REAL),
-                                                      ELSEWHERE(try),
-                                                      ELSEWHERE(judge),
-                                                      ELSEWHERE(share),
-                                                      {0}}};
+static const table_form start_form = {"start", (const field[]){START_FIELDS, {0}}};
 
 static secant_opening *opening_of(lua_State *lua) {
     const opening_state *state = lua_touserdata(lua, lua_upvalueindex(1));
@@ -57,6 +51,7 @@ static void first_step(secant_context *context, secant_opening *opening) {
     lua_pushlightuserdata(lua, state);
     luaL_setfuncs(lua, functions, 1);
     state->opening = opening;
+    instance_allow_callees(context, relay_first_step, opening);
     if (instance_finish(context, 2) &&
         values_read_number(context, -2, "the first result, radius,", &opening->radius) &&
         !lua_isnil(lua, -1)) {

@@ -1,4 +1,5 @@
 /* An initialization written in Lua. */
+#include "script/callees/relays.h"
 #include "script/kinds/readers.h"
 #include "script/pairs/table.h"
 
@@ -14,6 +15,7 @@ static void init(secant_context *context, const secant_pairs *pairs, secant_scal
     set_previous(lua, "zeta", scales->zeta);
     set_previous(lua, "zeta_c", scales->zeta_c);
     pairs_table_push(context, pairs, NULL);
+    instance_allow_callees(context, relay_init, scales);
     if (!pairs_table_finish(context, LUA_MULTRET)) {
         return;
     }

@@ -1,4 +1,5 @@
 /* A projection written in Lua. */
+#include "script/callees/relays.h"
 #include "script/fields.h"
 #include "script/kinds/readers.h"
 
@@ -100,6 +101,7 @@ static void fit(secant_context *context, secant_projection *step) {
     projection_state *state = context->state;
     lua_pushvalue(instance_begin(context, SLOT_FUNCTION), SLOT_STEP);
     state->step = step;
+    instance_allow_callees(context, relay_projection, step);
     instance_finish(context, 0);
     state->step = NULL;
 }

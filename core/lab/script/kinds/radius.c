@@ -1,4 +1,5 @@
 /* A radius rule written in Lua. */
+#include "script/callees/relays.h"
 #include "script/fields.h"
 #include "script/kinds/readers.h"
 #include "script/values.h"
@@ -23,6 +24,7 @@ static void judge(secant_context *context, const secant_trial *trial, secant_ver
     secant_trial whole = {.gnorm = NAN, .gnorm_new = NAN}; /* an older program's is shorter */
     memcpy(&whole, trial, trial->size < sizeof whole ? trial->size : sizeof whole);
     fields_push(instance_begin(context, SLOT_FUNCTION), &trial_form, &whole);
+    instance_allow_callees(context, relay_radius, &whole);
     if (instance_finish(context, 3)) {
         read_verdict(context, verdict);
     }

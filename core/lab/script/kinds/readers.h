@@ -29,4 +29,21 @@ extern const secant_plugin script_init_reader, script_update_reader, script_subp
         FIELD(secant_trial, noise, FIELD_REAL), FIELD(secant_trial, gnorm, FIELD_REAL),            \
         FIELD(secant_trial, gnorm_new, FIELD_REAL)
 
+/* Those of the other tables that a function is given, and may pass on to `run.call`. */
+#define CANDIDATE_FIELDS                                                                           \
+    FIELD(secant_candidate, ss, FIELD_REAL), FIELD(secant_candidate, sy, FIELD_REAL),              \
+        FIELD(secant_candidate, yy, FIELD_REAL), FIELD(secant_candidate, sr, FIELD_REAL),          \
+        FIELD(secant_candidate, rr, FIELD_REAL)
+#define MODEL_FIELDS                                                                               \
+    FIELD(secant_model, dimension, FIELD_SIZE), FIELD(secant_model, rank, FIELD_SIZE),             \
+        ELSEWHERE(lambda), ELSEWHERE(g), ELSEWHERE(cut)
+#define START_FIELDS                                                                               \
+    FIELD(secant_opening, f, FIELD_REAL), FIELD(secant_opening, gnorm, FIELD_REAL),                \
+        FIELD(secant_opening, xnorm, FIELD_REAL), ELSEWHERE(try), ELSEWHERE(judge),                \
+        ELSEWHERE(share)
+#define POINT_FIELDS                                                                               \
+    ELSEWHERE(x), ELSEWHERE(g), ELSEWHERE(s), ELSEWHERE(y), FIELD(secant_scaling, ss, FIELD_REAL), \
+        FIELD(secant_scaling, yy, FIELD_REAL), FIELD(secant_scaling, sy, FIELD_REAL),              \
+        FIELD(secant_scaling, abs_sy, FIELD_REAL), FIELD(secant_scaling, free_count, FIELD_COUNT)
+
 #endif

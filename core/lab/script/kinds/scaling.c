@@ -1,4 +1,5 @@
 /* A diagonal scaling written in Lua. */
+#include "script/callees/relays.h"
 #include "script/fields.h"
 #include "script/kinds/readers.h"
 #include "script/values.h"
@@ -8,17 +9,7 @@ typedef struct {
     double *diagonal;
 } scaling_state;
 
-static const table_form point_form = {
-    "point", (const field[]){ELSEWHERE(x),
-                             ELSEWHERE(g),
-                             ELSEWHERE(s),
-                             ELSEWHERE(y),
-                             FIELD(secant_scaling, ss, FIELD_REAL),
-                             FIELD(secant_scaling, yy, FIELD_REAL),
-                             FIELD(secant_scaling, sy, FIELD_REAL),
-                             FIELD(secant_scaling, abs_sy, FIELD_REAL),
-                             FIELD(secant_scaling, free_count, FIELD_COUNT),
-                             {0}}};
+static const table_form point_form = {"point", (const field[]){POINT_FIELDS, {0}}};
 
 static bool create(secant_context *context) {
     scaling_state *state = context->state;
@@ -35,6 +26,7 @@ static void scale(secant_context *context, secant_scaling *scaling) {
         values_push_list(lua, vectors[i], context->n);
         lua_setfield(lua, -2, point_form.fields[i].name);
     }
+    instance_allow_callees(context, relay_scaling, scaling);
     if (instance_finish(context, 1) && lua_toboolean(lua, -1) &&
         values_read_list(context, -1, "the diagonal", state->diagonal, context->n)) {
         scaling->assign(scaling, state->diagonal);

@@ -1,4 +1,5 @@
 /* A subproblem solver written in Lua. */
+#include "script/callees/relays.h"
 #include "script/fields.h"
 #include "script/kinds/readers.h"
 #include "script/lazy.h"
@@ -7,22 +8,14 @@
 #include <math.h>
 
 typedef struct {
-    script_instance instance;
+    subproblem_instance call;
     secant_context *context;
-    const secant_model *model; /* during a call */
     secant_step *step;
-    bool is_cut;
 } subproblem_state;
 
 enum { SLOT_MODEL_METATABLE = SLOT_FIRST_FREE, SLOT_CUT, SLOT_MODEL };
 
-static const table_form model_form = {"model",
-                                      (const field[]){FIELD(secant_model, dimension, FIELD_SIZE),
-                                                      FIELD(secant_model, rank, FIELD_SIZE),
-                                                      ELSEWHERE(lambda),
-                                                      ELSEWHERE(g),
-                                                      ELSEWHERE(cut),
-                                                      {0}}};
+static const table_form model_form = {"model", (const field[]){MODEL_FIELDS, {0}}};
 
 /* What the function need not give: the Euclidean norm, and the quadratic model's decrease. */
 static void measure_step(const secant_model *model, secant_step *step) {
@@ -33,22 +26,37 @@ static void measure_step(const secant_model *model, secant_step *step) {
     }
 }
 
-static bool read_step(secant_context *context, const secant_model *model, secant_step *step) {
+static bool read_facts(secant_context *context, secant_step *step) {
     static const char *const keys[] = {"sigma", "decrease", "norm", NULL};
     const int z = instance_result(context);
-    if (!values_read_list(context, z, "the step z", step->z, model->dimension)) {
-        return false;
-    }
-    measure_step(model, step);
     return values_check_keys(context, z + 1, "the second result", keys) &&
            values_number_field(context, z + 1, "sigma", &step->sigma) &&
            values_number_field(context, z + 1, "decrease", &step->decrease) &&
            values_number_field(context, z + 1, "norm", &step->norm);
 }
 
+/* A callee's cut step may still be lazy. */
+static bool read_z(secant_context *context, const secant_model *model, secant_step *step) {
+    lua_State *lua = instance_lua(context);
+    const int z = instance_result(context);
+    secant_error error;
+    if (lua_istable(lua, z) && luaL_getmetafield(lua, z, "__fill") != LUA_TNIL) {
+        lua_pushvalue(lua, z);
+        if (script_call(lua, 1, 0, &error)) {
+            return instance_blame(context, "%s", error.message);
+        }
+    }
+    if (!values_read_list(context, z, "the step z", step->z, model->dimension)) {
+        return false;
+    }
+    step->sigma = NAN;
+    measure_step(model, step);
+    return true;
+}
+
 static subproblem_state *state_in_call(lua_State *lua) {
     subproblem_state *state = lua_touserdata(lua, lua_upvalueindex(1));
-    if (!state->model) {
+    if (!state->call.model) {
         luaL_error(lua, "that model's step is over");
     }
     return state;
@@ -69,7 +77,7 @@ static void set_spectrum(lua_State *lua, const secant_model *model) {
 static int fill_model(lua_State *lua) {
     luaL_checktype(lua, 1, LUA_TTABLE);
     lua_pushvalue(lua, 1);
-    set_spectrum(lua, state_in_call(lua)->model);
+    set_spectrum(lua, state_in_call(lua)->call.model);
     return 0;
 }
 
@@ -87,8 +95,9 @@ static int cut(lua_State *lua) {
     luaL_argcheck(lua, radius > 0, 1, "the radius must be positive");
     luaL_argcheck(lua, share >= 0 && share <= 1, 2, "the share must be from 0 to 1");
     state->context->cut_share = share; /* which `secant check` holds it to */
-    state->is_cut = secant_cut_step(state->model, radius, share, state->step);
-    lua_pushboolean(lua, state->is_cut);
+    state->call.is_cut = secant_cut_step(state->call.model, radius, share, state->step);
+    state->call.lazy_z = NULL;
+    lua_pushboolean(lua, state->call.is_cut);
     return 1;
 }
 
@@ -97,14 +106,14 @@ static bool create(secant_context *context) {
         return false;
     }
     subproblem_state *state = context->state;
-    lua_State *lua = state->instance.lua;
+    lua_State *lua = state->call.instance.lua;
     state->context = context;
     lua_pushlightuserdata(lua, state);
     lazy_push_metatable(lua, &(lazy_methods){.index = index_model, .fill = fill_model}, 1);
     lua_pushlightuserdata(lua, state);
     lua_pushcclosure(lua, cut, 1);
     lua_pushnil(lua);
-    state->instance.slots = SLOT_MODEL;
+    state->call.instance.slots = SLOT_MODEL;
     return true;
 }
 
@@ -126,21 +135,41 @@ static void fill_if_unread(lua_State *lua, const secant_model *model) {
     }
 }
 
+static void read_step(secant_context *context, const secant_model *model, secant_step *step) {
+    const subproblem_instance *call = context->state;
+    lua_State *lua = call->instance.lua;
+    const int z = instance_result(context);
+    if (call->is_cut && !lua_istable(lua, z)) {
+        return;
+    }
+    if (call->lazy_z && lua_topointer(lua, z) == call->lazy_z && lazy_is_unfilled(lua, z)) {
+        *step = (secant_step){step->size, step->z, call->callees.decrease, call->callees.norm,
+                              call->callees.sigma};
+        read_facts(context, step);
+        return;
+    }
+    fill_if_unread(lua, model);
+    if (read_z(context, secant_spectrum(model), step)) {
+        read_facts(context, step);
+    }
+}
+
 static void solve(secant_context *context, const secant_model *model, double radius,
                   secant_step *step) {
     subproblem_state *state = context->state;
     lua_State *lua = instance_begin(context, SLOT_FUNCTION);
-    state->model = model;
+    state->call.model = model;
     state->step = step;
-    state->is_cut = false;
+    state->call.is_cut = false;
+    state->call.lazy_z = NULL;
+    state->call.calls++;
     push_model(lua);
     lua_pushnumber(lua, radius);
-    if (instance_finish(context, 2) && !(state->is_cut && !lua_istable(lua, -2))) {
-        fill_if_unread(lua, model);
-        step->sigma = NAN;
-        read_step(context, secant_spectrum(model), step);
+    instance_allow_callees(context, relay_subproblem, NULL);
+    if (instance_finish(context, 2)) {
+        read_step(context, model, step);
     }
-    state->model = NULL;
+    state->call.model = NULL;
 }
 
 const secant_plugin script_subproblem_reader = {

@@ -1,16 +1,11 @@
 /* An update written in Lua. */
+#include "script/callees/relays.h"
 #include "script/fields.h"
 #include "script/kinds/readers.h"
 #include "script/pairs/table.h"
 #include "script/values.h"
 
-static const table_form candidate_form = {"the pair",
-                                          (const field[]){FIELD(secant_candidate, ss, FIELD_REAL),
-                                                          FIELD(secant_candidate, sy, FIELD_REAL),
-                                                          FIELD(secant_candidate, yy, FIELD_REAL),
-                                                          FIELD(secant_candidate, sr, FIELD_REAL),
-                                                          FIELD(secant_candidate, rr, FIELD_REAL),
-                                                          {0}}};
+static const table_form candidate_form = {"the pair", (const field[]){CANDIDATE_FIELDS, {0}}};
 
 static bool create(secant_context *context) {
     if (!pairs_table_create(context)) {
@@ -27,6 +22,7 @@ static bool keep(secant_context *context, const secant_candidate *pair) {
         return secant_has_curvature(pair->ss, pair->sy, pair->yy);
     }
     fields_push(lua, &candidate_form, pair);
+    instance_allow_callees(context, relay_keep, pair);
     bool kept = false;
     return instance_finish(context, 1) &&
            values_read_boolean(context, -1, "the result of keep", &kept) && kept;
@@ -44,6 +40,7 @@ static void update(secant_context *context, const secant_pairs *pairs, double ze
     lua_State *lua = instance_begin(context, SLOT_FUNCTION);
     pairs_table_push(context, pairs, NULL);
     lua_pushnumber(lua, zeta);
+    instance_allow_callees(context, relay_update, NULL);
     if (!pairs_table_finish(context, 3)) {
         return;
     }
