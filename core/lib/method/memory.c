@@ -34,7 +34,14 @@ size_t secant_method_memory(const secant_method *method, size_t n, bool has_boun
     return method->resolved.valid ? method_memory(&method->resolved, n) : 0;
 }
 
+/* The eigenvectors, and room for products with the Hessian. They must not change m. */
+static double bytes_to_diagnose(const resolved_method *resolved, double pairs, double n) {
+    const bool diagnoses = resolved->numbers[KEY_DIAGNOSE] != 0;
+    return diagnoses ? sizeof(double) * ((2 * pairs + 12) * n + 40 * (pairs + 1) * (pairs + 4)) : 0;
+}
+
 double secant_method_bytes(const secant_method *method, size_t n) {
     const size_t pairs = method_memory(&method->resolved, n);
-    return bytes_for(&method->resolved, (double)pairs, (double)n);
+    return bytes_for(&method->resolved, (double)pairs, (double)n) +
+           bytes_to_diagnose(&method->resolved, (double)pairs, (double)n);
 }

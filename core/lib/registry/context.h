@@ -11,7 +11,8 @@ enum { TRACE_NAME_BYTES = 64 };
 
 /* What the plugins of one run add to the current row of its trace. */
 typedef struct {
-    bool has_bounds; /* the run then has the column active_bounds itself */
+    bool has_bounds;   /* the run then has the column active_bounds itself */
+    bool is_diagnosed; /* likewise those of `diagnose` */
     size_t count;
     const char *names[SECANT_MAX_TRACE_VALUES];
     double values[SECANT_MAX_TRACE_VALUES];

@@ -94,14 +94,25 @@ void traced_hold(traced_values *traced, const char *name, double value) {
     }
 }
 
+/* A plugin may be older than a column of the host's, and keeps its value under another name. */
+static const char *beside_hosts_columns(const traced_values *traced, const char *name) {
+    static const char *const of_diagnosis[] = {"plugin.true_zeta", "plugin.true_zeta_c",
+                                               "plugin.model_error", "plugin.difference_error"};
+    for (size_t i = 0; traced->is_diagnosed && i < sizeof of_diagnosis / sizeof *of_diagnosis;
+         i++) {
+        if (strcmp(name, of_diagnosis[i] + strlen("plugin.")) == 0) {
+            return of_diagnosis[i];
+        }
+    }
+    return traced->has_bounds && strcmp(name, "active_bounds") == 0 ? "plugin.active_bounds" : name;
+}
+
 static void trace(secant_context *context, const char *name, double value) {
     traced_values *traced = hosted(context)->traced;
     if (!traced) {
         return;
     }
-    if (strcmp(name, "active_bounds") == 0 && traced->has_bounds) {
-        name = "plugin.active_bounds";
-    }
+    name = beside_hosts_columns(traced, name);
     const size_t i = find_column(traced, name);
     if (i < traced->count || add_column(context, traced, name)) {
         traced->values[i] = value;
