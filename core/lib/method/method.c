@@ -9,19 +9,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-const given_setting *method_setting(const secant_method *method, method_key key) {
-    const given_setting *given = method->given;
-    while (given && (given->key != key || given->option)) {
-        given = given->next;
-    }
-    return given;
-}
-
-const char *method_given(const secant_method *method, method_key key) {
-    const given_setting *given = method_setting(method, key);
-    return given ? given->value : NULL;
-}
-
 static void remove_setting(given_setting **link) {
     given_setting *removed = *link;
     *link = removed->next;

@@ -55,6 +55,9 @@ static inline const secant_part *method_part(const resolved_method *resolved, se
 secant_setting *method_room_for_options(secant_method *method);
 void part_set_option(secant_part *part, secant_setting setting);
 
+/* The place of an option among a part's settings, or their count. */
+size_t part_find_option(const secant_part *part, const char *option);
+
 /* Adds the plugins that a key names to the resolved method, with their options. */
 secant_code method_add_parts(secant_method *method, method_key key, secant_error *error);
 

@@ -24,14 +24,6 @@ static const char *make_prefix(arena *memory, const secant_part *part) {
     return prefix;
 }
 
-secant_setting *method_room_for_options(secant_method *method) {
-    size_t room = 1; /* for the option that a shorthand implies */
-    for (const given_setting *given = method->given; given; given = given->next) {
-        room += given->option || key_aliased_option(given->key);
-    }
-    return arena_take(&method->resolved.memory, room, sizeof(secant_setting));
-}
-
 static secant_code add_part(secant_method *method, secant_kind kind, const char *name,
                             secant_error *error) {
     resolved_method *resolved = &method->resolved;
@@ -58,25 +50,6 @@ static secant_code add_part(secant_method *method, secant_kind kind, const char 
     }
     resolved->parts[resolved->part_count++] = part;
     return SECANT_OK;
-}
-
-static size_t find_setting(const secant_part *part, const char *option) {
-    size_t i = 0;
-    while (i < part->setting_count && !name_equal(part->settings[i].name, option)) {
-        i++;
-    }
-    return i;
-}
-
-/* Settings are kept in the order of their names, and the last of a name holds. */
-void part_set_option(secant_part *part, secant_setting setting) {
-    secant_setting *settings = (secant_setting *)part->settings;
-    size_t place = find_setting(part, setting.name);
-    part->setting_count += place == part->setting_count;
-    for (; place > 0 && name_compare(settings[place - 1].name, setting.name) > 0; place--) {
-        settings[place] = settings[place - 1];
-    }
-    settings[place] = setting;
 }
 
 /* What follows "NAME." in an option, if that names this rule of a chain; otherwise NULL. */
@@ -151,7 +124,7 @@ static bool are_equal_numbers(const char *a, const char *b) {
 }
 
 static secant_code give_implied(secant_part *part, const chain_link *link, secant_error *error) {
-    const size_t place = find_setting(part, link->implied.name);
+    const size_t place = part_find_option(part, link->implied.name);
     if (place < part->setting_count &&
         !are_equal_numbers(part->settings[place].value, link->implied.value)) {
         return error_set(error, SECANT_BAD_INPUT, "%s = %s and %s%s = %s are one setting; keep one",
