@@ -1,4 +1,5 @@
 /* A rule for the stored pairs, written in Lua. */
+#include "script/callees/relays.h"
 #include "script/combination.h"
 #include "script/fields.h"
 #include "script/kinds/readers.h"
@@ -164,6 +165,7 @@ static void revise(secant_context *context, const secant_pairs *pairs, const sec
     fields_set(lua, offer_fields, offer);
     lua_pushboolean(lua, !revision->drop[0]);
     lua_setfield(lua, -2, "keep");
+    instance_allow_callees(context, relay_pairs, offer);
     /* `condition and { ... }` gives false. */
     if (pairs_table_finish(context, 1) && lua_toboolean(lua, -1)) {
         read_revision(context, revision, pairs->count);
