@@ -30,7 +30,7 @@ def is_true(setting: Any) -> bool:
 
 class Inspection:
     def __init__(self, solve: Solve, keep_iterations: Any, settings: Dict[str, Any]) -> None:
-        self.function, self.result = solve.objective.function, solve.result
+        self.function, self.result, self.task = solve.objective.function, solve.result, solve.task
         self.keeper = (None if keep_iterations is None else
                        Keeper(solve.task, solve.guard, rows_to_keep(keep_iterations)))
         diagnoses = any(is_true(value) for key, value in settings.items()
@@ -59,5 +59,5 @@ class Inspection:
         if self.rows:
             columns = {name: np.array([row.get(name, np.nan) for row in self.rows])
                        for name in self.rows[-1]}
-            source = "differences of the gradient" if "difference_error" in columns else "hessp"
+            source = "hessp" if self.task.hessp else "differences of the gradient"
             found.diagnosis = OptimizeResult(columns, products_from=source, nfev=self.uncounted)

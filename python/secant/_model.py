@@ -7,7 +7,7 @@ from scipy.sparse.linalg import LinearOperator
 MOST_FOR_DENSE = 5000  # variables, in an eigenproblem with no structure
 
 
-class Model(LinearOperator):  # type: ignore[misc]
+class Model(LinearOperator):
     """B = D^½(ζᶜI + Pᵀ(Λ − ζᶜI)P)D^½, as it made the step of row `iteration`.
 
     x, g               where that step began
@@ -38,7 +38,7 @@ class Model(LinearOperator):  # type: ignore[misc]
 
     @property
     def scaled(self) -> "Model":
-        """The same model in the variables D^½x, in which the trace has ζ, ζᶜ and the eigenvalues."""
+        """The same model in the variables D^½x, as the trace describes it."""
         root = self._root
         fields: Dict[str, Any] = {
             "iteration": self.iteration, "zeta": self.zeta, "zeta_c": self.zeta_c,

@@ -1,5 +1,6 @@
 """Takes the library's snapshots of a model."""
-from ctypes import CFUNCTYPE, POINTER, Structure, c_bool, c_double, c_int64, c_size_t, c_void_p, cast
+from ctypes import (CFUNCTYPE, POINTER, Structure, c_bool, c_double, c_int64, c_size_t, c_void_p,
+                    cast)
 from functools import partial
 from typing import Any, Dict, List
 

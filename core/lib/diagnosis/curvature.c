@@ -121,15 +121,16 @@ static bool require_repeatable(curvature_meter *self) {
     const double of_g = detached_distance_to_gradient(self->vectors, &f);
     const double of_f = fabs(f - run->view.f);
     const double gnorm = fmax(run->first_gnorm, run->view.gnorm);
-    const bool repeats =
-        !(of_g > SAME_VALUE * gnorm) && !(of_f > SAME_VALUE * (fabs(run->view.f) + gnorm));
-    return goes_on(run) &&
-           (repeats ||
-            run_stop(run, SECANT_ERROR,
-                     "diagnose needs hessp for an objective that is random: a second "
-                     "call at the iterate changed f by %.3g and g by %.3g, so differences "
-                     "of g would measure noise, and change what the run draws",
-                     of_f, of_g));
+    const bool differs =
+        of_g > SAME_VALUE * gnorm || of_f > SAME_VALUE * (fabs(run->view.f) + gnorm);
+    if (goes_on(run) && differs) {
+        run_stop(run, SECANT_ERROR,
+                 "diagnose needs hessp for an objective that is random or has a memory: a second "
+                 "call at the iterate changed f by %.3g and g by %.3g, so differences of g would "
+                 "measure noise, and disturb the run",
+                 of_f, of_g);
+    }
+    return !run->stopped;
 }
 
 /* How far the products are from linear: ‖Ha + Hb − H(a + b)‖ ÷ ‖H(a + b)‖, for random a and b. */

@@ -70,6 +70,7 @@ diagnosis *diagnosis_create(arena *memory, run_state *run, history *pairs, model
         const bool has_hessp = task->hessp != NULL;
         space_require_equal(run->space, &has_hessp, sizeof has_hessp);
         curvature_create(&self->meter, memory, run, self->found.vectors);
+        run->traced.is_diagnosed = true;
         trace_curvature(run, (true_curvature){NAN, NAN, NAN, NAN});
     }
     return self;

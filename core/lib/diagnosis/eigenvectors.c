@@ -109,7 +109,9 @@ static void expand(eigenvectors *self, spectrum *found, size_t rows) {
     self->lambda = found->lambda;
     self->zeta_c = found->lambda[self->rank];
     for (size_t i = 0; i < self->rank; i++) {
-        spectrum_eigenvector(found, i, self->coefficients + i * rows);
+        double of_pairs[2 * SECANT_MAX_MEMORY];
+        spectrum_eigenvector(found, i, of_pairs);
+        memcpy(self->coefficients + i * rows, of_pairs, rows * sizeof *of_pairs);
     }
     detached_combine(self->vectors, rows, self->rank, self->coefficients);
 }
