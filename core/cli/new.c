@@ -8,7 +8,8 @@
 #include <stdlib.h>
 
 static secant_code parse_kind(const arguments *given, secant_kind *kind, secant_error *error) {
-    if (!kind_parse(given->words[0], kind)) {
+    *kind = SECANT_INIT;
+    if (!name_equal(given->words[0], "use") && !kind_parse(given->words[0], kind)) {
         nearest_name nearest = {.typed = given->words[0]};
         for (secant_kind each = 0; secant_kind_name(each); each++) {
             nearest_offer(&nearest, secant_kind_name(each));
@@ -56,20 +57,21 @@ static void print_next_commands(const scaffold *plan) {
 }
 
 static int act(const arguments *given, secant_registry *registry) {
-    scaffold plan = {.extension = given->lua      ? ".lua"
-                                  : given->python ? ".py"
-                                                  : ".c",
-                     .is_script = given->lua || given->python,
+    const bool is_use = name_equal(given->words[0], "use");
+    scaffold plan = {.extension = given->lua || is_use ? ".lua"
+                                  : given->python      ? ".py"
+                                                       : ".c",
+                     .is_script = given->lua || given->python || is_use,
                      .folder = given->words[1]};
     secant_error error;
     if (parse_kind(given, &plan.kind, &error)) {
         return cli_fail(&error);
     }
+    plan.key = is_use ? "use" : secant_kind_name(plan.kind);
     g_autofree char *name = g_path_get_basename(plan.folder);
     g_autofree char *source = g_strconcat(name, plan.extension, NULL);
     g_autofree char *plugin =
-        plan.is_script ? g_strdup(source)
-                       : g_strdup_printf("build/%s-%s.so", secant_kind_name(plan.kind), name);
+        plan.is_script ? g_strdup(source) : g_strdup_printf("build/%s-%s.so", plan.key, name);
     plan.name = name;
     plan.source = source;
     plan.plugin = plugin;
@@ -93,7 +95,7 @@ int new_command(int argc, char **argv) {
         "against the method 'paper'.\v"
         "KIND is init, update, subproblem, radius, pairs, scaling, first_step, eigenvalues, "
         "projection, "
-        "problem or solver. NAME may be a path, whose "
+        "problem or solver; or use, for a Lua file of several kinds. NAME may be a path, whose "
         "last part names the plugin. Nothing is ever overwritten.",
         2,
         2,

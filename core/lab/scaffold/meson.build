@@ -1,6 +1,6 @@
 templates = files('templates/solver.c', 'templates/meson.build.in', 'templates/race.lua',
   'templates/race_bounds.lua', 'templates/race_problem.lua',
-  'templates/problem.py', 'templates/solver.py')
+  'templates/problem.py', 'templates/solver.py', 'templates/use.lua')
 foreach name : ['init', 'update', 'subproblem', 'radius', 'problem', 'pairs', 'scaling',
     'first_step', 'eigenvalues', 'projection']
   templates += ['templates' / name + '.c', 'templates' / name + '.lua']

@@ -55,8 +55,8 @@ static secant_code write_file(const scaffold *plan, const char *template, const 
     g_string_replace(headers, "'", "\\'", 0);
     g_autoptr(GString) text = g_string_new(baked_text(baked_templates, template));
     g_string_replace(text, "@NAME@", plan->name, 0);
-    g_string_replace(text, "@KIND@", secant_kind_name(plan->kind), 0);
-    g_string_replace(text, "KIND_KEY", secant_kind_name(plan->kind), 0);
+    g_string_replace(text, "@KIND@", plan->key, 0);
+    g_string_replace(text, "KIND_KEY", plan->key, 0);
     g_string_replace(text, "@PLUGIN@", plan->plugin, 0);
     g_string_replace(text, "@HEADERS@", headers->str, 0);
 
@@ -70,7 +70,7 @@ static secant_code write_file(const scaffold *plan, const char *template, const 
 }
 
 static secant_code write_files(const scaffold *plan, secant_error *error) {
-    g_autofree char *template = g_strconcat(secant_kind_name(plan->kind), plan->extension, NULL);
+    g_autofree char *template = g_strconcat(plan->key, plan->extension, NULL);
     const char *race = plan->kind == SECANT_PROBLEM      ? "race_problem.lua"
                        : plan->kind == SECANT_PROJECTION ? "race_bounds.lua"
                                                          : "race.lua";

@@ -6,6 +6,7 @@
 
 typedef struct {
     secant_kind kind;
+    const char *key;       /* the kind's name, or "use" */
     const char *extension; /* ".c", ".lua" or ".py" */
     bool is_script;        /* it needs no build */
     const char *folder;
