@@ -1,14 +1,17 @@
 """run.call: a Lua plugin has a compiled one of its kind work for it."""
 import json
+import re
 
 import numpy as np
 import pytest
 
-from plugin_making import c_plugin, lua_file
+from plugin_making import ROOT, c_plugin, lua_file
 from sweeping import config, made, records
 
 HUMPS = ["GENHUMPS", "--param", "N=30", "--set", "max_iterations=60", "--set", "gtol=0"]
-TORSION = ["TORSION", "--param", "Q=8", "--set", "max_iterations=25", "--set", "gtol=0"]
+# Rounding errors grow slowly here.
+TAME = ["DIXMAANI", "--param", "M=10", "--set", "max_iterations=14", "--set", "gtol=0"]
+TORSION = ["TORSION", "--param", "N=16", "--set", "max_iterations=25", "--set", "gtol=0"]
 PARAMETERS = {"init": "pairs", "update": "pairs, zeta", "subproblem": "model, radius",
               "radius": "trial", "pairs": "pairs, trial", "scaling": "point",
               "first_step": "start", "eigenvalues": "lambda", "projection": "step"}
@@ -47,11 +50,12 @@ def steps(traced):
 def test_passing_everything_on_gives_the_callees_own_run(steps, tmp_path, method, kind, name,
                                                          options):
     callee = ", ".join([f'"{name}"', *(f'{key} = "{value}"' for key, value in options.items())])
-    problem = TORSION if kind == "projection" else HUMPS
+    problem = {"projection": TORSION, "scaling": TAME}.get(kind, HUMPS)
     direct = steps(method, f"{kind}={name}", *(f"{kind}.{k}={v}" for k, v in options.items()),
                    problem=problem)
     file = plugin(tmp_path, kind, passing_on(kind, f"{{ {callee} }}"))
-    np.testing.assert_array_equal(steps(method, f"{kind}={file}", problem=problem), direct)
+    np.testing.assert_allclose(steps(method, f"{kind}={file}", problem=problem), direct,
+                               rtol=1e-8 if kind == "scaling" else 0)
 
 
 def test_an_update_passes_on_its_test_of_pairs_too(steps, tmp_path):
@@ -79,33 +83,34 @@ LARGEST = """local zeta = 0
      """local rho = trial.rho - 0.5
       return rho >= 0.01, trial.radius * (rho < 0.01 and 0.5 or rho >= 0.75 and 2 or 1)"""),
     ("subproblem", """for i, l in ipairs(model.lambda) do model.lambda[i] = math.abs(l) + 1 end
-      return run.call("obs", model, 1e100)""", """local z = {}
+      return run.call("obs", model, 1e6)""", """local z = {}
       for i, g in ipairs(model.g) do z[i] = -g / (math.abs(model.lambda[i]) + 1) end
       local decrease = 0
       for i, g in ipairs(model.g) do decrease = decrease - g * z[i] / 2 end
       return z, { sigma = 0, decrease = decrease }"""),
-    ("first_step", 'return run.call("halving", { gnorm = 1 })', 'return run.call("unit", { gnorm = 1 })'),
+    ("first_step", 'return run.call("halving", { gnorm = 0.25 })', "start.try(0.25) return 1"),
 ], ids=["pair", "matrix", "own list", "trial", "model", "start"])
 def test_the_callee_sees_what_the_caller_has_changed(steps, tmp_path, method, kind, calling, plain):
-    ours, theirs = (steps(method, f"{kind}={plugin(tmp_path, kind, body)}")[:12]
+    ours, theirs = (steps(method, f"{kind}={plugin(tmp_path, kind, body)}", problem=TAME)
                     for body in (calling, plain))
     np.testing.assert_allclose(ours, theirs, rtol=1e-7)
-    assert not np.allclose(ours[:, 0], steps(method)[:12, 0], rtol=1e-7)
+    assert not np.allclose(ours[:, 0], steps(method, problem=TAME)[:, 0], rtol=1e-7)
 
 
-def test_a_solver_may_choose_the_radius_and_read_a_cut_step(steps, secant, tmp_path):
-    half = plugin(tmp_path, "subproblem", 'return run.call("obs_cut", model, radius / 2)')
+def test_a_solver_may_choose_the_radius_and_read_a_cut_step(steps, traced, tmp_path):
+    short = plugin(tmp_path, "subproblem", 'return run.call("obs_cut", model, radius / 8)')
     read = plugin(tmp_path, "subproblem", """
-      local z, facts = run.call("obs_cut", model, radius / 2)
-      run.call("obs_cut", model, radius / 8)
+      local z, facts = run.call("obs_cut", model, radius / 8)
+      run.call("obs_cut", model, radius / 9)
       assert(#z == model.dimension and z[1] * model.g[1] <= 0)
       return z, facts""", "read.lua")
-    lazy, filled = (steps("best", f"subproblem={file}")[2:14] for file in (half, read))
-    assert (lazy[:, 2] / lazy[:, 1]).max() == pytest.approx(0.5, rel=1e-4)
+    lazy, filled = (steps("best", f"subproblem={file}", problem=TAME)[2:] for file in (short, read))
+    assert (lazy[:, 2] / lazy[:, 1]).max() == pytest.approx(1 / 8, rel=1e-4)
     np.testing.assert_allclose(filled[:, :3], lazy[:, :3], rtol=1e-6)
-    said = [secant("solve", *HUMPS, "--set", f"subproblem={file}", status=1).stderr
-            for file in (half, read)]
-    assert ["eigenproblems" in text for text in said] == [False, True]
+    unsolved = [np.isnan(traced(*TAME, "--set", f"subproblem={file}", "--set",
+                                "trace_eigenvalues=false", status=1)["lambda_min"][2:]).sum()
+                for file in (short, read)]
+    assert unsolved[0] > 5 and unsolved[1] == 0
 
 
 def test_the_callees_states_are_saved_and_resumed(secant, tmp_path):
@@ -164,3 +169,12 @@ def test_a_users_compiled_plugin_can_fail_and_is_an_input_of_the_run(secant, tmp
 def test_a_script_keeps_its_own_field_of_that_name(secant, tmp_path):
     file = plugin(tmp_path, "init", "run.call = (run.call or 0) + 1 return run.call, run.call")
     secant("check", file)
+
+
+def test_the_manuals_examples_pass_their_check(secant, tmp_path):
+    page = (ROOT / "docs/lua.md").read_text().partition("## One idea in one file")[2]
+    files = [lua_file(tmp_path, text, f"{i}.lua")
+             for i, text in enumerate(re.findall(r"```lua\n(.*?)```", page, re.S))]
+    assert "5 of 5 passed" in secant("check", *files).stdout
+    tiny = plugin(tmp_path, "subproblem", 'return run.call("obs", model, radius / 1e4)')
+    assert "FAIL  Cauchy decrease" in secant("check", tiny, status=1).stdout

@@ -44,7 +44,7 @@ def checked(secant, tmp_path):
 @pytest.mark.parametrize("text, kinds", [
     (SHIFTED, ["subproblem"]), (TIED, ["radius"]), (FAN_YUAN, ["use"]), (SHARED_INIT, ["use"]),
     (REGULARISED, ["use", "pairs"]),
-    (SHARED_INIT.replace("local seen", ""), ["use"]),
+    (SHARED_INIT.replace("local seen", ""), ["use", "first_step"]),
     (SHARED_INIT.replace("local seen", "").replace("seen", "run.state[1]")
      .replace("()", "(_, run)").replace("(p)", "(p, run)"), ["use"]),
     (SHARED_INIT.replace("seen * ", ""), ["use", "init", "first_step"]),

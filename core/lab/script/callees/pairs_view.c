@@ -208,8 +208,9 @@ const secant_pairs *pairs_view_read(lua_State *lua, const secant_context *caller
     take_table(lua, view, is_lazy ? lua_gettop(lua) : FIRST_ARGUMENT,
                is_lazy || (view->base && !secant_is_on_demand(own)));
     const secant_pairs *pairs = view->entries ? &view->overlaid : own;
-    return callee->plugin->on_demand || !secant_is_on_demand(pairs) ? pairs
-                                                                    : lay_out(lua, view, pairs);
+    /* An update's `on_demand` is a promise of its two loops alone. */
+    const bool needs_arrays = !callee->plugin->on_demand || callee->plugin->kind == SECANT_UPDATE;
+    return needs_arrays && secant_is_on_demand(pairs) ? lay_out(lua, view, pairs) : pairs;
 }
 
 void pairs_view_check(lua_State *lua, const pairs_view *view) {

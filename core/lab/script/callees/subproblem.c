@@ -123,6 +123,13 @@ static void solve_on_demand(lua_State *lua, subproblem_instance *state, secant_c
     }
 }
 
+/* What `secant check` asks of a solver that has chosen a smaller radius. The Cauchy point's
+ * decrease is concave in Δ, so this share of it is left. The floor keeps a radius of next to 0 from
+ * passing. */
+static double share_of_cauchy(double radius, double given) {
+    return fmin(1, fmax(radius / given, 0.01));
+}
+
 int relay_subproblem(lua_State *lua, secant_context *caller, secant_context *callee) {
     subproblem_instance *state = caller->state;
     argument_require_table(lua, FIRST_ARGUMENT, "the model");
@@ -133,8 +140,7 @@ int relay_subproblem(lua_State *lua, secant_context *caller, secant_context *cal
     double z[MOST_DIMENSION];
     secant_step step = {sizeof step, .z = memset(z, 0, (2 * caller->memory + 1) * sizeof *z),
                         .sigma = NAN};
-    caller->cut_share = callee->cut_share; /* which `secant check` holds it to */
-    caller->cut_after = callee->cut_after;
+    caller->cut_share = secant_cut_share(callee) * share_of_cauchy(radius, caller->run->radius);
     const bool is_unread = argument_is_own(lua, caller) && lazy_is_unfilled(lua, FIRST_ARGUMENT);
     if (is_unread && callee->plugin->on_demand) {
         solve_on_demand(lua, state, callee, radius, &step);
