@@ -2,7 +2,7 @@
 suites += {
   'name': 'engine',
   'sources': files('objectives.c', 'oracle.c', 'ranks.c', 'test_bounds.c',
-    'test_box_quadratics.c', 'test_dense_steps.c', 'test_shortcuts.c',
+    'test_box_quadratics.c', 'test_dense_steps.c', 'test_diagnosis.c', 'test_shortcuts.c',
     'test_faces.c', 'test_globalisations.c', 'test_ingredients.c', 'test_inits.c', 'test_kernels.c',
     'test_hessian.c', 'test_history.c', 'test_on_demand.c', 'test_two_loop_runs.c',
     'test_memory.c', 'test_method.c', 'test_model.c', 'test_radius.c',
