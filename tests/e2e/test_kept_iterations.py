@@ -140,6 +140,31 @@ def test_bad_values_are_named(secant, tmp_path, rest, words):
     assert words in secant("run", config(tmp_path, rest=rest), "--dry-run", status=2).stderr
 
 
+def test_counts_reach_the_records_of_merged_crashed_and_resumed_runs(run, secant, tmp_path):
+    def counts(record):
+        return [record[name] for name in ("values", "gradients", "products")]
+    (tmp_path / "asks.lua").write_text("""return function(pairs, run)
+      if run.iteration == 2 then run.f_at { g = -1e-3 } run.hessp { g = 1 } end
+      return pairs[1].yy / pairs[1].sy
+    end""")
+    asking = {"problems": f'{{ "{UNRULY}", {{ "{UNRULY}", FAULT = "abort" }} }}',
+              "methods": '{ { "best", init = "asks.lua" } }'}
+    rest = "transforms = { { noise = 1e-12 } }"
+    run(rest, **asking)
+    first = records(tmp_path / "out")
+    assert [each["status"] for each in first] == ["converged", "crashed"]
+    for each in first:
+        assert counts(each) == [each["evaluations"], each["evaluations"] - 1, 1]
+    shutil.rmtree(tmp_path / "out/journal")
+    assert run(rest + ", name = 'renamed'", **asking) == 0 and records(tmp_path / "out") == first
+
+    flags = ("solve", UNRULY, "--set", "init=asks.lua", "--transform", "noise=1e-12")
+    said = secant(*flags, "--set", "max_iterations=2", "--save-state", "s", status=1).stdout
+    assert "gradients    3\nproducts     1\n" in said
+    resumed = json.loads(secant(*flags, "--resume", "s", "--json").stdout)
+    assert counts(resumed) == counts(json.loads(secant(*flags, "--json").stdout))
+
+
 @pytest.mark.parametrize("old", ["format-1", "second-layout", "third-layout", "fourth-layout"])
 def test_an_older_journal_has_a_value_and_a_gradient_for_each_evaluation(secant, tmp_path, old):
     shutil.copytree(ROOT / f"tests/sweep/{old}-journal", tmp_path / "old/journal")

@@ -1,13 +1,16 @@
 #include "sweep/room.h"
 
 #include "support/error.h"
+#include "transform/transformed.h"
 
 #include <math.h>
 
 enum { BOUND_VECTORS = 4 }; /* the bounds themselves, and what the engine adds for them */
 
-static double run_bytes(const secant_method *method, const problem_size *size) {
-    const size_t vectors = 1 + (size->has_bounds ? BOUND_VECTORS : 0);
+static double run_bytes(const secant_method *method, const config_problem *problem,
+                        const problem_size *size) {
+    const size_t vectors =
+        1 + transformed_vectors(&problem->transform) + (size->has_bounds ? BOUND_VECTORS : 0);
     return secant_method_bytes(method, size->n) + (double)(vectors * size->n * sizeof(double)) +
            size->resident_bytes;
 }
@@ -28,7 +31,8 @@ static void weigh_method(const sweep_config *config, size_t index, const bool *p
         }
         method =
             method ? method : config_make_method(config, config_method_at(config, index), NULL);
-        const double bytes = method ? run_bytes(method, &sizes[problem]) : 0;
+        const double bytes =
+            method ? run_bytes(method, config_problem_at(config, problem), &sizes[problem]) : 0;
         *greatest = bytes > greatest->bytes ? (run_need){run, bytes} : *greatest;
     }
     secant_method_destroy(method);

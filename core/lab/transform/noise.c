@@ -13,18 +13,28 @@ bool noise_is_in(const problem_transform *transform) {
            transform->of[TRANSFORM_DIGITS] > 0;
 }
 
-/* Where the power of ten is exact, arithmetic serves, and is many times as fast as printing. */
-static double round_to_digits(double value, int digits) {
+/* Many times as fast as printing. Returns false unless it is sure to give the same: the power of
+ * ten must be exact, and the value not near a tie. */
+static bool round_by_scaling(double value, int digits, double *rounded) {
     static const double tens[] = {1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
                                   1e8,  1e9,  1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
                                   1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22};
-    if (value == 0 || !isfinite(value)) {
-        return value;
-    }
     const int decimals = digits - 1 - (int)floor(log10(fabs(value)));
-    if (digits <= FLT_DECIMAL_DIG && abs(decimals) < (int)G_N_ELEMENTS(tens)) {
-        const double power = tens[abs(decimals)];
-        return decimals >= 0 ? nearbyint(value * power) / power : nearbyint(value / power) * power;
+    if (abs(decimals) >= (int)G_N_ELEMENTS(tens)) {
+        return false;
+    }
+    const double power = tens[abs(decimals)];
+    const double scaled = decimals >= 0 ? value * power : value / power;
+    const double whole = nearbyint(scaled);
+    *rounded = decimals >= 0 ? whole / power : whole * power;
+    return fabs(scaled) >= tens[digits - 1] &&
+           fabs(scaled - whole) < 0.5 - DBL_EPSILON * fabs(scaled);
+}
+
+static double round_to_digits(double value, int digits) {
+    double rounded = value;
+    if (value == 0 || !isfinite(value) || round_by_scaling(value, digits, &rounded)) {
+        return rounded;
     }
     char text[G_ASCII_DTOSTR_BUF_SIZE];
     g_snprintf(text, sizeof text, "%.*e", digits - 1, value);

@@ -6,7 +6,7 @@
 
 #include <string.h>
 
-enum { RECENT_VALUES = 64 };
+enum { RECENT_VALUES = 64, VECTORS = 7, ROTATION_VECTORS = 10 };
 
 typedef struct {
     /* The original's host, which passes on to the run what it tells. It comes first, so that a
@@ -221,6 +221,11 @@ secant_context *transformed_open(secant_registry *registry, secant_context *orig
         return NULL;
     }
     return outer;
+}
+
+size_t transformed_vectors(const problem_transform *transform) {
+    const size_t to_rotate = transform->of[TRANSFORM_ROTATE] != 0 ? ROTATION_VECTORS : 0;
+    return transform_is_none(transform) ? 0 : VECTORS + to_rotate;
 }
 
 void transformed_close(secant_context *problem) {

@@ -12,6 +12,9 @@ secant_context *transformed_open(secant_registry *registry, secant_context *orig
                                  const problem_transform *transform, uint64_t seed,
                                  secant_error *error);
 
+/* About how many vectors of length n it takes, bounds apart. */
+size_t transformed_vectors(const problem_transform *transform);
+
 /* These take whatever transformed_open has returned; the first, NULL too. */
 void transformed_close(secant_context *problem);
 
