@@ -132,18 +132,17 @@ static digest identify_start(const single_run *run) {
                  : point;
 }
 
-/* With the draws of a sweep's first replicate, at seed 0. */
-static secant_code apply_transform(single_run *run, secant_registry *registry,
-                                   secant_error *error) {
+/* With the draws of a sweep's first replicate, at seed 0. Returns NULL on failure. */
+static secant_context *apply_transform(const single_run *run, secant_registry *registry,
+                                       secant_error *error) {
     secant_context *original = run->problem.context;
     problem_digests digests = {0};
     if (!transform_is_none(&run->transform) &&
         identity_problem(run->files, original, &digests, error)) {
-        return error->code;
+        return NULL;
     }
     const uint64_t seed = transform_seed(&run->transform, digests.content, 0);
-    run->solved = transformed_open(registry, original, &run->transform, seed, error);
-    return run->solved ? SECANT_OK : error->code;
+    return transformed_open(registry, original, &run->transform, seed, error);
 }
 
 static secant_code read_tables(single_run *run, secant_error *error) {
@@ -159,7 +158,7 @@ static secant_code read_tables(single_run *run, secant_error *error) {
                         : SECANT_BAD_INPUT;
 }
 
-static secant_code prepare(single_run *run, secant_registry *registry, secant_error *error) {
+static bool prepare(single_run *run, secant_registry *registry, secant_error *error) {
     const arguments *given = run->given;
     const secant_request request = problem_request(given);
     if (read_tables(run, error) || check_output("--trace", given->trace, error) ||
@@ -167,15 +166,16 @@ static secant_code prepare(single_run *run, secant_registry *registry, secant_er
         check_output("--save-state", given->save_state, error) || read_state(run, error) ||
         choose_method(run, given, registry, error) ||
         (given->trace && !(run->recorder = recorder_create(error)))) {
-        return error->code;
+        return false;
     }
     start_watching(run, registry);
     if (parts_try(registry, run->method, identity_runs_python, 0, error) ||
         problem_open(&run->problem, registry, &request, given->point, error)) {
-        return error->code;
+        return false;
     }
     run->start = identify_start(run);
-    return apply_transform(run, registry, error);
+    run->solved = apply_transform(run, registry, error);
+    return run->solved != NULL;
 }
 
 /* For a key that every method has. */
@@ -293,6 +293,12 @@ static int report(const secant_result *result, void *user) {
     if (status != EXIT_DONE) {
         fprintf(stderr, "secant: %s: %s\n", secant_status_name(result->status), result->message);
     }
+    if (result->diagnosis_evaluations > 0) {
+        fprintf(stderr,
+                "secant: the problem has no hessp, so diagnose took differences of g, in %" PRId64
+                " uncounted evaluations; the trace's difference_error has their accuracy\n",
+                result->diagnosis_evaluations);
+    }
     if (given->trace && write_trace(run, record, &error)) {
         status = cli_fail(&error);
     }
@@ -325,7 +331,8 @@ static bool keep(const secant_snapshot *snapshot, void *run) {
 }
 
 static GArray *rows_to_keep(const single_run *run) {
-    return keeping_rows(run->keeping, run->given->resume ? run->earlier->iterations : 0,
+    const secant_state *resumed = run->given->resume ? run->earlier : NULL;
+    return keeping_rows(run->keeping, resumed ? resumed->iterations : 0,
                         secant_method_limit(run->method, "max_iterations", run->solved->n));
 }
 
@@ -368,7 +375,7 @@ static int solve(single_run *run) {
 static int act(const arguments *given, secant_registry *registry) {
     single_run run = {.given = given, .saved_stdout = output_divert(), .true_f = NAN};
     secant_error error;
-    const int status = prepare(&run, registry, &error) ? cli_fail(&error) : solve(&run);
+    const int status = prepare(&run, registry, &error) ? solve(&run) : cli_fail(&error);
     secant_state_destroy(run.earlier);
     secant_state_destroy(run.last);
     watch_close(run.watch);

@@ -1,5 +1,4 @@
-"""A config's `diagnose` and `keep_iterations`, and the counts in records."""
-import json
+"""A config's `diagnose` and `keep_iterations`."""
 import resource
 import shutil
 import subprocess
@@ -8,7 +7,7 @@ import h5py
 import numpy as np
 import pytest
 
-from conftest import PROGRAM, ROOT, SANITIZED
+from conftest import PROGRAM, SANITIZED
 from sweeping import UNRULY, config, made, records, trace
 
 PROBLEMS = '{ { "DIXMAANM", M = 7 }, { "TORSION", N = 12 } }'
@@ -138,60 +137,3 @@ def test_solve_keeps_them_also_when_it_is_watched_or_resumed(secant, tmp_path):
     ("diagnose_every = 0", "c.lua: diagnose_every: expected a whole number")])
 def test_bad_values_are_named(secant, tmp_path, rest, words):
     assert words in secant("run", config(tmp_path, rest=rest), "--dry-run", status=2).stderr
-
-
-def test_counts_reach_the_records_of_merged_crashed_and_resumed_runs(run, secant, tmp_path):
-    def counts(record):
-        return [record[name] for name in ("values", "gradients", "products")]
-    (tmp_path / "asks.lua").write_text("""return function(pairs, run)
-      if run.iteration == 2 then run.f_at { g = -1e-3 } run.hessp { g = 1 } end
-      return pairs[1].yy / pairs[1].sy
-    end""")
-    asking = {"problems": f'{{ "{UNRULY}", {{ "{UNRULY}", FAULT = "abort" }} }}',
-              "methods": '{ { "best", init = "asks.lua" } }'}
-    rest = "transforms = { { noise = 1e-12 } }"
-    run(rest, **asking)
-    first = records(tmp_path / "out")
-    assert [each["status"] for each in first] == ["converged", "crashed"]
-    for each in first:
-        assert counts(each) == [each["evaluations"], each["evaluations"] - 1, 1]
-    shutil.rmtree(tmp_path / "out/journal")
-    assert run(rest + ", name = 'renamed'", **asking) == 0 and records(tmp_path / "out") == first
-
-    flags = ("solve", UNRULY, "--set", "init=asks.lua", "--transform", "noise=1e-12")
-    said = secant(*flags, "--set", "max_iterations=2", "--save-state", "s", status=1).stdout
-    assert "gradients    3\nproducts     1\n" in said
-    resumed = json.loads(secant(*flags, "--resume", "s", "--json").stdout)
-    assert counts(resumed) == counts(json.loads(secant(*flags, "--json").stdout))
-
-
-@pytest.mark.parametrize("old", ["format-1", "second-layout", "third-layout", "fourth-layout"])
-def test_an_older_journal_has_a_value_and_a_gradient_for_each_evaluation(secant, tmp_path, old):
-    shutil.copytree(ROOT / f"tests/sweep/{old}-journal", tmp_path / "old/journal")
-    for source in "journal", "results.h5":
-        if source == "results.h5":
-            for journal in (tmp_path / "old/journal").glob("*.runs"):
-                journal.unlink()
-            drop_new_columns(tmp_path / "old/results.h5")
-        secant("merge", "old", "--no-report")
-        for each in records(tmp_path / "old"):
-            assert each["values"] == each["gradients"] == each["evaluations"]
-            assert (each["products"], each["transform"]) == (0, "") and "true_f" not in each
-        assert any(each["values"] > 0 for each in records(tmp_path / "old"))
-
-
-def drop_new_columns(path):
-    with h5py.File(path, "r+") as results:
-        table = results["runs"][:]
-        old = [name for name in table.dtype.names
-               if name not in ("values", "gradients", "products", "transform")]
-        del results["runs"], results.attrs["contents"]
-        results["runs"] = table[old].astype([(name, table.dtype[name]) for name in old])
-
-
-def test_solve_says_nothing_new_of_a_plain_run(secant):
-    record = json.loads(secant("solve", "COSINE", "--json").stdout)
-    assert record["values"] == record["gradients"] == record["evaluations"]
-    assert (record["products"], record["true_f"], record["transform"]) == (0, None, "")
-    assert not {"values", "products", "true_f", "transform"} & {
-        line.split()[0] for line in secant("solve", "COSINE").stdout.splitlines()}

@@ -137,7 +137,8 @@ def test_workers_shards_and_archives_give_the_same_runs(secant, sweep, tmp_path)
     (tmp_path / "c.lua").unlink()
     secant("merge", "out", "--no-report")
     secant("run", "packed/c.lua", "-o", "again", "--no-report")
-    assert contents(tmp_path / "out") == contents(tmp_path / "whole") == contents(tmp_path / "again")
+    for folder in "out", "again":
+        assert contents(tmp_path / folder) == contents(tmp_path / "whole")
     shutil.rmtree(tmp_path / "again/journal")
     (tmp_path / "packed/c.lua").rename(tmp_path / "d.lua")
     assert made(secant("run", "d.lua", "-o", "again", "--no-report")) == 0

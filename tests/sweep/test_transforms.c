@@ -151,7 +151,8 @@ static double evaluate(secant_context *context, const double *x, double *g) {
 }
 
 static void diagonal(secant_context *context, const double *x, double *d) {
-    for (size_t i = 0; i < context->n; i++) {
+    (void)context;
+    for (size_t i = 0; i < N; i++) {
         d[i] = (double)(i + 1) * exp(x[i]) + (i > 0 ? 2 * x[i - 1] : 0);
     }
 }

@@ -43,6 +43,13 @@ static bool keep(const secant_snapshot *snapshot, void *user) {
     return go_on;
 }
 
+static void note_heartbeat(double seconds, void *user) {
+    watchdog *dog = user;
+    g_mutex_lock(&dog->lock);
+    dog->clock_start = fmax(dog->clock_start, awake_seconds() - seconds);
+    g_mutex_unlock(&dog->lock);
+}
+
 static void *watch(void *user) {
     watchdog *dog = user;
     const double allowed = dog->max_seconds + grace_seconds;
@@ -81,6 +88,7 @@ watchdog *watchdog_start(double max_seconds, secant_task *task, watchdog_report 
     task->ignores_eigenvalues |= !task->observer;
     task->observer = observe;
     task->keeper = task->keeper ? keep : NULL;
+    task->heartbeat = note_heartbeat;
     task->observer_user = dog;
     dog->thread = g_thread_new("watchdog", watch, dog);
     return dog;

@@ -96,9 +96,10 @@ static secant_code bury(pool *self, worker *dead, secant_error *error) {
 static bool overdue(worker *one, char *cause, size_t size) {
     const double now = awake_seconds();
     const size_t bytes = recorder_trace(one->recorder).bytes;
-    if (bytes != one->trace_bytes) {
+    const size_t progress = bytes + recorder_heartbeats(one->recorder);
+    if (progress != one->progress) {
         one->active = now;
-        one->trace_bytes = bytes;
+        one->progress = progress;
         one->clock_start = now - recorder_seconds(one->recorder);
     }
     /* What the run did only for its trace is not on its clock, which so starts later. */

@@ -85,7 +85,8 @@ static secant_code solve_transformed(const sweep_config *config, const planned_r
                               .clock = awake_seconds,
                               .keeper = kept->len > 0 ? recorder_keep : NULL,
                               .keep_iterations = (const int64_t *)kept->data,
-                              .keep_count = kept->len};
+                              .keep_count = kept->len,
+                              .heartbeat = recorder_heartbeat};
     secant_result *result = &report->outcome.result;
     report->started = awake_seconds();
     const secant_code code = secant_solve_problem(method, problem, &task, result);

@@ -106,7 +106,7 @@ secant_code worker_give(worker *self, const pool_task *task, size_t job, secant_
     self->job = job;
     self->terms = task->terms(task->user, job);
     self->begun = self->active = awake_seconds();
-    self->trace_bytes = 0;
+    self->progress = 0;
     send(self->socket, &job, sizeof job, MSG_NOSIGNAL);
     return SECANT_OK;
 }

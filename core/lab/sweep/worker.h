@@ -21,7 +21,7 @@ typedef struct {
     job_terms terms;
     double begun, active; /* when the job was given, and when its trace last grew */
     double clock_start;   /* the second, less the seconds of the last row */
-    size_t trace_bytes;
+    size_t progress;      /* the bytes of its trace, and its heartbeats */
 } worker;
 
 /* Gives a job to an idle worker, and starts its process if it has none. */

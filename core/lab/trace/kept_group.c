@@ -13,7 +13,7 @@ static hid_t item_type(const snapshot_array *array) {
 
 static bool write_array(hid_t group, const snapshot_array *array, const void *data) {
     const hsize_t shape[] = {array->shape[0], array->shape[1]};
-    const hid_t space = H5Screate_simple(array->dimensions, shape, NULL);
+    const hid_t space = H5Screate_simple((int)array->dimensions, shape, NULL);
     const hid_t dataset = H5Dcreate2(group, array->name, item_type(array), space, H5P_DEFAULT,
                                      H5P_DEFAULT, H5P_DEFAULT);
     const bool written =

@@ -20,6 +20,7 @@ typedef struct {
     size_t last, name_count, point_count; /* the point follows the rows */
     _Atomic size_t kept;                  /* bytes of snapshots, which grow down from the inputs */
     int64_t unkept_row;                   /* whose snapshot had no room; or 0 */
+    _Atomic size_t heartbeats;
     char names[SECANT_MAX_TRACE_VALUES][TRACE_NAME_SIZE];
     _Alignas(64) char rows[];
 } shared_trace;
@@ -180,6 +181,13 @@ bool recorder_keep(const secant_snapshot *snapshot, void *recorder) {
     return true;
 }
 
+void recorder_heartbeat(double seconds, void *recorder) {
+    (void)seconds;
+    ((trace_recorder *)recorder)->shared->heartbeats++;
+}
+
+size_t recorder_heartbeats(const trace_recorder *recorder) { return recorder->shared->heartbeats; }
+
 void recorder_explain(const trace_recorder *recorder, secant_result *result) {
     if (recorder->shared->unkept_row > 0) {
         result->status = SECANT_ERROR;
@@ -229,5 +237,6 @@ void recorder_clear(trace_recorder *recorder) {
     shared->point_count = 0;
     shared->kept = 0;
     shared->unkept_row = 0;
+    shared->heartbeats = 0;
     *inputs_of(recorder) = '\0';
 }

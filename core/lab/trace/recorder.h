@@ -58,6 +58,10 @@ bool recorder_observe(const secant_iteration *iteration, void *recorder);
 /* Likewise a secant_keeper. It cancels a run whose snapshot has no room. */
 bool recorder_keep(const secant_snapshot *snapshot, void *recorder);
 
+/* Likewise a task's heartbeat, and how often that has been called. */
+void recorder_heartbeat(double seconds, void *recorder);
+size_t recorder_heartbeats(const trace_recorder *recorder);
+
 /* Call it after such a run: if it was cancelled so, it becomes an error that says why. */
 void recorder_explain(const trace_recorder *recorder, secant_result *result);
 

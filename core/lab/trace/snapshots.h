@@ -8,9 +8,8 @@
 /* One of a snapshot's arrays. */
 typedef struct {
     const char *name;
-    size_t field; /* its pointer's offset in secant_snapshot */
-    int dimensions;
-    size_t shape[2]; /* the second is 1 for a vector */
+    size_t field;                /* its pointer's offset in secant_snapshot */
+    size_t dimensions, shape[2]; /* the second extent is 1 for a vector */
     size_t item_bytes;
     bool is_optional;
 } snapshot_array;

@@ -4,6 +4,7 @@
 #include "transform/noise.h"
 #include "transform/variables.h"
 
+#include <glib.h>
 #include <string.h>
 
 enum { RECENT_VALUES = 64, VECTORS = 7, ROTATION_VECTORS = 10 };
@@ -16,6 +17,7 @@ typedef struct {
     const secant_run *no_run;
     secant_context *original, *outer;
     bool is_evaluating; /* for the method, so that what the original traces belongs in the trace */
+    bool has_differenced;
 
     problem_transform transform;
     uint64_t seed;
@@ -113,6 +115,7 @@ static double true_f(secant_context *outer, const double *z) {
 
 static void hessp(secant_context *outer, const double *z, const double *v, double *hv) {
     wrapper *self = outer->state;
+    self->has_differenced |= !self->original->has_hessp;
     variables_map_direction(self->variables, v, self->v);
     secant_error error;
     const secant_code code =
@@ -138,6 +141,10 @@ static void remark(secant_context *outer, const double *z, char *text, size_t si
         secant_context *original = begin_call(self, z);
         original->plugin->remark(original, self->x, text, size);
         end_call(self);
+    }
+    if (self->has_differenced) {
+        g_strlcat(text, *text ? "; " : "", size);
+        g_strlcat(text, "Hessian products came from differences of g without the noise", size);
     }
 }
 
