@@ -21,6 +21,14 @@ bool took_products(const comparison *compared, const contender *method) {
     return false;
 }
 
+bool comparison_took_products(const comparison *compared) {
+    bool took = false;
+    for (size_t m = 0; m <= compared->method_count; m++) {
+        took |= took_products(compared, comparison_each(compared, m));
+    }
+    return took;
+}
+
 size_t comparison_solved_without_products(const comparison *compared) {
     size_t count = 0;
     for (size_t m = 0; m < comparison_contenders(compared); m++) {

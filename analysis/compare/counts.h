@@ -8,6 +8,7 @@
 bool comparison_counts_differ(const comparison *compared);
 
 bool took_products(const comparison *compared, const contender *method);
+bool comparison_took_products(const comparison *compared);
 
 /* Whether a method could look cheap by this cost through taking products. */
 static inline bool cost_omits_products(cost_kind kind) { return kind < COST_PRODUCTS; }

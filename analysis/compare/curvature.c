@@ -49,6 +49,7 @@ const char *comparison_keep_diagnosed(comparison *compared) {
 
 static void add_counts(const run_curvature *run, method_curvature *sums) {
     sums->runs++;
+    sums->differenced += run->is_differenced;
     sums->iterations += run->iterations;
     sums->rows += run->rows;
     sums->incomplete += run->incomplete;

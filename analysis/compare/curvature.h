@@ -17,7 +17,7 @@ const char *comparison_keep_diagnosed(comparison *compared);
 /* Each run counts once within its problem, and each family once, as for a ratio of costs. */
 typedef struct {
     ratio_estimate ratio[SUBSPACES], factor[SUBSPACES], model_error;
-    size_t runs, iterations, rows, nonpositive[SUBSPACES], incomplete; /* sums */
+    size_t runs, differenced, iterations, rows, nonpositive[SUBSPACES], incomplete; /* sums */
 } method_curvature;
 
 method_curvature curvature_of_method(const comparison *compared, const contender *method);

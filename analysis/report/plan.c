@@ -16,6 +16,7 @@ typedef enum {
     WITH_RIVALS,
     WITH_REPLICATES,
     WITH_COUNTS,
+    WITH_PRODUCTS,
     WITH_DIAGNOSIS,
     WITH_TRACES,
     WITH_NOISE,
@@ -43,7 +44,7 @@ static const struct {
     {SECTION_PROFILES, true, ALWAYS, "profile-evaluations", "profile", "evaluations"},
     {SECTION_PROFILES, true, WITH_COUNTS, "profile-values", "profile", "values"},
     {SECTION_PROFILES, true, WITH_COUNTS, "profile-gradients", "profile", "gradients"},
-    {SECTION_PROFILES, true, WITH_COUNTS, "profile-products", "profile", "products"},
+    {SECTION_PROFILES, true, WITH_PRODUCTS, "profile-products", "profile", "products"},
     {SECTION_PROFILES, true, ALWAYS, "profile-iterations", "profile", "iterations"},
     {SECTION_PROFILES, true, ALWAYS, "profile-seconds", "profile", "seconds"},
     {SECTION_PROFILES, true, ALWAYS, "data-profile", "data_profile", NULL},
@@ -74,6 +75,8 @@ static bool is_met(item_need need, const comparison *compared) {
         return compared->starts.count > 1;
     case WITH_COUNTS:
         return comparison_counts_differ(compared);
+    case WITH_PRODUCTS:
+        return comparison_took_products(compared);
     case WITH_DIAGNOSIS:
         return comparison_is_diagnosed(compared);
     case WITH_NOISE:

@@ -80,9 +80,10 @@ static void count_rows(const data_frame *trace, run_curvature *found) {
 }
 
 run_curvature *curvature_of_trace(const data_frame *trace, memory_pool *pool) {
-    run_curvature counted = {0};
+    run_curvature counted = {.is_differenced =
+                                 frame_has_value(trace, frame_find(trace, "difference_error"))};
     count_rows(trace, &counted);
-    if (counted.rows == 0) {
+    if (counted.rows == 0 && !counted.is_differenced) {
         return NULL;
     }
     run_curvature *found = POOL_ARRAY(pool, run_curvature, 1);

@@ -12,12 +12,13 @@ typedef struct run_curvature {
     double ratio[SUBSPACES];  /* of the model's value to the true one, where both are positive */
     double factor[SUBSPACES]; /* of the larger of the two to the smaller */
     double model_error;
+    bool is_differenced;           /* the products came from differences of g */
     size_t iterations, rows;       /* all, and those that have some true value */
     size_t nonpositive[SUBSPACES]; /* rows in which the true value is 0 or less */
     size_t incomplete; /* rows that lack one of the values, or whose ζ or ζᶜ is not positive */
 } run_curvature;
 
-/* NULL if no row has a true value. */
+/* NULL if the run was not diagnosed. */
 run_curvature *curvature_of_trace(const data_frame *trace, memory_pool *pool);
 
 typedef struct {

@@ -98,6 +98,19 @@ static void replace_by_gaps(const comparison *whole, method_pair *pairs, size_t 
     }
 }
 
+static const char *floor_words(const transform_split *split, memory_pool *pool) {
+    size_t count = 0;
+    for (const method_pair *pair = split->pairs; pair < split->pairs + split->count; pair++) {
+        for (size_t c = 0; c < pair->within->cases; c++) {
+            count += pair->method->costs[c] == LEAST_GAP;
+        }
+    }
+    return pool_printf(pool,
+                       "A gap counts as at least %g, and %zu are at that floor, as is that of any "
+                       "run that gives f*; a ratio with one tells only which is lower.",
+                       LEAST_GAP, count);
+}
+
 static const char *ending_name(method_verdict verdict) {
     return verdict == IS_CHEAPER    ? "lower"
            : verdict == IS_COSTLIER ? "higher"
@@ -121,9 +134,9 @@ void fill_final_f(comparison *compared, data_table *table) {
     table->title = pool_printf(table->pool, "How low the %s ends", comparison_f_words(compared));
     table->caption = pool_printf(
         table->pool,
-        "A run's gap is (f − f*)/(f₀ − f*) at its last iterate, whatever its status, and at least "
-        "%g. f* is the least f of the compared runs under any transform. The gap and its ratio to "
-        "that of %s are Hodges–Lehmann estimates over the %s; the ratio has its 95%% interval.%s",
-        LEAST_GAP, compared->baseline.label, compared->by_family ? "families" : "problems",
-        split.verdict_words);
+        "A run's gap is (f − f*)/(f₀ − f*) at its last iterate, whatever its status. f* is the "
+        "least f of the compared runs under any transform. %s The gap and its ratio to that of %s "
+        "are Hodges–Lehmann estimates over the %s; the ratio has its 95%% interval.%s",
+        floor_words(&split, table->pool), compared->baseline.label,
+        compared->by_family ? "families" : "problems", split.verdict_words);
 }

@@ -36,6 +36,7 @@ void fill_curvature(comparison *compared, data_table *table) {
     comparison_keep_best(compared, 0);
     size_t iterations = 0;
     size_t rows = 0;
+    size_t differenced = 0;
     for (size_t m = 0; m < compared->method_count; m++) {
         const method_curvature found = curvature_of_method(compared, &compared->methods[m]);
         if (found.runs > 0) {
@@ -43,7 +44,15 @@ void fill_curvature(comparison *compared, data_table *table) {
         }
         iterations += found.iterations;
         rows += found.rows;
+        differenced += found.differenced;
     }
+    const char *source =
+        differenced == 0
+            ? ""
+            : pool_printf(
+                  table->pool,
+                  " In %zu of the runs, the products with the Hessian are differences of g.",
+                  differenced);
     table->title = "Distance from the true curvature";
     table->if_empty = "No trace has the true curvature; `diagnose = true` adds it.";
     table->caption = pool_printf(
@@ -54,6 +63,6 @@ void fill_curvature(comparison *compared, data_table *table) {
         "Each figure is a run's median, solved or not, and then the Hodges–Lehmann estimate over "
         "the %s; intervals are 95%% ones. "
         "%zu of %zu iterations have a true value, and count as rows. A row gives no ratio where "
-        "the truth is not positive, or is missing, as in an incomplete row.%s",
-        compared->by_family ? "families" : "problems", rows, iterations, left_out);
+        "the truth is not positive, or is missing, as in an incomplete row.%s%s",
+        compared->by_family ? "families" : "problems", rows, iterations, source, left_out);
 }

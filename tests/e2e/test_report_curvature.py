@@ -63,13 +63,15 @@ def marks_of(folder, colour):
 
 def test_the_figure_has_the_model_upwards_and_the_truth_across(secant, tmp_path):
     trace = {"zeta": [1.0, 1.0, 1.0], "true_zeta": [np.nan, 1, 100],
-             "zeta_c": [1.0, 1.0, 100], "true_zeta_c": [-5.0, 1, 1]}
+             "difference_error": [np.nan, 1e-8, 1e-8], "zeta_c": [1.0, 1.0, 100],
+             "true_zeta_c": [-5.0, 1, 1]}
     secant("report", write_traces(tmp_path / "results.h5",
                                   [{"method": "a", "problem": "P", "trace": trace}]))
     soft, exact, exact_c, stiff = marks_of(tmp_path, "rgb(0%")
     assert soft[1] == pytest.approx(exact[1]) and soft[0] > exact[0] + 100
     assert stiff[0] == pytest.approx(exact_c[0]) and stiff[1] < exact_c[1] - 100
-    assert "true ζᶜ in 1," in (tmp_path / "report.html").read_text()
+    page = (tmp_path / "report.html").read_text()
+    assert "true ζᶜ in 1," in page and "In 1 of the runs, the products" in page
 
 
 def test_curves_draw_the_truth_too(secant, browser, tmp_path):

@@ -4,7 +4,15 @@ import pytest
 
 from browsing import load, texts, watched
 from made_results import read_table, write_traces
-from sweeping import said
+from sweeping import config, records, said, trace
+
+# One draw of the noise is very lucky, and only a first step that overshoots finds it.
+PIT = """local function true_f(x) return (x[1] ^ 2 + %d * x[2] ^ 2) / 2 end
+return { x0 = { 1, 0.01 }, true_f = true_f, fg = function(x, g)
+  g[1], g[2] = x[1], %d * x[2]
+  return true_f(x) + 1e-9 * math.random() - (x[1] < -0.5 and 100 or 0)
+end }
+"""
 
 
 def noisy_runs():
@@ -46,6 +54,48 @@ def test_a_true_f_that_some_runs_lack_is_pointed_out(secant, tmp_path):
     runs[6]["trace"] = {"f": [101.0, 0], "true_f": [np.nan, 7]}
     summary = said(secant("show", write_traces(tmp_path / "results.h5", runs), "--tau", 0.02))
     assert "on 1 of those some runs have only the noisy f" in summary
+
+
+def costs_at_equal_f(folder, column, tau):
+    """By problem and method, from the traces; inf for a run that never reaches the target."""
+    traces = {}
+    for record in records(folder):
+        traces.setdefault(record["problem"], {})[record["method"]] = trace(folder, record)
+    costs = {}
+    for problem, rivals in traces.items():
+        least = min(each[column].min() for each in rivals.values())
+        target = least + tau * (max(each[column][0] for each in rivals.values()) - least)
+        costs[problem] = {method: min(each["evaluations"][each[column] <= target], default=np.inf)
+                          for method, each in rivals.items()}
+    return costs
+
+
+def test_the_ranking_on_a_users_noisy_problem_is_that_of_its_true_f(secant, tmp_path):
+    for stiffness in 2, 3:
+        (tmp_path / f"pit{stiffness}.lua").write_text(PIT % (stiffness, stiffness))
+    (tmp_path / "leap.lua").write_text("return function() return { radius = 2, zeta = 0.5 } end")
+    path = config(tmp_path, '{ "pit2.lua", "pit3.lua" }',
+                  '{ { "paper", name = "lucky", first_step = "leap.lua" }, '
+                  '{ "paper", name = "sound" }, "best" }',
+                  "report = { tau = 1e-3 }, tune = { budget = 20, tau = 1e-3, baseline = 'best' }")
+    secant("run", path, "-o", "out", "-j", 1)
+    for costs in costs_at_equal_f(tmp_path / "out", "f", 1e-3).values():
+        assert costs["lucky"] < costs["sound"] == np.inf
+    summary = read_table(tmp_path / "out", "summary")
+    assert list(summary)[-1] == "lucky"
+    assert (summary["sound"]["solved"], summary["lucky"]["solved"]) == ("2", "0")
+    assert "runs: sound" in secant("tune", path, "-o", "tuned", "-j", 1).stdout
+
+
+def test_costs_under_a_transforms_noise_are_those_of_the_true_f(secant, tmp_path):
+    names = '"ARWHEAD", "COSINE", "DQRTIC", "EDENSCH", "ENGVAL1", "NONDQUAR", "POWER", "SCHMVETT"'
+    secant("run", config(tmp_path, f"grid {{ {{ {names} }}, N = 20 }}", '{ "paper", "best" }',
+                         "transforms = { { noise = 0.1 } }, report = { tau = 1e-4 }, "
+                         "stop = { gtol = 0, max_evaluations = 200 }"), "-o", "out", "-j", 1)
+    reported = {label.split()[0]: {name: float(row[name] or "inf") for name in ("paper", "best")}
+                for label, row in read_table(tmp_path / "out", "problems").items()}
+    assert reported == costs_at_equal_f(tmp_path / "out", "true_f", 1e-4)
+    assert reported != costs_at_equal_f(tmp_path / "out", "f", 1e-4)
 
 
 def test_the_page_draws_it_first(secant, results, browser, tmp_path):

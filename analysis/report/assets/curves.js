@@ -9,6 +9,7 @@ const PANELS = [
   { title: "ζ", columns: ["zeta"], truth: "true_zeta" },
   { title: "ζᶜ", columns: ["zeta_c"], truth: "true_zeta_c" },
   { title: "‖B − H‖/‖H‖, the model's error", columns: ["model_error"], joins: true },
+  { title: "Relative error of the differences of g", columns: ["difference_error"], joins: true },
   { title: "Least and greatest eigenvalue", columns: ["lambda_min", "lambda_max"], joins: true },
   { title: "Rank", columns: ["rank"], scale: "count", joins: true },
   { title: "Variables at a bound", columns: ["active_bounds"], scale: "count" },
