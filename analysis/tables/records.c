@@ -158,23 +158,33 @@ data_table *table_of_provenance(const result_source *source, memory_pool *pool) 
     return table;
 }
 
-data_table *table_of_trace(const data_frame *trace, bool brief, memory_pool *pool) {
-    data_table *table = table_new(pool);
-    bool *shown = POOL_ARRAY(pool, bool, trace->column_count);
+/* As frame_column. Readers get the true f beside f. */
+static GArray *trace_columns(const data_frame *trace, bool brief, memory_pool *pool) {
+    GArray *shown = pool_list(pool, sizeof(frame_column));
+    guint after_f = 0;
     for (size_t i = 0; i < trace->column_count; i++) {
-        shown[i] = !brief || frame_has_value(trace, &trace->columns[i]);
-        if (shown[i]) {
-            table_add_column(table, trace->columns[i].name, format_of(&trace->columns[i]));
+        const frame_column *column = &trace->columns[i];
+        if (!brief || frame_has_value(trace, column)) {
+            const bool moves = brief && g_str_equal(column->name, "true_f");
+            g_array_insert_vals(shown, moves ? after_f : shown->len, column, 1);
+            after_f = g_str_equal(column->name, "f") ? shown->len : after_f;
         }
     }
+    return shown;
+}
+
+data_table *table_of_trace(const data_frame *trace, bool brief, memory_pool *pool) {
+    data_table *table = table_new(pool);
+    const GArray *shown = trace_columns(trace, brief, pool);
+    for (guint i = 0; i < shown->len; i++) {
+        const frame_column *column = &g_array_index(shown, frame_column, i);
+        table_add_column(table, column->name, format_of(column));
+    }
     for (size_t row = 0; row < trace->rows; row++) {
-        for (size_t i = 0; i < trace->column_count; i++) {
-            const frame_column *column = &trace->columns[i];
-            if (shown[i]) {
-                table_add_cell(table,
-                               (table_cell){.text = column->texts ? column->texts[row] : NULL,
-                                            .number = frame_number(column, row)});
-            }
+        for (guint i = 0; i < shown->len; i++) {
+            const frame_column *column = &g_array_index(shown, frame_column, i);
+            table_add_cell(table, (table_cell){.text = column->texts ? column->texts[row] : NULL,
+                                               .number = frame_number(column, row)});
         }
     }
     table->if_empty = "The file holds no iteration of this run.";

@@ -73,7 +73,7 @@ def costs_at_equal_f(folder, column, tau):
 def test_the_ranking_on_a_users_noisy_problem_is_that_of_its_true_f(secant, tmp_path):
     for stiffness in 2, 3:
         (tmp_path / f"pit{stiffness}.lua").write_text(PIT % (stiffness, stiffness))
-    (tmp_path / "leap.lua").write_text("return function() return { radius = 2, zeta = 0.5 } end")
+    (tmp_path / "leap.lua").write_text("return function() return 2, 0.5 end")
     path = config(tmp_path, '{ "pit2.lua", "pit3.lua" }',
                   '{ { "paper", name = "lucky", first_step = "leap.lua" }, '
                   '{ "paper", name = "sound" }, "best" }',
