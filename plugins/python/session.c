@@ -15,7 +15,7 @@
 enum { VECTORS_START = 8, ECHO_MICROSECONDS = 250000 };
 
 void session_send(const session *talk, message_kind kind) {
-    if (!talk->ended && talk->python->owner == getpid()) {
+    if (!talk->ended && (!talk->has_failed || kind == QUIT) && talk->python->owner == getpid()) {
         TEMP_FAILURE_RETRY(send(talk->python->socket, &(char){(char)kind}, 1, MSG_NOSIGNAL));
     }
 }
@@ -78,6 +78,9 @@ static message_kind next_message(session *talk, int *status) {
 
 message_kind session_receive(session *talk) {
     secant_context *context = talk->context;
+    if (talk->has_failed) {
+        return NO_MESSAGE;
+    }
     if (talk->ended || talk->python->owner != getpid()) {
         context->host->fail(context, "%s: its Python has ended, or belongs to another process",
                             context->source);
@@ -88,6 +91,7 @@ message_kind session_receive(session *talk) {
     if (kind == ENDED) {
         report_death(talk, status);
     } else if (kind == FAILURE) {
+        talk->has_failed = true;
         context->host->fail(context, "%s", talk->texts[0]);
     }
     return kind == ENDED || kind == FAILURE ? NO_MESSAGE : kind;

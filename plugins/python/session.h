@@ -47,6 +47,7 @@ typedef struct {
     secant_context *context;
     interpreter *python;
     bool answered, ended;
+    bool has_failed; /* Python then answers nothing but QUIT */
     shared_numbers *numbers;
     double *x, *g, *lower, *upper;
     size_t mapped;
