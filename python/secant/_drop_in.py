@@ -70,7 +70,8 @@ def settings_for(objective: RememberingObjective, gtol: float, maxcor: int,
     settings = {"stop_rule": "absolute", "gtol": min(gtol, MOST_GTOL) if gtol > 0 else 0,
                 "memory": min(maxcor, MOST_MEMORY), "max_iterations": NO_LIMIT,
                 "max_evaluations": NO_LIMIT}
-    if not any(name.lower().startswith("first_step") for name in own):
+    # A file of the key `use` may have a first step of its own.
+    if not any(name.lower().startswith(("first_step", "use")) for name in own):
         settings.update(first_step_from(objective.last, objective.function.epsilon))
     if not {"pairs", "pair_correction"} & set(own):
         # L-BFGS-B forgives a gradient that is off by a factor, so programs have such gradients.
