@@ -82,6 +82,6 @@ def sparse_hessian(multiply: Multiply, n: int) -> coo_matrix:
     parts += [entries_of_row(multiply, n, row) for row in np.flatnonzero(is_full)]
     for group in group_disjoint(blocks, n):
         parts += entries_of_group(multiply, n, width, group)
-    values, rows, columns = map(np.concatenate, zip(*parts))
+    values, rows, columns = (np.concatenate(each) for each in zip(*parts))
     half = coo_matrix((values / 2, (rows, columns)), shape=(n, n))
     return coo_matrix(half + half.T)

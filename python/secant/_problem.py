@@ -105,6 +105,13 @@ class Problem:
         self._hessian_point = self._vector(x, "x")
         return partial(self._multiply, self._hessian_point)
 
+    def _columns_at(self, x: Any, multipliers: Any) -> Callable[[np.ndarray], np.ndarray]:
+        """For the mean of a matrix and its transpose. Differences give no column of a fixed
+        variable, so its row counts twice."""
+        multiply = self._hessian_at(x, multipliers)
+        weights = 1.0 + (self.lower == self.upper) * (not self.exact_hessian)
+        return lambda v: weights * multiply(v)
+
     def hprod(self, p: Any, x: Any = None, v: Any = None) -> np.ndarray:
         """The Hessian times p: at x, or else where `hess`, `sphess` or `hprod` last took it."""
         if x is None and self._hessian_point is None:
@@ -113,11 +120,11 @@ class Problem:
 
     def hess(self, x: Any, v: Any = None) -> np.ndarray:
         """The Hessian at x, from n products."""
-        return dense_hessian(self._hessian_at(x, v), self.n)
+        return dense_hessian(self._columns_at(x, v), self.n)
 
     def sphess(self, x: Any, v: Any = None) -> coo_matrix:
         """The entries of the Hessian at x that are not 0, in both triangles."""
-        return sparse_hessian(self._hessian_at(x, v), self.n)
+        return sparse_hessian(self._columns_at(x, v), self.n)
 
     def __reduce__(self) -> Tuple[Any, ...]:
         return Problem, self._recipe

@@ -179,8 +179,8 @@ Test(products, of_the_built_in_problems_are_near_plain_differences) {
             multiply(&problem, false, problem.x, v);
             memcpy(hv, problem.g, n * sizeof *hv);
             const double error = least_plain_error(&problem, v, hv);
-            cr_expect(error <= tolerance_for(plugin->name, point == 0),
-                      "%s, at point %d: %g", plugin->name, point, error);
+            cr_expect(error <= tolerance_for(plugin->name, point == 0), "%s, at point %d: %g",
+                      plugin->name, point, error);
         }
         free(v);
         instance_close(&problem);

@@ -40,5 +40,6 @@ static const secant_plugin plugin = {
     .create = create,
     .start = start,
     .evaluate = evaluate,
+    /* Optional: .hessp writes the Hessian at x times v, and .true_f gives f without its noise. */
 };
 SECANT_EXPORT(&plugin);

@@ -21,4 +21,7 @@ return {
     end
     return f
   end,
+
+  -- Optional: hessp = function(x, v) returns the Hessian at x times v, as a list;
+  -- true_f = function(x) returns f without its noise.
 }

@@ -12,4 +12,5 @@ def problem(N: int = 10) -> Dict[str, Any]:  # change a parameter with: --param 
         g[1::2] = 200 * bend
         return float(100 * bend @ bend + shift @ shift), g
 
+    # Optional keys: "hessp", for the Hessian at x times v; "true_f", for f at x without its noise.
     return {"x0": np.tile([-1.2, 1], N // 2), "fg": fg}

@@ -6,6 +6,7 @@ import numpy as np
 
 def solve(fg: Any, x0: np.ndarray, report: Any, shrink: float = 0.5) -> str:
     """Secant counts the calls of fg, and ends the run by an exception from fg or report.
+    fg.value(x), fg.gradient(x) and fg.hessp(x, v) are counted apart.
     Change an option with: --set solver.shrink=0.25"""
     x = x0
     f, g = fg(x)
