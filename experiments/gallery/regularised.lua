@@ -1,4 +1,4 @@
--- Kanzow and Steck's regularised method: the step solves (B + mu I) z = -g, and the ratio steers mu.
+-- Kanzow and Steck's regularised method: the step solves (B + mu I) z = -g, and rho steers mu.
 local mu = 1
 
 return {

@@ -48,7 +48,8 @@ def checked(secant, tmp_path):
     (SHARED_INIT.replace("local seen", "").replace("seen", "run.state[1]")
      .replace("()", "(_, run)").replace("(p)", "(p, run)"), ["use"]),
     (SHARED_INIT.replace("seen * ", ""), ["use", "init", "first_step"]),
-    ("return function(pairs, run) return run.sy / pairs[1].ss, run.sbs / pairs[1].ss end", ["init"]),
+    ("return function(pairs, run) return run.sy / pairs[1].ss, run.sbs / pairs[1].ss end",
+     ["init"]),
     ("""return function(trial, run)
       return trial.rho > 0.1, trial.radius * (run.f_at(2) < trial.f_new and trial.rho > 0.1 and 2
         or trial.rho > 0.1 and 1 or 0.5) end""", ["radius"])])

@@ -4,7 +4,7 @@ import json
 import numpy as np
 import pytest
 
-from conftest import require_preloaded_sanitizers
+from conftest import SANITIZED
 from plugin_making import lua_file
 from sweeping import config, contents, made, records
 
@@ -115,12 +115,16 @@ def test_tune_searches_its_options(secant, idea, tmp_path):
     assert len({run["use.stiffen"] for run in records(tmp_path) if run["use"]}) > 1
 
 
+@pytest.mark.skipif(SANITIZED, reason="the binding needs the sanitizers preloaded")
 def test_python_takes_it_as_an_option(binding, idea, tmp_path):
-    require_preloaded_sanitizers()
     problem = binding.problem("GENHUMPS", N=20)
     f = [binding.minimize(problem, problem.x0, jac=True, maxiter=30, use=tmp_path / "idea.lua",
                           **{"use.stiffen": stiffen}).fun for stiffen in (0, 1)]
     assert f[0] != f[1]
+    both = tmp_path / lua_file(tmp_path, "return { projection = print, scaling = function() end }")
+    state = binding.minimize(problem, problem.x0, jac=True, maxiter=3, use=both,
+                             keep_state=True).state
+    assert state.model(use=both).shape == (20, 20)
 
 
 @pytest.mark.parametrize("text, settings, message", [

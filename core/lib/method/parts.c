@@ -135,6 +135,12 @@ static secant_code give_implied(secant_part *part, const chain_link *link, secan
     return SECANT_OK;
 }
 
+static bool is_default(method_key key, const char *text) {
+    double value = 0;
+    return number_parse(text, &value) && value == method_keys[key].default_value;
+}
+
+/* A record lists their defaults beside any projection, and its settings can be given again. */
 static secant_code give_aliases(const secant_method *method, secant_part *projection,
                                 secant_error *error) {
     secant_code code = SECANT_OK;
@@ -144,7 +150,7 @@ static secant_code give_aliases(const secant_method *method, secant_part *projec
             projection->plugin->name, method_keys[key].name, {key_aliased_option(key), text}};
         if (text && name_equal(link.name, ALIASED_PROJECTION)) {
             code = give_implied(projection, &link, error);
-        } else if (text) {
+        } else if (text && !is_default(key, text)) {
             code = error_set(error, SECANT_BAD_INPUT, "%s has no effect with projection = %s",
                              link.shorthand, projection->source ? projection->source : link.name);
         }

@@ -40,10 +40,10 @@ static bool is_entry_for(lua_State *lua, int wanted) {
     if (lua_istable(lua, wanted)) {
         return is_within(lua, wanted, entry) && is_within(lua, entry, wanted);
     }
-    lua_rawgeti(lua, entry, 1);
-    bool is = lua_rawequal(lua, -1, wanted);
-    lua_pushinteger(lua, 1);
-    is = is && !lua_next(lua, entry); /* the name is in the array part, and so comes first */
+    lua_pushnil(lua);
+    bool is = lua_next(lua, entry) && lua_rawequal(lua, -1, wanted);
+    lua_pop(lua, is);
+    is = is && !lua_next(lua, entry);
     lua_settop(lua, entry);
     return is;
 }

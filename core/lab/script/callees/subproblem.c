@@ -72,8 +72,9 @@ static bool cut_step(void *source, double radius, double least_share, secant_ste
 
 static void require_finite(lua_State *lua, const char *what, const double *values, size_t count) {
     for (size_t i = 0; i < count; i++) {
-        if (!isfinite(values[i])) {
-            luaL_error(lua, "run.call: the model's %s[%d] is not finite", what, (int)i + 1);
+        if (!values || !isfinite(values[i])) {
+            luaL_error(lua, "run.call: the model's %s[%d] is missing, or not finite", what,
+                       (int)i + 1);
         }
     }
 }
@@ -88,9 +89,8 @@ static secant_model read_model(lua_State *lua, const secant_context *caller,
     const size_t k = model.dimension = has_g ? (size_t)luaL_len(lua, -1) : own->dimension;
     model.g = argument_list_field(lua, "g", k, own->g);
     model.lambda = argument_list_field(lua, "lambda", k, k == own->dimension ? own->lambda : NULL);
-    if (k > 2 * caller->memory + 1 || !model.lambda) {
-        luaL_error(lua, "run.call: the model needs g and lambda of one length, which is at most %d",
-                   (int)(2 * caller->memory + 1));
+    if (k > 2 * caller->memory + 1) {
+        luaL_error(lua, "run.call: a model's dimension is at most 2m + 1, not %d", (int)k);
     }
     require_finite(lua, "g", model.g, k);
     require_finite(lua, "lambda", model.lambda, k);

@@ -19,7 +19,9 @@ end
 
 local function mark_dependent(plugin, kinds)
   local found = {}
-  for kind in next, kinds do found[kind] = reach.of(plugin[kind], kind == "update" and plugin.keep) end
+  for kind in next, kinds do
+    found[kind] = reach.of(plugin[kind], kind == "update" and plugin.keep)
+  end
   for kind, own in next, found do
     for _, other in next, found do
       if other ~= own and reach.depends(own, other) then kinds[kind] = "dependent" end

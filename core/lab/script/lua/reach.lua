@@ -1,4 +1,4 @@
--- What a plugin's functions can get at, found without calling them. It errs on the side of too much.
+-- What a plugin's functions can get at, found without calling them. It may find too much.
 -- luacheck: read globals import
 local bytecode = import("bytecode")
 local standard = _ENV
@@ -31,7 +31,7 @@ local function visit(found, value)
   end
 end
 
--- For one or two functions, gives these sets: the tables and functions that they lead to, as `seen`;
+-- For one or two functions, gives four sets: the tables and functions that are `seen` from them;
 -- the tables and captured variables, as `data`; the `names` in their code; and those `written` to.
 function reach.of(fn, optional)
   local found = { seen = {}, data = {}, names = {}, written = {} }
