@@ -11,7 +11,7 @@ FAMILIES = list("AABCDEFGHI")
 
 
 def transformed_runs():
-    """`new` takes that many times the evaluations of `old`. Under noise it ends ten times higher."""
+    """`new` takes that many times the evaluations of `old`, and under noise ends higher."""
     random = np.random.default_rng(3)
     runs = []
     for transform, factor in TRANSFORMS.items():

@@ -31,7 +31,8 @@ def results(tmp_path):
 
 def test_targets_and_final_values_are_true_ones(secant, results, tmp_path):
     secant("report", results, "--tau", 0.02)
-    assert [read_table(tmp_path, "problems")["P0"][name] for name in ("sound", "lucky")] == ["3", "5"]
+    costs = read_table(tmp_path, "problems")["P0"]
+    assert (costs["sound"], costs["lucky"]) == ("3", "5")
     assert read_table(tmp_path, "summary")["lucky"]["verdict"] == "costlier"
     summary = said(secant("show", results, "--tau", 0.02))
     assert "on 6, f is the true f" in summary
