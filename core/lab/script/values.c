@@ -5,14 +5,6 @@
 
 #include <string.h>
 
-void values_push_list(lua_State *lua, const double *values, size_t count) {
-    lua_createtable(lua, (int)count, 0);
-    for (size_t i = 0; i < count; i++) {
-        lua_pushnumber(lua, values[i]);
-        lua_rawseti(lua, -2, (lua_Integer)i + 1);
-    }
-}
-
 void values_push_matrix(lua_State *lua, const double *values, size_t rows, size_t columns) {
     lua_createtable(lua, (int)rows, 0);
     for (size_t i = 0; i < rows; i++) {

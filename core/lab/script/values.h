@@ -5,7 +5,13 @@
 
 #include "script/instance.h"
 
-void values_push_list(lua_State *lua, const double *values, size_t count);
+static inline void values_push_list(lua_State *lua, const double *values, size_t count) {
+    lua_createtable(lua, (int)count, 0);
+    for (size_t i = 0; i < count; i++) {
+        lua_pushnumber(lua, values[i]);
+        lua_rawseti(lua, -2, (lua_Integer)i + 1);
+    }
+}
 
 /* As a list of rows. */
 void values_push_matrix(lua_State *lua, const double *values, size_t rows, size_t columns);
