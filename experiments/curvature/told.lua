@@ -3,6 +3,8 @@
 local linalg = require("linalg")
 local times, dot = linalg.multiply, linalg.dot
 
+local ZETA_C_CHOICES = { mean = true, gradient = true, option4 = true }
+
 -- The coefficients in [S Y] of an orthonormal basis Q of their span, as rows. Like MSS, it leaves
 -- out columns that are nearly dependent.
 local function basis_of(gram)
@@ -62,12 +64,16 @@ return {
   },
   init = function(pairs, run)
     local options, basis = run.options, basis_of(pairs.gram)
+    assert(options.zeta == "mean" or options.zeta == "option4", "zeta is mean or option4")
+    assert(ZETA_C_CHOICES[options.zeta_c], "zeta_c is mean, gradient or option4")
     local zeta, zeta_c = 0, pairs[1].yy / pairs[1].sy
     for i = 1, #pairs do zeta = math.max(zeta, pairs[i].yy / pairs[i].sy) end
     if options.zeta == "mean" or options.zeta_c == "mean" then
       local mean, block = mean_in_range(run, basis)
       if options.zeta == "mean" then zeta = mean end
-      if options.zeta_c == "mean" then zeta_c = mean_in_complement(run, basis, block) end
+      if options.zeta_c == "mean" and #basis < run.n then
+        zeta_c = mean_in_complement(run, basis, block)
+      end
     end
     if options.zeta_c == "gradient" then zeta_c = along_gradient(run, basis, pairs) end
     return options.zeta_times * zeta, options.zeta_c_times * zeta_c
