@@ -1,12 +1,12 @@
 -- The leads of `best` and `best-mss` over L-BFGS-B under changes of the variables and under noise,
 -- on the paper's 49 problems. With SECANT_CAREFUL=1, the noisy ones under the rule `careful`.
-if not available("solver", "lbfgsb") then error("this experiment needs the baseline lbfgsb") end
+local baseline = available("solver", "lbfgsb") and "lbfgsb" or "paper"
 local careful = os.getenv("SECANT_CAREFUL") ~= nil
 
 local changes = { { permute = true }, { rotate = true }, { rescale = 10 } }
 local noises = { grid { noise = { 1e-6, 1e-3 } }, grid { relative_noise = { 1e-6, 1e-2 } } }
 
-local equal_memory = { "best m=5", "best m=5 unscaled", "best-mss m=5", "lbfgsb" }
+local equal_memory = { "best m=5", "best m=5 unscaled", "best-mss m=5", baseline }
 local noisy = "*noise*"
 
 local tables = {
@@ -19,14 +19,14 @@ local methods = {
   { "best", memory = 5, name = "best m=5" },
   { "best", memory = 5, scaling = "none", name = "best m=5 unscaled" },
   { "best-mss", memory = 5, name = "best-mss m=5" },
-  "lbfgsb",
+  baseline,
 }
 
 if not careful then
   table.insert(tables, 1, { name = "variables", kind = "by_transform", skip_transforms = noisy })
   table.insert(tables, { name = "scaling", kind = "by_transform", skip_transforms = noisy,
     methods = { "best m=5", "best m=5 unscaled" }, baseline = "best m=5 unscaled" })
-  table.insert(tables, { name = "default", kind = "by_transform", methods = { "best", "lbfgsb" } })
+  table.insert(tables, { name = "default", kind = "by_transform", methods = { "best", baseline } })
   table.insert(figures, 1, { name = "variables", kind = "by_transform", skip_transforms = noisy })
   table.insert(methods, "best")
 end
@@ -42,7 +42,7 @@ return {
   report = {
     title = "Robustness",
     methods = equal_memory,
-    baseline = "lbfgsb",
+    baseline = baseline,
     tau = 1e-6,
     tables = tables,
     figures = figures,

@@ -20,7 +20,7 @@ transform_split split_by_transform(const comparison *compared, cost_replacer rep
     const GArray *list = list_pairs(compared);
     method_pair *all = (method_pair *)(void *)list->data;
     if (replace) {
-        replace(compared, all, list->len);
+        replace(all, list->len);
     }
     const size_t tests = test_pairs(all, list->len);
     transform_split split = {.pairs = POOL_ARRAY(pool, method_pair, list->len)};

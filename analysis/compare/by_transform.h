@@ -11,7 +11,7 @@ typedef struct {
 } transform_split;
 
 /* Puts other numbers in place of the pairs' costs, before they are tested. */
-typedef void (*cost_replacer)(const comparison *whole, method_pair *pairs, size_t count);
+typedef void (*cost_replacer)(method_pair *pairs, size_t count);
 
 /* The correction counts the methods that the comparison has dropped too. `replace` may be NULL. */
 transform_split split_by_transform(const comparison *compared, cost_replacer replace);

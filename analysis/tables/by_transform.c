@@ -51,30 +51,40 @@ static size_t original_case(const result_study *study, const study_run *run) {
     return study->problems[run->problem].original * study->replicate_count + run->start;
 }
 
-/* By original_case: the least f under any transform, since none of them changes the true f. */
-static const double *least_of_variants(const comparison *whole, const method_pair *pairs,
-                                       size_t count) {
-    const size_t cases = whole->study->problem_count * whole->study->replicate_count;
-    double *least = POOL_ARRAY(whole->pool, double, cases);
+/* What the methods reached from one start of a problem, under all of its transforms. */
+typedef struct {
+    double least;
+    bool has_exact_run; /* one with no noise */
+} known_bottom;
+
+/* By original_case. No transform changes the true f, so those that a filter leaves out count too.
+ */
+static const known_bottom *find_bottoms(const comparison *compared) {
+    result_study *study = compared->study;
+    const size_t cases = study->problem_count * study->replicate_count;
+    known_bottom *bottoms = POOL_ARRAY(compared->pool, known_bottom, cases);
+    bool *is_compared = POOL_ARRAY(compared->pool, bool, study->method_count);
     for (size_t i = 0; i < cases; i++) {
-        least[i] = NAN;
+        bottoms[i].least = NAN;
     }
-    for (const method_pair *pair = pairs; pair < pairs + count; pair++) {
-        for (size_t c = 0; c < pair->within->cases; c++) {
-            const study_run *run =
-                pair->method->runs[c] ? pair->method->runs[c] : pair->baseline->runs[c];
-            if (run) {
-                double *own = &least[original_case(whole->study, run)];
-                *own = fmin(*own, pair->within->least_f[c]);
-            }
+    for (size_t m = 0; m <= compared->method_count; m++) {
+        is_compared[comparison_each(compared, m)->index] = true;
+    }
+    for (study_run *run = study->runs; run < study->runs + study->run_count; run++) {
+        const run_descent *descent =
+            is_compared[run->method] ? study_descent(study, run, NULL) : NULL;
+        if (descent && !isnan(descent->least)) {
+            known_bottom *bottom = &bottoms[original_case(study, run)];
+            bottom->least = fmin(bottom->least, descent->least);
+            bottom->has_exact_run |= !descent->is_true;
         }
     }
-    return least;
+    return bottoms;
 }
 
 /* A copy whose costs are the shares of the descent that its runs left undone. */
 static const contender *with_gaps(const comparison *compared, const contender *method,
-                                  const double *least) {
+                                  const known_bottom *bottoms) {
     contender *copy = POOL_ARRAY(compared->pool, contender, 1);
     *copy = *method;
     copy->costs = POOL_ARRAY(compared->pool, double, compared->cases);
@@ -82,7 +92,7 @@ static const contender *with_gaps(const comparison *compared, const contender *m
         const study_run *run = method->runs[c];
         copy->costs[c] = INFINITY;
         if (run && isfinite(run->descent->last)) {
-            const double f_star = least[original_case(compared->study, run)];
+            const double f_star = bottoms[original_case(compared->study, run)].least;
             copy->costs[c] =
                 fmax((run->descent->last - f_star) / (run->descent->first - f_star), LEAST_GAP);
         }
@@ -90,11 +100,11 @@ static const contender *with_gaps(const comparison *compared, const contender *m
     return copy;
 }
 
-static void replace_by_gaps(const comparison *whole, method_pair *pairs, size_t count) {
-    const double *least = least_of_variants(whole, pairs, count);
+static void replace_by_gaps(method_pair *pairs, size_t count) {
+    const known_bottom *bottoms = count > 0 ? find_bottoms(pairs->within) : NULL;
     for (method_pair *pair = pairs; pair < pairs + count; pair++) {
-        pair->method = with_gaps(pair->within, pair->method, least);
-        pair->baseline = with_gaps(pair->within, pair->baseline, least);
+        pair->method = with_gaps(pair->within, pair->method, bottoms);
+        pair->baseline = with_gaps(pair->within, pair->baseline, bottoms);
     }
 }
 
@@ -109,6 +119,21 @@ static const char *floor_words(const transform_split *split, memory_pool *pool) 
                        "A gap counts as at least %g, and %zu are at that floor, as is that of any "
                        "run that gives f*; a ratio with one tells only which is lower.",
                        LEAST_GAP, count);
+}
+
+static const char *bottom_words(const comparison *compared) {
+    const known_bottom *bottoms = find_bottoms(compared);
+    size_t count = 0;
+    for (size_t p = 0; p < compared->problems.count; p++) {
+        const study_run *run = compared->methods->runs[p * compared->starts.count];
+        count += run && run->descent->is_true &&
+                 !bottoms[original_case(compared->study, run)].has_exact_run;
+    }
+    return count == 0 ? ""
+                      : pool_printf(compared->pool,
+                                    " On %zu of the problems no run is free of noise, so the "
+                                    "lowest has a gap of 0, which exaggerates the ratios.",
+                                    count);
 }
 
 static const char *ending_name(method_verdict verdict) {
@@ -135,8 +160,9 @@ void fill_final_f(comparison *compared, data_table *table) {
     table->caption = pool_printf(
         table->pool,
         "A run's gap is (f − f*)/(f₀ − f*) at its last iterate, whatever its status. f* is the "
-        "least f of the compared runs under any transform. %s The gap and its ratio to that of %s "
-        "are Hodges–Lehmann estimates over the %s; the ratio has its 95%% interval.%s",
-        floor_words(&split, table->pool), compared->baseline.label,
+        "least f of these methods under any transform in the results. %s%s The gap and its ratio "
+        "to that of %s are Hodges–Lehmann estimates over the %s; the ratio has its 95%% "
+        "interval.%s",
+        floor_words(&split, table->pool), bottom_words(compared), compared->baseline.label,
         compared->by_family ? "families" : "problems", split.verdict_words);
 }

@@ -76,3 +76,5 @@ def test_final_f_is_measured_from_the_least_under_any_transform(secant, results,
         [1e-5, 1e-4, 10], rel=1e-3)
     assert (noisy.verdict["new"], noisy.higher["new"]) == ("higher", 10)
     assert rows.level["none", "new"] == 10
+    alone = said(secant("show", results, "--table", "final_f", "--transforms", "*noise*"))
+    assert "new 0.0001 10.00" in alone and "free of noise" not in alone

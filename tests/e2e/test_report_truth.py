@@ -42,6 +42,7 @@ def test_targets_and_final_values_are_true_ones(secant, results, tmp_path):
     assert (minima["lowest by"], minima["lowest f"], minima["highest f"]) == ("sound", "0", "3")
     assert (early["worst by"], float(early["worst accuracy"])) == ("lucky", 0.01)
     assert float(read_table(tmp_path, "final-f")["none"]["gap"]) == pytest.approx(0.03)
+    assert "On 6 of the problems no run is free of noise" in (tmp_path / "report.html").read_text()
 
 
 def test_a_summary_by_the_stopping_rule_warns_and_adds_equal_f(secant, results):
