@@ -100,8 +100,8 @@ static void append_products(const comparison *compared, GString *text) {
         g_string_append(text, "; in ratios and profiles a run with no product counts as having "
                               "one, so a ratio to it is only a number of products");
     } else if (cost_omits_products(compared->cost) && names->len > 0) {
-        g_string_append_printf(text, "; %s also took Hessian products, which %s leave out",
-                               names->str, cost_name(compared->cost));
+        g_string_append_printf(text, "; %s also took Hessian products, which are counted apart",
+                               names->str);
     }
 }
 

@@ -123,7 +123,7 @@ static void append_lead(const level_methods *level, GString *detail) {
 
 static void append_caveats(const comparison *compared, const contender *leader, GString *detail) {
     if (cost_omits_products(compared->cost) && took_products(compared, leader)) {
-        g_string_append(detail, " It also took Hessian products, which are not in this count.");
+        g_string_append(detail, " It also took Hessian products, which are counted apart.");
     }
     if (isnan(compared->tau) && comparison_noisy_problems(compared) > 0) {
         g_string_append(detail, " The stopping tests saw noise, so judge by the same f.");

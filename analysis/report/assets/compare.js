@@ -87,7 +87,7 @@ function productWords({ contenders }) {
       ? "A run with no product counts as having one, so a ratio to it is only a number of products. " : "";
   }
   if (takers.length === 0 || view.cost.endsWith("seconds")) return "";
-  return `${takers.map(({ method }) => method.label).join(", ")} also took Hessian products, which ${view.cost} leave out. `;
+  return `${takers.map(({ method }) => method.label).join(", ")} also took Hessian products, which are counted apart. `;
 }
 
 function profilePlot({ contenders }) {
