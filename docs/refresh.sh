@@ -10,13 +10,13 @@ results=$(mktemp -d)
 trap 'rm -rf "$results"' EXIT
 
 ./dev build
-for name in paper crosscheck beyond our2 collection gallery; do
+for name in paper crosscheck beyond our2 collection gallery lengthening curvature robustness; do
     build/secant run "experiments/$name.lua" --out "$results/$name" >/dev/null
 done
 ./dev real --out "$results/real" >/dev/null
 SECANT_STARTS=5 ./dev real --out "$results/starts" >/dev/null
 
-for page in docs/{reproduction,beyond,gallery,performance,real}.md; do
+for page in docs/{reproduction,beyond,gallery,curvature,robustness,performance,real}.md; do
     awk -v results="$results" '
         stale && /^\|/ { next }
         { stale = 0; print }

@@ -20,7 +20,8 @@ def settings(**values):
 
 def test_every_idea_passes_its_check_and_is_on_the_page(secant):
     files = [*IDEAS, *GALLERY.glob("paper/*.lua")]
-    assert "10 of 10 passed" in secant("check", *files).stdout
+    report = secant("check", *files).stdout
+    assert all(f"{file}: passed" in report for file in files) and "FAIL" not in report
     page = (ROOT / "docs/gallery.md").read_text()
     assert sorted(re.findall(r"```lua\n(.*?)```", page, re.S)) == sorted(
         idea.read_text() for idea in IDEAS)
@@ -95,13 +96,15 @@ def test_the_papers_method_in_lua_solves_the_same_problems_as_cheaply(secant, tm
     assert 0.95 <= float(read_table(tmp_path, "summary")["lua"]["mean"]) <= 1.05
 
 
-def test_the_experiment_races_every_idea(secant, tmp_path):
+def test_the_experiments_race_every_idea(secant, tmp_path):
     (tmp_path / "gallery").symlink_to(GALLERY)
-    (tmp_path / "short.lua").write_text(f"""local config = dofile("{GALLERY}.lua")
-        config.problems = {{ {{ "EDENSCH", N = 36 }}, {{ "DIXMAANE", M = 30 }} }}
-        return config""")
-    secant("run", "short.lua", "--out", ".")
-    runs = records(tmp_path)
+    runs = []
+    for name, out in ("lengthening", "noisy"), ("gallery", "."):
+        (tmp_path / "short.lua").write_text(f"""local config = dofile("{GALLERY.parent}/{name}.lua")
+            config.problems = {{ {{ "EDENSCH", N = 36 }}, {{ "DIXMAANE", M = 30 }} }}
+            return config""")
+        secant("run", "short.lua", "--out", out)
+        runs += records(tmp_path / out)
     used = {value for run in runs for value in run.values()}
     assert {f"gallery/{idea.name}" for idea in IDEAS} <= used
     assert not {"error", "crashed"} & used
