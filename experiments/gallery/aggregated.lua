@@ -1,5 +1,5 @@
--- Folds the oldest pair into the others, if its step is within 30 degrees of their span. With that
--- step projected, BFGS makes the same B from the pairs (s, Bs) of any B-conjugate basis of the span.
+-- Folds the oldest pair into the others, if its step is within 10% of their span. With that step
+-- projected, BFGS makes the same B from the pairs (s, Bs) of any B-conjugate basis of the span.
 local linalg = require("linalg")
 local times, T = linalg.multiply, linalg.transpose
 
@@ -8,7 +8,7 @@ return function(pairs, trial, run)
   local k, gram, unit = #pairs, pairs.gram, linalg.identity(2 * #pairs)
   local S, B = { table.unpack(unit, 1, k - 1) }, times(run.zeta, unit)
   local old = times(linalg.least_squares(times(S, gram, T(S)), times(S, gram[k])), S)
-  if times(old, gram[k]) < 0.75 * pairs[k].ss or times(old, gram[2 * k]) <= 0 then return end
+  if times(old, gram[k]) < 0.99 * pairs[k].ss or times(old, gram[2 * k]) <= 0 then return end
   local function term(u, s) return linalg.outer(u, times(gram, u, 1 / times(s, gram, u))) end
   for i = k, 1, -1 do
     local s = S[i] or old

@@ -194,16 +194,16 @@ def test_aggregation_keeps_the_matrix_of_all_pairs_with_the_oldest_step_projecte
     def run(iterations, rule):
         return solve({"pairs": rule}, lambda x: (quadratic(x)[0] + 9 * (x ** 4).sum(),
                                                  quadratic(x)[1] + 36 * x ** 3),
-                     memory=7, maxiter=iterations, scaling=D, keep_state=True).state
+                     memory=9, maxiter=iterations, scaling=D, keep_state=True).state
     once = f"""local rule = dofile("{GALLERY}/aggregated.lua")
       return function(pairs, trial, run) return run.iteration == %d and rule(pairs, trial, run) end"""
     folded = 0
-    for k in range(9, 25):
+    for k in range(12, 26):
         earlier, plain, theirs = run(k - 1, once % 0), run(k, once % 0), run(k, once % k)
         s, y = earlier.s[-1], earlier.y[-1]
         root = np.sqrt(D)
         projected = np.linalg.lstsq((plain.s * root).T, s * root, rcond=None)[0] @ plain.s
-        if projected @ (D * s) < 0.75 * s @ (D * s) or projected @ y <= 0:
+        if projected @ (D * s) < 0.99 * s @ (D * s) or projected @ y <= 0:
             assert np.array_equal(theirs.y, plain.y)
             continue
         folded += 1
