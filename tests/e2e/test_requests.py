@@ -154,7 +154,7 @@ def test_a_point_outside_the_domain_has_an_infinite_f_and_gives_no_pair(solve):
 
 
 @pytest.mark.parametrize("kind, call, words", [
-    ("init", "run.hessp { q = 1 }", "init.lua:3: bad argument #1 to 'hessp' (a vector has no field"),
+    ("init", "run.hessp { q = 1 }", "init.lua:3: bad argument #1 to 'hessp' (a vector has no"),
     ("init", "run.f_at { s = { 1, 2 } }", "s has 2 coefficients, for 1 vector)"),
     ("init", "run.f_at { [2] = 1 }", "must have no gaps"),
     ("init", "run.f_at { g = '1' }", "g must be a number or a list of numbers, and is a string"),
@@ -196,7 +196,7 @@ def test_aggregation_keeps_the_matrix_of_all_pairs_with_the_oldest_step_projecte
                                                  quadratic(x)[1] + 36 * x ** 3),
                      memory=9, maxiter=iterations, scaling=D, keep_state=True).state
     once = f"""local rule = dofile("{GALLERY}/aggregated.lua")
-      return function(pairs, trial, run) return run.iteration == %d and rule(pairs, trial, run) end"""
+      return function(p, trial, run) return run.iteration == %d and rule(p, trial, run) end"""
     folded = 0
     for k in range(12, 26):
         earlier, plain, theirs = run(k - 1, once % 0), run(k, once % 0), run(k, once % k)

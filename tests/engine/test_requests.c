@@ -12,7 +12,8 @@
 enum { N = 24 };
 
 /* ζ is the curvature along g, and ζᶜ that along a random vector. */
-static void sampled_init(secant_context *context, const secant_pairs *pairs, secant_scales *scales) {
+static void sampled_init(secant_context *context, const secant_pairs *pairs,
+                         secant_scales *scales) {
     double along_g[2 * SECANT_MAX_MEMORY + 1] = {0};
     along_g[2 * pairs->count] = 1;
     const secant_answer *answer =
@@ -120,8 +121,7 @@ Test(requests, values_gradients_and_products_are_counted_apart) {
     tally seen;
     secant_task task = fresh_task(x, &seen, false);
     task.hessp = chain_hessp;
-    const secant_result result =
-        minimise_task("paper init=sampled radius=ahead", task)->result;
+    const secant_result result = minimise_task("paper init=sampled radius=ahead", task)->result;
     cr_assert_eq(result.status, SECANT_CONVERGED);
     const int64_t steps = result.iterations - 1; /* the first is a search along −g */
     cr_expect(result.evaluations == seen.calls && result.values == seen.calls);

@@ -27,7 +27,9 @@ static void ask(secant_context *rule, const history *run, const secant_offer *of
                 answer *given) {
     const size_t count = run->pairs.count;
     *given = (answer){
-        {sizeof given->revision, given->weights, given->drop, given->s, given->y, 0, 1, rewrite}, .s = {1}, .columns = 2 * count};
+        {sizeof given->revision, given->weights, given->drop, given->s, given->y, 0, 1, rewrite},
+        .s = {1},
+        .columns = 2 * count};
     given->y[count] = 1;
     given->drop[0] = offer->sy <= 0;
     for (size_t i = 0; i < count; i++) {
@@ -72,7 +74,8 @@ static void judge_rewrite(examiner *exam, const history *run, const answer *give
     for (size_t c = 0; c < 2 * count; c++) {
         const size_t age = c % count;
         if (given->is_rewritten[c] &&
-            exam_require(exam, "finite coefficients", first_not_finite(given->rows[c], SPAN) == SPAN,
+            exam_require(exam, "finite coefficients",
+                         first_not_finite(given->rows[c], SPAN) == SPAN,
                          "the rewritten pair %zu, counting from 1, is not finite", age + 1) &&
             !given->drop[age] && history_is_regular(run)) {
             const double sy = revised_curvature(run, given, age, exam->view.zeta);
@@ -136,7 +139,8 @@ static bool examine_step(examiner *exam, history *run) {
     }
     exam_repeatable(exam, "a weight", first.weights, second.weights, run->pairs.count);
     exam_repeatable(exam, "the new y", first.y, second.y, SPAN);
-    exam_repeatable(exam, "a rewritten pair", first.rows[run->pairs.count - 1], second.rows[run->pairs.count - 1], SPAN);
+    exam_repeatable(exam, "a rewritten pair", first.rows[run->pairs.count - 1],
+                    second.rows[run->pairs.count - 1], SPAN);
     judge(exam, run, &first);
     judge_rewrite(exam, run, &first);
     return true;

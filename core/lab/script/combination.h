@@ -1,6 +1,6 @@
-/* A vector as a Lua plugin writes it: its coefficients in a span, as one list; or, where the span is
- * of k pairs, as { s = ..., y = ..., g = ... }, in which a number is for the newest pair. Lists may
- * stop short. */
+/* A vector as a Lua plugin writes it: its coefficients in a span, as one list; or, where the span
+ * is of k pairs, as { s = ..., y = ..., g = ... }, in which a number is for the newest pair. Lists
+ * may stop short. */
 #ifndef SECANT_SCRIPT_COMBINATION_H
 #define SECANT_SCRIPT_COMBINATION_H
 

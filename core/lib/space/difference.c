@@ -36,7 +36,9 @@ static bool place(space *self, hessian_product of, double h, bool ahead) {
         const double back = box_clamp(&self->bounds, i, of.x[i] - move);
         const bool goes_ahead =
             front == of.x[i] + move || fabs(front - of.x[i]) >= fabs(back - of.x[i]);
-        point[i] = goes_ahead != ahead ? box_clamp(&self->bounds, i, of.x[i]) : ahead ? front : back;
+        point[i] = goes_ahead != ahead ? box_clamp(&self->bounds, i, of.x[i])
+                   : ahead             ? front
+                                       : back;
         moves |= goes_ahead == ahead && move != 0;
     }
     return comm_any(self->comm, moves);
