@@ -2,6 +2,7 @@
 
 #include "script/combination.h"
 #include "script/fields.h"
+#include "script/values.h"
 
 #include <string.h>
 
@@ -45,16 +46,10 @@ static int store(lua_State *lua) {
 
 static void push_answer(lua_State *lua, const secant_answer *answer) {
     fields_push(lua, &answer_form, answer);
-    lua_createtable(lua, (int)answer->dimension, 0);
-    lua_createtable(lua, (int)answer->dimension, 0);
-    for (size_t i = 0; i < answer->dimension; i++) {
-        lua_pushnumber(lua, answer->with_s[i]);
-        lua_rawseti(lua, -3, (lua_Integer)i + 1);
-        lua_pushnumber(lua, answer->with_y[i]);
-        lua_rawseti(lua, -2, (lua_Integer)i + 1);
-    }
-    lua_setfield(lua, -3, "with_y");
+    values_push_list(lua, answer->with_s, answer->dimension);
     lua_setfield(lua, -2, "with_s");
+    values_push_list(lua, answer->with_y, answer->dimension);
+    lua_setfield(lua, -2, "with_y");
     lua_pushvalue(lua, lua_upvalueindex(1));
     lua_pushvalue(lua, -2);
     lua_pushcclosure(lua, store, 2);
