@@ -52,7 +52,8 @@ layer_args = library_args + (inlines_layers ? ['-flto', '-ffat-lto-objects'] : [
 
 # A layer's private headers compile only with its own macro, which keeps the other layers out.
 layer_sources = {
-  'space': files('space/bounds.c', 'space/combine.c', 'space/difference.c', 'space/full_passes.c',
+  'space': files('space/bounds.c', 'space/combine.c', 'space/detached.c',
+    'space/difference.c', 'space/full_passes.c',
     'space/gram.c',
     'space/kernels/kernels.c', 'space/kernels/passes.c', 'space/metric.c', 'space/outside.c',
     'space/precision.c', 'space/probes.c', 'space/ranks/communicator.c', 'space/ranks/gathered.c',
@@ -86,16 +87,16 @@ foreach name, flags : dense_sets
     kwargs: internal + {'c_args': dense_args + flags})
 endforeach
 
-subdir('diagnosis')
 subdir('method')
-engine = static_library('engine', named_methods, diagnosis_sources, method_sources,
+engine = static_library('engine', named_methods, method_sources,
   files('model/complement.c', 'model/loops.c', 'model/model.c', 'model/spectrum.c',
     'registry/context.c', 'registry/declarations.c', 'registry/find.c', 'registry/home.c',
     'registry/host.c', 'registry/load.c', 'registry/options.c', 'registry/registry.c',
     'registry/shared_object.c',
     'run/gradient_check.c', 'run/hessian.c', 'run/names.c', 'run/run.c',
     'run/task.c', 'run/together.c',
-    'solver/checkpoint.c', 'solver/first_step.c', 'solver/outside.c', 'solver/pair_update.c',
+    'diagnosis/curvature.c', 'diagnosis/diagnosis.c', 'diagnosis/eigenvectors.c',
+    'solver/saved_model.c', 'solver/checkpoint.c', 'solver/first_step.c', 'solver/outside.c', 'solver/pair_update.c',
     'solver/remarks.c', 'solver/report.c', 'solver/requests.c', 'solver/resume.c',
     'solver/revision.c', 'solver/scales.c', 'solver/scaling.c',
     'solver/solve.c', 'solver/trial.c', 'solver/trust_region.c', 'solver/update.c',
