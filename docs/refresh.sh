@@ -13,6 +13,7 @@ trap 'rm -rf "$results"' EXIT
 for name in paper crosscheck beyond our2 collection gallery lengthening curvature robustness; do
     build/secant run "experiments/$name.lua" --out "$results/$name" >/dev/null
 done
+SECANT_CAREFUL=1 build/secant run experiments/robustness.lua --out "$results/robustness-careful" >/dev/null
 ./dev real --out "$results/real" >/dev/null
 SECANT_STARTS=5 ./dev real --out "$results/starts" >/dev/null
 
@@ -29,3 +30,4 @@ for page in docs/{reproduction,beyond,gallery,curvature,robustness,performance,r
 done
 cp "$results/paper/figures/overview.svg" docs/images/profile.svg
 cp "$results/beyond/figures/accuracy.svg" docs/images/accuracy.svg
+cp "$results/robustness/figures/variables.svg" docs/images/robustness.svg

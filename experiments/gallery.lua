@@ -32,9 +32,12 @@ local races = {
     with(lbfgs, "Broyden 0.5", { update = "gallery/broyden.lua" }),
     with(lbfgs, "Broyden 1", { update = "gallery/broyden.lua", ["update.phi"] = 1 }),
     with(lbfgs, "most dependent", { pairs = "gallery/most_dependent.lua" }) },
+  -- Neither idea has the paper's costly first search, so nor has their baseline. A first step of
+  -- length ‖g‖ can be far too long, and its pair would spoil the model, so all three skip those.
   { name = "radii", title = "Ideas that span kinds",
+    with(lbfgs, "L-BFGS, unit step", { first_step = "unit", pairs = "skip_rejected" }),
     with(lbfgs, "L-BFGS"),
-    with(lbfgs, "Fan and Yuan", { use = "gallery/fan_yuan.lua" }),
+    with(lbfgs, "Fan and Yuan", { use = "gallery/fan_yuan.lua", pairs = "skip_rejected" }),
     with(lbfgs, "regularised", { use = "gallery/regularised.lua" }) },
   -- The cost `values` leaves the products, and the gradients that they take, uncharged.
   { name = "pairs", title = "Other pairs", cost = "values",

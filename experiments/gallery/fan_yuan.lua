@@ -2,7 +2,7 @@
 local mu
 
 return {
-  options = { mu = { default = 1, min = 1e-100, description = "The first radius over |g|" } },
+  options = { mu = { default = 1.0, min = 1e-100, description = "The first radius over |g|" } },
   first_step = function(_, run)
     mu = run.options.mu
     return mu * run.gnorm

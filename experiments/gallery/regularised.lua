@@ -1,5 +1,5 @@
 -- Kanzow and Steck's regularised method: the step solves (B + mu I) z = -g, and rho steers mu.
-local mu = 1
+local mu = 1.0
 
 return {
   contract = "regularised",

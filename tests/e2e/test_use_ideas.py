@@ -88,3 +88,12 @@ def test_an_idea_takes_the_steps_of_its_definition(traced, tmp_path, idea, optio
     np.testing.assert_allclose(trace["f"], f, rtol=1e-5)
     np.testing.assert_allclose(trace[column], steered, rtol=1e-5)
     np.testing.assert_array_equal(trace["evaluations"], 2 + np.arange(STEPS))
+
+
+def test_a_regularised_method_goes_on_while_its_steps_are_long(traced, tmp_path):
+    """Here μ must pass 1e30, so Δ = 1/μ falls far below any least radius."""
+    (tmp_path / "stiff.lua").write_text("""return { x0 = { 1 }, fg = function(x, g)
+      g[1] = 1e30 * x[1] return g[1] * x[1] / 2 end }""")
+    trace = traced("stiff.lua", "--method", "paper", "--set", "zeta_max=inf", "--set",
+                   f"use={GALLERY}/regularised.lua")
+    assert trace["radius"][1:].min() < 1e-29 and trace["gnorm"][-1] <= 1e25

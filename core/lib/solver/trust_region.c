@@ -23,17 +23,26 @@ static secant_iteration describe_step(const solver_state *solver, const secant_v
                               .rank = known ? (double)known->view.rank : NAN};
 }
 
+/* To a regularised solver Δ is no length, so there the last step's own stands in for it. */
+static bool radius_is_length(const solver_state *solver) {
+    return solver->run->plugins[SECANT_SUBPROBLEM]->contract != SECANT_REGULARISED;
+}
+
+static double next_length(const solver_state *solver) {
+    return radius_is_length(solver) ? solver->run->view.radius : solver->row.step_norm;
+}
+
 /* A rule may follow short steps down, as long as they succeed. */
 static bool radius_holds(solver_state *solver, bool accepted) {
-    const double radius = solver->run->view.radius;
-    return accepted
-               ? radius >= DBL_MIN
-               : collapse_note_rejection(solver->run, &solver->rejections, &solver->trial, radius);
+    return accepted ? solver->run->view.radius >= DBL_MIN
+                    : collapse_note_rejection(solver->run, &solver->rejections, &solver->trial,
+                                              next_length(solver));
 }
 
 static bool give_up(solver_state *solver) {
-    char what[32];
-    snprintf(what, sizeof what, "Δ fell to %.3g", solver->run->view.radius);
+    char what[48];
+    snprintf(what, sizeof what, "%s fell to %.3g", radius_is_length(solver) ? "Δ" : "the step",
+             next_length(solver));
     return collapse_end(solver->run, &solver->rejections, SECANT_RADIUS_TOO_SMALL, what);
 }
 
