@@ -13,24 +13,46 @@ from ._guard import Guard
 from ._library import Error, checked, library
 from ._pairs import Pairs
 from ._plugin import INIT, CarryFunction, InitFunction, Option, Plugin
+from ._requests import GRADIENT, PRODUCT, VALUE, Answer, RunEnded, ask, coefficients_of
 
 NAME = "python function"
 
 
 class Run:
-    """The run as this iteration began, with the fields that a Lua plugin's has."""
+    """The run as this iteration began, with the fields that a Lua plugin's has.
+
+    `f_at`, `fg_at` and `hessp` take v = Ss + Yy + g·(the gradient), plus a random vector of length
+    `random`. The lists may stop short, and a number is for the newest pair.
+    """
 
     def __init__(self, context: Any, state: Dict[Any, Any]) -> None:
         view = context.run.contents
-        self.__dict__.update((name, getattr(view, name)) for name, _ in view._fields_[1:])
+        self.__dict__.update((name, getattr(view, name)) for name, _ in view._fields_[1:-1])
         self.n, self.memory, self.state = context.n, context.memory, state
-        self._context = context
+        self._context, self._pair_count = context, view.pairs
+
+    def _in_call(self, name: str) -> Any:
+        if self._context is None:
+            raise RuntimeError(f"run.{name} works only during the call that was given this run")
+        return self._context
 
     def trace(self, name: str, value: float) -> None:
         """Adds a value to this iteration's `intermediate_result`."""
-        if self._context is None:
-            raise RuntimeError("run.trace works only during the call that was given this run")
-        self._context.host.contents.trace(self._context, name.encode(), value)
+        self._in_call("trace").host.contents.trace(self._context, name.encode(), value)
+
+    def _ask(self, name: str, wanted: int, s: Any, y: Any, g: float, random: float) -> Answer:
+        return ask(self._in_call(name).run.contents.oracle, wanted,
+                   coefficients_of(self._pair_count, s, y, g), random)
+
+    def f_at(self, *, s: Any = (), y: Any = (), g: float = 0, random: float = 0) -> float:
+        """f(x + v), which is infinite outside the domain."""
+        return self._ask("f_at", VALUE, s, y, g, random).f_new
+
+    def fg_at(self, *, s: Any = (), y: Any = (), g: float = 0, random: float = 0) -> Answer:
+        return self._ask("fg_at", VALUE | GRADIENT, s, y, g, random)
+
+    def hessp(self, *, s: Any = (), y: Any = (), g: float = 0, random: float = 0) -> Answer:
+        return self._ask("hessp", PRODUCT, s, y, g, random)
 
 
 def takes_run(function: Callable[..., Any]) -> bool:
@@ -95,8 +117,10 @@ class UserInit:
         pairs = Pairs(products.contents)
         try:
             returned = self.call(context, pairs)
-        except BaseException:
+        except BaseException as exception:
             pairs._given = None
+            if isinstance(exception, RunEnded):
+                return
             raise
         watch = weakref.ref(pairs)
         del pairs

@@ -183,6 +183,27 @@ def test_a_subproblem_solver_is_told_why_it_cannot_ask_on_a_face(solve):
     assert "set projection.faces=0" in refused.message and allowed.success
 
 
+def test_a_python_init_asks_as_a_lua_one_does(solve):
+    def init(pairs, run):
+        along = run.hessp(s=[1, -0.5][:len(pairs)], y=1e-3, g=0.1)
+        rise = run.f_at(random=0.1) - run.f
+        return (along.with_y[-1] ** 2 / along.sy / pairs.gg + 1,
+                run.fg_at(g=-1e-3).yy + abs(rise) + 1)
+    lua = """return function(pairs, run)
+      local along = run.hessp { s = #pairs > 1 and { 1, -0.5 } or 1, y = 1e-3, g = 0.1 }
+      local rise = run.f_at { random = 0.1 } - run.f
+      return along.with_y[2 * #pairs + 1] ^ 2 / along.sy / pairs.gg + 1,
+        run.fg_at { g = -1e-3 }.yy + math.abs(rise) + 1 end"""
+    for limit in range(30, 35):
+        ours, theirs = (solve(text, max_evaluations=limit, method="paper", **function)
+                        for text, function in (({}, {"init": init}), ({"init": lua}, {})))
+        assert ours.status_name == "max_evaluations" and ours.nit > 3
+        assert (ours.nit, ours.njev, ours.nhev) == (theirs.nit, theirs.njev, theirs.nhev)
+        np.testing.assert_allclose(ours.x, theirs.x, atol=1e-6)
+    with pytest.raises(ValueError, match="s has the shape .2,., but takes at most 1"):
+        solve({}, init=lambda pairs, run: run.hessp(s=[1, 2]))
+
+
 def bfgs(zeta, pairs):
     b = np.diag(zeta * D)
     for s, y in pairs:
