@@ -68,7 +68,8 @@ class Task(Structure):
                 ("ignores_eigenvalues", c_bool), ("clock", c_void_p), ("sum", Sum),
                 ("sum_user", c_void_p), ("rank", c_size_t), ("ranks", c_size_t),
                 ("differenced", c_bool), ("hessp", Hessp), ("keeper", c_void_p),
-                ("keep_iterations", POINTER(c_int64)), ("keep_count", c_size_t)]
+                ("keep_iterations", POINTER(c_int64)), ("keep_count", c_size_t),
+                ("heartbeat", c_void_p)]
 
 
 def find_library() -> str:

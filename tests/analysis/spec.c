@@ -9,8 +9,8 @@ static secant_code check(const char *report, secant_error *error) {
     static const char *const problems[] = {"COSINE"};
     static const char *const settings[] = {"memory", "gtol", NULL};
     char *json = g_strdelimit(g_strdup(report), "'", '"');
-    const secant_code code =
-        analysis_check_report(json, &(analysis_names){methods, 2, problems, 1, settings, NULL, 0}, error);
+    const secant_code code = analysis_check_report(
+        json, &(analysis_names){methods, 2, problems, 1, settings, NULL, 0}, error);
     g_free(json);
     return code;
 }
