@@ -55,11 +55,8 @@ bool model_admits_compact(run_state *run, const secant_compact *compact, size_t 
                     context_name(run->plugins[SECANT_UPDATE]), compact->columns, pairs);
 }
 
-spectrum *model_spectrum(model *self) {
+static spectrum *make_spectrum(model *self) {
     run_state *run = self->run;
-    if (self->has_spectrum) {
-        return run->stopped ? NULL : &self->whole;
-    }
     const secant_pairs *pairs = NULL;
     const subspace *on = history_subspace(self->history, &pairs);
     secant_compact *compact = spectrum_blank_compact(&self->whole, pairs);
@@ -71,6 +68,19 @@ spectrum *model_spectrum(model *self) {
     }
     self->has_spectrum = true;
     return decompose(self, &self->whole, on);
+}
+
+/* A solver may be the asker, but the plugins that make its model cannot ask. */
+spectrum *model_spectrum(model *self) {
+    run_state *run = self->run;
+    if (self->has_spectrum) {
+        return run->stopped ? NULL : &self->whole;
+    }
+    secant_context *asker = run->asker;
+    run->asker = NULL;
+    spectrum *found = make_spectrum(self);
+    run->asker = asker;
+    return found;
 }
 
 spectrum *model_known_spectrum(model *self) { return self->has_spectrum ? &self->whole : NULL; }

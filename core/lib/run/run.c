@@ -160,12 +160,15 @@ bool run_evaluate_for(run_state *run, int wanted, double *f) {
     return run_is_healthy(run);
 }
 
-static bool gradient_for_product(void *user) {
-    run_state *run = user;
-    double f = NAN;
-    const bool going = run_evaluate_for(run, SECANT_GRADIENT, &f);
+bool run_evaluate_request(run_state *run, int wanted, double *f) {
+    const bool going = run_evaluate_for(run, wanted, f);
     run->called_for_request = true;
     return going;
+}
+
+static bool gradient_for_product(void *run) {
+    double f = NAN;
+    return run_evaluate_request(run, SECANT_GRADIENT, &f);
 }
 
 /* The ranks may wait for each other in the task's function, so a reduction comes first. */

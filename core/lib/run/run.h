@@ -50,11 +50,11 @@ typedef struct {
     bool called_at_iterate; /* whether the objective was last called there */
     int64_t last_outside;   /* the last evaluation whose f was not finite, or 0 */
 
-    secant_context *asker; /* the plugin that is being called, if it may make requests */
-    bool asks_on_face;     /* it is solving the subproblem of a subspace minimization */
-    bool request_was_cut,
-        called_for_request; /* by the run's end; the objective, when last called */
-    int grace;              /* evaluations that may still be made beyond the limits */
+    secant_context *asker;   /* the plugin that is being called, if it may make requests */
+    bool asks_on_face;       /* it is solving the subproblem of a subspace minimization */
+    bool request_was_cut;    /* by the run's end */
+    bool called_for_request; /* whether the objective was last called for one */
+    int grace;               /* evaluations that may still be made beyond the limits */
 
     secant_result *result; /* its counts, f and gnorm are kept up to date */
     run_counts counts;
@@ -99,6 +99,9 @@ bool run_evaluate(run_state *run, double *f);
 
 /* The same, for a caller that takes only some of SECANT_VALUE and SECANT_GRADIENT. */
 bool run_evaluate_for(run_state *run, int wanted, double *f);
+
+/* The same, at a point that a plugin asked about. */
+bool run_evaluate_request(run_state *run, int wanted, double *f);
 
 /* A product with the Hessian that the method pays for: the task's own, or a difference of g. */
 bool run_product(run_state *run, hessian_product of);

@@ -39,22 +39,13 @@ static bool refuse(const requests *self, const char *what) {
     return run_is_healthy(self->run);
 }
 
-/* The update and the eigenvalues plugin, which this may call, cannot ask. */
-static spectrum *eigenvectors(const requests *self) {
-    secant_context *asker = self->run->asker;
-    self->run->asker = NULL;
-    spectrum *found = model_spectrum(self->model);
-    self->run->asker = asker;
-    return found;
-}
-
 static secant_span span_of(secant_oracle *oracle) {
     const requests *self = (requests *)oracle;
     if (!self->run->asker || self->run->asks_on_face) {
         return (secant_span){0, false};
     }
     if (kind_of(self) == SECANT_SUBPROBLEM) {
-        const spectrum *found = eigenvectors(self);
+        const spectrum *found = model_spectrum(self->model);
         return (secant_span){found ? found->view.dimension : 0, false};
     }
     return kind_of(self) == SECANT_RADIUS
@@ -107,7 +98,7 @@ static request_vector vector_of(requests *self, const secant_query *query, size_
         self->coefficients[i] = self->asked[i] = i < query->count ? query->coefficients[i] : 0;
     }
     if (kind_of(self) == SECANT_SUBPROBLEM) {
-        spectrum_expand(eigenvectors(self), self->asked, self->coefficients);
+        spectrum_expand(model_spectrum(self->model), self->asked, self->coefficients);
     }
     apply_weights(self, self->coefficients);
     return (request_vector){.first = is_of_step ? columns : 0,
@@ -130,7 +121,7 @@ static void show_products(requests *self, size_t dimension) {
     memset(self->asked, 0, dimension * sizeof(double));
     for (size_t i = 0; i < dimension; i++) {
         self->asked[i] = 1;
-        spectrum_expand(eigenvectors(self), self->asked, self->coefficients);
+        spectrum_expand(model_spectrum(self->model), self->asked, self->coefficients);
         self->asked[i] = 0;
         self->with_s[i] = small_dot(columns, self->coefficients, self->column_s);
         self->with_y[i] = small_dot(columns, self->coefficients, self->column_y);
@@ -163,8 +154,7 @@ static bool evaluate(requests *self, int wanted) {
     }
     double f = NAN;
     space_propose_request(run->space);
-    const bool going = run_evaluate_for(run, wanted, &f);
-    run->called_for_request = true;
+    const bool going = run_evaluate_request(run, wanted, &f);
     self->answer.f_new = isfinite(f) ? f : INFINITY;
     return going;
 }
@@ -185,12 +175,12 @@ static bool answer_query(requests *self, const secant_query *query) {
     const bool has_moved = kind_of(self) == SECANT_PAIRS && self->accepted && !vector.from_start;
     self->answer = (secant_answer){.size = sizeof self->answer,
                                    .f = has_moved ? self->trial->f_new : self->run->view.f,
-                                   NAN,
-                                   NAN,
-                                   NAN,
-                                   NAN,
-                                   NAN,
-                                   NAN,
+                                   .f_new = NAN,
+                                   .slope = NAN,
+                                   .slope_new = NAN,
+                                   .ss = NAN,
+                                   .sy = NAN,
+                                   .yy = NAN,
                                    .with_s = self->with_s,
                                    .with_y = self->with_y};
     if (!evaluate(self, query->wanted)) {

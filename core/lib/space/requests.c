@@ -215,8 +215,4 @@ void space_adopt_request(space *self) {
     retire_first(self->requests);
 }
 
-void space_clear_requests(space *self) {
-    if (self->requests) {
-        self->requests->set_aside = 0;
-    }
-}
+void space_clear_requests(space *self) { self->requests->set_aside = 0; }

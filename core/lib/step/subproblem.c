@@ -19,13 +19,7 @@ static const secant_model *fetch_spectrum(void *source) {
     static const double none[1];
     static const secant_model empty = {.size = sizeof empty, .lambda = none, .g = none};
     subproblem_call *call = source;
-    if (!call->spectrum) {
-        run_state *run = call->stepper->run;
-        secant_context *asker = run->asker;
-        run->asker = NULL; /* the plugins that make the model cannot ask */
-        call->spectrum = model_spectrum(call->stepper->model);
-        run->asker = asker;
-    }
+    call->spectrum = call->spectrum ? call->spectrum : model_spectrum(call->stepper->model);
     return call->spectrum ? &call->spectrum->view : &empty;
 }
 
