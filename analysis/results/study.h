@@ -3,18 +3,8 @@
 #define SECANT_ANALYSIS_STUDY_H
 
 #include "analysis/analysis.h"
+#include "analysis/results/cost.h"
 #include "analysis/results/twins.h"
-
-typedef enum {
-    COST_EVALUATIONS,
-    COST_ITERATIONS,
-    COST_VALUES,
-    COST_GRADIENTS,
-    COST_PRODUCTS,
-    COST_SECONDS,
-    COST_SOLVER_SECONDS,
-    COST_KINDS
-} cost_kind;
 
 /* How a run stands at some tolerance. */
 typedef struct {

@@ -1,6 +1,6 @@
 """The model that a saved run's next step would use."""
 import re
-from ctypes import POINTER, c_char_p, c_int, c_size_t, c_void_p, create_string_buffer, sizeof
+from ctypes import create_string_buffer, sizeof
 from typing import Any, Dict
 
 import numpy as np
@@ -8,16 +8,11 @@ import numpy as np
 from ._bounds import read_bounds
 from ._guard import Guard
 from ._init import take_init
-from ._library import Error, Result, StatePointer, Task, checked, exception, library
+from ._library import Error, Result, Task, checked, exception, library
 from ._method import open_method, open_registry
 from ._model import Model
 from ._plugin import Vector
 from ._snapshots import Keeper
-
-library.secant_state_settings.restype = c_size_t
-library.secant_state_settings.argtypes = [StatePointer, c_char_p, c_size_t, POINTER(Error)]
-library.secant_state_model.restype = c_int
-library.secant_state_model.argtypes = [c_void_p, POINTER(Task), POINTER(Result)]
 
 
 def saved_settings(state: Any) -> Dict[str, str]:

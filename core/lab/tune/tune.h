@@ -2,24 +2,17 @@
 #ifndef SECANT_TUNE_TUNE_H
 #define SECANT_TUNE_TUNE_H
 
+#include "analysis/results/cost.h"
 #include "analysis/stats/ratio.h"
 #include "sweep/sweep.h"
 
-typedef enum {
-    COST_EVALUATIONS,
-    COST_ITERATIONS,
-    COST_VALUES,
-    COST_GRADIENTS,
-    COST_PRODUCTS,
-    COST_SECONDS
-} tune_cost;
-extern const char *const tune_cost_names[]; /* ends with NULL */
+extern const char *const tune_cost_names[]; /* by cost_kind; NULL after COST_SECONDS */
 
 /* Lists hold indices of the config's problems or methods, as size_t. */
 typedef struct {
     sweep_config *config;
     size_t budget; /* runs */
-    tune_cost cost;
+    cost_kind cost;
     double tau;  /* to judge runs at equal f; else 0 */
     double gtol; /* the loosest, if the methods have different ones and there is no tau; else 0 */
     size_t baseline;
