@@ -32,7 +32,7 @@ class Result(Structure):
                 ("solver_seconds", c_double), ("message", c_char * MESSAGE_SIZE),
                 ("active_bounds", c_int64), ("values", c_int64), ("gradients", c_int64),
                 ("products", c_int64), ("diagnosis_evaluations", c_int64),
-                ("reserved", c_double * 3)]
+                ("solves", c_int64), ("jacobians", c_int64), ("preconditioner_seconds", c_double)]
 
 
 class SavedState(Structure):
@@ -69,7 +69,7 @@ class Task(Structure):
                 ("sum_user", c_void_p), ("rank", c_size_t), ("ranks", c_size_t),
                 ("differenced", c_bool), ("hessp", Hessp), ("keeper", c_void_p),
                 ("keep_iterations", POINTER(c_int64)), ("keep_count", c_size_t),
-                ("heartbeat", c_void_p)]
+                ("heartbeat", c_void_p), ("preconditioner", c_void_p)]
 
 
 def find_library() -> str:

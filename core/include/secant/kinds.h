@@ -3,6 +3,7 @@
 #define SECANT_KINDS_H
 
 #include <secant/model.h>
+#include <secant/preconditioner.h>
 #include <secant/products.h>
 #include <secant/requests.h>
 
@@ -105,6 +106,10 @@ struct secant_projection {
      * at the cost of an eigenproblem, as `minimize` and `descend` do. */
     bool is_estimate;
     bool (*decompose)(secant_projection *step);
+
+    /* A preconditioner couples the variables, so `minimize` leaves the point as it is, and
+     * `descend` goes along −g itself, as far as makes the slope that of −t·M⁻¹g. */
+    bool is_preconditioned;
 };
 
 /* The outcome of a step p. Where the new point is not finite, f_new is +∞ and rho is −∞. */
@@ -215,6 +220,50 @@ struct secant_scaling {
     double s_unit, y_unit;
     /* `rewrite` with secant_copy_piece, but a refusal gives the entry as it was before rounding. */
     void (*assign)(secant_scaling *scaling, const double *d);
+};
+
+/* How a plugin of kind `preconditioner` chooses M for the next step. Until it sets `operations`
+ * there is none. The vectors are in the user's variables, and on several ranks they are slices; all
+ * ranks must then make the same choices. */
+typedef struct secant_preconditioning secant_preconditioning;
+struct secant_preconditioning {
+    size_t size;
+    const double *x, *g; /* the iterate; g is not projected */
+    double f, gnorm;     /* there, as the trace will have them */
+    int64_t evaluations; /* so far */
+    bool moved;          /* x is new: this is the start, or a step has been accepted */
+    /* A saved run goes on. The plugin must make M what it was, from what it has carried, with no
+     * evaluation; of the fields that it writes, only `operations` is read. */
+    bool resuming;
+    /* With bounds: the variables that the next step leaves fixed, and whether they differ from the
+     * last call's. `apply` gets zeros in them, and what it writes there is ignored. */
+    const bool *binding;
+    bool binding_changed;
+    /* The task's or the problem's, or NULL. It lasts for the run, and its calls are counted and
+     * timed. Once the run has ended, `matrix` and `jacobian` return NULL. */
+    const secant_preconditioner *given;
+    double spare_bytes;     /* what memory_bytes leaves for the plugin */
+    bool has_given_scaling; /* the scaling is a given diagonal, or a plugin of the user's */
+    bool has_noisy_g;       /* it comes from differences, or from single precision */
+    /* Evaluates f and g at a point within the bounds, which the run pays for. Returns false if the
+     * run has ended. */
+    bool (*evaluate)(secant_preconditioning *call, const double *x, double *f, double *g);
+    /* Call it before a factor that is in use is changed or given up. The pairs are kept in its
+     * variables, and this takes them back to the user's. */
+    void (*release)(secant_preconditioning *call);
+
+    /* What the plugin's `apply` can do from now on, or 0 for no M; it arrives as it was. A factor
+     * is used if there are no bounds, and the scaling then works in its variables Rx. Otherwise the
+     * scaling rests, and SECANT_SOLVE is needed. With SECANT_MULTIPLY, which must invert the solve
+     * over the free variables, the lengths of steps stay exact when M or the binding set changes.
+     */
+    int operations;
+    bool changed;     /* M is not what it was */
+    bool drops_pairs; /* they would only spoil it */
+    /* For an M whose scale is known: if `zeta` is set, it becomes ζ and ζᶜ, and Δ becomes `reach`
+     * times the length of the step −M⁻¹g/ζ. The run then needs no first step. They arrive as 0 and
+     * 1. */
+    double zeta, reach;
 };
 
 /* Moves what a plugin remembers into a run's saved state, and back when the run is resumed. */

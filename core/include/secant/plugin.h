@@ -24,7 +24,8 @@ typedef enum secant_kind {
     SECANT_SCALING,
     SECANT_FIRST_STEP,
     SECANT_EIGENVALUES,
-    SECANT_PROJECTION
+    SECANT_PROJECTION,
+    SECANT_PRECONDITIONER
 } secant_kind;
 
 /* An option of a plugin, or a parameter of a problem. A list of them ends with {0}. */
@@ -111,8 +112,9 @@ struct secant_context {
     double cut_share;
     int64_t cut_after;
     size_t reach; /* the newest pairs whose yᵀy a lean init reads; starts as all of them */
-    /* In a solve on several ranks, a scaling's n and bounds are those of its rank's slice, which
-     * starts at variable `first` of whole_n. The other kinds get the whole n, and no bounds. */
+    /* In a solve on several ranks, the n and bounds of a scaling or a preconditioner are those of
+     * its rank's slice, which starts at variable `first` of whole_n. The other kinds get the whole
+     * n, and no bounds. */
     size_t first, whole_n;
     bool has_hessp, has_true_f; /* whether those functions are set; `create` may clear them */
     /* For a reader of the file of the key `use`: the run's first plugin from that file, whose state
@@ -120,6 +122,8 @@ struct secant_context {
     secant_context *partner;
     bool from_use;
     const secant_callees *callees;
+    /* A problem may set it in `create`, for a method with preconditioner = given or auto. */
+    const secant_preconditioner *preconditioner;
 };
 
 /* The share that holds in this iteration. */
@@ -237,6 +241,14 @@ struct secant_plugin { /* NOLINT(clang-analyzer-optin.performance.Padding): the 
     void (*hessp)(secant_context *context, const double *x, const double *v, double *hv);
     /* problem, optional: f at x without its noise, for the trace's column true_f. */
     double (*true_f)(secant_context *context, const double *x);
+
+    /* preconditioner: the first is called at the start point, and after each trial. The second does
+     * one of the operations that the first has offered, and writes to `out`, which is not v. */
+    void (*precondition)(secant_context *context, secant_preconditioning *call);
+    void (*apply)(secant_context *context, secant_operation operation, const double *v,
+                  double *out);
+    bool needs_preconditioner; /* it is an error if the task or the problem gives none */
+    bool takes_preconditioner; /* it uses one that is given, and can do without */
 };
 
 /* The `carry` of a plugin whose state holds no pointer. */

@@ -27,7 +27,7 @@
 #ifndef SECANT_SECANT_H
 #define SECANT_SECANT_H
 
-#include <secant/types.h>
+#include <secant/preconditioner.h>
 
 #ifdef __cplusplus
 extern "C" {
@@ -75,7 +75,7 @@ typedef struct secant_result {
     secant_status status;
     int64_t iterations, evaluations; /* the evaluation at the start point counts */
     double f, gnorm;
-    double seconds, solver_seconds;    /* the second leaves out the objective's time */
+    double seconds, solver_seconds;    /* the second leaves out the task's functions */
     char message[SECANT_MESSAGE_SIZE]; /* why the run ended, or why it could not start */
     int64_t active_bounds;             /* variables that end at a bound */
     /* What the method took. An evaluation is a call of the objective, and gives a value and a
@@ -85,7 +85,10 @@ typedef struct secant_result {
     /* The calls of the objective that `diagnose` made for want of hessp. No count above has them.
      */
     int64_t diagnosis_evaluations;
-    double reserved[3];
+    /* The solves with a preconditioner, of which one with each of Rᵀ and R counts as one; the
+     * Jacobians that it took; and all its time but for evaluations. */
+    int64_t solves, jacobians;
+    double preconditioner_seconds;
 } secant_result;
 
 /* A run between two iterations. The library makes it; the caller reads it, and destroys it. */
@@ -168,6 +171,8 @@ typedef struct secant_task {
     /* For a caller that watches for hangs: `diagnose` calls it between its products, with
      * observer_user and the run's seconds, which stand still meanwhile. */
     void (*heartbeat)(double seconds, void *user);
+    /* For a method with preconditioner = given or auto, as `best` has. */
+    const secant_preconditioner *preconditioner;
 } secant_task;
 
 typedef struct secant_method secant_method;     /* a choice of plugins and settings */

@@ -26,6 +26,7 @@ static void (*const examine[])(examiner *exam) = {
     [SECANT_FIRST_STEP] = examine_in_runs,
     [SECANT_EIGENVALUES] = examine_in_runs,
     [SECANT_PROJECTION] = examine_in_runs,
+    [SECANT_PRECONDITIONER] = examine_in_runs,
 };
 
 static void end_after(double seconds) {

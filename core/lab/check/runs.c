@@ -59,7 +59,7 @@ static secant_code set_subject(secant_method *method, const secant_request *requ
 typedef struct {
     examiner *exam;
     secant_request subject;
-    bool fills[SECANT_PROJECTION + 1]; /* the kinds that the subject takes */
+    bool fills[SECANT_PRECONDITIONER + 1]; /* the kinds that the subject takes */
 } series;
 
 static secant_method *make_method(const series *runs, const char *update, const char *memory,

@@ -120,6 +120,9 @@ const secant_option method_keys[KEY_COUNT + 1] = {
                  "A Lua file that fills every kind for which it has a function, with one state "
                  "and one set of options, use.OPTION",
                  .type = SECANT_TEXT},
+    [KEY_PRECONDITIONER] = {"preconditioner",
+                            "What gives the matrix M of the initial matrix ζM, or none",
+                            .type = SECANT_TEXT},
 };
 
 const secant_option *secant_method_keys(void) { return method_keys; }
@@ -138,6 +141,7 @@ static const struct {
     [KEY_SCALING] = {SECANT_SCALING, "none"},
     [KEY_PAIRS] = {SECANT_PAIRS, "none"},
     [KEY_PROJECTION] = {SECANT_PROJECTION, "subspace"},
+    [KEY_PRECONDITIONER] = {SECANT_PRECONDITIONER, "none"},
 };
 
 secant_kind key_kind(method_key key) { return plugin_keys[key].kind; }

@@ -44,6 +44,7 @@ typedef enum {
     KEY_DIAGNOSE_EVERY,
     KEY_DIAGNOSE_SAMPLES,
     KEY_USE,
+    KEY_PRECONDITIONER,
     KEY_COUNT,
     KEY_FIRST_ENGINE = KEY_ZETA_MIN /* from it on, they mean nothing to an outside solver */
 } method_key;

@@ -44,6 +44,8 @@ static bool has_effect(const resolved_method *resolved, method_key key) {
     switch (key) {
     case KEY_USE:
         return resolved->use.source != NULL;
+    case KEY_PRECONDITIONER:
+        return method_part(resolved, SECANT_PRECONDITIONER) != NULL;
     case KEY_POLISH:
         return resolved->numbers[KEY_STOP_RULE] == STOP_CAREFUL;
     case KEY_MEMORY_BYTES:
@@ -67,7 +69,7 @@ static void add_key(resolved_method *resolved, method_key key, const settled_opt
                    resolved->numbers[key]);
     } else if (key == KEY_USE && resolved->use.source) {
         add(resolved, option->name, SECANT_TEXT, NAN, resolved->use.source);
-    } else if (key_names_plugin(key)) {
+    } else if (key_names_plugin(key) && has_effect(resolved, key)) {
         const char *text =
             chain_write(&resolved->memory, resolved->parts, resolved->part_count, key_kind(key));
         add(resolved, option->name, SECANT_TEXT, NAN, text ? text : "");

@@ -131,7 +131,8 @@ secant_context *context_start(const secant_plugin *plugin, const char *source,
         error_no_memory(error);
         return NULL;
     }
-    const bool sees_slice = !variables->is_shared || plugin->kind == SECANT_SCALING;
+    const bool sees_slice = !variables->is_shared || plugin->kind == SECANT_SCALING ||
+                            plugin->kind == SECANT_PRECONDITIONER;
     const box seen = sees_slice ? variables->own : (box){.n = variables->whole_n};
     host->context = (secant_context){.size = sizeof(secant_context),
                                      .host = &plugin_host,

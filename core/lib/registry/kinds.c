@@ -3,8 +3,8 @@
 
 const char *secant_kind_name(secant_kind kind) {
     static const char *const names[KIND_COUNT] = {
-        "init",  "update",  "subproblem", "radius",      "problem",   "solver",
-        "pairs", "scaling", "first_step", "eigenvalues", "projection"};
+        "init",  "update",  "subproblem", "radius",      "problem",    "solver",
+        "pairs", "scaling", "first_step", "eigenvalues", "projection", "preconditioner"};
     return (size_t)kind < KIND_COUNT ? names[kind] : NULL;
 }
 
@@ -37,6 +37,8 @@ const char *kind_missing_function(const secant_plugin *plugin) {
         return plugin->eigenvalues ? NULL : "eigenvalues";
     case SECANT_PROJECTION:
         return plugin->projection ? NULL : "projection";
+    case SECANT_PRECONDITIONER:
+        return !plugin->precondition ? "precondition" : plugin->apply ? NULL : "apply";
     default:
         return plugin->solve ? NULL : "solve";
     }

@@ -6,7 +6,7 @@
 
 #include <secant/registry.h>
 
-enum { KIND_COUNT = SECANT_PROJECTION + 1 };
+enum { KIND_COUNT = SECANT_PRECONDITIONER + 1 };
 
 typedef struct library {
     struct library *next;

@@ -31,6 +31,7 @@ void task_of_problem(secant_task *task, secant_context *problem) {
     task->objective = evaluate_problem;
     task->diagonal = problem->has_diagonal ? diagonal_of_problem : NULL;
     task->hessp = problem->has_hessp ? hessp_of_problem : NULL;
+    task->preconditioner = problem->preconditioner;
     task->user = problem;
 }
 
