@@ -37,6 +37,7 @@ endforeach
 plugin_specs += {'kind': 'problem', 'name': 'bounded',
   'sources': files('problem/bounded/entry.c', 'problem/bounded/membrane.c',
     'problem/bounded/nnls.c')}
+subdir('preconditioner')
 subdir('problem/cutest')
 subdir('problem/regression')
 subdir('problem/sif')
