@@ -1,1 +1,2 @@
 subdir('cholesky')
+subdir('given')

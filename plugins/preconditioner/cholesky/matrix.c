@@ -65,7 +65,7 @@ bool matrix_check_finite(const secant_matrix *matrix, matrix_fault *fault) {
     return true;
 }
 
-static double entry(const secant_matrix *matrix, size_t i, size_t j) {
+double matrix_entry(const secant_matrix *matrix, size_t i, size_t j) {
     const matrix_row row = matrix_row_at(matrix, i);
     if (!row.indices) {
         return row.count ? row.values[j] : 0;
@@ -86,7 +86,7 @@ static double weight(size_t i) {
 static bool check_row(const secant_matrix *matrix, size_t i, const double *roots,
                       matrix_fault *fault) {
     for (size_t j = 0; j < matrix->rows; j++) {
-        const double ij = entry(matrix, i, j), ji = entry(matrix, j, i);
+        const double ij = matrix_entry(matrix, i, j), ji = matrix_entry(matrix, j, i);
         if (fabs(ij - ji) > ASYMMETRY * roots[i] * roots[j]) {
             return refuse(fault,
                           "is not symmetric: entry (%zu, %zu) is %g and (%zu, %zu) is %g, counting "
@@ -128,7 +128,7 @@ bool matrix_check_symmetry(const secant_matrix *matrix, matrix_fault *fault) {
         return refuse(fault, "cannot be checked, for want of memory");
     }
     for (size_t i = 0; i < n; i++) {
-        const double diagonal = fabs(entry(matrix, i, i));
+        const double diagonal = fabs(matrix_entry(matrix, i, i));
         roots[i] = diagonal > 0 ? sqrt(diagonal) : 1;
     }
     double *gaps = roots + 2 * n;

@@ -29,6 +29,8 @@ static inline size_t matrix_stored(const secant_matrix *matrix) {
                           : matrix->rows * matrix->columns;
 }
 
+double matrix_entry(const secant_matrix *matrix, size_t i, size_t j);
+
 /* What is wrong, in words that follow the matrix's name: "is not finite: …". */
 typedef struct {
     char text[200];

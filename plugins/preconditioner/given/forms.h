@@ -1,0 +1,10 @@
+/* One function for each form in which M may be given. If `is_due`, it takes M at state->point. */
+#ifndef SECANT_GIVEN_FORMS_H
+#define SECANT_GIVEN_FORMS_H
+
+#include "given.h"
+
+void given_from_matrix(secant_context *context, given_state *state, secant_preconditioning *call,
+                       bool is_due);
+
+#endif

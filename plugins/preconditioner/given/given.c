@@ -1,0 +1,87 @@
+#include "forms.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static bool make_room(secant_context *context, given_state *state) {
+    if (!state->point) {
+        state->point = calloc(context->n + 1, sizeof *state->point);
+    }
+    return state->point || context->host->fail(context, "out of memory");
+}
+
+/* Whether M is to be taken now. If so, state->point is where. */
+static bool advance(secant_context *context, given_state *state,
+                    const secant_preconditioning *call) {
+    const int64_t every = call->given->is_fixed ? 0 : (int64_t)context->options[GIVEN_EVERY];
+    if (state->point) {
+        if (call->resuming) {
+            return true;
+        }
+        if (!call->moved || every == 0 || ++state->age < every) {
+            return false;
+        }
+    }
+    if (!make_room(context, state)) {
+        return false;
+    }
+    memcpy(state->point, call->x, context->n * sizeof *call->x);
+    state->age = 0;
+    return true;
+}
+
+static int operations_of(const secant_preconditioner *source) {
+    return source->operations ? source->operations : SECANT_SOLVE;
+}
+
+/* A function may change its M unseen, which would spoil pairs that are kept in a factor's
+ * variables. With bounds, a solve is cut down to the free variables, and Mv does not invert that.
+ */
+static void from_function(const secant_context *context, secant_preconditioning *call) {
+    const int offered = operations_of(call->given);
+    const bool factors = call->given->is_fixed && context->options[GIVEN_FACTOR] != 0;
+    call->operations = SECANT_SOLVE;
+    if (!call->binding) {
+        call->operations |= offered & (SECANT_MULTIPLY | (factors ? SECANT_FACTOR : 0));
+    }
+}
+
+void given_precondition(secant_context *context, given_state *state, secant_preconditioning *call) {
+    state->source = call->given;
+    const bool is_due = advance(context, state, call);
+    if (!state->point) {
+        return;
+    }
+    if (call->given->apply) {
+        from_function(context, call);
+    } else if (call->given->matrix) {
+        given_from_matrix(context, state, call, is_due);
+    } else {
+        context->host->fail(context, "it takes M as a function or as a matrix");
+    }
+}
+
+void given_apply(secant_context *context, given_state *state, secant_operation operation,
+                 const double *v, double *out) {
+    const secant_preconditioner *source = state->source;
+    if (source->apply) {
+        source->apply(context->n, state->point, operation, v, out, source->user);
+    } else {
+        cholesky_apply(state->factor, operation, v, out);
+    }
+}
+
+void given_carry(secant_context *context, given_state *state, secant_carrier *carrier) {
+    /* The point of a fixed M does not matter, so a resumed run takes its own. */
+    uint8_t has_point = state->point && !(state->source && state->source->is_fixed);
+    carrier->move(carrier, &has_point, sizeof has_point);
+    if (has_point && make_room(context, state)) {
+        carrier->move(carrier, &state->age, sizeof state->age);
+        carrier->move(carrier, state->point, context->n * sizeof *state->point);
+    }
+}
+
+void given_destroy(given_state *state) {
+    free(state->point);
+    cholesky_free(state->factor);
+}
