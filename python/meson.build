@@ -11,6 +11,7 @@ python.install_sources(
     'secant/_results.py', 'secant/_solve.py', 'secant/_state.py', 'secant/_trials.py',
     'secant/_inspection.py', 'secant/_model.py', 'secant/_saved_model.py', 'secant/_snapshots.py',
     'secant/_hessian.py', 'secant/_products.py', 'secant/_requests.py',
+    'secant/_given.py', 'secant/_least_squares.py', 'secant/_preconditioner.py',
     'secant/py.typed'),
   pure: false,
   subdir: 'secant')

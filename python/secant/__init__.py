@@ -5,6 +5,7 @@
 """
 from ._check import GradientCheck, check_gradient
 from ._drop_in import drop_in
+from ._least_squares import least_squares
 from ._library import library as _loaded
 from ._minimize import minimize
 from ._model import Model
@@ -14,5 +15,5 @@ from ._results import Results, load
 from ._state import State
 
 __all__ = ["GradientCheck", "Model", "Problem", "Results", "State", "check_gradient", "drop_in",
-           "load", "minimize", "problem", "replace_lbfgsb"]
+           "least_squares", "load", "minimize", "problem", "replace_lbfgsb"]
 __version__: str = _loaded.secant_version().decode()

@@ -13,9 +13,9 @@ WHAT_IT_TAKES = ("scaling takes the Hessian's diagonal as a vector of n positive
 def refuse_matrix(value: Any) -> None:
     """A LinearOperator would pass for a function, and NumPy takes a sparse matrix for a scalar."""
     if hasattr(value, "matvec") or hasattr(value, "toarray"):
-        advice = "; pass its .diagonal()" if hasattr(value, "diagonal") else ""
+        advice = "; pass its .diagonal(), or" if hasattr(value, "diagonal") else ";"
         kind = "LinearOperator" if hasattr(value, "matvec") else "sparse matrix"
-        raise TypeError(f"{WHAT_IT_TAKES}, not a {kind}{advice}")
+        raise TypeError(f"{WHAT_IT_TAKES}, not a {kind}{advice} give it as preconditioner=")
 
 
 class UserDiagonal:

@@ -32,7 +32,8 @@ def method_keys() -> List[str]:
 
 
 def is_setting(name: str) -> bool:
-    return name in SCIPY_NAMES or name.lower().partition(".")[0] in method_keys()
+    """`jacobian` is no key of a method, but is read with `preconditioner`, which is."""
+    return name in (*SCIPY_NAMES, "jacobian") or name.lower().partition(".")[0] in method_keys()
 
 
 def is_misspelt_setting(name: str) -> bool:

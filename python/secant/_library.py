@@ -5,7 +5,7 @@ from ctypes import (CDLL, CFUNCTYPE, POINTER, Structure, c_bool, c_char, c_char_
 from pathlib import Path
 from typing import Any
 
-from ._plugin import Context, Option, Plugin, Request, Vector
+from ._plugin import Context, Option, Plugin, Preconditioner, Request, Vector
 
 MESSAGE_SIZE = 1024
 MAX_EVALUATIONS = 2  # of secant_status
@@ -69,7 +69,7 @@ class Task(Structure):
                 ("sum_user", c_void_p), ("rank", c_size_t), ("ranks", c_size_t),
                 ("differenced", c_bool), ("hessp", Hessp), ("keeper", c_void_p),
                 ("keep_iterations", POINTER(c_int64)), ("keep_count", c_size_t),
-                ("heartbeat", c_void_p), ("preconditioner", c_void_p)]
+                ("heartbeat", c_void_p), ("preconditioner", POINTER(Preconditioner))]
 
 
 def find_library() -> str:

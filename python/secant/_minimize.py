@@ -78,7 +78,9 @@ def result_of(solve: Solve, calls_before: int) -> OptimizeResult:
                            nfev=calls_before + solve.objective.function.calls,
                            njev=result.gradients, nhev=result.products,
                            counted_values=result.values, gnorm=result.gnorm, seconds=result.seconds,
-                           solver_seconds=result.solver_seconds)
+                           solver_seconds=result.solver_seconds, solves=result.solves,
+                           jacobians=result.jacobians,
+                           preconditioner_seconds=result.preconditioner_seconds)
     if solve.objective.box is not None:
         found.active_bounds = result.active_bounds
     if solve.task.save:
@@ -115,6 +117,11 @@ def minimize(fun: Callable[..., Any], x0: Any, args: Any = (), *, jac: Any = Non
     warm_start   a state, or its file, whose curvature the run starts with
     diagnose     add `diagnosis` to the result: the true curvature beside each row's ζ and ζᶜ
     keep_iterations  rows, or "all", whose B the result's `models` holds
+    preconditioner  a sparse or dense matrix M that stands for the Hessian, or a function of x that
+                 returns one; a function `(x, v)` that returns M⁻¹v; a LinearOperator, which as in
+                 SciPy's solvers multiplies by M⁻¹; an object with `solve(v)`; a dict, for a factor
+                 or M·v; or the name of a plugin, such as "probed" or "none"
+    jacobian     for f = ½‖r‖², a function of x that returns r's sparse or dense J; M is then JᵀJ
     comm         an mpi4py communicator, whose ranks all make this call. Each gives its slice of x0
                  and the bounds, and its `fun` returns its share of f and its slice of the gradient
     options      the method's settings, such as `memory=7`, `init="mine.lua"` or `maxiter=100`.

@@ -43,6 +43,21 @@ class Scales(Structure):
     _fields_ = [("size", c_size_t), ("zeta", c_double), ("zeta_c", c_double)]
 
 
+class Matrix(Structure):
+    _fields_ = [("rows", c_size_t), ("columns", c_size_t), ("values", Vector),
+                ("starts", POINTER(c_int64)), ("indices", POINTER(c_int64))]
+
+
+ApplyFunction = CFUNCTYPE(None, c_size_t, Vector, c_int, Vector, Vector, c_void_p)
+MatrixFunction = CFUNCTYPE(c_void_p, c_size_t, Vector, c_void_p)
+
+
+class Preconditioner(Structure):
+    _fields_ = [("size", c_size_t), ("apply", ApplyFunction), ("operations", c_int),
+                ("matrix", MatrixFunction), ("jacobian", MatrixFunction), ("is_fixed", c_bool),
+                ("user", c_void_p)]
+
+
 class Context(Structure):
     pass
 
@@ -85,4 +100,6 @@ Context._fields_ = [("size", c_size_t), ("host", POINTER(Host)), ("plugin", POIN
                     ("takes_bounds", c_bool), ("lower", Vector), ("upper", Vector),
                     ("lean", c_bool), ("cut_share", c_double), ("cut_after", c_int64),
                     ("reach", c_size_t), ("first", c_size_t), ("whole_n", c_size_t),
-                    ("has_hessp", c_bool)]
+                    ("has_hessp", c_bool), ("has_true_f", c_bool), ("partner", c_void_p),
+                    ("from_use", c_bool), ("callees", c_void_p),
+                    ("preconditioner", POINTER(Preconditioner))]

@@ -13,10 +13,12 @@ from scipy.sparse import coo_matrix
 
 from ._arrays import real_array
 from ._bounds import Box
+from ._given import OPERATIONS
 from ._hessian import dense_hessian, sparse_hessian
 from ._library import Error, checked, exception, library
 from ._method import as_text, lend_interpreter, open_registry
-from ._plugin import PROBLEM, Request, Setting
+from ._plugin import PROBLEM, Preconditioner, Request, Setting, Vector
+from ._preconditioner import copy_of_matrix
 
 
 class Problem:
@@ -24,6 +26,7 @@ class Problem:
     as in PyCUTEst. `exact_hessian` is false if `hessp` and those take differences of g.
 
     `lower` and `upper` may be infinite. `bounds` has them as `minimize` takes them, or is None.
+    So has `preconditioner` the problem's own M or Jacobian, as a dict.
     """
 
     def __init__(self, name: Any, params: Dict[str, Any], plugin_path: Any = ()) -> None:
@@ -56,6 +59,28 @@ class Problem:
                 side[:] = np.ctypeslib.as_array(given, (self.n,))
         self.bounds = np.column_stack(box) if context.lower or context.upper else None
         np.clip(self.x0, *box, out=self.x0)
+
+    @property
+    def preconditioner(self) -> Optional[Dict[str, Any]]:
+        if not self._context.contents.preconditioner:
+            return None
+        own = self._context.contents.preconditioner.contents
+        if own.apply:
+            parts = {key: partial(self._apply, own, code) for key, code in OPERATIONS.items()
+                     if code & (own.operations or OPERATIONS["solve"])}
+        else:
+            parts = {"hessian" if own.matrix else "jacobian": partial(self._matrix, own)}
+        return {**parts, "fixed": own.is_fixed}
+
+    def _apply(self, own: Preconditioner, operation: int, x: Any, v: Any) -> np.ndarray:
+        vectors = self._vector(x, "x"), self._vector(v, "v"), np.zeros(self.n)
+        point, given, out = (each.ctypes.data_as(Vector) for each in vectors)
+        self._call(lambda _: own.apply(self.n, point, operation, given, out, own.user))
+        return vectors[2]
+
+    def _matrix(self, own: Preconditioner, x: Any) -> Any:
+        function, point = own.matrix or own.jacobian, self._vector(x, "x").ctypes.data_as(Vector)
+        return self._call(lambda _: copy_of_matrix(function(self.n, point, own.user)))
 
     def _check(self) -> None:
         failure = library.secant_context_failure(self._context)

@@ -14,6 +14,7 @@ from ._library import (Diagonal, Hessp, Iteration, Observer, Result, StatePointe
                        library)
 from ._method import open_method, open_registry
 from ._objective import UserObjective
+from ._preconditioner import take_preconditioner
 from ._products import UserHessian
 from ._ranks import Ranks
 from ._state import State
@@ -105,6 +106,9 @@ class Solve:
         diagonal = take_diagonal(settings, self.objective.function.args)
         if diagonal is not None:
             self.task.diagonal = Diagonal(partial(self.guard.call, None, diagonal.from_library))
+        given = take_preconditioner(settings, self.x.size, self.objective.function.args, self.guard)
+        if given is not None:
+            self.task.preconditioner = pointer(given)
         init = take_init(settings, self.guard)
         with open_registry(plugin_path) as registry:
             if init is not None:
