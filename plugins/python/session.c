@@ -11,8 +11,8 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-/* The numbers have a cache line to themselves, before the vectors. */
-enum { VECTORS_START = 8, ECHO_MICROSECONDS = 250000 };
+/* The numbers have two cache lines to themselves, before the vectors. */
+enum { VECTORS_START = 16, ECHO_MICROSECONDS = 250000 };
 
 void session_send(const session *talk, message_kind kind) {
     if (!talk->ended && (!talk->has_failed || kind == QUIT) && talk->python->owner == getpid()) {
@@ -148,6 +148,36 @@ static bool map_vectors(session *talk) {
     return true;
 }
 
+static void unmap_matrix(session *talk) {
+    if (talk->matrix_mapped) {
+        munmap(talk->matrix_map, talk->matrix_mapped);
+    }
+    talk->matrix_mapped = 0;
+}
+
+bool session_matrix(session *talk, secant_matrix *matrix) {
+    secant_context *context = talk->context;
+    const size_t rows = (size_t)talk->numbers->rows;
+    const size_t count = (size_t)talk->numbers->value_count;
+    const bool is_sparse = talk->numbers->is_sparse != 0;
+    const size_t bytes = talk->mapped + count * sizeof(double) +
+                         (is_sparse ? rows + 1 + count : 0) * sizeof(int64_t);
+    unmap_matrix(talk);
+    talk->matrix_map = mmap(NULL, bytes, PROT_READ, MAP_SHARED, talk->python->memory, 0);
+    if (talk->matrix_map == MAP_FAILED) {
+        return context->host->fail(context, "%s: not enough memory for a matrix of %zu entries",
+                                   context->source, count);
+    }
+    talk->matrix_mapped = bytes;
+    const double *values = (const double *)talk->matrix_map + talk->mapped / sizeof(double);
+    *matrix = (secant_matrix){.rows = rows, .columns = context->n, .values = values};
+    if (is_sparse) {
+        matrix->starts = (const int64_t *)(values + count);
+        matrix->indices = matrix->starts + rows + 1;
+    }
+    return true;
+}
+
 static bool is_problem(const secant_context *context) {
     return context->plugin->kind == SECANT_PROBLEM;
 }
@@ -163,6 +193,7 @@ bool session_open(secant_context *context) {
 }
 
 void session_close(session *talk, size_t others) {
+    unmap_matrix(talk);
     if (talk->mapped) {
         munmap(talk->numbers, talk->mapped);
     }

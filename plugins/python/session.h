@@ -16,6 +16,8 @@ typedef enum {
     STOP = 'S',  /* the answer to a solver whose run has ended */
     QUIT = 'Q',
     TRUE_F = 'T', /* a problem is to give f at x without its noise */
+    APPLY = 'A',  /* a problem is to do its preconditioner's operation to v, in the place of g */
+    MATRIX = 'M', /* a problem is to put its M or its Jacobian at x after the vectors */
     /* From the side that asks, with v in the place of g; the answer has Hv there. */
     PRODUCT = 'H',
     /* From Python. */
@@ -40,6 +42,11 @@ typedef struct {
     double wanted;                /* by a solver: SECANT_VALUE, SECANT_GRADIENT or their sum */
     /* What a solver has taken from earlier evaluations since its last message. */
     double late_values, late_gradients;
+    /* A problem's preconditioner: those fields of the struct, and which functions it has. */
+    double operations, is_fixed, has_matrix, has_jacobian;
+    double operation; /* for APPLY */
+    /* After MATRIX: its values, and if it is sparse its starts and its indices, in that order. */
+    double rows, value_count, is_sparse;
 } shared_numbers;
 
 /* A plugin's state. */
@@ -51,6 +58,8 @@ typedef struct {
     shared_numbers *numbers;
     double *x, *g, *lower, *upper;
     size_t mapped;
+    void *matrix_map;
+    size_t matrix_mapped;
     char message[MESSAGE_BYTES + 2]; /* the last */
     const char *texts[2];            /* within it; empty if it has fewer */
 } session;
@@ -63,6 +72,9 @@ void session_close(session *talk, size_t others);
 
 void session_send(const session *talk, message_kind kind);
 message_kind session_receive(session *talk);
+
+/* Reads the answer to MATRIX, which lasts until the next. False if it has failed the run. */
+bool session_matrix(session *talk, secant_matrix *matrix);
 
 /* A plugin's `describe`. It reads the file's text, and runs none of it. */
 bool session_describe(secant_context *context, secant_fact_sink emit, void *sink);

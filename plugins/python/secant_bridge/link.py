@@ -6,14 +6,17 @@ from typing import List, NamedTuple
 import numpy as np
 
 BEGIN, GO_ON, STOP, QUIT, TRUE_F, PRODUCT = b"B", b"G", b"S", b"Q", b"T", b"H"
+APPLY, MATRIX = b"A", b"M"
 READY, VALUE, EVALUATE, ITERATE, DONE, FACT = b"R", b"V", b"E", b"I", b"D", b"F"
 PROCESS, USES, FAILURE, ENDED = b"P", b"U", b"X", b"Z"
 
 MESSAGE_BYTES = 8192
 MOST_SETTING_BYTES = 1 << 20
-VECTORS_START = 8
+VECTORS_START = 16
 # The numbers before them.
 F, HAS_BOUNDS, HAS_HESSP, HAS_TRUE_F, WANTED, LATE_VALUES, LATE_GRADIENTS = range(7)
+OPERATIONS, IS_FIXED, HAS_MATRIX, HAS_JACOBIAN = range(7, 11)
+OPERATION, ROWS, VALUE_COUNT, IS_SPARSE = range(11, 15)
 
 
 class Shared(NamedTuple):
@@ -54,6 +57,16 @@ class Link:
         numbers = np.frombuffer(mmap.mmap(self.memory, size))
         vectors = numbers[VECTORS_START:].reshape(4, n)
         return Shared(numbers[:VECTORS_START], vectors[0], vectors[1], vectors[2:])
+
+    def append(self, n: int, arrays: List[np.ndarray]) -> None:
+        """Puts them after the vectors, in place of what was there."""
+        start = 8 * (VECTORS_START + 4 * n)
+        size = start + sum(array.nbytes for array in arrays)
+        os.ftruncate(self.memory, size)
+        with mmap.mmap(self.memory, size) as memory:
+            memory.seek(start)
+            for array in arrays:
+                memory.write(array.ravel().data)
 
 
 def encode(text: str) -> bytes:

@@ -1,16 +1,17 @@
-"""Serves a problem's f and g, and its hessp and true_f."""
+"""Serves a problem's f and g, its hessp and true_f, and its preconditioner."""
 from typing import Any, Dict, Mapping, Tuple
 
 import numpy as np
 
 from .arrays import real_array, vector_like
 from .failure import Mistake
-from .link import (F, GO_ON, HAS_BOUNDS, HAS_HESSP, HAS_TRUE_F, PRODUCT, READY, TRUE_F, VALUE,
-                   Link)
+from .link import (APPLY, F, GO_ON, HAS_BOUNDS, HAS_HESSP, HAS_TRUE_F, MATRIX, PRODUCT, READY,
+                   TRUE_F, VALUE, Link)
+from .preconditioner import PRECONDITIONER_KEYS, Preconditioner
 from .script import Script
 from .settings import keywords_for, refuse
 
-KEYS = "x0", "fg", "lower", "upper", "family", "hessp", "true_f"
+KEYS = ("x0", "fg", "lower", "upper", "family", "hessp", "true_f", *PRECONDITIONER_KEYS)
 
 
 def check_definition(found: Any) -> None:
@@ -62,7 +63,8 @@ def serve_problem(link: Link, script: Script, settings: Dict[str, str]) -> bytes
     fg, hessp, true_f = found["fg"], found.get("hessp"), found.get("true_f")
     if x0.size == 0:
         raise Mistake("x0 is empty")
-    numbers, x, g, bounds = link.share(x0.size)
+    numbers, x, g, bounds = shared = link.share(x0.size)
+    preconditioner = Preconditioner(link, shared, found, x0)
     if found.get("lower") is not None or found.get("upper") is not None:
         numbers[HAS_BOUNDS] = 1
         bounds[0] = bounds_like(found.get("lower"), "lower", -np.inf, x0)
@@ -72,7 +74,7 @@ def serve_problem(link: Link, script: Script, settings: Dict[str, str]) -> bytes
     script.blame(fg)
     link.send(READY, x0.size, found.get("family") or "")
     order = link.receive()
-    while order in (GO_ON, PRODUCT, TRUE_F):
+    while order in (GO_ON, PRODUCT, TRUE_F, APPLY, MATRIX):
         point = shaped.copy()  # the user may keep it, or write to it
         if order == GO_ON:
             numbers[F], g[:] = value_and_gradient(fg(point), x0)
@@ -80,8 +82,11 @@ def serve_problem(link: Link, script: Script, settings: Dict[str, str]) -> bytes
             with script.aside(hessp):
                 product = hessp(point, g.reshape(x0.shape).copy())
                 g[:] = vector_like(product, "the result of hessp", x0)
-        else:
+        elif order == TRUE_F:
             with script.aside(true_f):
                 numbers[F] = scalar(true_f(point), "the result of true_f")
+        else:
+            with script.aside(preconditioner.entry):
+                preconditioner.answer(order)
         order = link.ask(VALUE)
     return order
