@@ -56,6 +56,9 @@ layer_sources = {
     'space/difference.c', 'space/full_passes.c',
     'space/gram.c',
     'space/kernels/kernels.c', 'space/kernels/passes.c', 'space/metric.c', 'space/outside.c',
+    'space/preconditioned/apply.c', 'space/preconditioned/forms.c',
+    'space/preconditioned/images.c', 'space/preconditioned/operator.c',
+    'space/preconditioned/saved.c',
     'space/precision.c', 'space/probes.c', 'space/ranks/communicator.c', 'space/ranks/gathered.c',
     'space/ranks/joining.c', 'space/requests.c', 'space/rewrite.c', 'space/saved.c',
     'space/slopes.c', 'space/space.c', 'space/span.c',
@@ -74,7 +77,8 @@ endforeach
 # These short dense loops lose speed if they are inlined, or if they straddle cache lines.
 # Without fused multiply-adds, every processor gets the same bits from them.
 dense_args = library_args + ['-ffp-contract=off'] + cc.get_supported_arguments('-falign-loops=64')
-layers += static_library('dense', 'linalg/eigen.c', 'linalg/loops.c', 'linalg/tridiagonal.c',
+layers += static_library('dense', 'linalg/eigen.c', 'linalg/gram_repair.c',
+  'linalg/loops.c', 'linalg/tridiagonal.c',
   'model/basis.c',
   kwargs: internal + {'c_args': dense_args})
 dense_sets = {'portable': []}
@@ -93,10 +97,11 @@ engine = static_library('engine', named_methods, method_sources,
     'registry/context.c', 'registry/declarations.c', 'registry/find.c', 'registry/home.c',
     'registry/host.c', 'registry/load.c', 'registry/options.c', 'registry/registry.c',
     'registry/shared_object.c',
-    'run/gradient_check.c', 'run/hessian.c', 'run/names.c', 'run/run.c',
+    'run/given.c', 'run/gradient_check.c', 'run/hessian.c', 'run/names.c', 'run/run.c',
     'run/task.c', 'run/together.c',
     'diagnosis/curvature.c', 'diagnosis/diagnosis.c', 'diagnosis/eigenvectors.c',
     'solver/saved_model.c', 'solver/checkpoint.c', 'solver/first_step.c', 'solver/outside.c', 'solver/pair_update.c',
+    'solver/preconditioning.c',
     'solver/remarks.c', 'solver/report.c', 'solver/requests.c', 'solver/resume.c',
     'solver/revision.c', 'solver/scales.c', 'solver/scaling.c',
     'solver/solve.c', 'solver/trial.c', 'solver/trust_region.c', 'solver/update.c',

@@ -61,8 +61,28 @@ static bool search_along_step(const secant_context *context, secant_projection *
     return true;
 }
 
+/* With a preconditioner there is no subspace minimization, and the Cauchy step is too long for −g.
+ * Returns the decrease. */
+static double search_downhill(secant_projection *step) {
+    double t = step->cauchy_t;
+    while (step->descend(step, t) && step->decrease < -step->slope / 2 && t > 0) {
+        t /= 2;
+    }
+    return step->decrease;
+}
+
+static void fit_with_preconditioner(const secant_context *context, secant_projection *step) {
+    if (!search_along_step(context, step) && step->decompose(step)) {
+        search_downhill(step);
+    }
+}
+
 /* There is room for one step only, so the first is made again if it proves the better. */
 static void fit(secant_context *context, secant_projection *step) {
+    if (SECANT_HAS(step, is_preconditioned) && step->is_preconditioned) {
+        fit_with_preconditioner(context, step);
+        return;
+    }
     if ((SECANT_HAS(step, decompose) && step->is_estimate &&
          (search_along_step(context, step) || !step->decompose(step))) ||
         keeps_enough(context, step, 1) || !minimize_over_free_variables(context, step) ||

@@ -6,6 +6,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#define NO_SNAPSHOT "a snapshot has no place for a preconditioner; set preconditioner=none"
+
 struct diagnosis {
     run_state *run;
     history *history;
@@ -15,6 +17,7 @@ struct diagnosis {
     int64_t *kept_rows; /* sorted */
     size_t kept_count;
     double *snapshot_room;
+    size_t lost_snapshots, lost_rows; /* to a preconditioner */
 };
 
 static int compare_rows(const void *a, const void *b) {
@@ -125,9 +128,14 @@ bool diagnosis_observe(diagnosis *self) {
         return true;
     }
     run_state *run = self->run;
-    const bool keeps = is_kept(self, run->rows);
-    const bool diagnoses = run->settings[KEY_DIAGNOSE] != 0 &&
-                           run->rows % (int64_t)run->settings[KEY_DIAGNOSE_EVERY] == 0;
+    const preconditioner_form form = space_form(run->space);
+    const bool wants_snapshot = is_kept(self, run->rows);
+    const bool wants_truth = run->settings[KEY_DIAGNOSE] != 0 &&
+                             run->rows % (int64_t)run->settings[KEY_DIAGNOSE_EVERY] == 0;
+    const bool keeps = wants_snapshot && form == FORM_NONE;
+    const bool diagnoses = wants_truth && form != FORM_OPERATOR;
+    self->lost_snapshots += wants_snapshot && !keeps;
+    self->lost_rows += wants_truth && !diagnoses;
     if (!keeps && !diagnoses) {
         return true;
     }
@@ -138,7 +146,23 @@ bool diagnosis_observe(diagnosis *self) {
 }
 
 void diagnosis_show_next_model(diagnosis *self) {
-    if (model_spectrum(self->model)) {
+    if (space_form(self->run->space) != FORM_NONE) {
+        run_stop(self->run, SECANT_ERROR,
+                 "the saved run's model cannot be shown, since " NO_SNAPSHOT);
+    } else if (model_spectrum(self->model)) {
         look_at_model(self, true, false);
+    }
+}
+
+void diagnosis_remark(const diagnosis *self) {
+    if (self && self->lost_snapshots > 0) {
+        run_remark(self->run, "%zu of the iterations were not kept, since " NO_SNAPSHOT,
+                   self->lost_snapshots);
+    }
+    if (self && self->lost_rows > 0) {
+        run_remark(self->run,
+                   "%zu rows have no diagnosis, which needs a preconditioner to have a factor and "
+                   "the problem no bounds; preconditioner=none gives them all",
+                   self->lost_rows);
     }
 }

@@ -17,4 +17,7 @@ bool diagnosis_observe(diagnosis *self);
 /* Gives the keeper the model as it stands, for a run that will make no step with it. */
 void diagnosis_show_next_model(diagnosis *self);
 
+/* Adds to the message of a run that has ended what a preconditioner has kept from being shown. */
+void diagnosis_remark(const diagnosis *self);
+
 #endif

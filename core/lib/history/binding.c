@@ -37,7 +37,7 @@ bool history_follow_bounds(history *self, bool after_trial) {
     if (self->count == 0 || !space_has_binding(self->space)) {
         return true;
     }
-    if (self->clears_binding) {
+    if (history_clears_binding(self)) {
         return clear_binding(self, after_trial);
     }
     /* It is worth looking only if the two loops could then serve. */
@@ -51,4 +51,17 @@ bool history_follow_bounds(history *self, bool after_trial) {
 
 bool history_pairs_are_free(const history *self) { return self->pairs_are_free; }
 
-bool history_clears_binding(const history *self) { return self->clears_binding; }
+/* An operator has no products over the binding variables. */
+bool history_clears_binding(const history *self) {
+    return self->clears_binding || space_form(self->space) == FORM_OPERATOR;
+}
+
+void history_follow_preconditioner(history *self, bool all) {
+    if (!self->pairs_are_free) {
+        history_follow_bounds(self, false);
+    }
+    if (all || self->covers == COVER_ALL) {
+        space_measure_all(self->space);
+    }
+    forget_views(self);
+}

@@ -6,6 +6,7 @@
 #ifndef SECANT_HISTORY_HISTORY_H
 #define SECANT_HISTORY_HISTORY_H
 
+#include "space/preconditioner.h"
 #include "space/span.h"
 
 typedef struct history history;
@@ -108,6 +109,9 @@ void history_push_request(history *self, step_ends ends);
 /* Call it when the pairs or the binding variables have changed. It may take those variables out of
  * the pairs, and returns false if that has cost the newest one. */
 bool history_follow_bounds(history *self, bool after_trial);
+
+/* Call it after space_follow_preconditioner. `all` says that no product is as it was. */
+void history_follow_preconditioner(history *self, bool all);
 
 /* Whether the pairs are known to be 0 in every binding variable; and whether they are made so. */
 bool history_pairs_are_free(const history *self);

@@ -13,6 +13,9 @@
 /* A pivot of ΨᵀΨ below this cannot be told from the rounding error of the inner products. */
 #define PIVOT_ROUNDING 1e-13
 
+/* The same, where the products of steps are estimates, whose errors small pivots would magnify. */
+#define REPAIR_ROUNDING 1e-10
+
 /* The same, for products that do not follow the rounding of pairs to single precision. */
 #define SINGLE_ROUNDING 1e-8
 

@@ -15,6 +15,23 @@ static inline double small_dot(size_t k, const double *a, const double *b) {
     return sum;
 }
 
+/* Several sums run side by side, so that no addition waits for the last. */
+static inline double long_dot(size_t count, const double *a, const double *b) {
+    enum { SUMS = 8 };
+    double sums[SUMS] = {0};
+    const size_t whole = count - count % SUMS;
+    for (size_t i = 0; i < whole; i += SUMS) {
+        for (size_t j = 0; j < SUMS; j++) {
+            sums[j] += a[i + j] * b[i + j];
+        }
+    }
+    double sum = small_dot(count - whole, a + whole, b + whole);
+    for (size_t j = 0; j < SUMS; j++) {
+        sum += sums[j];
+    }
+    return sum;
+}
+
 /* to += weight·from */
 static inline void small_add(size_t k, double *restrict to, double weight,
                              const double *restrict from) {

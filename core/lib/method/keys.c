@@ -23,7 +23,8 @@ const secant_option method_keys[KEY_COUNT + 1] = {
                     "Pairs stored, m, or auto to choose it from n; with a solver the default is 5",
                     SECANT_INTEGER, 3, 1, SECANT_MAX_MEMORY, NULL},
     [KEY_MEMORY_BYTES] = {"memory_bytes",
-                          "memory=auto keeps a run within this, but stores at least 5 pairs",
+                          "memory=auto keeps a run within this, but stores at least 5 pairs; a "
+                          "preconditioner that is found gets what is left",
                           SECANT_REAL, 256e6, 0, INFINITY, NULL},
     [KEY_THREADS] = {"threads", "Threads for long vectors; 0 is all cores. Results do not change",
                      SECANT_INTEGER, 1, 0, 1024, NULL},

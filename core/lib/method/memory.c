@@ -29,6 +29,16 @@ size_t method_memory(const resolved_method *resolved, size_t variables) {
     return pairs;
 }
 
+/* With bounds M is an operator, which doubles the pairs. A factor takes four vectors. */
+double method_spare_bytes(const resolved_method *resolved, size_t variables, bool has_bounds) {
+    const double n = (double)variables;
+    const double pairs = (double)method_memory(resolved, variables);
+    const double for_form =
+        has_bounds ? (2 * pairs + 10) * n + 12 * (pairs + 2) * (pairs + 2) : 4 * n;
+    return resolved->numbers[KEY_MEMORY_BYTES] - bytes_for(resolved, pairs, n) -
+           sizeof(double) * for_form;
+}
+
 size_t secant_method_memory(const secant_method *method, size_t n, bool has_bounds) {
     (void)has_bounds;
     return method->resolved.valid ? method_memory(&method->resolved, n) : 0;

@@ -72,6 +72,9 @@ static inline bool method_memory_is_auto(const resolved_method *resolved) {
 
 size_t method_memory(const resolved_method *resolved, size_t variables);
 
+/* What memory_bytes leaves for a preconditioner's own data, which may be less than nothing. */
+double method_spare_bytes(const resolved_method *resolved, size_t variables, bool has_bounds);
+
 /* The named methods, which the build makes from configs/methods.lua. Both lists end with {0}. */
 typedef struct {
     const char *name, *description;

@@ -49,7 +49,9 @@ static bool has_effect(const resolved_method *resolved, method_key key) {
     case KEY_POLISH:
         return resolved->numbers[KEY_STOP_RULE] == STOP_CAREFUL;
     case KEY_MEMORY_BYTES:
-        return method_memory_is_auto(resolved);
+        return method_memory_is_auto(resolved) ||
+               (method_part(resolved, SECANT_PRECONDITIONER) &&
+                resolved->numbers[key] != method_keys[key].default_value);
     case KEY_EIGENVALUES_EVERY:
     case KEY_SCALING_SLACK:
     case KEY_FREE_PAIRS_FROM:

@@ -122,7 +122,7 @@ static void advance_clock(run_state *run, double now) {
 }
 
 /* A cancellation comes before a plugin's failure, which it may have caused. */
-static bool return_from_task(run_state *run, double called) {
+bool run_return_from_task(run_state *run, double called) {
     advance_clock(run, run_clock(run));
     run->objective_seconds += run->now - called;
     if (run->task.cancel && *run->task.cancel) {
@@ -151,7 +151,7 @@ bool run_evaluate_for(run_state *run, int wanted, double *f) {
     if (isfinite(*f) && !is_single(*f)) {
         space_raise(run->space, SIGNAL_BEYOND_SINGLE);
     }
-    if (!return_from_task(run, before)) {
+    if (!run_return_from_task(run, before)) {
         return false;
     }
     *f = space_measure_candidate(run->space, *f);
@@ -177,7 +177,7 @@ static void exact_product(run_state *run, hessian_product of) {
     if (run_is_healthy(run) && run_may_evaluate(run)) {
         const double before = run_clock(run);
         run->task.hessp(run->task.n, of.x, of.v, of.hv, run->task.user);
-        return_from_task(run, before);
+        run_return_from_task(run, before);
     }
 }
 
@@ -201,7 +201,7 @@ void run_discount_since(run_state *run, double before) {
 bool run_diagonal(run_state *run, const double *x, double *d) {
     const double before = run_clock(run);
     run->task.diagonal(run->task.n, x, d, run->task.user);
-    return return_from_task(run, before);
+    return run_return_from_task(run, before);
 }
 
 /* Ten deviations span the luckiest value so far and an unlucky new one. Noise that is small beside
@@ -230,8 +230,9 @@ static size_t rows_an_eigenproblem(size_t n, size_t pairs) {
     return is_small ? 1 : 1 + square / SQUARE_A_ROW;
 }
 
+/* With an operator they would cost solves, and change what later steps find in the cache. */
 bool run_shows_eigenvalues(const run_state *run, int64_t row, size_t pairs) {
-    if (!run->eigenvalues_are_wanted) {
+    if (!run->eigenvalues_are_wanted || space_form(run->space) == FORM_OPERATOR) {
         return false;
     }
     const size_t given = (size_t)run->settings[KEY_EIGENVALUES_EVERY];

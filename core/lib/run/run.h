@@ -6,6 +6,7 @@
 #include "method/method.h"
 #include "registry/context.h"
 #include "space/difference.h"
+#include "space/preconditioner.h"
 #include "space/ranks.h"
 
 /* The iterate that was last reported. */
@@ -123,6 +124,9 @@ double run_clock(const run_state *run);
 
 /* Leaves the time since `before` out of the reported times, and of max_seconds. */
 void run_discount_since(run_state *run, double before);
+
+/* Call it after one of the task's functions, with the time of the call. */
+bool run_return_from_task(run_state *run, double called);
 
 /* The task's diagonal at x. It takes the objective's time, but is no evaluation. */
 bool run_diagonal(run_state *run, const double *x, double *d);

@@ -41,6 +41,7 @@ secant_code run_part(run_state *run, secant_code code) {
     secant_result *result = run->result;
     const double seconds = result->seconds;
     const double solver_seconds = result->solver_seconds;
+    const double preconditioner_seconds = result->preconditioner_seconds;
     const bool failed = code || result->status == SECANT_ERROR || result->status == SECANT_CRASHED;
     const rank_knowledge knows = run->stopped_by_others ? KNOWS_NOTHING
                                  : failed               ? KNOWS_FAILURE
@@ -49,5 +50,6 @@ secant_code run_part(run_state *run, secant_code code) {
                 (call_outcome){knows, &code, result, sizeof *result, result->message});
     result->seconds = seconds;
     result->solver_seconds = solver_seconds;
+    result->preconditioner_seconds = preconditioner_seconds;
     return code;
 }

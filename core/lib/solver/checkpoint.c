@@ -116,6 +116,9 @@ static bool carry_plugins(const run_state *run, named_fields *fields) {
         const secant_part *each = &run->method->parts[part];
         snprintf(name, sizeof name, "%sstate%s%s", each->prefix, each->has_partner ? " of " : "",
                  each->has_partner ? secant_kind_name(each->plugin->kind) : "");
+        if (!named_has(fields, name) && each->plugin->kind == SECANT_PRECONDITIONER) {
+            continue; /* it stays dormant */
+        }
         if (named_is_reading(fields)) {
             tape own = named_content(fields, name);
             carry_plugin(context_of_part(run, part), &own);
@@ -132,7 +135,9 @@ static bool carry_plugins(const run_state *run, named_fields *fields) {
 static bool restore_unnamed_plugins(const run_state *run, named_fields *fields) {
     tape all = named_content(fields, UNNAMED_PLUGINS);
     for (size_t part = 0; part < run->method->part_count; part++) {
-        carry_plugin(context_of_part(run, part), &all);
+        if (run->method->parts[part].plugin->kind != SECANT_PRECONDITIONER) {
+            carry_plugin(context_of_part(run, part), &all);
+        }
     }
     return is_spent(&all);
 }
@@ -148,6 +153,7 @@ bool checkpoint_carry(solver_state *solver, named_fields *fields) {
     carry_traced(&run->traced, fields);
     carry_row(&solver->row, fields);
     carry_solver(solver, fields);
+    preconditioner_carry(solver, fields);
     history_carry_forecast(solver->history, fields);
     return named_is_reading(fields) && named_has(fields, UNNAMED_PLUGINS)
                ? restore_unnamed_plugins(run, fields)

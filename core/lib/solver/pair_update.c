@@ -119,15 +119,12 @@ static bool push_stored_pairs(solver_state *solver, bool wanted) {
     return count > 0;
 }
 
-/* The long vectors have changed by now, so a state that is saved cannot go back to the last row. A
- * run that is to be saved therefore lets a rule finish its requests. */
 static bool call_rule(solver_state *solver, secant_context *rule, const secant_pairs *pairs,
                       const secant_offer *offer) {
-    enum { GRACE = 1000 };
     run_state *run = solver->run;
     requests_begin_rule(solver->requests, offer->accepted);
     run->asker = rule;
-    run->grace = run->task.save ? GRACE : 0;
+    run->grace = run->task.save ? REQUEST_GRACE : 0;
     rule->plugin->revise(rule, pairs, offer, &solver->revision.view);
     run->grace = 0;
     return run_dismiss_asker(run);

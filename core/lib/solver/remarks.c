@@ -99,6 +99,15 @@ static void remark_on_lost_state(const run_state *run) {
     }
 }
 
+static void remark_on_preconditioner(const solver_state *solver) {
+    const secant_status status = solver->run->result->status;
+    if (solver->m.operations && (status == SECANT_RADIUS_TOO_SMALL || status == SECANT_STALLED ||
+                                 status == SECANT_LINE_SEARCH_FAILED)) {
+        run_remark(solver->run, "a preconditioner was in use, and one that is nearly singular or "
+                                "not symmetric can cause this: compare preconditioner=none");
+    }
+}
+
 void remark_on_plugins(const solver_state *solver) {
     const run_state *run = solver->run;
     if (run->task.resume) {
@@ -107,6 +116,8 @@ void remark_on_plugins(const solver_state *solver) {
     if (run->result->status != SECANT_ERROR) {
         remark_on_cost(solver);
     }
+    remark_on_preconditioner(solver);
+    diagnosis_remark(solver->diagnosis);
 }
 
 void remark_on_problem(const run_state *run) {

@@ -33,6 +33,12 @@ static void count_apart(run_state *run) {
         traced_hold(&run->traced, "counted_gradients", (double)result->gradients);
         traced_hold(&run->traced, "counted_products", (double)result->products);
     }
+    if (result->solves > 0) {
+        traced_hold(&run->traced, "counted_solves", (double)result->solves);
+    }
+    if (result->jacobians > 0) {
+        traced_hold(&run->traced, "counted_jacobians", (double)result->jacobians);
+    }
 }
 
 /* It is no work of the method's, so the run's clock stands still. */

@@ -9,14 +9,14 @@
 #include <string.h>
 
 static void write_arrays(const solver_state *solver, tape *on) {
-    const space *in = solver->run->space;
+    space *in = solver->run->space;
     const size_t count = history_count(solver->history);
     const size_t bytes = solver->run->task.n * sizeof(double);
     tape_move(on, (double *)space_iterate(in)->x, bytes);
     for (size_t c = 0; c < 2 * count; c++) {
         double *values = tape_advance(on, bytes);
         if (values) {
-            space_export_column(in, c, values);
+            space_export_plain_column(in, c, values);
         }
     }
     tape_move(on, (double *)history_weights(solver->history), count * sizeof(double));
@@ -41,6 +41,7 @@ secant_state *resume_save(solver_state *solver) {
     named_fields fields = named_on(&on);
     premises_carry(run->method, &run->variables, &fields, NULL);
     space_carry_iterate(run->space, &fields, NULL);
+    space_carry_preconditioned(run->space, &fields);
     history_carry_products(solver->history, &fields);
     space_carry_precision(run->space, &fields);
     space_carry_next_metric(run->space, &fields);
@@ -89,6 +90,25 @@ static void show_next_model(solver_state *solver) {
     }
 }
 
+static secant_code restore_curvature(solver_state *solver, named_fields *fields,
+                                     secant_error *error) {
+    space *in = solver->run->space;
+    take_curvature(solver, solver->run->task.resume, true);
+    if (preconditioner_resume(solver, error)) {
+        return error->code == SECANT_BAD_INPUT ? refuse(error) : error->code;
+    }
+    const bool has_products = space_carry_preconditioned(in, fields);
+    history_carry_products(solver->history, fields);
+    space_carry_precision(in, fields);
+    if (!has_products) {
+        history_measure_all(solver->history);
+    }
+    if (!space_carry_next_metric(in, fields)) {
+        return SECANT_NO_MEMORY;
+    }
+    return named_check(fields, error) ? refuse(error) : SECANT_OK;
+}
+
 static secant_code restore_fields(solver_state *solver, named_fields *fields, secant_error *error) {
     run_state *run = solver->run;
     if (premises_carry(run->method, &run->variables, fields, error)) {
@@ -96,17 +116,16 @@ static secant_code restore_fields(solver_state *solver, named_fields *fields, se
     }
     space_carry_iterate(run->space, fields, run->task.resume->x);
     const bool plugins_fit = checkpoint_carry(solver, fields);
-    take_curvature(solver, run->task.resume, true);
-    history_carry_products(solver->history, fields);
-    space_carry_precision(run->space, fields);
-    if (!space_carry_next_metric(run->space, fields)) {
-        return SECANT_NO_MEMORY;
-    }
-    if (named_check(fields, error)) {
-        return refuse(error);
+    const secant_result counted = *run->result;
+    const secant_code code = restore_curvature(solver, fields, error);
+    if (code) {
+        return code;
     }
     history_follow_bounds(solver->history, false);
     update_model(solver, false, false);
+    /* What it has taken to get back here was counted before. */
+    run->result->solves = counted.solves;
+    run->result->jacobians = counted.jacobians;
     /* Ranks can hear of a cancellation this early, which is no fault of the state. */
     if (!run_is_healthy(run) && run->result->status != SECANT_CANCELLED) {
         return error_set(error, SECANT_BAD_INPUT, "%s", run->result->message);

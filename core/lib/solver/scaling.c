@@ -70,7 +70,9 @@ static bool given(secant_scaling *view, double *d) {
 void scaling_update(solver_state *solver, bool has_new_pair) {
     space *in = solver->run->space;
     secant_context *plugin = solver->run->plugins[SECANT_SCALING];
-    if (!plugin) {
+    /* A given diagonal is in the user's variables. */
+    if (!plugin || space_form(in) == FORM_OPERATOR ||
+        (space_form(in) == FORM_FACTOR && plugin->plugin->needs_diagonal)) {
         return;
     }
     const pair_products newest =

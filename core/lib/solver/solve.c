@@ -180,7 +180,9 @@ secant_code secant_solve_problem(secant_method *method, secant_context *problem,
         *run.task.save = NULL;
     }
     if (error.code || !method || secant_method_check(method, &error) ||
-        check_diagonal(&run, method, &error) || execute(&run, method, &careful, &error)) {
+        check_diagonal(&run, method, &error) ||
+        given_check(&run, secant_method_plugin(method, SECANT_PRECONDITIONER), &error) ||
+        execute(&run, method, &careful, &error)) {
         snprintf(result->message, sizeof result->message, "%s", error.message);
     }
     end_plugins(&run);

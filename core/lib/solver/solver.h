@@ -4,6 +4,7 @@
 #define SECANT_SOLVER_SOLVER_H
 
 #include "diagnosis/diagnosis.h"
+#include "run/given.h"
 #include "solver/report.h"
 #include "solver/requests.h"
 #include "solver/revision.h"
@@ -11,6 +12,18 @@
 #include "state/state.h"
 #include "step/step.h"
 #include "stopping/collapse.h"
+
+/* The long vectors change before a plugin's requests have ended, so a state that is saved cannot go
+ * back to the last row. A run that is to be saved lets it make this many beyond the limits. */
+enum { REQUEST_GRACE = 1000 };
+
+typedef struct {
+    secant_preconditioning blank; /* what is the same in every call */
+    given_preconditioner given;
+    int64_t operations;
+    bool has_begun;
+    bool is_dormant; /* the run was saved without a preconditioner, and goes on so */
+} preconditioner_state;
 
 typedef struct {
     run_state *run;
@@ -28,6 +41,7 @@ typedef struct {
     revision revision; /* it serves every rule */
     scale_refusals refusals;
     rejection_series rejections;
+    preconditioner_state m;
 
     secant_iteration row;  /* the next to be reported, with its f */
     bool radius_holds;     /* whether the run can go on after that */
@@ -61,6 +75,23 @@ bool pair_update(solver_state *solver, const secant_verdict *verdict);
 
 /* scaling.c: calls the scaling, if there is one. */
 void scaling_update(solver_state *solver, bool has_new_pair);
+
+/* preconditioning.c */
+
+void preconditioner_prepare(solver_state *solver);
+
+typedef struct {
+    bool spoils_pair;  /* the newest is gone, or its step was measured in other variables */
+    bool has_scales;   /* the plugin has set ζ and Δ */
+    bool needs_scales; /* nothing gives them in the new variables */
+} preconditioner_news;
+
+/* Calls the preconditioner, if there is one, once the pairs are final. f is the iterate's. */
+preconditioner_news preconditioner_update(solver_state *solver, double f, bool moved);
+
+/* Its part of a checkpoint; and M as it was there, once the pairs have been imported. */
+void preconditioner_carry(solver_state *solver, named_fields *fields);
+secant_code preconditioner_resume(solver_state *solver, secant_error *error);
 
 /* first_step.c: opens a run that has no pairs; and one that a warm start has given some. */
 bool first_step_take(solver_state *solver);

@@ -185,6 +185,7 @@ static bool create(solver_state *solver, arena *memory, run_state *run) {
     solver->stepper = step_create(memory, run, solver->history, solver->model);
     solver->requests = requests_create(memory, run, solver->history, solver->model, &solver->trial);
     solver->diagnosis = diagnosis_create(memory, run, solver->history, solver->model);
+    preconditioner_prepare(solver);
     return !memory->failed && history_start(solver->history, plan_of(run));
 }
 

@@ -1,6 +1,6 @@
 /* The variables that bounds hold: which they are, and how they leave the stored pairs. */
 #include "linalg/rounding.h"
-#include "space/private.h"
+#include "space/preconditioned/inside.h"
 
 #include <string.h>
 
@@ -57,6 +57,7 @@ void space_confine_newest_y(space *self) {
         }
     }
     span_forget(span, span->count);
+    image_forget(self, span->count);
     gram_measure_newest_y(self);
 }
 
@@ -92,7 +93,8 @@ bool space_clear_binding(space *self, bool only_entering) {
         return false;
     }
     combine_pending(self);
-    const gram_part part = span->covers == COVER_ALL ? GRAM_WHOLE : GRAM_OF_LOOPS;
+    const gram_part part =
+        span->covers == COVER_ALL && !has_operator(self) ? GRAM_WHOLE : GRAM_OF_LOOPS;
     const fixed_gram_job job = {{basis_of(self), part, {0, g_column(span)}, masks->binding},
                                 only_entering ? masks->of_step : NULL,
                                 true};
@@ -102,6 +104,8 @@ bool space_clear_binding(space *self, bool only_entering) {
     span->has_gram = false;
     if (!subtract_products(span, &job.gram, span->triangles)) {
         space_measure_all(self);
+    } else if (has_operator(self)) {
+        images_forget_all(self);
     }
     return true;
 }

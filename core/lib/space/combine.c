@@ -1,5 +1,5 @@
 /* Replaces the newest pair by combinations of V's columns. */
-#include "space/private.h"
+#include "space/preconditioned/inside.h"
 
 static kernel_term term_of(const span_store *span, size_t column, double weight, double unit) {
     if (column < g_column(span)) {
@@ -81,10 +81,21 @@ static void combine_now(space *self, const double *of_s, const double *of_y) {
     *span_unit(span, span->count) = y_unit;
 }
 
+/* A term of the other kind may be an estimate, and then so would the derived sᵀy be. */
+static bool combine_with_operator(space *self, const double *of_s, const double *of_y) {
+    const double *rows[2 * SECANT_MAX_MEMORY + 2] = {of_s};
+    rows[self->span.count] = of_y;
+    images_combine(self, rows);
+    return is_adjacent(&self->span, of_s, of_y);
+}
+
 /* The pass between the two loops can make an adjacent combination on its way. */
 bool space_combine_newest(space *self, const double *of_s, const double *of_y) {
     span_store *span = &self->span;
     assert(span->count > 0);
+    if (has_operator(self)) {
+        return combine_with_operator(self, of_s, of_y);
+    }
     const bool can_wait = span->covers == COVER_TWO_LOOP && is_adjacent(span, of_s, of_y);
     if (!can_wait || span->mixes[0].older != span->column_vectors[span->count > 1]) {
         combine_pending(self);

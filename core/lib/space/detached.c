@@ -1,7 +1,7 @@
 #include "space/detached.h"
 
 #include "linalg/small.h"
-#include "space/private.h"
+#include "space/preconditioned/inside.h"
 
 #include <string.h>
 
@@ -44,6 +44,7 @@ void detached_begin(detached *self) {
         self->aside = *comm;
         comm->waiting_count = 0;
     }
+    self->in->m.is_aside = true;
     for (size_t i = 0; i < self->n; i++) {
         const bool is_binding = span->masks.binding && span->masks.binding[i];
         self->factors[i] = is_binding ? 0 : span->metric ? 1 / sqrt((double)span->metric[i]) : 1;
@@ -52,6 +53,7 @@ void detached_begin(detached *self) {
 
 void detached_end(detached *self) {
     communicator *comm = self->in->comm;
+    self->in->m.is_aside = false;
     comm_allreduce(comm);
     if (comm && comm->news.health == RANKS_IN_STEP) {
         memcpy(comm->waiting, self->aside.waiting, sizeof comm->waiting);
@@ -64,23 +66,6 @@ static double *row_of(const detached *self, size_t row) { return self->rows + ro
 
 static size_t strip_length(const detached *self, size_t first) {
     return self->n - first < STRIP ? self->n - first : STRIP;
-}
-
-/* Several sums run side by side, so that no addition waits for the last. */
-static double dot(size_t count, const double *a, const double *b) {
-    enum { SUMS = 8 };
-    double sums[SUMS] = {0};
-    const size_t whole = count - count % SUMS;
-    for (size_t i = 0; i < whole; i += SUMS) {
-        for (size_t j = 0; j < SUMS; j++) {
-            sums[j] += a[i + j] * b[i + j];
-        }
-    }
-    double sum = small_dot(count - whole, a + whole, b + whole);
-    for (size_t j = 0; j < SUMS; j++) {
-        sum += sums[j];
-    }
-    return sum;
 }
 
 void detached_take_columns(detached *self, const double *weights) {
@@ -107,8 +92,8 @@ void detached_gram(detached *self, size_t count, double *gram) {
     for (size_t first = 0; first < self->n; first += STRIP) {
         for (size_t i = 0; i < count; i++) {
             for (size_t j = 0; j <= i; j++) {
-                gram[i * count + j] += dot(strip_length(self, first), row_of(self, i) + first,
-                                           row_of(self, j) + first);
+                gram[i * count + j] += long_dot(strip_length(self, first), row_of(self, i) + first,
+                                                row_of(self, j) + first);
             }
         }
     }
@@ -155,11 +140,20 @@ void detached_show(const detached *self, double *room, secant_snapshot *snapshot
     snapshot->vectors = self->rows;
 }
 
+/* With a factor, a direction and its product cross between its variables and the user's. */
+static void cross(const detached *self, secant_operation operation, double *v) {
+    if (has_factor(self->in)) {
+        memcpy(self->in->m.work, v, self->n * sizeof *v);
+        preconditioner_apply(self->in, operation, self->in->m.work, v);
+    }
+}
+
 static double take_aim(detached *self) {
     for (size_t i = 0; i < self->n; i++) {
         self->own_v[i] = self->v[i] * self->factors[i];
     }
-    return comm_total(self->in->comm, dot(self->n, self->v, self->v));
+    cross(self, SECANT_FACTOR_SOLVE, self->own_v);
+    return comm_total(self->in->comm, long_dot(self->n, self->v, self->v));
 }
 
 double detached_aim_along_row(detached *self, size_t row) {
@@ -208,6 +202,7 @@ detached_operands detached_show_direction(const detached *self) {
 /* The Hessian need not be finite in a variable that is binding. */
 direction_sums detached_measure_product(detached *self, double lambda) {
     double sums[3] = {0};
+    cross(self, SECANT_FACTOR_SOLVE_TRANSPOSED, self->hv);
     for (size_t i = 0; i < self->n; i++) {
         const double hv = self->hv[i] = self->factors[i] > 0 ? self->hv[i] * self->factors[i] : 0;
         const double residual = hv - lambda * self->v[i];
@@ -223,11 +218,11 @@ double detached_tally(detached *self, double kept, double weight) {
     for (size_t i = 0; i < self->n; i++) {
         self->tally[i] = (kept != 0 ? kept * self->tally[i] : 0) + weight * self->hv[i];
     }
-    return comm_total(self->in->comm, dot(self->n, self->tally, self->tally));
+    return comm_total(self->in->comm, long_dot(self->n, self->tally, self->tally));
 }
 
 double detached_distance_to_gradient(detached *self, double *f) {
     small_add(self->n, self->hv, -1, self->in->iterate.g);
     comm_defer_sum(self->in->comm, f, 1);
-    return sqrt(comm_total(self->in->comm, dot(self->n, self->hv, self->hv)));
+    return sqrt(comm_total(self->in->comm, long_dot(self->n, self->hv, self->hv)));
 }

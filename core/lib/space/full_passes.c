@@ -1,6 +1,6 @@
 /* The two passes of an iteration that keeps all products: one before the evaluation, which makes s,
  * and one after it, which makes y, Vᵀs, Vᵀy and Vᵀg⁺. */
-#include "space/private.h"
+#include "space/preconditioned/inside.h"
 
 void full_start(space *self) {
     span_store *span = &self->span;
@@ -8,9 +8,12 @@ void full_start(space *self) {
     if (has_bounds(self)) {
         bounds_bind(self, self->x, self->whole_g, self->g, 1);
     }
-    const double gg = comm_total(self->comm, self->plan.kernels->squared_norm(self->n, self->g));
-    span_record(span, g_column(span), g_column(span), gg);
-    self->trial_gg = gg;
+    self->trial_gg =
+        has_factor(self)
+            ? factor_take_gradient(self, self->whole_g, self->g)
+            : comm_total(self->comm, self->plan.kernels->squared_norm(self->n, self->g));
+    span_record(span, g_column(span), g_column(span), self->trial_gg);
+    image_forget(self, g_column(span));
     adopt_measured_point(self);
 }
 

@@ -1,6 +1,6 @@
 /* Measures products outside the passes of a trial: a whole Gram matrix, or single entries of it. */
 #include "linalg/rounding.h"
-#include "space/private.h"
+#include "space/preconditioned/inside.h"
 
 #include <string.h>
 
@@ -80,6 +80,10 @@ void space_measure_all(space *self) {
     span_store *span = &self->span;
     const gram_job job = first_columns(self, g_column(span) + 1, NULL);
     span->has_gram = false;
+    if (has_operator(self)) {
+        images_measure_all(self);
+        return;
+    }
     comm_sum(self->comm, span->triangles, sum_triangle(self, &job));
     gram_record(span, &job, span->triangles);
 }
@@ -88,6 +92,10 @@ void space_measure_step(space *self) {
     span_store *span = &self->span;
     const size_t s = trial_s_column(span);
     const gram_job job = {basis_of(self), GRAM_WHOLE, {s, s + 1}, NULL};
+    if (has_operator(self)) {
+        images_measure_step(self);
+        return;
+    }
     run_short_pass(self, self->plan.kernels->gram, &job, s + 1, span->sums);
     comm_sum(self->comm, span->sums, s + 1);
     gram_record(span, &job, span->sums);
@@ -128,6 +136,16 @@ static void measure_free(space *self) {
     }
 }
 
+static void lay_out_with_operator(space *self) {
+    span_store *span = &self->span;
+    images_measure_all(self);
+    for (size_t c = 0; c <= g_column(span); c++) {
+        for (size_t other = 0; other <= g_column(span); other++) {
+            span->matrix[c * row_width(span) + other] = span_last(span, c, other);
+        }
+    }
+}
+
 gram_matrix space_gram_of_iterate(space *self, bool pairs_are_free) {
     span_store *span = &self->span;
     gram_matrix found = {span->matrix, space_free_count(self)};
@@ -136,6 +154,8 @@ gram_matrix space_gram_of_iterate(space *self, bool pairs_are_free) {
     if (!pairs_are_free) {
         is_rounded ? measure_masked(self, span->masks.binding, g_column(span) + 1)
                    : measure_free(self);
+    } else if (span->covers == COVER_TWO_LOOP && has_operator(self)) {
+        lay_out_with_operator(self);
     } else if (span->covers == COVER_TWO_LOOP || is_rounded) {
         measure_whole(self);
     } else {
@@ -146,7 +166,7 @@ gram_matrix space_gram_of_iterate(space *self, bool pairs_are_free) {
 
 gram_matrix space_gram_of_trial(space *self) {
     span_store *span = &self->span;
-    assert(has_bounds(self));
+    assert(has_bounds(self) && !has_operator(self));
     measure_masked(self, span->masks.trial, trial_s_column(span) + 1);
     return (gram_matrix){span->matrix, self->trial.free_count};
 }
@@ -188,6 +208,10 @@ static size_t sum_wanted(space *self, double *sums) {
 void space_measure_wanted(space *self) {
     span_store *span = &self->span;
     if (span->wanted_count == 0) {
+        return;
+    }
+    if (has_operator(self)) {
+        images_measure_wanted(self);
         return;
     }
     combine_pending(self);

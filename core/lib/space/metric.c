@@ -1,6 +1,6 @@
 /* Shows the vectors to a scaling, lets it change the metric, and redoes the products that depend on
  * that. */
-#include "space/private.h"
+#include "space/preconditioned/inside.h"
 
 #include <string.h>
 
@@ -210,11 +210,28 @@ metric_change space_rewrite_metric(space *self, metric_request request) {
     return change;
 }
 
+/* Without products with M it is a lower bound, by Cauchy and Schwarz. */
+static double norm_of_x_with_operator(space *self) {
+    const bool multiplies = self->m.multiplies;
+    double *image = self->m.work;
+    preconditioner_apply(self, multiplies ? SECANT_MULTIPLY : SECANT_SOLVE, self->x, image);
+    const double product = space_dot(self, self->x, image);
+    return multiplies || !(product > 0) ? sqrt(product)
+                                        : space_dot(self, self->x, self->x) / sqrt(product);
+}
+
 double space_scaled_norm_of_x(space *self) {
     const float *metric = self->span.metric;
-    for (size_t i = 0; metric && i < self->n; i++) {
-        self->x_trial[i] = self->x[i] * sqrtf(metric[i]);
+    const double *x = has_factor(self) ? self->m.work : self->x;
+    if (has_operator(self)) {
+        return norm_of_x_with_operator(self);
     }
-    const double *scaled = metric ? self->x_trial : self->x;
+    if (has_factor(self)) {
+        preconditioner_apply(self, SECANT_FACTOR_MULTIPLY, self->x, self->m.work);
+    }
+    for (size_t i = 0; metric && i < self->n; i++) {
+        self->x_trial[i] = x[i] * sqrtf(metric[i]);
+    }
+    const double *scaled = metric ? self->x_trial : x;
     return sqrt(comm_total(self->comm, self->plan.kernels->squared_norm(self->n, scaled)));
 }

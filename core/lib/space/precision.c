@@ -96,7 +96,7 @@ double space_product_error(const space *self) {
 bool space_note_new_pair(space *self, bool needs_all_digits) {
     span_store *span = &self->span;
     const bool was_single = span->single;
-    if (span->may_be_single) {
+    if (span->may_be_single && self->m.form != FORM_OPERATOR) {
         const bool has_digits = span->keeps_all_digits || !needs_all_digits;
         span->safe_steps = has_digits && single_is_safe(span) ? span->safe_steps + 1 : 0;
         precision_set(self, span->safe_steps >= span->slots);

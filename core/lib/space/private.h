@@ -4,6 +4,7 @@
 
 #include "space/kernels/passes.h"
 #include "space/kernels/two_loop_kernels.h"
+#include "space/preconditioner.h"
 #include "space/probes.h"
 #include "space/ranks/joining.h"
 #include "space/requests.h"
@@ -17,6 +18,7 @@ typedef struct {
     uint8_t *trial;   /* fixed in the step, and then binding at its end */
     uint8_t *of_step; /* whichever of the two has the binding set of the last step */
     size_t binding_count;
+    bool have_changed; /* since a preconditioner was last shown them */
     double at_trial[BIND_SUMS];
     bool binding_are_measured; /* their products, by the pass that changed the metric */
 } bound_masks;
@@ -90,6 +92,33 @@ typedef struct {
     double tiny;         /* for PROBE_TO_ZERO */
 } probe_line;
 
+/* See preconditioner.h. Its vectors are taken when a form first needs them. */
+typedef struct {
+    preconditioner_form form;
+    preconditioner_calls calls;
+    bool is_aside, has_failed; /* the present calls; any call */
+    bool is_as_noted;          /* M has not changed since the last checkpoint */
+    double *work;
+    float *resting_metric; /* D in the user's variables */
+
+    /* With a factor. */
+    double *whole_gradients; /* two */
+    float *factor_metric;
+
+    /* With an operator. */
+    bool multiplies, varies;
+    double *images;     /* by vector of the cache */
+    bool *is_fresh;     /* likewise: whether the image is of this vector and this M */
+    bool has_estimates; /* among the images of the steps */
+    double *repair_room;
+
+    /* With an operator and bounds. */
+    uint8_t *binding; /* the variables that M leaves out */
+    double *free_part;
+    double *whole_image; /* of the step that is to be placed */
+    double roughness;    /* wᵀw/wᵀM⁻¹w, for the gradient w that made it */
+} preconditioning;
+
 typedef struct request_room request_room;
 typedef struct difference_room difference_room;
 
@@ -106,12 +135,13 @@ struct space {
     const double *start;
     double *x, *x_trial;
     double *g, *g_trial;             /* V's */
-    double *whole_g, *whole_g_trial; /* as the objective gave them; without bounds, the same */
+    double *whole_g, *whole_g_trial; /* the objective's; V's, but for bounds or a factor */
 
     space_candidate candidate;
     void (*measure)(space *self); /* the candidate, with at least one reduction; or NULL */
 
     span_store span;
+    preconditioning m;
     trial_products trial;
     double trial_changes_x; /* on how many ranks */
     double trial_gg;        /* ‖g‖² there */
@@ -190,6 +220,8 @@ static inline void adopt_measured_point(space *self) {
     masks->of_step = masks->binding;
     masks->binding = masks->trial;
     masks->trial = masks->of_step;
+    masks->have_changed |= masks->at_trial[SUM_ENTERING] > 0 ||
+                           masks->at_trial[SUM_BINDING] != (double)masks->binding_count;
     masks->binding_count = (size_t)masks->at_trial[SUM_BINDING];
     self->iterate = (space_point){self->x, self->whole_g, measured_gnorm(self),
                                   (size_t)masks->at_trial[SUM_ACTIVE]};

@@ -1,14 +1,18 @@
 /* With a metric D, a step s stands for D^½s and a gradient y for D^-½y. So as part of a step, y is
  * D⁻¹y, and a random unit vector z is D^-½z. These loops are plain: each request also pays for an
- * evaluation. */
+ * evaluation.
+ *
+ * A pair is in V's variables. With a factor, the objective gets the step in the user's. With an
+ * operator, a random z is M⁻¹z, and the pair has its images. */
 #include "linalg/small.h"
-#include "space/private.h"
+#include "space/preconditioned/inside.h"
 #include "state/state.h"
 
 #include <string.h>
 
 typedef struct {
     double *s, *y;
+    double *image; /* of s, with an operator */
     request_sums sums;
 } extra_pair;
 
@@ -19,6 +23,7 @@ struct request_room {
     bool is_point;
 
     double *scratch;
+    double *plain_s;   /* the step in the user's variables */
     extra_pair *pairs; /* those that are set aside, and then the one that is being made */
     size_t set_aside;
 };
@@ -42,7 +47,10 @@ static bool reserve(space *self) {
     if (!pair->s && (pair->s = arena_doubles(&self->memory, 2 * self->n))) {
         pair->y = pair->s + self->n;
     }
-    return pair->s != NULL;
+    if (self->m.form != FORM_NONE && !pair->image) {
+        pair->image = arena_doubles(&self->memory, self->n);
+    }
+    return !self->memory.failed;
 }
 
 static bool is_step(const span_store *span, size_t column) {
@@ -82,7 +90,10 @@ static void draw(space *self, double *v) {
         v[i] = normal_at(vector->seed, self->slice.first + i);
     }
     clear_fixed(self, v);
-    const double norm = sqrt(space_dot(self, v, v));
+    if (has_operator(self)) {
+        preconditioner_apply(self, SECANT_SOLVE, v, self->m.work);
+    }
+    const double norm = sqrt(space_dot(self, v, has_operator(self) ? self->m.work : v));
     const double factor = norm > 0 ? vector->random / norm : 0;
     for (size_t i = 0; i < self->n; i++) {
         v[i] *= metric ? factor / sqrt((double)metric[i]) : factor;
@@ -105,6 +116,28 @@ static void add_columns(const space *self, extra_pair *pair) {
     }
 }
 
+/* The pair's s arrives as the random part of the gradient w, and leaves as Sβ + M⁻¹w. */
+static void add_columns_with_operator(space *self, extra_pair *pair) {
+    const request_vector *vector = &self->requests->vector;
+    double *w = memcpy(pair->image, pair->s, self->n * sizeof(double));
+    for (int steps = 0; steps < 2; steps++) {
+        if (steps) {
+            preconditioner_apply(self, SECANT_SOLVE, w, pair->s);
+        }
+        for (size_t c = 0; c < vector->count; c++) {
+            const size_t column = vector->first + c;
+            const double weight = vector->coefficients[c];
+            if (weight == 0 || is_step(&self->span, column) != steps) {
+                continue;
+            }
+            small_add(self->n, steps ? pair->s : w, weight, self->span.columns[column]);
+            if (steps) {
+                small_add(self->n, w, weight, image_refresh(self, vector_of_column(self, column)));
+            }
+        }
+    }
+}
+
 bool space_begin_request(space *self, const request_vector *vector) {
     if (!reserve(self)) {
         return false;
@@ -123,8 +156,16 @@ bool space_begin_request(space *self, const request_vector *vector) {
     } else {
         memset(pair->s, 0, self->n * sizeof(double));
     }
-    add_columns(self, pair);
+    if (has_operator(self)) {
+        add_columns_with_operator(self, pair);
+    } else {
+        add_columns(self, pair);
+    }
     clear_fixed(self, pair->s);
+    room->plain_s = has_factor(self) ? pair->image : pair->s;
+    if (has_factor(self)) {
+        preconditioner_apply(self, SECANT_FACTOR_SOLVE, pair->s, room->plain_s);
+    }
     return true;
 }
 
@@ -132,7 +173,7 @@ void space_propose_request(space *self) {
     request_room *room = self->requests;
     const extra_pair *pair = pair_in_hand(self);
     for (size_t i = 0; i < self->n; i++) {
-        const double wanted = room->x[i] + pair->s[i];
+        const double wanted = room->x[i] + room->plain_s[i];
         room->scratch[i] = box_clamp(&self->bounds, i, wanted);
         pair->s[i] = room->scratch[i] == wanted ? pair->s[i] : room->scratch[i] - room->x[i];
     }
@@ -142,7 +183,8 @@ void space_propose_request(space *self) {
 
 hessian_product space_show_request(const space *self) {
     const extra_pair *pair = pair_in_hand(self);
-    return (hessian_product){self->requests->x, pair->s, self->requests->g, pair->y};
+    return (hessian_product){self->requests->x, self->requests->plain_s, self->requests->g,
+                             pair->y};
 }
 
 /* uᵀDv, uᵀv or uᵀD⁻¹v, for two steps, one of each, or two gradients. */
@@ -158,13 +200,36 @@ static double own_product(const space *self, int steps, const double *u, const d
     return sum;
 }
 
-static request_sums own_sums(const space *self, const extra_pair *pair) {
-    request_sums sums = {.ss = own_product(self, 2, pair->s, pair->s),
-                         .yy = own_product(self, 0, pair->y, pair->y)};
+/* What a pair's s is multiplied with steps as, and its y with gradients. */
+typedef struct {
+    const double *of_s, *of_y;
+} pair_images;
+
+/* It first takes y to V's variables. Bounds may have cut s since its image was made. */
+static pair_images find_images(space *self, extra_pair *pair) {
+    double *work = self->m.work;
+    if (has_factor(self)) {
+        memcpy(work, pair->y, self->n * sizeof *work);
+        preconditioner_apply(self, SECANT_FACTOR_SOLVE_TRANSPOSED, work, pair->y);
+    }
+    if (!has_operator(self)) {
+        return (pair_images){pair->s, pair->y};
+    }
+    if (has_bounds(self) && self->m.multiplies) {
+        preconditioner_apply(self, SECANT_MULTIPLY, pair->s, pair->image);
+    }
+    preconditioner_apply(self, SECANT_SOLVE, pair->y, work);
+    return (pair_images){pair->image, work};
+}
+
+static request_sums own_sums(const space *self, const extra_pair *pair, pair_images images) {
+    const double *plain_s = self->requests->plain_s;
+    request_sums sums = {.ss = own_product(self, 2, pair->s, images.of_s),
+                         .yy = own_product(self, 0, pair->y, images.of_y)};
     for (size_t i = 0; i < self->n; i++) {
         sums.sy += pair->s[i] * pair->y[i];
         sums.absolute_sy += fabs(pair->s[i] * pair->y[i]);
-        sums.slope += pair->s[i] != 0 ? pair->s[i] * self->requests->g[i] : 0;
+        sums.slope += plain_s[i] != 0 ? plain_s[i] * self->requests->g[i] : 0;
     }
     return sums;
 }
@@ -176,13 +241,15 @@ request_sums space_measure_request(space *self, double *with_s, double *with_y) 
         small_add(self->n, pair->y, -1, room->g);
     }
     clear_fixed(self, pair->y);
+    const pair_images images = find_images(self, pair);
     for (size_t c = 0; c < room->vector.count; c++) {
         const size_t column = room->vector.first + c;
         const double *entries = entries_of(self, column, room->scratch);
-        with_s[c] = own_product(self, 1 + is_step(&self->span, column), entries, pair->s);
-        with_y[c] = own_product(self, is_step(&self->span, column), entries, pair->y);
+        const bool of_step = is_step(&self->span, column);
+        with_s[c] = own_product(self, 1 + of_step, entries, of_step ? images.of_s : pair->s);
+        with_y[c] = own_product(self, of_step, entries, of_step ? pair->y : images.of_y);
     }
-    const request_sums own = own_sums(self, pair);
+    const request_sums own = own_sums(self, pair, images);
     double sums[] = {own.ss, own.sy, own.yy, own.slope, own.absolute_sy};
     comm_defer_sum(self->comm, with_s, room->vector.count);
     comm_defer_sum(self->comm, with_y, room->vector.count);
@@ -210,6 +277,11 @@ void space_adopt_request(space *self) {
     combine_pending(self);
     precision_make_double(self);
     space_import_pair(self, pair->s, pair->y);
+    if (has_operator(self)) {
+        const size_t s = vector_of_column(self, trial_s_column(&self->span));
+        memcpy(image_of(self, s), pair->image, self->n * sizeof(double));
+        self->m.is_fresh[s] = self->m.multiplies || !has_bounds(self);
+    }
     self->trial.sy = pair->sums.sy;
     self->trial.absolute_sy = pair->sums.absolute_sy;
     retire_first(self->requests);

@@ -1,7 +1,7 @@
 /* Replaces any of the pairs by combinations of V's columns, all at once, and so with no room beyond
  * a block of their entries. */
 #include "linalg/small.h"
-#include "space/private.h"
+#include "space/preconditioned/inside.h"
 
 #include <string.h>
 
@@ -37,7 +37,10 @@ static void rewrite_block(space *self, const double *const *rows, size_t first, 
 void space_rewrite_pairs(space *self, const double *const *rows) {
     combine_pending(self);
     precision_make_double(self);
-    for (size_t first = 0; first < self->n; first += BLOCK) {
+    if (has_operator(self)) {
+        images_combine(self, rows);
+    }
+    for (size_t first = 0; !has_operator(self) && first < self->n; first += BLOCK) {
         rewrite_block(self, rows, first, self->n - first < BLOCK ? self->n - first : BLOCK);
     }
     self->span.masks.binding_are_measured = false;

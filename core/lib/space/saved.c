@@ -1,12 +1,13 @@
 /* The long vectors of a saved state. */
 #include "linalg/small.h"
-#include "space/private.h"
+#include "space/preconditioned/inside.h"
 
 #include <string.h>
 
 void space_export_metric(const space *self, double *values) {
+    const float *metric = self->m.form == FORM_NONE ? self->span.metric : self->m.resting_metric;
     for (size_t i = 0; i < self->n; i++) {
-        values[i] = self->span.metric[i];
+        values[i] = metric[i];
     }
 }
 
@@ -37,6 +38,8 @@ void space_import_pair(space *self, const double *s, const double *y) {
     memcpy(span_column(span, trial_y_column(span)), y, self->n * sizeof *y);
     span_forget(span, trial_s_column(span));
     span_forget(span, trial_y_column(span));
+    image_forget(self, trial_s_column(span));
+    image_forget(self, trial_y_column(span));
 }
 
 double space_dot(space *self, const double *u, const double *v) {

@@ -1,6 +1,6 @@
 /* A trial, from its step to the verdict, by whichever passes suit the coverage. */
 #include "linalg/rounding.h"
-#include "space/private.h"
+#include "space/preconditioned/inside.h"
 
 #include <string.h>
 
@@ -33,6 +33,8 @@ static pair_size run_pair(space *self, double unit) {
 /* The unit of y is that of g, unless the new g is too far from the old in size. */
 static void make_pair(space *self) {
     const span_store *span = &self->span;
+    const double whole_gg =
+        has_factor(self) ? factor_take_gradient(self, self->whole_g_trial, self->g_trial) : 0;
     pair_size size = run_pair(self, precision_unit_of_g(span));
     if (span->single && !(size.square < SINGLE_SQUARE && size.square > 1 / SINGLE_SQUARE) &&
         isfinite(size.plain_gg)) {
@@ -40,8 +42,11 @@ static void make_pair(space *self) {
         const double after = precision_norm_of_gradient(self, self->g_trial);
         size = run_pair(self, precision_unit_for(span, fmax(before, after)));
     }
-    self->trial_gg = size.plain_gg;
+    self->trial_gg = has_factor(self) ? whole_gg : size.plain_gg;
     (span->covers == COVER_ALL ? full_record_pair : two_loop_record_pair)(self);
+    if (has_operator(self) && isfinite(self->trial_gg + self->trial.yy)) {
+        operator_measure_pair(self);
+    }
 }
 
 /* What the stopping rules may ask about the trial rides on its reduction. */
@@ -81,6 +86,9 @@ static void propose_trial(space *self) {
 
 static void propose_step(space *self, double ss, double slope) {
     self->trial = (trial_products){.ss = ss, .slope = slope, .free_count = self->slice.whole_n};
+    if (has_factor(self)) {
+        factor_place_trial(self);
+    }
     propose_trial(self);
 }
 
@@ -126,6 +134,9 @@ static void place_step(space *self, double fraction, bool again) {
                                    .stopped = stopped,
                                    .free_count = was_free - stopped,
                                    .cut_off = sums[SUM_CUT_OFF]};
+    if (has_operator(self)) {
+        operator_place_step(self, fraction);
+    }
     propose_trial(self);
 }
 
@@ -137,8 +148,8 @@ static step_sums combine_columns(space *self, const double *coefficients, bool r
     assert(span->count < span->slots && !span->has_mixes);
     spend_residual(span);
     span->short_step_is_pending = false;
-    step_sums sums = full_step(self, coefficients);
-    if (reduces || span->single) {
+    step_sums sums = (has_operator(self) ? operator_step : full_step)(self, coefficients);
+    if (!has_operator(self) && (reduces || span->single)) {
         comm_defer_sum(self->comm, &sums.ss, 1);
         comm_sum(self->comm, &sums.slope, 1);
     }
@@ -152,16 +163,23 @@ void space_step(space *self, const double *coefficients) {
         place_step(self, 1, false);
         return;
     }
-    if (self->span.covers == COVER_TWO_LOOP) {
+    if (self->span.covers == COVER_TWO_LOOP && !has_operator(self)) {
         two_loop_step(self, 0, 1, NULL, sqrt(sums.ss)); /* for its product with the newest s */
     }
     propose_step(self, sums.ss, sums.slope);
 }
 
 void space_step_again(space *self, const double *coefficients) {
-    assert(has_bounds(self));
+    assert(has_bounds(self) && !has_operator(self));
     combine_columns(self, coefficients, false);
     place_step(self, 1, true);
+}
+
+void space_step_downhill(space *self, double t) {
+    assert(has_bounds(self) && has_operator(self));
+    spend_residual(&self->span);
+    operator_step_downhill(self, t);
+    place_step(self, 1, false);
 }
 
 step_sums space_step_from_columns(space *self, const double *coefficients) {
@@ -172,8 +190,12 @@ step_sums space_step_from_columns(space *self, const double *coefficients) {
 double space_step_from_residual(space *self, double of_r, const double *of_s, double size) {
     span_store *span = &self->span;
     assert(span->residual.state == RESIDUAL_READY);
-    two_loop_step(self, span->count, of_r, of_s, size);
     spend_residual(span);
+    if (has_operator(self)) {
+        span->short_step_is_pending = false;
+        return self->whole_ss = operator_step_from_residual(self, of_r, of_s);
+    }
+    two_loop_step(self, span->count, of_r, of_s, size);
     comm_allreduce(self->comm);
     return self->whole_ss = span->short_step_sums[STEP_SS];
 }
@@ -185,7 +207,9 @@ void space_take_fraction(space *self, double fraction, double whole_slope) {
         place_step(self, fraction, false);
         return;
     }
-    if (fraction < 1) {
+    if (fraction < 1 && has_operator(self)) {
+        operator_take_fraction(self, fraction);
+    } else if (fraction < 1) {
         two_loop_step(self, 0, fraction, NULL, fraction * sqrt(self->whole_ss));
     }
     propose_step(self, fraction * fraction * self->whole_ss, fraction * whole_slope);

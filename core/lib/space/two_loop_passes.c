@@ -2,7 +2,7 @@
  * r = D⁻¹(g − Yα)/ζ. The first loop needs only Sᵀg and the sᵢᵀyⱼ in which sᵢ is not the newer, and
  * neither depends on D. The second also needs Yᵀr. So D can change at every step, and an iteration
  * still reads S twice and Y once. */
-#include "space/private.h"
+#include "space/preconditioned/inside.h"
 
 #include <string.h>
 
@@ -74,7 +74,9 @@ metric_change two_loop_residual(space *self, secant_piece piece, void *user) {
 
 residual_products space_form_residual(space *self) {
     const residual_request *residual = &self->span.residual;
-    if (residual->state != RESIDUAL_READY) {
+    if (residual->state != RESIDUAL_READY && has_operator(self)) {
+        operator_residual(self);
+    } else if (residual->state != RESIDUAL_READY) {
         two_loop_residual(self, NULL, NULL);
     }
     return (residual_products){residual->yr, residual->qr};

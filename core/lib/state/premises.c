@@ -95,12 +95,22 @@ static bool names_one_that_may_differ(const char *setting) {
     return may_differ(key);
 }
 
+/* A run that was saved without a preconditioner goes on without, if the solver allows that. */
+static bool is_of_idle_preconditioner(tape saved, const char *own) {
+    static const char key[] = "preconditioner";
+    const char *text = next_setting(&saved);
+    while (text && strncmp(text, key, strlen(key)) != 0) {
+        text = next_setting(&saved);
+    }
+    return !text && strncmp(own, key, strlen(key)) == 0;
+}
+
 static secant_code compare_settings(const resolved_method *method, tape saved,
                                     secant_error *error) {
     secant_code code = SECANT_OK;
     char own[SETTING_BYTES];
     for (size_t index = 0; !code && describe_setting(method, &index, own);) {
-        code = require_saved(saved, own, error);
+        code = is_of_idle_preconditioner(saved, own) ? SECANT_OK : require_saved(saved, own, error);
     }
     for (const char *text = NULL; !code && (text = next_setting(&saved));) {
         code = names_one_that_may_differ(text) ? SECANT_OK : require_own(method, text, error);

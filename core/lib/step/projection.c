@@ -151,7 +151,7 @@ static void shift_gradient(stepper *self, subspace *on) {
 static bool minimize(secant_projection *view) {
     projection_call *call = (projection_call *)view;
     stepper *self = call->stepper;
-    if (!decompose(view) || self->trial->free_count == 0) {
+    if (!decompose(view) || self->trial->free_count == 0 || view->is_preconditioned) {
         return show_trial(call);
     }
     const size_t span = 2 * history_count(self->history);
@@ -173,12 +173,17 @@ static bool minimize(secant_projection *view) {
 
 static bool descend(secant_projection *view, double t) {
     projection_call *call = (projection_call *)view;
-    const stepper *self = call->stepper;
+    stepper *self = call->stepper;
     if (!(t >= 0 && isfinite(t))) {
         return refuse(self, t, "−g");
     }
     if (!decompose(view)) {
         return false;
+    }
+    if (view->is_preconditioned) {
+        space_step_downhill(self->run->space, t);
+        describe_trial(self);
+        return show_trial(call);
     }
     const size_t span = 2 * history_count(self->history);
     double *coefficients = memset(self->inner.coefficients, 0, span * sizeof(double));
@@ -205,7 +210,8 @@ bool projection_refine(stepper *self) {
                              .descend = descend,
                              .restart = restart,
                              .shorten = shorten,
-                             .decompose = decompose},
+                             .decompose = decompose,
+                             .is_preconditioned = space_form(self->run->space) == FORM_OPERATOR},
                             self,
                             fmax(step->norm, self->run->view.radius),
                             self->cut.fraction,
