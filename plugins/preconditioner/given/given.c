@@ -1,11 +1,10 @@
 #include "forms.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 static bool make_room(secant_context *context, given_state *state) {
     if (!state->point) {
-        state->point = calloc(context->n + 1, sizeof *state->point);
+        state->point = calloc(2 * context->n + 1, sizeof *state->point);
     }
     return state->point || context->host->fail(context, "out of memory");
 }
@@ -25,24 +24,22 @@ static bool advance(secant_context *context, given_state *state,
     if (!make_room(context, state)) {
         return false;
     }
-    memcpy(state->point, call->x, context->n * sizeof *call->x);
+    for (size_t i = 0; i < context->n; i++) {
+        state->point[i] = call->x[i];
+    }
     state->age = 0;
     return true;
-}
-
-static int operations_of(const secant_preconditioner *source) {
-    return source->operations ? source->operations : SECANT_SOLVE;
 }
 
 /* A function may change its M unseen, which would spoil pairs that are kept in a factor's
  * variables. With bounds, a solve is cut down to the free variables, and Mv does not invert that.
  */
 static void from_function(const secant_context *context, secant_preconditioning *call) {
-    const int offered = operations_of(call->given);
     const bool factors = call->given->is_fixed && context->options[GIVEN_FACTOR] != 0;
     call->operations = SECANT_SOLVE;
     if (!call->binding) {
-        call->operations |= offered & (SECANT_MULTIPLY | (factors ? SECANT_FACTOR : 0));
+        call->operations |=
+            call->given->operations & (SECANT_MULTIPLY | (factors ? SECANT_FACTOR : 0));
     }
 }
 
@@ -64,10 +61,15 @@ void given_precondition(secant_context *context, given_state *state, secant_prec
 void given_apply(secant_context *context, given_state *state, secant_operation operation,
                  const double *v, double *out) {
     const secant_preconditioner *source = state->source;
-    if (source->apply) {
-        source->apply(context->n, state->point, operation, v, out, source->user);
-    } else {
+    const size_t n = context->n;
+    if (!source->apply) {
         cholesky_apply(state->factor, operation, v, out);
+    } else if (source->operations & (int)operation) {
+        source->apply(n, state->point, operation, v, out, source->user);
+    } else {
+        double *half = state->point + n;
+        source->apply(n, state->point, SECANT_FACTOR_SOLVE_TRANSPOSED, v, half, source->user);
+        source->apply(n, state->point, SECANT_FACTOR_SOLVE, half, out, source->user);
     }
 }
 

@@ -27,7 +27,7 @@ enum { GIVEN_EVERY, GIVEN_FACTOR, GIVEN_BYTES, GIVEN_OPTION_COUNT };
 /* It starts as zero bytes. */
 typedef struct {
     const secant_preconditioner *source;
-    double *point; /* the iterate at which M was taken */
+    double *point; /* the iterate at which M was taken; then room for one more vector */
     int64_t age;   /* the accepted steps since then */
     const secant_matrix *matrix;
     cholesky *factor;

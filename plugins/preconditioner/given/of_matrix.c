@@ -76,10 +76,10 @@ static bool refuse(secant_context *context, const given_state *state, cholesky_o
         variable, state->source->is_fixed ? "" : "; give only the convex terms of a Hessian");
 }
 
+/* The host has ended a run in which no matrix comes. */
 static bool take(secant_context *context, given_state *state) {
     state->matrix = state->source->matrix(context->n, state->point, state->source->user);
-    return (state->matrix || context->host->fail(context, "no matrix M was returned")) &&
-           check(context, state->matrix) && plan(context, state);
+    return state->matrix && check(context, state->matrix);
 }
 
 static bool factor(secant_context *context, given_state *state, const bool *binding) {
@@ -89,7 +89,7 @@ static bool factor(secant_context *context, given_state *state, const bool *bind
 
 void given_from_matrix(secant_context *context, given_state *state, secant_preconditioning *call,
                        bool is_due) {
-    if (!is_due && !call->binding_changed) {
+    if (is_due ? !take(context, state) : !call->binding_changed) {
         return;
     }
     if (call->operations & SECANT_FACTOR && !call->resuming) {
@@ -97,7 +97,7 @@ void given_from_matrix(secant_context *context, given_state *state, secant_preco
     }
     call->operations = 0;
     call->changed = true;
-    if ((!is_due || take(context, state)) && factor(context, state, call->binding)) {
+    if ((!is_due || plan(context, state)) && factor(context, state, call->binding)) {
         const bool lasts = state->source->is_fixed || context->options[GIVEN_EVERY] == 0;
         const bool offers_factor = lasts && !call->binding && context->options[GIVEN_FACTOR] != 0;
         call->operations = SECANT_SOLVE | SECANT_MULTIPLY | (offers_factor ? SECANT_FACTOR : 0);
