@@ -2,6 +2,7 @@
 suites += {
   'name': 'engine',
   'sources': files('objectives.c', 'oracle.c', 'ranks.c', 'test_bounds.c',
+    'matrices.c', 'test_cholesky.c', 'test_given.c',
     'test_box_quadratics.c', 'test_dense_steps.c', 'test_diagnosis.c', 'test_shortcuts.c',
     'test_faces.c', 'test_globalisations.c', 'test_ingredients.c', 'test_inits.c', 'test_kernels.c',
     'test_hessian.c', 'test_history.c', 'test_on_demand.c', 'test_two_loop_runs.c',
@@ -9,6 +10,7 @@ suites += {
     'test_rank_endings.c', 'test_ranks.c', 'test_refinements.c',
     'test_requests.c', 'test_restarts.c', 'test_resume.c', 'test_runs.c', 'test_small.c', 'test_statuses.c',
     'test_subproblems.c', 'test_updates.c', 'test_wide_models.c'),
-  'dependencies': [secant_dep, internals_dep] + lapack_dep,
+  'dependencies': [secant_dep, internals_dep, declare_dependency(link_with: cholesky_library)]
+    + lapack_dep,
   'args': ['-DSECANT_SPACE_INTERNALS'],
 }
