@@ -232,8 +232,12 @@ struct secant_preconditioning {
     double f, gnorm;     /* there, as the trace will have them */
     int64_t evaluations; /* so far */
     bool moved;          /* x is new: this is the start, or a step has been accepted */
+    /* The trial that has just been judged, or NULL; context->run has the Δ that follows from it. If
+     * it was rejected though f and g are finite there, these are its point and gradient. */
+    const secant_trial *trial;
+    const double *rejected_x, *rejected_g;
     /* A saved run goes on. The plugin must make M what it was, from what it has carried, with no
-     * evaluation; of the fields that it writes, only `operations` is read. */
+     * evaluation; of the fields that it writes, only `operations` and `proposal` are read. */
     bool resuming;
     /* With bounds: the variables that the next step leaves fixed, and whether they differ from the
      * last call's. `apply` gets zeros in them, and what it writes there is ignored. */
@@ -242,7 +246,8 @@ struct secant_preconditioning {
     /* The task's or the problem's, or NULL. It lasts for the run, and its calls are counted and
      * timed. Once the run has ended, `matrix` and `jacobian` return NULL. */
     const secant_preconditioner *given;
-    double spare_bytes;     /* what memory_bytes leaves for the plugin */
+    double spare_bytes;     /* as the context has them */
+    bool has_ranks;         /* the solve is on several */
     bool has_given_scaling; /* the scaling is a given diagonal, or a plugin of the user's */
     bool has_noisy_g;       /* it comes from differences, or from single precision */
     /* Evaluates f and g at a point within the bounds, which the run pays for. Returns false if the
@@ -264,6 +269,10 @@ struct secant_preconditioning {
      * times the length of the step −M⁻¹g/ζ. The run then needs no first step. They arrive as 0 and
      * 1. */
     double zeta, reach;
+    /* A point within the bounds that the next iteration tries in place of a step, such as the
+     * minimiser of M's own model in the box. It must last until the next call. If f is lower there,
+     * it becomes the iterate, and the pairs are dropped. */
+    const double *proposal;
 };
 
 /* Moves what a plugin remembers into a run's saved state, and back when the run is resumed. */

@@ -124,6 +124,7 @@ struct secant_context {
     const secant_callees *callees;
     /* A problem may set it in `create`, for a method with preconditioner = given or auto. */
     const secant_preconditioner *preconditioner;
+    double spare_bytes; /* what memory_bytes leaves for a preconditioner; infinite outside a run */
 };
 
 /* The share that holds in this iteration. */

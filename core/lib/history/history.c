@@ -107,6 +107,8 @@ void history_drop(history *self, size_t age) {
     set_count(self, last);
 }
 
+void history_drop_all(history *self) { set_count(self, 0); }
+
 void history_set_weight(history *self, size_t age, double weight) {
     assert(age < self->count);
     self->weights[age] = weight;

@@ -94,6 +94,7 @@ double history_residual(history *self, double *yr);
  * next step if there is now one more than the memory. */
 void history_push(history *self, step_ends ends);
 void history_drop(history *self, size_t age);
+void history_drop_all(history *self);
 void history_set_weight(history *self, size_t age, double weight);
 
 /* Replaces the newest pair by two combinations of V's columns, which leave the weights out. With

@@ -110,7 +110,8 @@ static secant_context *start_callee(secant_context *caller, const char *name,
                                     .setting_count = count,
                                     .memory = caller->memory,
                                     .seed = caller->seed};
-    const run_variables variables = {box_of(caller), caller->first, caller->whole_n, false};
+    const run_variables variables = {box_of(caller), caller->first, caller->whole_n, false,
+                                     &caller->spare_bytes};
     const secant_plugin *plugin = find_callee(caller, name, error);
     secant_context *callee =
         plugin ? context_start(plugin, NULL, &request, &variables, error) : NULL;
@@ -154,7 +155,9 @@ secant_context *context_start(const secant_plugin *plugin, const char *source,
                                      .whole_n = variables->whole_n,
                                      .has_hessp = plugin->hessp != NULL,
                                      .has_true_f = plugin->true_f != NULL,
-                                     .callees = &callees};
+                                     .callees = &callees,
+                                     .spare_bytes = variables->spare_bytes ? *variables->spare_bytes
+                                                                           : INFINITY};
     if (SECANT_HAS(request, from_use)) {
         host->context.partner = request->partner;
         host->context.from_use = request->from_use;

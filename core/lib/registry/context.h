@@ -48,6 +48,7 @@ typedef struct {
     box own;
     size_t first, whole_n;
     bool is_shared;
+    const double *spare_bytes; /* NULL outside a run */
 } run_variables;
 
 /* secant_context_create, for a plugin that has been found. `source` may be NULL. */

@@ -42,7 +42,7 @@ typedef struct {
     traced_values traced;
     bool eigenvalues_are_wanted; /* by an observer */
     size_t memory;               /* pairs */
-    double max_iterations, max_evaluations, first_gnorm;
+    double max_iterations, max_evaluations, spare_bytes, first_gnorm;
 
     struct careful_rule *careful; /* NULL under the other rules */
     run_point iterate;

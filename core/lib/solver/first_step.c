@@ -75,9 +75,10 @@ static bool accept_last_trial(opening_call *call) {
 bool first_step_take(solver_state *solver) {
     run_state *run = solver->run;
     history_follow_bounds(solver->history, false);
-    const bool has_scales = preconditioner_update(solver, run->view.f, true).has_scales;
+    const bool has_scales = preconditioner_update(solver, NULL, true).has_scales;
     update_model(solver, true, false);
-    if (!run_is_healthy(run) || has_scales) {
+    solver->needs_first_step = solver->m.proposal && !has_scales;
+    if (!run_is_healthy(run) || has_scales || solver->m.proposal) {
         return !run->stopped;
     }
     const double gnorm = sqrt(history_gg(solver->history));
@@ -100,7 +101,7 @@ bool first_step_take(solver_state *solver) {
 /* A run that has converged leaves a Δ as short as its last steps, so the model's step sets it. */
 bool first_step_after_warm_start(solver_state *solver) {
     run_state *run = solver->run;
-    solver->needs_first_step = preconditioner_update(solver, run->view.f, true).needs_scales;
+    solver->needs_first_step = preconditioner_update(solver, NULL, true).needs_scales;
     update_model(solver, true, false);
     const spectrum *found = scales_choose(run, solver->history, &solver->refusals)
                                 ? model_spectrum(solver->model)

@@ -78,7 +78,8 @@ void preconditioner_prepare(solver_state *solver) {
     solver->m.blank = (secant_preconditioning){
         .size = sizeof(secant_preconditioning),
         .given = given_wrap(&solver->m.given, run),
-        .spare_bytes = method_spare_bytes(run->method, run->variables.whole_n, run_has_bounds(run)),
+        .spare_bytes = run->spare_bytes,
+        .has_ranks = run->variables.is_shared,
         .has_given_scaling = scaling && (scaling->plugin->needs_diagonal || scaling->source ||
                                          !secant_plugin_is_shipped(scaling->plugin)),
         .evaluate = evaluate,
@@ -104,14 +105,15 @@ static bool call_plugin(preconditioner_call *call) {
     run->asker = plugin;
     run_dismiss_asker(run);
     solver->m.has_begun = true;
+    solver->m.proposal = view->proposal;
     return !run->plugin_failed && !run->stopped;
 }
 
 static bool is_sound(preconditioner_call *call) {
     const secant_preconditioning *view = &call->view;
     space *in = call->solver->run->space;
-    const double choices[] = {view->operations, view->changed, view->drops_pairs, view->zeta,
-                              view->reach};
+    const double choices[] = {view->operations, view->changed, view->drops_pairs,
+                              view->zeta,       view->reach,   view->proposal != NULL};
     if (view->operations || call->solver->m.operations) {
         space_require_equal(in, choices, sizeof choices);
     }
@@ -125,12 +127,6 @@ static bool is_sound(preconditioner_call *call) {
         refuse(call->solver, flaw);
     }
     return !flaw;
-}
-
-static void drop_pairs(solver_state *solver) {
-    while (history_count(solver->history) > 0) {
-        history_drop(solver->history, history_count(solver->history) - 1);
-    }
 }
 
 static bool adopt(solver_state *solver, int operations) {
@@ -177,7 +173,7 @@ static preconditioner_news follow_plugin(preconditioner_call *call, precondition
     const bool changed = view->changed || view->operations != solver->m.operations ||
                          view->binding_changed || (view->moved && space_preconditioner_varies(in));
     if (drops) {
-        drop_pairs(solver);
+        history_drop_all(solver->history);
     }
     if (is_new_form || (changed && form != FORM_NONE)) {
         follow_change(call, is_new_form, square_before);
@@ -191,7 +187,8 @@ static preconditioner_news follow_plugin(preconditioner_call *call, precondition
                                                  history_count(solver->history) == 0};
 }
 
-preconditioner_news preconditioner_update(solver_state *solver, double f, bool moved) {
+preconditioner_news preconditioner_update(solver_state *solver, const secant_trial *trial,
+                                          bool moved) {
     run_state *run = solver->run;
     if (!plugin_of(solver) || solver->m.is_dormant || !run_is_healthy(run)) {
         return (preconditioner_news){0};
@@ -199,7 +196,8 @@ preconditioner_news preconditioner_update(solver_state *solver, double f, bool m
     preconditioner_call call = {solver->m.blank, solver, false};
     const preconditioner_form before = space_form(run->space);
     const double square_before = space_last_step_square(run->space);
-    call.view.f = f;
+    call.view.f = !trial ? solver->row.f : moved ? trial->f_new : trial->f;
+    call.view.trial = trial;
     call.view.moved = moved;
     if (call_plugin(&call) && is_sound(&call)) {
         return follow_plugin(&call, before, square_before);

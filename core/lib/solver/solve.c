@@ -122,6 +122,8 @@ static void size_up(run_state *run) {
     const size_t n = run->variables.whole_n;
     run->traced.has_bounds = run_has_bounds(run);
     run->memory = method_memory(run->method, n);
+    run->spare_bytes = method_spare_bytes(run->method, n, run_has_bounds(run));
+    run->variables.spare_bytes = &run->spare_bytes;
     run->max_iterations = method_limit(run->method, KEY_MAX_ITERATIONS, n);
     run->max_evaluations = method_limit(run->method, KEY_MAX_EVALUATIONS, n);
 }

@@ -21,6 +21,7 @@ typedef struct {
     secant_preconditioning blank; /* what is the same in every call */
     given_preconditioner given;
     int64_t operations;
+    const double *proposal; /* the plugin's */
     bool has_begun;
     bool is_dormant; /* the run was saved without a preconditioner, and goes on so */
 } preconditioner_state;
@@ -69,6 +70,10 @@ void update_after_trial(solver_state *solver, const secant_verdict *verdict);
  * is called only if `rescales`, and sees the newest pair only if it is new. */
 void update_model(solver_state *solver, bool rescales, bool has_new_pair);
 
+/* Makes the probe that was last evaluated the iterate. The pairs have missed it, and are dropped.
+ */
+void update_move_to_probe(solver_state *solver);
+
 /* pair_update.c: shows the trial's pair to the update and to the rules for pairs, once the trial
  * has ended. Returns whether it was stored. */
 bool pair_update(solver_state *solver, const secant_verdict *verdict);
@@ -86,12 +91,17 @@ typedef struct {
     bool needs_scales; /* nothing gives them in the new variables */
 } preconditioner_news;
 
-/* Calls the preconditioner, if there is one, once the pairs are final. f is the iterate's. */
-preconditioner_news preconditioner_update(solver_state *solver, double f, bool moved);
+/* Calls the preconditioner, if there is one, once the pairs are final. Without a trial, the row
+ * must have the iterate's f. */
+preconditioner_news preconditioner_update(solver_state *solver, const secant_trial *trial,
+                                          bool moved);
 
 /* Its part of a checkpoint; and M as it was there, once the pairs have been imported. */
 void preconditioner_carry(solver_state *solver, named_fields *fields);
 secant_code preconditioner_resume(solver_state *solver, secant_error *error);
+
+/* proposal.c: makes an iteration of the point that the preconditioner has proposed. */
+bool proposal_try(solver_state *solver);
 
 /* first_step.c: opens a run that has no pairs; and one that a warm start has given some. */
 bool first_step_take(solver_state *solver);

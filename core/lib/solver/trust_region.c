@@ -106,19 +106,14 @@ static bool evaluate_start(solver_state *solver) {
     return true;
 }
 
-/* The stopping rule has found a lower point. The pairs have missed it, so they are dropped. */
+/* The stopping rule has found a lower point. */
 static bool restart(solver_state *solver, double f) {
-    run_state *run = solver->run;
-    while (history_count(solver->history) > 0) {
-        history_drop(solver->history, history_count(solver->history) - 1);
-    }
-    space_adopt_probe(run->space);
-    history_measure_all(solver->history);
+    update_move_to_probe(solver);
+    solver->m.proposal = NULL;
     solver->row = report_blank_row();
     solver->row.f = f;
     solver->row.pairs = solver->row.rank = 0;
     solver->row.accepted = solver->radius_holds = solver->needs_first_step = true;
-    solver->rejections = (rejection_series){0};
     return checkpoint_and_report(solver);
 }
 
@@ -126,6 +121,9 @@ static bool advance(solver_state *solver) {
     const double lower_f = stopping_take_lower_point(solver->run);
     if (!isnan(lower_f)) {
         return restart(solver, lower_f);
+    }
+    if (solver->m.proposal) {
+        return proposal_try(solver);
     }
     if (!solver->needs_first_step) {
         return iterate(solver);

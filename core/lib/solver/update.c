@@ -26,11 +26,17 @@ void update_after_trial(solver_state *solver, const secant_verdict *verdict) {
     history_close_pairs(solver->history, has_new_pair);
     run->view.radius = verdict->radius;
     run->view.exact = verdict->exact;
-    const preconditioner_news news = preconditioner_update(
-        solver, verdict->accept ? solver->trial.f_new : solver->trial.f, verdict->accept);
+    const preconditioner_news news = preconditioner_update(solver, &solver->trial, verdict->accept);
     solver->needs_first_step |= news.needs_scales;
     update_model(solver, verdict->accept, has_new_pair && !news.spoils_pair);
     if (verdict->accept && solver->trial.f_new < solver->trial.f) {
         solver->rejections = (rejection_series){0};
     }
+}
+
+void update_move_to_probe(solver_state *solver) {
+    history_drop_all(solver->history);
+    space_adopt_probe(solver->run->space);
+    history_measure_all(solver->history);
+    solver->rejections = (rejection_series){0};
 }

@@ -27,11 +27,15 @@ preconditioner_form space_form(const space *self);
 /* The one that those operations allow. */
 preconditioner_form space_form_for(const space *self, int operations);
 
-/* Fills in x, g, gnorm and the binding variables, and forgets that those have changed. */
+/* Fills in the vectors and gnorm, and forgets that the binding variables have changed. */
 void space_show_to_preconditioner(space *self, secant_preconditioning *call);
 
 /* Makes a point of the plugin's the candidate. Returns false if it is not a point of the box. */
 bool space_propose_given(space *self, const double *x, double *g);
+
+/* The same for a point that may become the iterate, by space_adopt_probe, if its g is finite. */
+bool space_propose_jump(space *self, const double *x);
+bool space_jump_is_finite(space *self);
 
 /* Takes V back to the user's variables, if it is in a factor's. Its products must be measured. */
 void space_release_factor(space *self);

@@ -231,6 +231,9 @@ static inline void adopt_measured_point(space *self) {
  * already. It ends with a reduction. */
 void candidate_interrupt(space *self, space_candidate candidate);
 
+/* whole.c: makes a point with this rank's entries the candidate, as a probe. */
+void whole_propose_own(space *self, const double *x);
+
 /* precision.c. The loops over columns are for what a run does seldom, and are not tuned. */
 
 /* Converts the pairs, if they are not in that precision. */

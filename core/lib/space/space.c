@@ -64,8 +64,8 @@ double space_max(space *self, double value) { return comm_max(self->comm, value)
 double space_total(space *self, double own) { return comm_total(self->comm, own); }
 
 run_variables space_variables(const space *self) {
-    return (run_variables){self->bounds, self->slice.first, self->slice.whole_n,
-                           self->comm != NULL};
+    return (run_variables){self->bounds, self->slice.first, self->slice.whole_n, self->comm != NULL,
+                           NULL};
 }
 
 void space_project_start(space *self) {

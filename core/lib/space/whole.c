@@ -28,7 +28,7 @@ void space_gather(space *self, whole_vector which, double *whole) {
     comm_sum(self->comm, whole, self->slice.whole_n);
 }
 
-static void propose_own(space *self, const double *x) {
+void whole_propose_own(space *self, const double *x) {
     memcpy(self->x_trial, x, self->n * sizeof *x);
     self->candidate = (space_candidate){self->x_trial, self->g_trial};
     self->measure = space_synchronize;
@@ -36,7 +36,7 @@ static void propose_own(space *self, const double *x) {
 }
 
 void space_propose_whole(space *self, const double *whole) {
-    propose_own(self, whole + self->slice.first);
+    whole_propose_own(self, whole + self->slice.first);
 }
 
-void space_propose_iterate(space *self) { propose_own(self, self->iterate.x); }
+void space_propose_iterate(space *self) { whole_propose_own(self, self->iterate.x); }

@@ -16,26 +16,6 @@ preconditioner_form space_form_for(const space *self, int operations) {
 
 bool space_preconditioner_varies(const space *self) { return self->m.varies; }
 
-void space_show_to_preconditioner(space *self, secant_preconditioning *call) {
-    call->x = self->iterate.x;
-    call->g = self->iterate.g;
-    call->gnorm = self->iterate.gnorm;
-    call->binding = (const bool *)self->span.masks.binding;
-    call->binding_changed = self->span.masks.have_changed;
-    self->span.masks.have_changed = false;
-}
-
-bool space_propose_given(space *self, const double *x, double *g) {
-    bool is_inside = true;
-    for (size_t i = 0; i < self->n; i++) {
-        is_inside &= isfinite(x[i]) && box_clamp(&self->bounds, i, x[i]) == x[i];
-    }
-    if (is_inside) {
-        candidate_interrupt(self, (space_candidate){x, g});
-    }
-    return is_inside;
-}
-
 static double *take_vectors(space *self, size_t count) {
     return pass_vectors(&self->memory, count * self->span.stride);
 }
