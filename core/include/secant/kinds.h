@@ -246,7 +246,6 @@ struct secant_preconditioning {
     /* The task's or the problem's, or NULL. It lasts for the run, and its calls are counted and
      * timed. Once the run has ended, `matrix` and `jacobian` return NULL. */
     const secant_preconditioner *given;
-    double spare_bytes;     /* as the context has them */
     bool has_ranks;         /* the solve is on several */
     bool has_given_scaling; /* the scaling is a given diagonal, or a plugin of the user's */
     bool has_noisy_g;       /* it comes from differences, or from single precision */

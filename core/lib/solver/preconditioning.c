@@ -78,7 +78,6 @@ void preconditioner_prepare(solver_state *solver) {
     solver->m.blank = (secant_preconditioning){
         .size = sizeof(secant_preconditioning),
         .given = given_wrap(&solver->m.given, run),
-        .spare_bytes = run->spare_bytes,
         .has_ranks = run->variables.is_shared,
         .has_given_scaling = scaling && (scaling->plugin->needs_diagonal || scaling->source ||
                                          !secant_plugin_is_shipped(scaling->plugin)),
