@@ -14,7 +14,7 @@ from ._plugin import ApplyFunction, Matrix, MatrixFunction, Preconditioner, Vect
 
 
 def matrix_of(entries: Entries) -> Matrix:
-    """It keeps the arrays alive."""
+    """The caller keeps the entries alive."""
     matrix = Matrix(entries.rows, entries.columns, entries.values.ctypes.data_as(Vector))
     if entries.starts is not None and entries.indices is not None:
         matrix.starts, matrix.indices = (each.ctypes.data_as(POINTER(c_int64))
@@ -36,12 +36,13 @@ def copy_of_matrix(address: Optional[int]) -> Any:
 
 
 def declaration_of(given: Given, guard: Guard) -> Preconditioner:
-    last: Optional[Matrix] = None
+    last: Optional[Tuple[Entries, Matrix]] = None  # which the library reads until the next call
 
     def matrix(n: int, x: Any, _user: Any) -> int:
         nonlocal last
-        last = matrix_of(given.matrix(as_array(x, (n,))))
-        return addressof(last)
+        entries = given.matrix(as_array(x, (n,)))
+        last = entries, matrix_of(entries)
+        return addressof(last[1])
 
     def apply(n: int, x: Any, operation: int, v: Any, out: Any, _user: Any) -> None:
         result = as_array(out, (n,))
