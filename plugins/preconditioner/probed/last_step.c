@@ -1,0 +1,61 @@
+#include "last_step.h"
+
+#include <float.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+static bool make_room(last_step *self, size_t n) {
+    if (!self->s && (self->s = malloc(2 * n * sizeof(double)))) {
+        self->y = self->s + n;
+    }
+    return self->s != NULL;
+}
+
+void last_step_begin(last_step *self, size_t n, const secant_preconditioning *call) {
+    if (make_room(self, n)) {
+        memcpy(self->s, call->x, n * sizeof(double));
+        memcpy(self->y, call->g, n * sizeof(double));
+        self->f = call->f;
+    }
+}
+
+/* The trapezoid rule is exact for a quadratic. */
+void last_step_end(last_step *self, size_t n, const secant_preconditioning *call) {
+    double sy = 0, slope = 0;
+    for (size_t i = 0; i < n; i++) {
+        self->s[i] = call->x[i] - self->s[i];
+        self->y[i] = call->g[i] - self->y[i];
+        sy += self->s[i] * self->y[i];
+        slope += self->s[i] * call->g[i];
+    }
+    const double error = fabs(call->f - self->f - (slope - sy / 2));
+    const double rounding = sqrt((double)n) * DBL_EPSILON * fabs(call->f);
+    self->sy = sy;
+    self->is_quadratic = error < 1e-9 * sy + fmin(10 * rounding, 1e-6 * sy);
+}
+
+step_fit last_step_fit(const last_step *self, const hessian *matrix, double *work) {
+    hessian_multiply(matrix, self->s, work);
+    double shs = 0, error = 0, yy = 0;
+    for (size_t i = 0; i < matrix->n; i++) {
+        shs += self->s[i] * work[i];
+        error += (work[i] - self->y[i]) * (work[i] - self->y[i]);
+        yy += self->y[i] * self->y[i];
+    }
+    return (step_fit){shs / self->sy, sqrt(error / yy)};
+}
+
+void last_step_carry(last_step *self, size_t n, secant_carrier *carrier) {
+    uint8_t has_begun = self->s != NULL;
+    carrier->move(carrier, &has_begun, sizeof has_begun);
+    if (has_begun && make_room(self, n)) {
+        carrier->move(carrier, &self->f, sizeof self->f);
+        carrier->move(carrier, self->s, 2 * n * sizeof(double));
+    }
+}
+
+void last_step_free(last_step *self) {
+    free(self->s);
+    *self = (last_step){0};
+}
