@@ -17,7 +17,7 @@ return {
     memory = "auto", single_from = 500, zeta_min = 0, zeta_max = math.huge,
     first_step = "magnitude", pairs = "correct,temper,soften,conjugate,relax",
     scaling = "stiffness", scaling_slack = 0.1, free_pairs_from = 200,
-    least_radius = "relative", polish = true,
+    least_radius = "relative", polish = true, preconditioner = "auto",
   }, "careful"),
   ["best-mss"] = method("The strongest method with the MSS update", {
     update = "mss", init = "schur", subproblem = "obs", radius = "interpolate", memory = 10,

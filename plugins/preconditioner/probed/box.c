@@ -5,11 +5,11 @@
 
 typedef struct {
     size_t n;
-    double *step;          /* p */
-    double *ahead;         /* p, extrapolated */
-    double *product;       /* H times that */
-    double *inverse_sums;  /* the step lengths, which cannot overshoot */
-    double *least, *most;  /* the bounds on p */
+    double *step;         /* p */
+    double *ahead;        /* p, extrapolated */
+    double *product;      /* H times that */
+    double *inverse_sums; /* the step lengths, which cannot overshoot */
+    double *least, *most; /* the bounds on p */
 } iteration;
 
 typedef struct {

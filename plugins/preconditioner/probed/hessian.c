@@ -98,7 +98,8 @@ void hessian_repeat(hessian *self, const column *model) {
         const size_t offset = pattern->offsets[k];
         double value = 0;
         for (size_t e = 0; e < model->count; e++) {
-            if (model->rows[e] == model->index + offset || model->rows[e] + offset == model->index) {
+            if (model->rows[e] == model->index + offset ||
+                model->rows[e] + offset == model->index) {
                 value = model->values[e];
             }
         }

@@ -3,10 +3,7 @@
 #include "box.h"
 #include "measure.h"
 
-#include <stdio.h>
 #include <stdlib.h>
-static double K(const char *name, double d) { const char *t = getenv(name); return t ? atof(t) : d; }
-#define LOG(...) (getenv("PLOG") ? fprintf(stderr, __VA_ARGS__) : 0)
 
 /* One call. */
 typedef struct {
@@ -37,12 +34,11 @@ static void release(const turn *self) {
         self->call->release(self->call);
         self->call->operations = 0;
         self->call->changed = true;
-        self->call->drops_pairs = K("DROP", 0);
+        self->call->drops_pairs = 0;
     }
 }
 
 static void give_up(const turn *self) {
-    LOG("%g give up\n", evaluations(self));
     release(self);
     discard(self->state);
     self->plan->stage = STAGE_OFF;
@@ -55,7 +51,7 @@ static void wait_until(const turn *self, double due) {
     self->plan->due = due;
 }
 
-static void back_off(const turn *self) { wait_until(self, K("BACK", 2) * evaluations(self)); }
+static void back_off(const turn *self) { wait_until(self, 2 * evaluations(self)); }
 
 /* The last step, and the work of a turn; with bounds, that of a proposal. */
 static double bytes_of_vectors(const turn *self) {
@@ -65,7 +61,7 @@ static double bytes_of_vectors(const turn *self) {
 
 static bool fits(const turn *self, double bytes) {
     const double of_values = sizeof(double) * (double)hessian_value_count(&self->state->matrix);
-    return bytes_of_vectors(self) + of_values + bytes <= self->call->spare_bytes;
+    return bytes_of_vectors(self) + of_values + bytes <= self->context->spare_bytes;
 }
 
 static bool allocate_matrix(probed_state *state, size_t n) {
@@ -99,14 +95,18 @@ static double price_of_factor(const turn *self) {
 
 static prober prober_of(const turn *self) {
     const double step = self->options[PROBED_STEP];
-    return (prober){self->context, self->call,
+    return (prober){self->context,
+                    self->call,
                     self->plan->is_quadratic || self->call->has_noisy_g ? fmax(step, 1e-3) : step,
-                    self->work, self->work + self->context->n, &self->plan->probes};
+                    self->work,
+                    self->work + self->context->n,
+                    &self->plan->probes};
 }
 
 static bool probe_at(const turn *self, double share, size_t parity, column *out) {
     const prober probes = prober_of(self);
-    return measure_column(&probes, (size_t)(share * (double)self->context->n) / 2 * 2 + parity, out);
+    return measure_column(&probes, (size_t)(share * (double)self->context->n) / 2 * 2 + parity,
+                          out);
 }
 
 static bool find_stencil(const turn *self) {
@@ -127,8 +127,8 @@ static bool propose(const turn *self) {
                                  .g = self->call->g,
                                  .lower = context->lower,
                                  .upper = context->upper,
-                                 .tolerance = self->plan->is_quadratic ? K("BT", 1e-8) : 1e-3,
-                                 .most_flops = K("BF", 200) * flops_for_evaluation(self)};
+                                 .tolerance = self->plan->is_quadratic ? 1e-8 : 1e-3,
+                                 .most_flops = 200 * flops_for_evaluation(self)};
     state->proposal = state->proposal ? state->proposal : calloc(context->n, sizeof(double));
     if (!state->proposal || !box_minimize(&problem, state->proposal)) {
         return false;
@@ -158,14 +158,13 @@ static void adopt(const turn *self) {
     } else if (price_of_factor(self) > evaluations(self)) {
         wait_until(self, price_of_factor(self));
     } else if (!factor(self)) {
-        LOG("  indefinite\n");
         back_off(self);
     } else {
         self->plan->stage = STAGE_IN_USE;
         self->plan->due = evaluations(self) + self->plan->gap;
-        self->call->drops_pairs = K("DP", 1);
+        self->call->drops_pairs = 1;
         self->call->zeta = 1;
-        self->call->reach = K("REACH", 1);
+        self->call->reach = 1;
     }
 }
 
@@ -177,8 +176,8 @@ static void measure(const turn *self) {
         return;
     }
     const step_fit along = fit(self);
-    LOG("  measured q=%zu asym %.2g curv %.3g err %.2g price %.1f\n", stencil_colours(&self->plan->pattern), asymmetry, along.curvature, along.error, price_of_factor(self));
-    if (!(asymmetry <= K("ASYM", 0.5) && along.curvature > 1 / K("CURV", 10) && along.curvature < K("CURV", 10) && along.error < K("ERR", 1e9))) {
+    if (!(asymmetry <= 0.5 && along.curvature > 1 / 10 && along.curvature < 10 &&
+          along.error < 1e9)) {
         back_off(self);
     } else if (has_bounds(self) && propose(self)) {
         self->plan->stage = STAGE_PROPOSED;
@@ -197,7 +196,6 @@ static void guess(const turn *self) {
         return;
     }
     hessian_repeat(&self->state->matrix, &model);
-    LOG("%g guess err %g\n", evaluations(self), fit(self).error);
     if (fit(self).error < 1e-6 && propose(self)) {
         plan->stage = STAGE_GUESSED;
     } else {
@@ -222,9 +220,8 @@ static void consider(const turn *self) {
     const pace recent = pace_since_decision(self);
     const bool is_first = plan->since.evaluations == 0;
     plan->since = here(self);
-    plan->due = fmax(K("GROW", 1.5) * now, self->options[PROBED_AFTER]);
-    LOG("%g consider f %.10g pace f %.3g g %.3g quad %d\n", now, self->call->f, recent.f, recent.gnorm, self->state->step.is_quadratic);
-    if (is_first || recent.gnorm > K("FAST", 0.15)) {
+    plan->due = fmax(1.5 * now, self->options[PROBED_AFTER]);
+    if (is_first || recent.gnorm > 0.15) {
         return;
     }
     if (plan->pattern.count == 0 && !find_stencil(self)) {
@@ -232,7 +229,7 @@ static void consider(const turn *self) {
         return;
     }
     const double colours = (double)stencil_colours(&plan->pattern);
-    if (now < K("RENT", 1) * colours || recent.gnorm * colours > K("WORTH", 1.5)) {
+    if (now < 1 * colours || recent.gnorm * colours > 1.5) {
         return;
     }
     if (!make_plan(self)) {
@@ -241,7 +238,7 @@ static void consider(const turn *self) {
         wait_until(self, price_of_factor(self));
     } else {
         plan->without = recent;
-        plan->gap = fmax(K("GAP", 10), K("GAPQ", 2) * colours);
+        plan->gap = fmax(10, 2 * colours);
         measure(self);
     }
 }
@@ -251,19 +248,17 @@ static void review(const turn *self) {
     const pace recent = pace_since_decision(self);
     const step_fit along = fit(self);
     plan->since = here(self);
-    plan->gap *= K("GAPG", 2);
+    plan->gap *= 2;
     plan->due = evaluations(self) + plan->gap;
-    LOG("%g review f %.10g pace f %.3g g %.3g curv %.3g err %.2g\n", evaluations(self), self->call->f, recent.f, recent.gnorm, along.curvature, along.error);
-    if (!(recent.gnorm > K("PAYG", 1) * plan->without.gnorm || recent.f > K("PAYF", 1) * plan->without.f)) {
+    if (!(recent.gnorm > 1 * plan->without.gnorm || recent.f > 1 * plan->without.f)) {
         back_off(self);
-    } else if (along.error > K("STALE", 0.01) && recent.gnorm < K("FASTM", 0.5)) {
+    } else if (along.error > 0.01 && recent.gnorm < 0.5) {
         measure(self);
     }
 }
 
 static void after_proposal(const turn *self) {
     probed_plan *plan = self->plan;
-    LOG("%g after proposal moved %d f %.10g\n", evaluations(self), self->call->moved, self->call->f);
     if (plan->stage == STAGE_PROPOSED) {
         adopt(self);
     } else {
@@ -294,9 +289,9 @@ static void begin(const turn *self) {
     probed_plan *plan = self->plan;
     const bool can_probe = !self->call->has_ranks &&
                            (double)self->context->n >= self->options[PROBED_LEAST_N] &&
-                           bytes_of_vectors(self) <= self->call->spare_bytes;
+                           bytes_of_vectors(self) <= self->context->spare_bytes;
     plan->stage = !can_probe ? STAGE_OFF : has_bounds(self) ? STAGE_EARLY : STAGE_WAITING;
-    plan->due = has_bounds(self) ? K("EARLY", 4) : self->options[PROBED_AFTER] / 2;
+    plan->due = has_bounds(self) ? 4 : self->options[PROBED_AFTER] / 2;
     plan->least_gnorm = INFINITY;
 }
 

@@ -38,7 +38,8 @@ typedef struct {
     double evaluations, f, least_gnorm;
 } milestone;
 
-/* A run's progress for each evaluation: the fall of f, and that of the logarithm of the least ‖g‖. */
+/* A run's progress for each evaluation: the fall of f, and that of the logarithm of the least ‖g‖.
+ */
 typedef struct {
     double f, gnorm;
 } pace;

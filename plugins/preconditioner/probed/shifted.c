@@ -30,7 +30,8 @@ bool shifted_plan(shifted *self, const hessian *matrix) {
 /* The graph lasts until the factor has been allocated. */
 cholesky_cost shifted_cost(const shifted *self, const hessian *matrix) {
     cholesky_cost cost = cholesky_cost_of(self->factor);
-    cost.bytes += own_bytes(matrix) + 4 * (double)hessian_most_entries(matrix) + 8 * (double)matrix->n;
+    cost.bytes +=
+        own_bytes(matrix) + 4 * (double)hessian_most_entries(matrix) + 8 * (double)matrix->n;
     return cost;
 }
 
