@@ -61,19 +61,15 @@ static bool search_along_step(const secant_context *context, secant_projection *
     return true;
 }
 
-/* With a preconditioner there is no subspace minimization, and the Cauchy step is too long for −g.
- * Returns the decrease. */
-static double search_downhill(secant_projection *step) {
+/* With a preconditioner there is no subspace minimization, and the Cauchy step is too long for −g
+ * even where no bound stops it. */
+static void fit_with_preconditioner(const secant_context *context, secant_projection *step) {
+    if (search_along_step(context, step) || !step->decompose(step)) {
+        return;
+    }
     double t = step->cauchy_t;
     while (step->descend(step, t) && step->decrease < -step->slope / 2 && t > 0) {
         t /= 2;
-    }
-    return step->decrease;
-}
-
-static void fit_with_preconditioner(const secant_context *context, secant_projection *step) {
-    if (!search_along_step(context, step) && step->decompose(step)) {
-        search_downhill(step);
     }
 }
 

@@ -57,7 +57,7 @@ bool history_clears_binding(const history *self) {
 }
 
 void history_follow_preconditioner(history *self, bool all) {
-    if (!self->pairs_are_free) {
+    if (all || !self->pairs_are_free) {
         history_follow_bounds(self, false);
     }
     if (all || self->covers == COVER_ALL) {

@@ -45,18 +45,19 @@ static void locate(const exact_part *part, const double *products, double *z) {
  */
 static void extend(double *z, size_t width, size_t rank, size_t i, const double *products) {
     double *own = z + i * width;
-    const double rest = larger_of(0, products[i] - small_dot(rank, own, own));
+    const double rest = fabs(products[i] - small_dot(rank, own, own));
     for (size_t j = 0; j < i; j++) {
         const double *other = z + j * width;
         const double pivot = other[rank + j];
         own[rank + j] = pivot > 0 ? (products[j] - small_dot(rank + j, own, other)) / pivot : 0;
     }
     const double used = small_dot(i, own + rank, own + rank);
-    for (size_t j = 0; used > rest && j < i; j++) {
-        own[rank + j] *= sqrt(rest / used);
+    const double shrink = used > rest ? rest / used : 1;
+    for (size_t j = 0; j < i; j++) {
+        own[rank + j] *= shrink;
     }
-    own[rank + i] =
-        rest - used > REPAIR_ROUNDING * products[i] && rest > used ? sqrt(rest - used) : 0;
+    const double left = rest - shrink * shrink * used;
+    own[rank + i] = left > REPAIR_ROUNDING * fabs(products[i]) ? sqrt(left) : 0;
 }
 
 void gram_repair(size_t k, size_t exact, double *gram, double *room) {

@@ -1,6 +1,7 @@
 /* Makes a symmetric matrix [A B; Bᵀ C] positive semidefinite, where A and B are inner products and
- * C only estimates some. The Schur complement C − BᵀA⁺B keeps its diagonal where that is positive,
- * and its other entries shrink as far as they must. A Gram matrix stays as it is, to rounding. */
+ * C only estimates some. The Schur complement C − BᵀA⁺B keeps the size of its diagonal, and its
+ * other entries shrink where they are too large. It is not merely made singular, since a long
+ * combination of the vectors would then seem short. A Gram matrix stays as it is, to rounding. */
 #ifndef SECANT_LINALG_GRAM_REPAIR_H
 #define SECANT_LINALG_GRAM_REPAIR_H
 

@@ -50,13 +50,14 @@ void images_measure_row(space *self, size_t vector, size_t columns) {
     }
 }
 
-/* An estimate of sᵀMs is held to (sᵀy)²/yᵀM⁻¹y, the bound of Cauchy and Schwarz. */
+/* An estimate of sᵀMs is reflected in (sᵀy)²/yᵀM⁻¹y, the bound of Cauchy and Schwarz. At the bound,
+ * s and M⁻¹y would seem parallel, and their difference would seem to have no length. */
 static void bound_step_square(space *self, size_t age) {
     span_store *span = &self->span;
     const size_t y = span->count + age;
     const double least = span_last(span, age, y) / span_last(span, y, y) * span_last(span, age, y);
     if (self->m.has_estimates && isfinite(least) && !(span_last(span, age, age) >= least)) {
-        span_record(span, age, age, least);
+        span_record(span, age, age, 2 * least - fmax(0, span_last(span, age, age)));
     }
 }
 

@@ -96,15 +96,16 @@ static void move_by_trial_step(space *self) {
     }
 }
 
-/* An estimate of Mp is corrected by a multiple of w, so that pᵀMp is at least (wᵀp)²/wᵀM⁻¹w. */
+/* An estimate of Mp is corrected by a multiple of w, so that pᵀMp exceeds (wᵀp)²/wᵀM⁻¹w. */
 static double bound_square(space *self, step_room step, double ss, const double *w, double ww) {
     const double wp = total_dot(self, w, step.p);
     const double least = wp / ww * wp;
     if (!(ss < least) || !isfinite(least) || wp == 0) {
         return ss;
     }
-    small_add(self->n, step.image, (least - ss) / wp, w);
-    return least;
+    const double mended = 2 * least - fmax(0, ss);
+    small_add(self->n, step.image, (mended - ss) / wp, w);
+    return mended;
 }
 
 /* The room has M⁻¹w and w, whose product is ww. */
