@@ -77,7 +77,7 @@ static void print_further_tables(const analysis_request *request, const comparis
         request_heed_noise(request, split);
         print_also(request, split, "by_transform");
     }
-    if (comparison_counts_differ(compared)) {
+    if (comparison_further_counts(compared)) {
         print_also(request, item, "counts");
     }
     if (comparison_is_diagnosed(compared)) {
@@ -186,6 +186,18 @@ const study_run *terminal_only_run(const analysis_request *request, const char *
     return NULL;
 }
 
+/* Such as " (12 solves, 3 jacobians)", or nothing. */
+static const char *further_counts_text(const run_outcome *outcome, memory_pool *pool) {
+    GString *text = pool_string(pool);
+    for (cost_kind kind = 0; kind < COST_KINDS; kind++) {
+        if (cost_is_in(outcome_further_counts(outcome), kind)) {
+            g_string_append_printf(text, "%s%.0f %s", text->len ? ", " : " (", outcome->costs[kind],
+                                   cost_name(kind));
+        }
+    }
+    return g_string_append(text, text->len ? ")" : "")->str;
+}
+
 secant_code terminal_log(const analysis_request *request, const study_run *run,
                          secant_error *error) {
     const result_study *study = request->study;
@@ -198,11 +210,7 @@ secant_code terminal_log(const analysis_request *request, const study_run *run,
     table->caption = pool_printable(study->pool, study->methods[run->method].settings);
     table_print(table);
     const double *costs = run->recorded.costs;
-    const char *counts =
-        outcome_counts_differ(&run->recorded)
-            ? pool_printf(study->pool, " (%.0f values, %.0f gradients, %.0f products)",
-                          costs[COST_VALUES], costs[COST_GRADIENTS], costs[COST_PRODUCTS])
-            : "";
+    const char *counts = further_counts_text(&run->recorded, study->pool);
     printf("\n%s after %.0f iterations and %.0f evaluations%s%s%s\n",
            pool_printable(study->pool, run->status), costs[COST_ITERATIONS],
            costs[COST_EVALUATIONS], counts, *run->message ? ": " : "",

@@ -1,19 +1,24 @@
-/* What runs took that their evaluations do not show. */
+/* What runs took, or were given, that their evaluations do not show. */
 #ifndef SECANT_ANALYSIS_COUNTS_H
 #define SECANT_ANALYSIS_COUNTS_H
 
 #include "analysis/compare/comparison.h"
 
-/* Whether some run took Hessian products, or values and gradients apart. */
-bool comparison_counts_differ(const comparison *compared);
+/* Those of outcome_further_counts, for all its runs. */
+cost_set comparison_further_counts(const comparison *compared);
 
-bool took_products(const comparison *compared, const contender *method);
-bool comparison_took_products(const comparison *compared);
+/* For a kind that has a cost_unit. */
+bool contender_took(const comparison *compared, const contender *method, cost_kind kind);
+bool comparison_took(const comparison *compared, cost_kind kind);
 
-/* Whether a method could look cheap by this cost through taking products. */
-static inline bool cost_omits_products(cost_kind kind) { return kind < COST_PRODUCTS; }
+/* "Hessian products" or "Jacobians", if a method could look cheap by the comparison's cost through
+ * taking that kind; otherwise NULL. */
+const char *comparison_omits(const comparison *compared, cost_kind kind);
 
-/* Runs that solved their problem with no product. */
-size_t comparison_solved_without_products(const comparison *compared);
+/* Runs that solved their problem with none of what the comparison's cost counts. */
+size_t comparison_solved_for_nothing(const comparison *compared);
+
+/* The problems on which the method used the problem's own M or Jacobian, and a rival did not. */
+size_t contender_helped_problems(const comparison *compared, const contender *method);
 
 #endif

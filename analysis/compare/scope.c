@@ -86,22 +86,46 @@ static void append_noise(const comparison *compared, GString *text) {
     }
 }
 
-static void append_products(const comparison *compared, GString *text) {
+static void append_unit(const comparison *compared, GString *text) {
+    const char *unit = cost_unit(compared->cost);
+    if (unit && !comparison_took(compared, compared->cost)) {
+        g_string_append_printf(text, "; no run took a %s, so all tie by this cost", unit);
+    } else if (unit && comparison_solved_for_nothing(compared) > 0) {
+        g_string_append_printf(text,
+                               "; in ratios and profiles a run with no %s counts as having one, so "
+                               "a ratio to it is only a number of %ss",
+                               unit, unit);
+    }
+}
+
+static void append_omitted_count(const comparison *compared, cost_kind kind, GString *text) {
     GString *names = pool_string(compared->pool);
     for (size_t m = 0, listed = 0; m < comparison_contenders(compared); m++) {
-        if (took_products(compared, comparison_each(compared, m))) {
+        if (contender_took(compared, comparison_each(compared, m), kind)) {
             words_append_name(names, listed++, comparison_each(compared, m)->label);
         }
     }
-    if (compared->cost == COST_PRODUCTS && names->len == 0) {
-        g_string_append(text, "; no run took a product, so all tie by this cost");
-    } else if (compared->cost == COST_PRODUCTS &&
-               comparison_solved_without_products(compared) > 0) {
-        g_string_append(text, "; in ratios and profiles a run with no product counts as having "
-                              "one, so a ratio to it is only a number of products");
-    } else if (cost_omits_products(compared->cost) && names->len > 0) {
-        g_string_append_printf(text, "; %s also took Hessian products, which are counted apart",
-                               names->str);
+    if (comparison_omits(compared, kind) && names->len > 0) {
+        g_string_append_printf(text, "; %s also took %s, which are counted apart", names->str,
+                               comparison_omits(compared, kind));
+    }
+}
+
+static void append_own_preconditioners(const comparison *compared, GString *text) {
+    GString *names = pool_string(compared->pool);
+    for (size_t m = 0, listed = 0; m < comparison_contenders(compared); m++) {
+        const contender *method = comparison_each(compared, m);
+        const size_t helped = contender_helped_problems(compared, method);
+        if (helped > 0) {
+            words_append_name(names, listed++,
+                              pool_printf(compared->pool, "%s on %zu", method->label, helped));
+        }
+    }
+    if (names->len > 0) {
+        g_string_append_printf(
+            text,
+            "; the problem's own preconditioner or Jacobian was used by %s, and not by every rival",
+            names->str);
     }
 }
 
@@ -202,7 +226,10 @@ static const char *comparison_scope(const comparison *compared) {
         if (!is_kind(compared, "curvature")) {
             append_test(compared, text);
             append_noise(compared, text);
-            append_products(compared, text);
+            append_unit(compared, text);
+            append_omitted_count(compared, COST_PRODUCTS, text);
+            append_omitted_count(compared, COST_JACOBIANS, text);
+            append_own_preconditioners(compared, text);
         }
         append_omissions(compared, text);
         append_doubts(compared, text);

@@ -122,8 +122,18 @@ static void append_lead(const level_methods *level, GString *detail) {
 }
 
 static void append_caveats(const comparison *compared, const contender *leader, GString *detail) {
-    if (cost_omits_products(compared->cost) && took_products(compared, leader)) {
-        g_string_append(detail, " It also took Hessian products, which are counted apart.");
+    for (cost_kind kind = 0; kind < COST_KINDS; kind++) {
+        if (comparison_omits(compared, kind) && contender_took(compared, leader, kind)) {
+            g_string_append_printf(detail, " It also took %s, which are counted apart.",
+                                   comparison_omits(compared, kind));
+        }
+    }
+    const size_t helped = contender_helped_problems(compared, leader);
+    if (helped > 0) {
+        g_string_append_printf(detail,
+                               " On %zu it used the problem's own preconditioner or Jacobian, and "
+                               "a rival did not.",
+                               helped);
     }
     if (isnan(compared->tau) && comparison_noisy_problems(compared) > 0) {
         g_string_append(detail, " The stopping tests saw noise, so judge by the same f.");
@@ -152,9 +162,9 @@ static void append_cheapest(const comparison *compared, const char *question, GS
                 detail->str);
 }
 
-/* Evaluations, unless the report's cost is one of their parts. */
+/* Evaluations, unless the report's cost is a count that is kept beside them. */
 static const char *headline_count(const analysis_request *request) {
-    for (cost_kind kind = COST_VALUES; kind <= COST_PRODUCTS; kind++) {
+    for (cost_kind kind = COST_VALUES; kind <= COST_JACOBIANS; kind++) {
         if (g_str_equal(spec_text(request->report, "cost", ""), cost_name(kind))) {
             return cost_name(kind);
         }

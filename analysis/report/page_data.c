@@ -24,8 +24,15 @@ static void append_run(const result_study *study, const study_run *run, GString 
         append_json_text(g_string_append_c(out, ','), texts[i]);
     }
     const double true_f = source_number(run->source, "true_f", run->row);
-    const double rare[] = {true_f, costs[COST_VALUES], costs[COST_GRADIENTS], costs[COST_PRODUCTS]};
-    const bool has_rare = outcome_counts_differ(&run->recorded) || !isnan(true_f);
+    const double rare[] = {true_f,
+                           costs[COST_VALUES],
+                           costs[COST_GRADIENTS],
+                           costs[COST_PRODUCTS],
+                           costs[COST_SOLVES],
+                           costs[COST_JACOBIANS],
+                           run->own_preconditioner};
+    const bool has_rare =
+        outcome_further_counts(&run->recorded) || run->own_preconditioner || !isnan(true_f);
     for (size_t i = 0; has_rare && i < G_N_ELEMENTS(rare); i++) {
         page_append_number(g_string_append_c(out, ','), rare[i], ALL_DIGITS);
     }

@@ -7,8 +7,8 @@
  * lowest.
  * - `looser` has, for each of `gtols`, the costs at that tolerance; or null for a failure.
  *
- * The costs are evaluations, iterations and seconds; and then values, gradients and products, if
- * the evaluations do not tell those. */
+ * The costs are evaluations, iterations and seconds; and then values, gradients, products, solves
+ * and Jacobians, if the evaluations do not tell those. */
 #include "analysis/compare/equal_f.h"
 #include "analysis/report/page.h"
 #include "analysis/results/descent.h"
@@ -64,8 +64,9 @@ static GArray *list_targets(const outcome_writer *writer, const GArray *rivals) 
 
 static void append_costs(const run_outcome *outcome, GString *out) {
     static const cost_kind kinds[] = {COST_EVALUATIONS, COST_ITERATIONS, COST_SECONDS,
-                                      COST_VALUES,      COST_GRADIENTS,  COST_PRODUCTS};
-    for (size_t i = 0; i < (outcome_counts_differ(outcome) ? G_N_ELEMENTS(kinds) : 3); i++) {
+                                      COST_VALUES,      COST_GRADIENTS,  COST_PRODUCTS,
+                                      COST_SOLVES,      COST_JACOBIANS};
+    for (size_t i = 0; i < (outcome_further_counts(outcome) ? G_N_ELEMENTS(kinds) : 3); i++) {
         page_append_number(g_string_append(out, i ? "," : ""), outcome->costs[kinds[i]],
                            ALL_DIGITS);
     }

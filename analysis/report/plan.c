@@ -16,7 +16,9 @@ typedef enum {
     WITH_RIVALS,
     WITH_REPLICATES,
     WITH_COUNTS,
+    WITH_VALUES,
     WITH_PRODUCTS,
+    WITH_JACOBIANS,
     WITH_DIAGNOSIS,
     WITH_TRACES,
     WITH_NOISE,
@@ -42,9 +44,10 @@ static const struct {
     {SECTION_SUMMARY, false, WITH_NOISE, "final-f", "final_f", NULL},
     {SECTION_SUMMARY, false, WITH_COUNTS, "counts", "counts", NULL},
     {SECTION_PROFILES, true, ALWAYS, "profile-evaluations", "profile", "evaluations"},
-    {SECTION_PROFILES, true, WITH_COUNTS, "profile-values", "profile", "values"},
-    {SECTION_PROFILES, true, WITH_COUNTS, "profile-gradients", "profile", "gradients"},
+    {SECTION_PROFILES, true, WITH_VALUES, "profile-values", "profile", "values"},
+    {SECTION_PROFILES, true, WITH_VALUES, "profile-gradients", "profile", "gradients"},
     {SECTION_PROFILES, true, WITH_PRODUCTS, "profile-products", "profile", "products"},
+    {SECTION_PROFILES, true, WITH_JACOBIANS, "profile-jacobians", "profile", "jacobians"},
     {SECTION_PROFILES, true, ALWAYS, "profile-iterations", "profile", "iterations"},
     {SECTION_PROFILES, true, ALWAYS, "profile-seconds", "profile", "seconds"},
     {SECTION_PROFILES, true, ALWAYS, "data-profile", "data_profile", NULL},
@@ -74,9 +77,13 @@ static bool is_met(item_need need, const comparison *compared) {
     case WITH_REPLICATES:
         return compared->starts.count > 1;
     case WITH_COUNTS:
-        return comparison_counts_differ(compared);
+        return comparison_further_counts(compared) != 0;
+    case WITH_VALUES:
+        return cost_is_in(comparison_further_counts(compared), COST_VALUES);
     case WITH_PRODUCTS:
-        return comparison_took_products(compared);
+        return comparison_took(compared, COST_PRODUCTS);
+    case WITH_JACOBIANS:
+        return comparison_took(compared, COST_JACOBIANS);
     case WITH_DIAGNOSIS:
         return comparison_is_diagnosed(compared);
     case WITH_NOISE:

@@ -9,9 +9,9 @@
 static const double LEAST_SECONDS = 1e-6;
 
 const char *cost_name(cost_kind kind) {
-    static const char *const names[COST_KINDS] = {"evaluations",   "iterations", "values",
-                                                  "gradients",     "products",   "seconds",
-                                                  "solver_seconds"};
+    static const char *const names[COST_KINDS] = {"evaluations", "iterations", "values",
+                                                  "gradients",   "products",   "solves",
+                                                  "jacobians",   "seconds",    "solver_seconds"};
     return names[kind];
 }
 
@@ -31,23 +31,25 @@ double outcome_cost(const run_outcome *outcome, cost_kind kind) {
 }
 
 static double uncounted(const run_outcome *outcome, cost_kind kind) {
-    return kind == COST_PRODUCTS ? 0 : outcome->costs[COST_EVALUATIONS];
+    return cost_unit(kind) ? 0 : outcome->costs[COST_EVALUATIONS];
 }
 
 void outcome_complete_counts(run_outcome *outcome) {
-    for (cost_kind kind = COST_VALUES; kind <= COST_PRODUCTS; kind++) {
+    for (cost_kind kind = COST_VALUES; kind <= COST_JACOBIANS; kind++) {
         if (isnan(outcome->costs[kind])) {
             outcome->costs[kind] = uncounted(outcome, kind);
         }
     }
 }
 
-bool outcome_counts_differ(const run_outcome *outcome) {
-    bool differ = false;
-    for (cost_kind kind = COST_VALUES; kind <= COST_PRODUCTS; kind++) {
-        differ |= fabs(outcome->costs[kind] - uncounted(outcome, kind)) > 0;
+cost_set outcome_further_counts(const run_outcome *outcome) {
+    cost_set counts = 0;
+    for (cost_kind kind = COST_VALUES; kind <= COST_JACOBIANS; kind++) {
+        if (fabs(outcome->costs[kind] - uncounted(outcome, kind)) > 0) {
+            counts |= cost_is_in(COUNTS_OF_OBJECTIVE, kind) ? COUNTS_OF_OBJECTIVE : 1U << kind;
+        }
     }
-    return differ;
+    return counts;
 }
 
 /* A value of that name that a method's plugin traced is missing from the first row. */
@@ -65,6 +67,8 @@ run_outcome outcome_at_row(const data_frame *trace, size_t row) {
                   [COST_VALUES] = frame_number(frame_find(trace, "counted_values"), row),
                   [COST_GRADIENTS] = frame_number(frame_find(trace, "counted_gradients"), row),
                   [COST_PRODUCTS] = frame_number(frame_find(trace, "counted_products"), row),
+                  [COST_SOLVES] = frame_number(frame_find(trace, "counted_solves"), row),
+                  [COST_JACOBIANS] = frame_number(frame_find(trace, "counted_jacobians"), row),
                   [COST_SECONDS] = frame_number(frame_find(trace, "seconds"), row),
                   [COST_SOLVER_SECONDS] = NAN},
     };

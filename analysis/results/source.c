@@ -11,10 +11,26 @@ enum { NEWEST_FORMAT = 1 };
 
 static const char *const required_columns[] = {"id",         "problem",     "method", "status",
                                                "iterations", "evaluations", "n",      NULL};
-static const char *const optional_columns[] = {
-    "params",   "family",         "replicate",  "message",  "f",      "gnorm",
-    "seconds",  "solver_seconds", "problem_id", "start_id", "values", "gradients",
-    "products", "true_f",         "transform",  NULL};
+static const char *const optional_columns[] = {"params",
+                                               "family",
+                                               "replicate",
+                                               "message",
+                                               "f",
+                                               "gnorm",
+                                               "seconds",
+                                               "solver_seconds",
+                                               "problem_id",
+                                               "start_id",
+                                               "values",
+                                               "gradients",
+                                               "products",
+                                               "true_f",
+                                               "transform",
+                                               "solves",
+                                               "jacobians",
+                                               "preconditioner_seconds",
+                                               "own_preconditioner",
+                                               NULL};
 
 bool source_is_setting(const char *column) {
     return !g_strv_contains(required_columns, column) && !g_strv_contains(optional_columns, column);

@@ -209,6 +209,7 @@ static void take_run(study_builder *build, const result_source *source, size_t r
         .stop_rule = *source_text(source, "stop_rule", row) ? source_text(source, "stop_rule", row)
                                                             : "relative",
         .gtol = source_number(source, "gtol", row),
+        .own_preconditioner = source_number(source, "own_preconditioner", row) > 0,
         .seen_f = source_number(source, "f", row),
     };
     take_outcome(study, &run);

@@ -22,6 +22,7 @@ typedef struct {
     const char *stop_rule;  /* files that do not record it had only `relative` */
     double seen_f, gnorm;   /* as the method last saw them, with any noise */
     double gtol;
+    bool own_preconditioner;   /* it used its problem's M or Jacobian */
     double limits[COST_KINDS]; /* not finite where it had none */
     run_outcome recorded;
     run_outcome loosened; /* kept from the last look at the trace, for `loosened_gtol` */
@@ -96,14 +97,22 @@ secant_code study_outcome(const result_study *study, study_run *run, double gtol
 /* The cost as ratios need it: INFINITY for a failure, and never 0. */
 double outcome_cost(const run_outcome *outcome, cost_kind kind);
 
-/* Takes a run whose values, gradients and products were not counted to have one value and one
- * gradient for each evaluation, and no product. */
+/* Takes a run that lacks the later counts to have one value and one gradient for each evaluation,
+ * and nothing else. */
 void outcome_complete_counts(run_outcome *outcome);
 
-/* Whether its evaluations do not tell all that it took. */
-bool outcome_counts_differ(const run_outcome *outcome);
+/* A set of costs has the bit 1 << kind for each. */
+typedef unsigned cost_set;
 
-/* The columns of /runs that hold the cost, and the limit on it, which is NULL for products. */
+enum { COUNTS_OF_OBJECTIVE = 1 << COST_VALUES | 1 << COST_GRADIENTS | 1 << COST_PRODUCTS };
+
+static inline bool cost_is_in(cost_set set, cost_kind kind) { return set >> kind & 1; }
+
+/* The counts to show beside its evaluations, which is none if those tell all that it took. Those of
+ * the objective come together. */
+cost_set outcome_further_counts(const run_outcome *outcome);
+
+/* The columns of /runs that hold the cost, and the limit on it, which may be NULL. */
 const char *cost_name(cost_kind kind);
 const char *cost_limit_name(cost_kind kind);
 

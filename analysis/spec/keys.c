@@ -2,8 +2,9 @@
 
 #include <stddef.h>
 
-static const char *const costs[] = {"evaluations", "iterations", "values",         "gradients",
-                                    "products",    "seconds",    "solver_seconds", NULL};
+static const char *const costs[] = {"evaluations",    "iterations", "values",    "gradients",
+                                    "products",       "solves",     "jacobians", "seconds",
+                                    "solver_seconds", NULL};
 static const char *const units[] = {"problem", "family", NULL};
 static const char *const figure_kinds[] = {"profile",    "data_profile", "log_ratio", "ratios",
                                            "spread",     "curves",       "more_wild", "accuracy",

@@ -1,4 +1,5 @@
 /* Tables with a row for each method. */
+#include "analysis/compare/counts.h"
 #include "analysis/compare/verdict.h"
 #include "analysis/spec/spec.h"
 #include "analysis/tables/kinds.h"
@@ -188,28 +189,35 @@ static table_cell total_spent(const comparison *compared, const contender *metho
 }
 
 void fill_counts(comparison *compared, data_table *table) {
-    static const cost_kind kinds[] = {COST_EVALUATIONS, COST_VALUES, COST_GRADIENTS, COST_PRODUCTS};
+    const cost_set usual = 1U << COST_EVALUATIONS | COUNTS_OF_OBJECTIVE;
+    const cost_set shown = usual | comparison_further_counts(compared);
     begin_columns(compared, table);
-    for (size_t k = 0; k < G_N_ELEMENTS(kinds); k++) {
-        table_add_column(table, cost_name(kinds[k]), CELL_COUNT);
+    for (cost_kind kind = 0; kind < COST_KINDS; kind++) {
+        if (cost_is_in(shown, kind)) {
+            table_add_column(table, cost_name(kind), CELL_COUNT);
+        }
     }
     bool *common = POOL_ARRAY(table->pool, bool, compared->cases);
     const size_t count = find_common(compared, common);
     for (size_t m = 0; m < compared->method_count; m++) {
         const contender *method = &compared->methods[m];
         begin_row(compared, table, method);
-        for (size_t k = 0; k < G_N_ELEMENTS(kinds); k++) {
-            table_add_cell(table, count ? total_of(compared, method, common, kinds[k])
-                                        : total_spent(compared, method, kinds[k]));
+        for (cost_kind kind = 0; kind < COST_KINDS; kind++) {
+            if (cost_is_in(shown, kind)) {
+                table_add_cell(table, count ? total_of(compared, method, common, kind)
+                                            : total_spent(compared, method, kind));
+            }
         }
     }
-    table->title = "Values, gradients and Hessian products";
+    table->title = shown == usual ? "Values, gradients and Hessian products"
+                                  : "Values, gradients, Hessian products and preconditioning";
     table->caption = pool_printf(
         table->pool,
         "Sums over %s. An evaluation is a call of the objective, from which a method may take the "
-        "value, the gradient or both. `cost` compares methods by any of these counts.",
+        "value, the gradient or both.%s `cost` compares methods by any of these counts.",
         count ? pool_printf(table->pool, "the %zu that every method solved", count)
-              : "all runs, solved or not, since no problem was solved by every method");
+              : "all runs, solved or not, since no problem was solved by every method",
+        cost_is_in(shown, COST_SOLVES) ? " A solve is one with the preconditioner." : "");
 }
 
 void fill_spread(comparison *compared, data_table *table) {

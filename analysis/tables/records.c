@@ -34,7 +34,7 @@ static void add_record_columns(const result_study *study, data_table *table) {
 
 /* Beside a newer file, an older one has its counts too. */
 static double record_number(const study_run *run, const char *column) {
-    for (cost_kind kind = COST_VALUES; kind <= COST_PRODUCTS; kind++) {
+    for (cost_kind kind = COST_VALUES; kind <= COST_JACOBIANS; kind++) {
         if (g_str_equal(column, cost_name(kind))) {
             return run->recorded.costs[kind];
         }
@@ -69,27 +69,32 @@ data_table *table_of_records(const result_study *study, const GArray *runs, memo
     return table;
 }
 
-static bool some_counts_differ(const GArray *runs) {
-    bool differ = false;
+static cost_set further_counts(const GArray *runs) {
+    cost_set counts = 0;
     for (size_t i = 0; i < runs->len; i++) {
-        differ |= outcome_counts_differ(&g_array_index(runs, study_run *, i)->recorded);
+        counts |= outcome_further_counts(&g_array_index(runs, study_run *, i)->recorded);
     }
-    return differ;
+    return counts;
 }
 
-static void add_optional_columns(const result_study *study, bool counts_differ, data_table *table) {
+static void add_optional_columns(const result_study *study, cost_set counts, data_table *table) {
     if (study->replicate_count > 1) {
         table_add_column(table, "replicate", CELL_COUNT);
     }
     if (study->has_true_f) {
         table_add_column(table, "true_f", CELL_PRECISE);
     }
-    for (cost_kind kind = COST_VALUES; counts_differ && kind <= COST_PRODUCTS; kind++) {
-        table_add_column(table, cost_name(kind), CELL_COUNT);
+    for (cost_kind kind = 0; kind < COST_KINDS; kind++) {
+        if (cost_is_in(counts, kind)) {
+            table_add_column(table, cost_name(kind), CELL_COUNT);
+        }
+    }
+    if (cost_is_in(counts, COST_SOLVES)) {
+        table_add_column(table, "preconditioner_seconds", CELL_REAL);
     }
 }
 
-static void add_optional_cells(const result_study *study, const study_run *run, bool counts_differ,
+static void add_optional_cells(const result_study *study, const study_run *run, cost_set counts,
                                data_table *table) {
     if (study->replicate_count > 1) {
         table_add_number(table, study->replicates[run->start]);
@@ -97,8 +102,13 @@ static void add_optional_cells(const result_study *study, const study_run *run, 
     if (study->has_true_f) {
         table_add_number(table, source_number(run->source, "true_f", run->row));
     }
-    for (cost_kind kind = COST_VALUES; counts_differ && kind <= COST_PRODUCTS; kind++) {
-        table_add_number(table, run->recorded.costs[kind]);
+    for (cost_kind kind = 0; kind < COST_KINDS; kind++) {
+        if (cost_is_in(counts, kind)) {
+            table_add_number(table, run->recorded.costs[kind]);
+        }
+    }
+    if (cost_is_in(counts, COST_SOLVES)) {
+        table_add_number(table, source_number(run->source, "preconditioner_seconds", run->row));
     }
 }
 
@@ -111,8 +121,8 @@ data_table *table_of_runs(const result_study *study, const GArray *runs, memory_
     };
     data_table *table = table_new(pool);
     g_array_append_vals(table->columns, columns, G_N_ELEMENTS(columns));
-    const bool counts_differ = some_counts_differ(runs);
-    add_optional_columns(study, counts_differ, table);
+    const cost_set counts = further_counts(runs);
+    add_optional_columns(study, counts, table);
     for (size_t i = 0; i < runs->len; i++) {
         const study_run *run = g_array_index(runs, study_run *, i);
         table_add_text(table, study->problems[run->problem].label);
@@ -125,7 +135,7 @@ data_table *table_of_runs(const result_study *study, const GArray *runs, memory_
         table_add_number(table, run->gnorm);
         table_add_number(table, run->recorded.costs[COST_SECONDS]);
         table_add_text(table, run->id);
-        add_optional_cells(study, run, counts_differ, table);
+        add_optional_cells(study, run, counts, table);
     }
     return table;
 }

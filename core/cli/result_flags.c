@@ -43,7 +43,8 @@ static const struct argp_option comparison_options[] = {
     {"baseline", BASELINE, "METHOD", 0,
      "what ratios divide by (default: the first outside solver, or else the first method)", 0},
     {"cost", COST, "COST", 0,
-     "evaluations (default), iterations, values, gradients, products, seconds or solver_seconds",
+     "evaluations (default), iterations, values, gradients, products, solves, jacobians, seconds "
+     "or solver_seconds",
      0},
     {"gtol", GTOL, "TOLERANCE", 0, "judge the runs at this looser gtol, from their traces", 0},
     {"tau", TAU, "T", 0,

@@ -5,6 +5,7 @@
 #include "config/transforms.h"
 #include "config/value.h"
 #include "program/awake.h"
+#include "single/own_preconditioner.h"
 #include "single/parts.h"
 #include "single/point.h"
 #include "single/problem.h"
@@ -36,6 +37,7 @@ typedef struct {
     problem_transform transform;
     secant_context *solved; /* the problem with that transform */
     double true_f;
+    bool own_preconditioner;
     trace_recorder *recorder;
     char *keeping;
     identity *files;
@@ -191,7 +193,8 @@ static bool has_bounds(const single_run *run) {
     return run->problem.context->lower || run->problem.context->upper;
 }
 
-static void print_counts(const secant_result *result) {
+static void print_counts(const run_record *record) {
+    const secant_result *result = &record->result;
     printf("iterations   %" PRId64 "\n", result->iterations);
     printf("evaluations  %" PRId64 "\n", result->evaluations);
     if (result->values != result->evaluations || result->gradients != result->evaluations) {
@@ -201,6 +204,21 @@ static void print_counts(const secant_result *result) {
     if (result->products > 0) {
         printf("products     %" PRId64 "\n", result->products);
     }
+    if (result->solves > 0) {
+        printf("solves       %" PRId64 "%s\n", result->solves,
+               record->own_preconditioner ? " (the problem gave M)" : "");
+    }
+    if (result->jacobians > 0) {
+        printf("jacobians    %" PRId64 "\n", result->jacobians);
+    }
+}
+
+static void print_times(const secant_result *result) {
+    printf("seconds      %.3g (%.3g in the solver", result->seconds, result->solver_seconds);
+    if (record_preconditioner_seconds(result) > 0) {
+        printf(", %.3g for the preconditioner", result->preconditioner_seconds);
+    }
+    puts(")");
 }
 
 static void print_record(const run_record *record, const single_run *run) {
@@ -222,7 +240,7 @@ static void print_record(const run_record *record, const single_run *run) {
     if (secant_status_is_success(result->status)) { /* a failure's goes to stderr */
         printf("message      %s\n", result->message);
     }
-    print_counts(result);
+    print_counts(record);
     printf("f            %s\n", number_format(result->f, f));
     if (!isnan(record->true_f)) {
         printf("true_f       %s\n", number_format(record->true_f, f));
@@ -231,7 +249,7 @@ static void print_record(const run_record *record, const single_run *run) {
     if (has_bounds(run)) {
         printf("at a bound   %" PRId64 " variables\n", result->active_bounds);
     }
-    printf("seconds      %.3g (%.3g in the solver)\n", result->seconds, result->solver_seconds);
+    print_times(result);
 }
 
 static json_t *list_files(const single_run *run) {
@@ -270,6 +288,7 @@ static int report(const secant_result *result, void *user) {
                                 .param_count = given->params->len,
                                 .transform = transform,
                                 .true_f = run->true_f,
+                                .own_preconditioner = run->own_preconditioner,
                                 .files = run->files,
                                 .inputs = watch_inputs(run->watch),
                                 .start = run->start,
@@ -357,7 +376,8 @@ static int solve(single_run *run) {
     catch_interrupts();
     watchdog *dog =
         watchdog_start(setting_of(run->method, "max_seconds")->number, &task, report, run);
-    const secant_code code = secant_solve_problem(run->method, run->solved, &task, &result);
+    const secant_code code = solve_noting_preconditioner(run->method, run->solved, &task, &result,
+                                                         &run->own_preconditioner);
     watchdog_stop(dog);
     alarm(0);
     if (code) {

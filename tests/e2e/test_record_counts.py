@@ -8,6 +8,8 @@ import pytest
 from conftest import ROOT
 from sweeping import QUADRATIC, UNRULY, config, contents, made, records
 
+OF_PRECONDITIONERS = "solves", "jacobians", "preconditioner_seconds", "own_preconditioner"
+
 
 def test_counts_reach_the_records_of_merged_crashed_and_resumed_runs(secant, tmp_path):
     def run(rest):
@@ -41,7 +43,8 @@ def test_counts_reach_the_records_of_merged_crashed_and_resumed_runs(secant, tmp
     assert counts(resumed) == counts(json.loads(secant(*flags, "--json").stdout))
 
 
-@pytest.mark.parametrize("old", ["format-1", "second-layout", "third-layout", "fourth-layout"])
+@pytest.mark.parametrize("old", ["format-1", "second-layout", "third-layout", "fourth-layout",
+                                 "fifth-layout"])
 def test_an_older_journal_has_a_value_and_a_gradient_for_each_evaluation(secant, tmp_path, old):
     shutil.copytree(ROOT / f"tests/sweep/{old}-journal", tmp_path / "old/journal")
     for source in "journal", "results.h5":
@@ -53,6 +56,7 @@ def test_an_older_journal_has_a_value_and_a_gradient_for_each_evaluation(secant,
         for each in records(tmp_path / "old"):
             assert each["values"] == each["gradients"] == each["evaluations"]
             assert (each["products"], each["transform"]) == (0, "") and "true_f" not in each
+            assert not any(each[name] for name in OF_PRECONDITIONERS)
         assert any(each["values"] > 0 for each in records(tmp_path / "old"))
 
 
@@ -60,7 +64,7 @@ def drop_new_columns(path):
     with h5py.File(path, "r+") as results:
         table = results["runs"][:]
         old = [name for name in table.dtype.names
-               if name not in ("values", "gradients", "products", "transform")]
+               if name not in ("values", "gradients", "products", "transform", *OF_PRECONDITIONERS)]
         del results["runs"], results.attrs["contents"]
         results["runs"] = table[old].astype([(name, table.dtype[name]) for name in old])
 

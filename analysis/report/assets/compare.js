@@ -79,15 +79,30 @@ function noiseWords({ contenders, test }) {
     : `On ${noisy} the stopping test saw noise, which can pass or fail it by luck. `;
 }
 
-function productWords({ contenders }) {
-  const takers = contenders.filter((each) => each.runs.some((run) => run?.products > 0));
-  if (view.cost === "products") {
-    if (takers.length === 0) return "No run took a product, so all tie by this cost. ";
+function countWords({ contenders }) {
+  const takersOf = (cost) => contenders.filter((each) => each.runs.some((run) => run?.[cost] > 0));
+  const unit = { products: "product", solves: "solve", jacobians: "Jacobian" }[view.cost];
+  if (unit) {
+    if (takersOf(view.cost).length === 0) return `No run took a ${unit}, so all tie by this cost. `;
     return contenders.some(({ spent }) => spent.includes(0))
-      ? "A run with no product counts as having one, so a ratio to it is only a number of products. " : "";
+      ? `A run with no ${unit} counts as having one, so a ratio to it is only a number of ${unit}s. ` : "";
   }
-  if (takers.length === 0 || view.cost.endsWith("seconds")) return "";
-  return `${takers.map(({ method }) => method.label).join(", ")} also took Hessian products, which are counted apart. `;
+  if (view.cost.endsWith("seconds")) return "";
+  return Object.entries({ products: "Hessian products", jacobians: "Jacobians" })
+    .map(([cost, words]) => [takersOf(cost).map(({ method }) => method.label).join(", "), words])
+    .map(([names, words]) => names && `${names} also took ${words}, which are counted apart. `).join("");
+}
+
+function preconditionerWords({ contenders, baseline }) {
+  const all = distinct([...contenders, baseline]);
+  const isUneven = (c) => all.some((each) => each.runs[c] && !each.runs[c].ownPreconditioner);
+  const helped = all.flatMap((each) => {
+    const count = distinct(each.runs.filter((run, c) => run?.ownPreconditioner && isUneven(c))
+      .map((run) => run.problem)).length;
+    return count > 0 ? [`${each.method.label} on ${count}`] : [];
+  });
+  return helped.length === 0 ? ""
+    : `The problem's own preconditioner or Jacobian was used by ${helped.join(", ")}, and not by every rival. `;
 }
 
 function profilePlot({ contenders }) {
@@ -123,7 +138,8 @@ function drawComparison() {
   }
   const { rows, tests } = judged ? standingsOf(judged) : { rows: [] };
   redraw(byId("standings").tBodies[0], rows.map(standingRow));
-  byId("scope").textContent = judged ? scopeWords(judged, tests) + noiseWords(judged) + productWords(judged) : reason;
+  byId("scope").textContent = judged
+    ? scopeWords(judged, tests) + noiseWords(judged) + countWords(judged) + preconditionerWords(judged) : reason;
   byId("profile").replaceChildren(judged ? profilePlot(judged) : "",
     html("ul", { class: "legend" }, rows.map(({ method }) => legendEntry(method))));
   for (const node of document.querySelectorAll("#compare .judged")) node.hidden = !judged;

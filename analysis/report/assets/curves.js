@@ -17,6 +17,8 @@ const PANELS = [
   { title: "Values so far", columns: ["counted_values"], scale: "count" },
   { title: "Gradients so far", columns: ["counted_gradients"], scale: "count" },
   { title: "Hessian products so far", columns: ["counted_products"], scale: "count" },
+  { title: "Solves with the preconditioner so far", columns: ["counted_solves"], scale: "count" },
+  { title: "Jacobians so far", columns: ["counted_jacobians"], scale: "count" },
 ];
 const FIRST_CHOSEN = 4;
 

@@ -4,7 +4,7 @@
 class Unjudged extends Error {}
 
 const USUAL_TAU = 1e-6;
-const TRACED_COSTS = ["evaluations", "iterations", "values", "gradients", "products", "seconds"];
+const TRACED_COSTS = ["evaluations", "iterations", "values", "gradients", "products", "solves", "jacobians", "seconds"];
 
 const replicates = distinct(runs.map((run) => run.replicate)).sort((a, b) => a - b);
 const runsByProblem = groupsOf(runs, (run) => run.problem);
@@ -49,8 +49,9 @@ const floored = (value, cost) => Math.max(value, cost.endsWith("seconds") ? 1e-6
 function tracedCost(costs, cost) {
   if (!TRACED_COSTS.includes(cost)) throw new Unjudged("Solver seconds are known only where a run stopped.");
   if (!costs) return Infinity;
-  const [evaluations, iterations, seconds, values = evaluations, gradients = evaluations, products = 0] = costs;
-  return { evaluations, iterations, seconds, values, gradients, products }[cost] ?? Infinity;
+  const [evaluations, iterations, seconds, values = evaluations, gradients = evaluations, products = 0,
+    solves = 0, jacobians = 0] = costs;
+  return { evaluations, iterations, seconds, values, gradients, products, solves, jacobians }[cost] ?? Infinity;
 }
 
 function costAtGtol(run, gtol, cost) {

@@ -12,10 +12,10 @@ const problems = data.problems.map(([name, family, n, transform], index) =>
 const runs = data.runs.map((row, position) => {
   const [problem, method, replicate, evaluations, iterations, seconds, solverSeconds, f, gtol,
     gnorm, rule, status, message, id, trueF = null, values = evaluations, gradients = evaluations,
-    products = 0] = row;
+    products = 0, solves = 0, jacobians = 0, ownPreconditioner = 0] = row;
   return { position, problem: problems[problem], method: methods[method], replicate, evaluations,
     iterations, seconds, solver_seconds: solverSeconds, f, gtol, gnorm, rule, status, message, id,
-    true_f: trueF, values, gradients, products,
+    true_f: trueF, values, gradients, products, solves, jacobians, ownPreconditioner,
     solved: status === "converged" || status === "at_precision" };
 });
 

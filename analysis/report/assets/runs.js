@@ -20,6 +20,8 @@ const drawRunTable = sortedTable(byId("run-table"), {
     numberColumn("iterations", formatCount),
     numberColumn("evaluations", formatCount),
     ...(countsDiffer ? ["values", "gradients", "products"] : []).map((name) => numberColumn(name, formatCount)),
+    ...["solves", "jacobians"].filter((name) => runs.some((run) => run[name] > 0))
+      .map((name) => numberColumn(name, formatCount)),
     ...(runs.some((run) => run.true_f !== null) ? ["true_f", "f"] : ["f"])
       .map((name) => numberColumn(name, (value) => formatNumber(value, 12))),
     numberColumn("gnorm", formatNumber),

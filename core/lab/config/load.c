@@ -5,31 +5,19 @@
 #include "config/value.h"
 #include "script/files.h"
 #include "support/error.h"
+#include "support/names.h"
 #include "support/text.h"
 #include "trace/provenance.h"
 #include "trace/record.h"
 
 #include <string.h>
 
-static const char *const top_keys[] = {"problems",
-                                       "methods",
-                                       "name",
-                                       "stop",
-                                       "plugin_path",
-                                       "replicates",
-                                       "perturbation",
-                                       "seed",
-                                       "limits",
-                                       "report",
-                                       "slurm",
-                                       "tune",
-                                       "keep_x",
-                                       "transforms",
-                                       "diagnose",
-                                       "diagnose_every",
-                                       "diagnose_samples",
-                                       "keep_iterations",
-                                       NULL};
+static const char *const top_keys[] = {
+    "problems",         "methods",         "name",           "stop",
+    "plugin_path",      "replicates",      "perturbation",   "seed",
+    "limits",           "report",          "slurm",          "tune",
+    "keep_x",           "transforms",      "diagnose",       "diagnose_every",
+    "diagnose_samples", "keep_iterations", "preconditioner", NULL};
 
 typedef struct {
     sweep_config *config;
@@ -124,6 +112,21 @@ static secant_code check_diagnosis(const json_t *table, secant_error *error) {
         }
     }
     return code;
+}
+
+/* The same for the one that all methods share, once there is a registry. */
+static secant_code check_preconditioner(const sweep_config *config, secant_error *error) {
+    const json_t *value = json_object_get(config->table, "preconditioner");
+    const char *name = json_string_value(value);
+    if (value && (!name || config_is_path(name))) {
+        return value_refuse(value, "preconditioner", "\"none\" or the name of a plugin", error);
+    }
+    if (!name || name_equal(name, "none") ||
+        secant_registry_find(config->registry, SECANT_PRECONDITIONER, name, error)) {
+        return SECANT_OK;
+    }
+    error_prefix(error, "preconditioner: ");
+    return error->code;
 }
 
 static secant_code visit_plugin_path(void *user, const json_t *entry, const char *place,
@@ -270,7 +273,8 @@ sweep_config *config_load(const char *path, const char *const *plugin_paths, sec
     config_loader loader = {config, lua, functions, paths};
     if (read_table(&loader, error) || read_numbers(config, error) || read_keeping(config, error) ||
         check_diagnosis(config->table, error) || read_attributes(config, error) ||
-        open_registry(&loader, error) || read_runs(&loader, error)) {
+        open_registry(&loader, error) || check_preconditioner(config, error) ||
+        read_runs(&loader, error)) {
         error_prefix(error, "%s: ", path);
         g_clear_pointer(&config, config_destroy);
     }

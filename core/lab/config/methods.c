@@ -23,14 +23,26 @@ double config_method_number(const config_method *method, const char *key, double
     return value ? value->number : fallback;
 }
 
-/* Gives a recipe the config's keys of diagnosis, which its own outrank. Returns whether there are
- * any. */
-static bool inherit_diagnosis(sweep_config *config, config_recipe *recipe) {
+static bool takes_preconditioner_from_use(const secant_method *method) {
+    const secant_part *part = NULL;
+    for (size_t i = 0; (part = secant_method_part(method, i)); i++) {
+        if (part->plugin->kind == SECANT_PRECONDITIONER) {
+            return part->from_use;
+        }
+    }
+    return false;
+}
+
+/* Gives a recipe the config's keys of diagnosis and its preconditioner, which its own outrank.
+ * Returns whether there are any. */
+static bool inherit_engine_keys(sweep_config *config, const secant_method *made,
+                                config_recipe *recipe) {
     const size_t before = recipe->inherited;
     const char *key = NULL;
     json_t *value = NULL;
     json_object_foreach(config->table, key, value) {
-        if (g_str_has_prefix(key, "diagnose")) {
+        if (g_str_has_prefix(key, "diagnose") ||
+            (g_str_equal(key, "preconditioner") && !takes_preconditioner_from_use(made))) {
             char buffer[NUMBER_TEXT_SIZE];
             const secant_setting setting = {config_keep(config, key),
                                             config_keep(config, value_text(value, buffer))};
@@ -42,9 +54,9 @@ static bool inherit_diagnosis(sweep_config *config, config_recipe *recipe) {
 
 static secant_code describe(sweep_config *config, config_method *method, secant_error *error) {
     secant_method *made = config_make_method(config, method, error);
-    /* An outside solver has no model to diagnose. */
+    /* An outside solver has no model to diagnose, or to precondition. */
     if (made && !secant_method_plugin(made, SECANT_SOLVER) &&
-        inherit_diagnosis(config, &method->recipe)) {
+        inherit_engine_keys(config, made, &method->recipe)) {
         secant_method_destroy(made);
         made = config_make_method(config, method, error);
     }

@@ -76,13 +76,16 @@ watchdog *watchdog_start(double max_seconds, secant_task *task, watchdog_report 
         return NULL;
     }
     watchdog *dog = g_new(watchdog, 1);
-    *dog = (watchdog){
-        .max_seconds = max_seconds,
-        .clock_start = awake_seconds(),
-        .task = *task,
-        .last = {.status = SECANT_TIMEOUT, .f = NAN, .gnorm = NAN, .solver_seconds = NAN},
-        .report = report,
-        .user = user};
+    *dog = (watchdog){.max_seconds = max_seconds,
+                      .clock_start = awake_seconds(),
+                      .task = *task,
+                      .last = {.status = SECANT_TIMEOUT,
+                               .f = NAN,
+                               .gnorm = NAN,
+                               .solver_seconds = NAN,
+                               .preconditioner_seconds = NAN},
+                      .report = report,
+                      .user = user};
     g_mutex_init(&dog->lock);
     g_cond_init(&dog->wake);
     task->ignores_eigenvalues |= !task->observer;

@@ -41,10 +41,14 @@ static hid_t row_type(void) {
     H5Tinsert(row, "values", AT(result.values), H5T_NATIVE_INT64);
     H5Tinsert(row, "gradients", AT(result.gradients), H5T_NATIVE_INT64);
     H5Tinsert(row, "products", AT(result.products), H5T_NATIVE_INT64);
+    H5Tinsert(row, "solves", AT(result.solves), H5T_NATIVE_INT64);
+    H5Tinsert(row, "jacobians", AT(result.jacobians), H5T_NATIVE_INT64);
+    H5Tinsert(row, "own_preconditioner", AT(own_preconditioner), H5T_NATIVE_HBOOL);
     H5Tinsert(row, "f", AT(result.f), H5T_NATIVE_DOUBLE);
     H5Tinsert(row, "gnorm", AT(result.gnorm), H5T_NATIVE_DOUBLE);
     H5Tinsert(row, "seconds", AT(result.seconds), H5T_NATIVE_DOUBLE);
     H5Tinsert(row, "solver_seconds", AT(result.solver_seconds), H5T_NATIVE_DOUBLE);
+    H5Tinsert(row, "preconditioner_seconds", AT(result.preconditioner_seconds), H5T_NATIVE_DOUBLE);
     H5Tinsert(row, "max_iterations", AT(limits.iterations), H5T_NATIVE_DOUBLE);
     H5Tinsert(row, "max_evaluations", AT(limits.evaluations), H5T_NATIVE_DOUBLE);
     H5Tinsert(row, "memory", AT(limits.memory), H5T_NATIVE_DOUBLE);

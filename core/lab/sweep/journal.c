@@ -8,7 +8,7 @@
 #include <unistd.h>
 
 /* Seeds the header's checksum, so that an entry of one layout is never taken for another's. */
-enum { FIRST_LAYOUT = 1, SECOND_LAYOUT = 2, THIRD_LAYOUT = 3, FOURTH_LAYOUT = 4, LAYOUT = 5 };
+enum { FIRST_LAYOUT = 1, SECOND_LAYOUT, THIRD_LAYOUT, FOURTH_LAYOUT, FIFTH_LAYOUT, LAYOUT };
 
 /* The message, the family, the inputs, the iterations to keep, the trace's names, its rows, the
  * point and the snapshots follow. Byte order is the machine's. */
@@ -33,6 +33,9 @@ typedef struct {
     int64_t values, gradients, products;
     double true_f;
     uint64_t keeping_bytes, kept_bytes;
+    /* The fifth ends here. */
+    int64_t solves, jacobians, own_preconditioner;
+    double preconditioner_seconds;
 } entry_header;
 
 typedef struct {
@@ -45,6 +48,7 @@ static size_t header_bytes(int layout) {
            : layout == SECOND_LAYOUT ? offsetof(entry_header, point_count)
            : layout == THIRD_LAYOUT  ? offsetof(entry_header, memory)
            : layout == FOURTH_LAYOUT ? offsetof(entry_header, values)
+           : layout == FIFTH_LAYOUT  ? offsetof(entry_header, solves)
                                      : sizeof(entry_header);
 }
 
@@ -129,6 +133,10 @@ bool journal_append(int file, const journal_entry *entry, const trace_view *trac
         .true_f = last_row_of_trace(trace, &(secant_result){0}),
         .keeping_bytes = strlen(entry->keeping),
         .kept_bytes = trace->kept_bytes,
+        .solves = result->solves,
+        .jacobians = result->jacobians,
+        .own_preconditioner = entry->outcome.own_preconditioner,
+        .preconditioner_seconds = result->preconditioner_seconds,
     };
     char *family = mempcpy(front.texts, result->message, front.header.message_bytes);
     memcpy(family, entry->outcome.family, front.header.family_bytes);
@@ -149,6 +157,7 @@ static void unpack(const entry_front *front, journal_entry *entry) {
         .finished = header->finished,
         .has_point = header->point_count > 0,
         .outcome.true_f = header->true_f,
+        .outcome.own_preconditioner = header->own_preconditioner != 0,
         .outcome.n = header->n,
         .outcome.limits = {header->max_iterations, header->max_evaluations, header->memory},
         .outcome.start = header->start,
@@ -158,10 +167,13 @@ static void unpack(const entry_front *front, journal_entry *entry) {
                            .values = header->values,
                            .gradients = header->gradients,
                            .products = header->products,
+                           .solves = header->solves,
+                           .jacobians = header->jacobians,
                            .f = header->f,
                            .gnorm = header->gnorm,
                            .seconds = header->seconds,
-                           .solver_seconds = header->solver_seconds},
+                           .solver_seconds = header->solver_seconds,
+                           .preconditioner_seconds = header->preconditioner_seconds},
     };
     memcpy(entry->outcome.result.message, front->texts, header->message_bytes);
     memcpy(entry->outcome.family, front->texts + header->message_bytes, header->family_bytes);

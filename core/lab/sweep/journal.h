@@ -12,6 +12,7 @@
 typedef struct {
     secant_result result;
     double true_f; /* a journal takes it from the trace, so it is set only in what is read */
+    bool own_preconditioner; /* it used its problem's */
     int64_t n;
     run_limits limits;
     digest start;             /* 0 if it never got that far */

@@ -40,7 +40,8 @@ static void write_obituary(worker *dead, secant_status status, const char *cause
                               .f = NAN,
                               .gnorm = NAN,
                               .seconds = started > 0 ? fmax(awake_seconds() - started, 0) : 0,
-                              .solver_seconds = NAN};
+                              .solver_seconds = NAN,
+                              .preconditioner_seconds = NAN};
     g_snprintf(result->message, sizeof result->message, "%s%s", cause,
                started > 0 ? "" : " while loading");
     const trace_view trace = recorder_trace(dead->recorder);

@@ -36,6 +36,7 @@ static secant_code fetch_run(void *user, size_t index, run_record *record, trace
         .replicate = (int64_t)run.replicate,
         .result = outcome.result,
         .true_f = outcome.true_f,
+        .own_preconditioner = outcome.own_preconditioner,
         .limits = outcome.limits,
         .settings = run.method->values,
     };

@@ -1,6 +1,7 @@
 #include "sweep/solve.h"
 
 #include "program/awake.h"
+#include "single/own_preconditioner.h"
 #include "single/parts.h"
 #include "single/problem.h"
 #include "support/error.h"
@@ -89,7 +90,8 @@ static secant_code solve_transformed(const sweep_config *config, const planned_r
                               .heartbeat = recorder_heartbeat};
     secant_result *result = &report->outcome.result;
     report->started = awake_seconds();
-    const secant_code code = secant_solve_problem(method, problem, &task, result);
+    const secant_code code = solve_noting_preconditioner(method, problem, &task, result,
+                                                         &report->outcome.own_preconditioner);
     recorder_explain(recorder, result);
     transformed_leave(problem, x);
     transformed_close(problem);

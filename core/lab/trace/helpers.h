@@ -4,7 +4,7 @@
 
 #include <secant/plugin.h>
 
-enum { HELPER_KINDS = SECANT_PROJECTION + 1 };
+enum { HELPER_KINDS = SECANT_PRECONDITIONER + 1 };
 
 /* By the plugin's kind. A worker writes it, and its supervisor reads it. */
 typedef struct {

@@ -23,6 +23,8 @@ double last_row_observed(const secant_iteration *row, secant_result *result) {
     result->values = count_of(row, "counted_values", row->evaluations);
     result->gradients = count_of(row, "counted_gradients", row->evaluations);
     result->products = count_of(row, "counted_products", 0);
+    result->solves = count_of(row, "counted_solves", 0);
+    result->jacobians = count_of(row, "counted_jacobians", 0);
     result->f = row->f;
     result->gnorm = row->gnorm;
     return value_of(row, "true_f");

@@ -161,6 +161,7 @@ run_record *record_create(const single_facts *run, const secant_result *result,
         .n = (int64_t)problem->n,
         .result = *result,
         .true_f = run->true_f,
+        .own_preconditioner = run->own_preconditioner,
         .limits = record_limits(run->method, problem),
         .settings = owned->settings,
     };
@@ -230,6 +231,11 @@ json_t *record_json(const run_record *record) {
     json_object_set_new(object, "products", json_integer(result->products));
     json_object_set_new(object, "true_f", record_json_real(record->true_f));
     json_object_set_new(object, "transform", record_json_text(record->transform));
+    json_object_set_new(object, "solves", json_integer(result->solves));
+    json_object_set_new(object, "jacobians", json_integer(result->jacobians));
+    json_object_set_new(object, "preconditioner_seconds",
+                        record_json_real(record_preconditioner_seconds(result)));
+    json_object_set_new(object, "own_preconditioner", json_boolean(record->own_preconditioner));
     for (size_t i = 0; i < record->settings->len; i++) {
         const secant_value value = record_setting(record, i);
         json_object_set_new(object, value.key, setting_json(&value));

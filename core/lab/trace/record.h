@@ -21,7 +21,8 @@ typedef struct {
     const char *problem, *params, *transform, *family, *method;
     int64_t n, replicate;
     secant_result result;
-    double true_f; /* of the trace's last row; NaN if it has none */
+    double true_f;           /* of the trace's last row; NaN if it has none */
+    bool own_preconditioner; /* the method used the problem's M or Jacobian */
     run_limits limits;
     const GArray *settings; /* of secant_value; read them with record_setting */
 } run_record;
@@ -39,6 +40,7 @@ typedef struct {
     digest start;
     bool start_is_given; /* by a point file */
     double true_f;
+    bool own_preconditioner;
 } single_facts;
 
 /* The method, the registry and the transform must outlive the record. Returns NULL on failure. */
@@ -51,6 +53,12 @@ json_t *record_json(const run_record *record);
 
 /* A setting, with a limit such as "2n" or "auto" replaced by its number. */
 secant_value record_setting(const run_record *record, size_t index);
+
+/* It is 0 for a run that never had an M, whose search for one is in solver_seconds. So equal runs
+ * of that kind have equal records, but for the two times that they have always had. */
+static inline double record_preconditioner_seconds(const secant_result *result) {
+    return result->solves > 0 || result->jacobians > 0 ? result->preconditioner_seconds : 0;
+}
 
 /* The parts of a record. The caller frees what they return. */
 char *record_problem_name(const secant_context *problem);

@@ -62,6 +62,10 @@ static void list_cells(const run_record *record, GArray *cells) {
         {"gradients", CELL_INTEGER, (double)result->gradients, NULL},
         {"products", CELL_INTEGER, (double)result->products, NULL},
         {"transform", CELL_TEXT, 0, record->transform},
+        {"solves", CELL_INTEGER, (double)result->solves, NULL},
+        {"jacobians", CELL_INTEGER, (double)result->jacobians, NULL},
+        {"preconditioner_seconds", CELL_REAL, record_preconditioner_seconds(result), NULL},
+        {"own_preconditioner", CELL_INTEGER, record->own_preconditioner, NULL},
     };
     g_array_set_size(cells, 0);
     g_array_append_vals(cells, fixed, G_N_ELEMENTS(fixed));

@@ -2,7 +2,7 @@
 #include "analysis/stats/target.h"
 #include "tune/parts.h"
 
-/* As in a report, a run that took no product counts as having one. */
+/* As in a report, a run that took none of what is counted counts as having one. */
 static double cost_of(const tuning *self, const double *costs) {
     return fmax(costs[self->cost], self->cost == COST_SECONDS ? 1e-9 : 1);
 }
@@ -15,12 +15,16 @@ static run_cost as_recorded(const tuning *self, const planned_run *run,
                             [COST_VALUES] = (double)result->values,
                             [COST_GRADIENTS] = (double)result->gradients,
                             [COST_PRODUCTS] = (double)result->products,
+                            [COST_SOLVES] = (double)result->solves,
+                            [COST_JACOBIANS] = (double)result->jacobians,
                             [COST_SECONDS] = result->seconds};
     const double limits[] = {[COST_EVALUATIONS] = outcome->limits.evaluations,
                              [COST_ITERATIONS] = outcome->limits.iterations,
                              [COST_VALUES] = outcome->limits.evaluations,
                              [COST_GRADIENTS] = outcome->limits.evaluations,
                              [COST_PRODUCTS] = NAN,
+                             [COST_SOLVES] = NAN,
+                             [COST_JACOBIANS] = NAN,
                              [COST_SECONDS] =
                                  config_method_number(run->method, "max_seconds", NAN)};
     const double spent = cost_of(self, costs);
@@ -42,6 +46,8 @@ static double cost_at_row(const tuning *self, const trace_view *trace, const tra
                             [COST_GRADIENTS] =
                                 value_or(trace, row, "counted_gradients", evaluations),
                             [COST_PRODUCTS] = value_or(trace, row, "counted_products", 0),
+                            [COST_SOLVES] = value_or(trace, row, "counted_solves", 0),
+                            [COST_JACOBIANS] = value_or(trace, row, "counted_jacobians", 0),
                             [COST_SECONDS] = row->seconds};
     return cost_of(self, costs);
 }

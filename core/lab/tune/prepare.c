@@ -10,8 +10,9 @@
 /* Fewer problems than this tell candidates apart by luck alone. */
 enum { LEAST_PROBLEMS = 4, FINALISTS = 2 };
 
-const char *const tune_cost_names[] = {"evaluations", "iterations", "values", "gradients",
-                                       "products",    "seconds",    NULL};
+const char *const tune_cost_names[] = {"evaluations", "iterations", "values",
+                                       "gradients",   "products",   "solves",
+                                       "jacobians",   "seconds",    NULL};
 
 static size_t halved(size_t count, size_t times) { return ((count - 1) >> times) + 1; }
 
@@ -44,10 +45,10 @@ static secant_code read_cost(tuning *self, const json_t *table, secant_error *er
             return SECANT_OK;
         }
     }
-    return value_refuse(
-        json_object_get(table, "cost"), "tune.cost",
-        "\"evaluations\", \"iterations\", \"values\", \"gradients\", \"products\" or \"seconds\"",
-        error);
+    return value_refuse(json_object_get(table, "cost"), "tune.cost",
+                        "\"evaluations\", \"iterations\", \"values\", \"gradients\", \"products\", "
+                        "\"solves\", \"jacobians\" or \"seconds\"",
+                        error);
 }
 
 /* It is one of the config's methods, by name, or is described as they are. */

@@ -80,8 +80,8 @@ static void print_verdict(const tuning *self, const tune_verdict *verdict) {
         "The charged ratio is the geometric mean on all starts, where a failure costs its limit.\n"
         "The winner was chosen on the training set, so judge it by the test set.\n",
         tune_cost_names[self->cost], config_method_at(config, self->baseline)->name);
-    if (self->cost == COST_PRODUCTS) {
-        puts("A run with no product counts as having one.");
+    if (cost_unit(self->cost)) {
+        printf("A run with no %s counts as having one.\n", cost_unit(self->cost));
     }
     if (self->tau > 0) {
         printf("Runs are judged at equal f, with τ = %g. Under noise, that is the true f.\n",

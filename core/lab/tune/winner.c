@@ -144,10 +144,18 @@ static void append_value(GString *lua, const sweep_config *config, json_t *value
 
 /* The rest of what decides a run, so that the config gives the same runs as the race. */
 static void append_shared_keys(GString *lua, const sweep_config *config) {
-    static const char *const keys[] = {"stop",         "limits",         "replicates",
-                                       "perturbation", "seed",           "transforms",
-                                       "diagnose",     "diagnose_every", "diagnose_samples",
-                                       "keep_x",       "keep_iterations"};
+    static const char *const keys[] = {"stop",
+                                       "limits",
+                                       "replicates",
+                                       "perturbation",
+                                       "seed",
+                                       "transforms",
+                                       "diagnose",
+                                       "diagnose_every",
+                                       "diagnose_samples",
+                                       "keep_x",
+                                       "keep_iterations",
+                                       "preconditioner"};
     for (size_t i = 0; i < G_N_ELEMENTS(keys); i++) {
         json_t *value = json_object_get(config->table, keys[i]);
         if (value) {
