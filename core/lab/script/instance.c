@@ -13,6 +13,8 @@
 /* For any kind's own slots, and for reading what a call returns. */
 enum { STACK_ROOM = 64 };
 
+enum { LOADED_SLOTS = SLOT_HANDLER - 1 };
+
 typedef struct {
     secant_context *context;
     secant_fact_sink emit; /* NULL when the plugin is started, not described */
@@ -139,8 +141,8 @@ static int load_protected(lua_State *lua) {
         lua_pushvalue(lua, 1);
         lua_pushcclosure(lua, emit_fact, 1);
     }
-    lua_call(lua, lua_gettop(lua) - 4, SLOT_FAMILY - SLOT_RUN);
-    return SLOT_FAMILY;
+    lua_call(lua, lua_gettop(lua) - 4, LOADED_SLOTS - SLOT_RUN);
+    return LOADED_SLOTS;
 }
 
 /* The kinds of one file call each other through the engine, so each needs a stack of its own. */
@@ -164,11 +166,15 @@ static void close_state(const secant_context *context, lua_State *lua) {
     }
 }
 
+static const char *file_of(const secant_context *context) {
+    const script_snapshot *snapshot = context->plugin->data;
+    return snapshot ? snapshot->file : context->source;
+}
+
 /* Returns a state that holds the slots, or NULL after it has failed the run. */
 static lua_State *load(load_request *request) {
     secant_context *context = request->context;
-    const script_snapshot *snapshot = context->plugin->data;
-    const char *file = snapshot ? snapshot->file : context->source;
+    const char *file = file_of(context);
     if (!file) {
         context->host->fail(context, "give the path of a Lua file, such as mine.lua");
         return NULL;
@@ -178,7 +184,8 @@ static lua_State *load(load_request *request) {
     if (lua) {
         lua_pushcfunction(lua, load_protected);
         lua_pushlightuserdata(lua, request);
-        if (!modules_push(lua, "definition", &error) && !script_call(lua, 2, SLOT_FAMILY, &error)) {
+        if (!modules_push(lua, "definition", &error) &&
+            !script_call(lua, 2, LOADED_SLOTS, &error)) {
             script_push_handler(lua);
             return lua;
         }
@@ -209,6 +216,9 @@ bool instance_create(secant_context *context) {
 void instance_destroy(secant_context *context) {
     const script_instance *instance = context->state;
     if (instance) {
+        if (instance->free_own) {
+            instance->free_own(context);
+        }
         callees_stop(context);
         close_state(context, instance->lua);
     }
@@ -221,7 +231,8 @@ bool instance_describe(secant_context *context, secant_fact_sink emit, void *sin
 }
 
 lua_State *instance_begin(secant_context *context, int slot) {
-    const script_instance *instance = context->state;
+    script_instance *instance = context->state;
+    instance->called = slot;
     lua_settop(instance->lua, instance->slots);
     lua_pushvalue(instance->lua, slot);
     return instance->lua;
@@ -246,11 +257,12 @@ bool instance_blame(secant_context *context, const char *format, ...) {
     vsnprintf(message, sizeof message, format, arguments);
     va_end(arguments);
     const script_instance *instance = context->state;
-    if (!lua_checkstack(instance->lua, 1)) {
-        return context->host->fail(context, "%s", message);
+    const int slot = instance->called ? instance->called : SLOT_FUNCTION;
+    if (!lua_checkstack(instance->lua, 1) || !lua_isfunction(instance->lua, slot)) {
+        return context->host->fail(context, "%s: %s", file_of(context), message);
     }
     lua_Debug place;
-    lua_pushvalue(instance->lua, SLOT_FUNCTION);
+    lua_pushvalue(instance->lua, slot);
     lua_getinfo(instance->lua, ">S", &place);
     const char *file = place.source[0] == '@' ? place.source + 1 : place.short_src;
     return context->host->fail(context, "%s:%d: %s", file, place.linedefined, message);

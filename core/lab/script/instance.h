@@ -18,6 +18,7 @@ enum {
     SLOT_HESSP,
     SLOT_TRUE_F,
     SLOT_FAMILY,
+    SLOT_PRECONDITIONER,
     SLOT_HANDLER,
     SLOT_FIRST_FREE
 };
@@ -31,7 +32,9 @@ enum { RELAY_ARGUMENTS = 3, MOST_CALLEES = 16 };
 /* The first member of each Lua plugin's state. */
 typedef struct {
     lua_State *lua;
-    int slots; /* the stack's height between calls */
+    int slots;  /* the stack's height between calls */
+    int called; /* the slot of the last function that was called, or 0 */
+    void (*free_own)(secant_context *context); /* optional: what the kind holds beside these */
     struct {
         script_relay relay; /* NULL between calls */
         const void *given;  /* by the host, for the relay */
@@ -81,7 +84,8 @@ static inline int instance_result(const secant_context *context) {
     return ((const script_instance *)context->state)->slots + 1;
 }
 
-/* Fails the run with a message that starts with the file and line of the plugin's function. */
+/* Fails the run with a message that starts with the file and line of the function that was
+ * called last. */
 bool instance_blame(secant_context *context, const char *format, ...)
     __attribute__((format(printf, 2, 3)));
 

@@ -1,5 +1,6 @@
 /* A problem written in Lua. */
 #include "script/kinds/readers.h"
+#include "script/preconditioner/offer.h"
 #include "script/values.h"
 
 #include <math.h>
@@ -9,6 +10,7 @@ enum { SLOT_X = SLOT_FIRST_FREE, SLOT_G };
 typedef struct {
     script_instance instance;
     bool confirmed; /* that fg writes to g */
+    script_offer offer;
 } problem_state;
 
 static double *read_numbers(secant_context *context, int slot, double *numbers) {
@@ -28,6 +30,10 @@ static const double *read_bounds(secant_context *context, int slot) {
                               context->host->allocate(context, context->n, sizeof(double)));
 }
 
+static void free_own(secant_context *context) {
+    script_matrix_free(&((problem_state *)context->state)->offer.matrix);
+}
+
 static bool create(secant_context *context) {
     if (!instance_create(context)) {
         return false;
@@ -41,10 +47,13 @@ static bool create(secant_context *context) {
     lua_setfield(lua, SLOT_RUN, "n");
     lua_createtable(lua, (int)context->n, 0);
     lua_createtable(lua, (int)context->n, 0);
-    ((script_instance *)context->state)->slots = SLOT_G;
+    problem_state *state = context->state;
+    state->instance.slots = SLOT_G;
+    state->instance.free_own = free_own;
     context->has_diagonal = !lua_isnil(lua, SLOT_OPTIONAL);
     context->has_hessp = !lua_isnil(lua, SLOT_HESSP);
     context->has_true_f = !lua_isnil(lua, SLOT_TRUE_F);
+    script_offer_create(context, &state->offer);
     return true;
 }
 

@@ -6,18 +6,21 @@
 
 extern const secant_plugin script_init_reader, script_update_reader, script_subproblem_reader,
     script_radius_reader, script_problem_reader, script_pairs_reader, script_scaling_reader,
-    script_first_step_reader, script_eigenvalues_reader, script_projection_reader;
+    script_first_step_reader, script_eigenvalues_reader, script_projection_reader,
+    script_preconditioner_reader;
 
 #define SCRIPT_READERS                                                                             \
     &script_init_reader, &script_update_reader, &script_subproblem_reader, &script_radius_reader,  \
         &script_problem_reader, &script_pairs_reader, &script_scaling_reader,                      \
-        &script_first_step_reader, &script_eigenvalues_reader, &script_projection_reader
+        &script_first_step_reader, &script_eigenvalues_reader, &script_projection_reader,          \
+        &script_preconditioner_reader
 
 /* What their declarations share. A compiled plugin that is named "lua" takes a reader's name. */
-#define READER(of_kind, returns, state)                                                            \
+#define READER(of_kind, returns, state) READER_THAT_CARRIES(of_kind, returns, state, instance_carry)
+#define READER_THAT_CARRIES(of_kind, returns, state, how)                                          \
     .kind = (of_kind), .name = "lua", .description = "A Lua file that returns " returns,           \
     .open_options = true, .extension = "lua", .state_size = sizeof(state),                         \
-    .destroy = instance_destroy, .describe = instance_describe, .carry = instance_carry,           \
+    .destroy = instance_destroy, .describe = instance_describe, .carry = (how),                    \
     .replaceable = true
 
 /* The fields of secant_trial, for the two kinds that are given one. */

@@ -8,6 +8,7 @@ local PARAMETERS = {
   init = "pairs, run", update = "pairs, zeta, run", subproblem = "model, radius, run",
   radius = "trial, run", pairs = "pairs, trial, run", scaling = "point, run",
   first_step = "start, run", eigenvalues = "lambda, run", projection = "step, run",
+  preconditioner = "x, v, run",
 }
 local OTHER_FIELDS = { "description", "options", "keep", "contract", "lean" }
 local CONTRACTS = { trust_region = 0, cubic = 1, line_search = 2, regularised = 3, regularized = 3,
@@ -18,6 +19,11 @@ local function expected(kind)
   return string.format("a function(%s), or a table with one as '%s'", PARAMETERS[kind], kind)
 end
 
+-- A preconditioner may also be a table: of several functions, or a matrix.
+local function can_fill(value, kind)
+  return type(value) == "function" or kind == "preconditioner" and type(value) == "table"
+end
+
 local function check_fields(plugin)
   local valid = { table.unpack(OTHER_FIELDS) }
   for kind in next, PARAMETERS do valid[#valid + 1] = kind end
@@ -25,7 +31,9 @@ local function check_fields(plugin)
   for _, name in ipairs(valid) do valid[name] = true end
   for name in next, plugin do
     if type(name) == "string" and not valid[name] then
-      error(string.format("a plugin has no field '%s'%s", name, nearest(name, valid)), 0)
+      local hint = import("preconditioner").is_field(name)
+        and "; it belongs within preconditioner = { ... }" or nearest(name, valid)
+      error(string.format("a plugin has no field '%s'%s", name, hint), 0)
     end
   end
   if plugin.keep ~= nil and type(plugin.keep) ~= "function" then
@@ -55,6 +63,10 @@ end
 
 -- A function shows its kind by the names of its parameters.
 local function has_parameters(fn, kind)
+  if kind == "preconditioner" then
+    local second = debug.getlocal(fn, 2)
+    return second == "v" or second == "run" and debug.getlocal(fn, 1) == "x"
+  end
   local first, second = PARAMETERS[kind]:match("(%a+), (%a+)")
   local own_second = debug.getlocal(fn, 2) or kind == "init" and second
   return debug.getlocal(fn, 1) == first and (first ~= "pairs" or own_second == second)
@@ -87,7 +99,7 @@ local function as_whole(plugin)
       .. (plugin == nil and "; is 'return' missing?" or ""), 0)
   end
   for _, kind in ipairs(filled_kinds(plugin)) do
-    if type(plugin[kind]) ~= "function" then
+    if not can_fill(plugin[kind], kind) then
       error(string.format("'%s' must be a function(%s), not a %s value", kind, PARAMETERS[kind],
         type(plugin[kind])), 0)
     end
@@ -97,8 +109,13 @@ local function as_whole(plugin)
 end
 
 local function as_kind(plugin, kind)
-  if kind ~= "problem" and type(plugin) == "function" then plugin = { [kind] = plugin } end
-  if type(plugin) ~= "table" or type(plugin[kind == "problem" and "fg" or kind]) ~= "function" then
+  local is_bare = kind ~= "problem" and type(plugin) == "function"
+  if kind == "preconditioner" and type(plugin) == "table" then
+    is_bare = import("preconditioner").is_matrix(plugin)
+    check_fields(plugin)
+  end
+  if is_bare then plugin = { [kind] = plugin } end
+  if type(plugin) ~= "table" or not can_fill(plugin[kind == "problem" and "fg" or kind], kind) then
     error("the file must return " .. expected(kind)
       .. (plugin == nil and "; is 'return' missing?" or ""), 0)
   end
@@ -153,14 +170,31 @@ local function function_of_vectors(fn, count)
   return fits and fn or nil
 end
 
+local function names_preconditioner(problem)
+  return problem.preconditioner or problem.jacobian or problem.hessian
+end
+
+local function preconditioner_of(problem, x0, run)
+  if not names_preconditioner(problem) then return nil end
+  return import("own_preconditioner")(problem, x0, run, function_of_vectors)
+end
+
+local function describe_preconditioner(problem, run, emit)
+  local parts, unused = preconditioner_of(problem, start_point(problem.x0, run), run)
+  if parts then emit("gives", parts.field) end
+  if #unused > 0 then emit("unused", table.concat(unused, "; ")) end
+end
+
 local function part_of(plugin, kind)
+  if kind == "preconditioner" then return import("preconditioner").parts(plugin[kind]) end
   return plugin[kind], plugin.keep, CONTRACTS[plugin.contract],
     kind == "eigenvalues" and plugin.lean == true
 end
 
 -- Returns the function to call, the optional one (`keep` or `diagonal`), the contract's number,
--- whether it is lean, and a problem's start point, bounds, hessp, true_f and family. Only
--- eigenvalues gain by `lean`; any other kind may declare it, to no effect.
+-- whether it is lean, and a problem's start point, bounds, hessp, true_f, family and
+-- preconditioner. Only eigenvalues gain by `lean`; any other kind may declare it, to no effect. For
+-- a preconditioner, the table of its parts stands in for the function.
 function definition.start(kind, run, chunk, settings, from_use)
   local plugin = read(kind, run, chunk, settings, from_use)
   if from_use then import("use").start(kind, plugin, run) end
@@ -169,7 +203,7 @@ function definition.start(kind, run, chunk, settings, from_use)
   local x0 = start_point(plugin.x0, run)
   return plugin.fg, diagonal, nil, nil, x0, bounds_of(plugin, "lower", -math.huge, #x0, run),
     bounds_of(plugin, "upper", math.huge, #x0, run), function_of_vectors(plugin.hessp, 2),
-    function_of_vectors(plugin.true_f, 1), family_of(plugin)
+    function_of_vectors(plugin.true_f, 1), family_of(plugin), (preconditioner_of(plugin, x0, run))
 end
 
 -- The same, for a later kind of a file that has been started.
@@ -180,8 +214,14 @@ function definition.describe(kind, run, chunk, settings, from_use, emit)
   if plugin.description then emit("description", tostring(plugin.description)) end
   if from_use then emit("fills", table.concat(filled_kinds(plugin), ", ")) end
   if family_of(plugin) then emit("family", plugin.family) end
+  if kind == "problem" and names_preconditioner(plugin) then
+    describe_preconditioner(plugin, run, emit)
+  elseif kind == "preconditioner" or from_use and plugin.preconditioner then
+    import("preconditioner").parts(plugin.preconditioner)
+  end
   if type(plugin.options) == "table" then import("options").describe(plugin.options, emit) end
 end
 
 definition.PARAMETERS, definition.has_parameters = PARAMETERS, has_parameters
+definition.can_fill = can_fill
 return definition

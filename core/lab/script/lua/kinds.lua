@@ -1,6 +1,7 @@
 -- Tells from a file alone which kinds it defines, for `secant check` and `secant list`.
 -- luacheck: read globals import
 local definition, reach = import("definition"), import("reach")
+local preconditioner = import("preconditioner")
 
 -- As `function(t, r)` does for `function(trial, run)`.
 local function abbreviates(fn, kind)
@@ -13,7 +14,13 @@ end
 -- Beside an init, a field with a kind's name may be a helper of the init's own.
 local function is_helper(plugin, kind)
   local fn = plugin[kind]
-  if kind == "init" or not plugin.init or definition.has_parameters(fn, kind) then return false end
+  if kind == "init" or not plugin.init then return false end
+  if kind == "preconditioner" then
+    local fits = preconditioner.has_functions(fn)
+      or type(fn) == "function" and definition.has_parameters(fn, kind)
+    return not fits or reach.of(plugin.init).seen[fn]
+  end
+  if definition.has_parameters(fn, kind) then return false end
   return not abbreviates(fn, kind) or reach.of(plugin.init).seen[fn]
 end
 
@@ -34,10 +41,11 @@ end
 return function(chunk)
   local plugin, kinds, count, has_helper = chunk({}), {}, 0, false
   if type(plugin) == "table" and (plugin.fg or plugin.x0) then return { problem = "alone" } end
+  if preconditioner.is_matrix(plugin) then return { preconditioner = "alone" } end
   for kind in next, definition.PARAMETERS do
     if type(plugin) == "function" then
       kinds[kind] = definition.has_parameters(plugin, kind) and "alone" or nil
-    elseif type(plugin) == "table" and type(plugin[kind]) == "function" then
+    elseif type(plugin) == "table" and definition.can_fill(plugin[kind], kind) then
       kinds[kind] = not is_helper(plugin, kind) and "alone" or nil
       count, has_helper = count + 1, has_helper or not kinds[kind]
     end
