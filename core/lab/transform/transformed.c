@@ -2,7 +2,7 @@
 
 #include "support/error.h"
 #include "transform/noise.h"
-#include "transform/variables.h"
+#include "transform/preconditioner.h"
 
 #include <glib.h>
 #include <string.h>
@@ -23,6 +23,8 @@ typedef struct {
     uint64_t seed;
     variable_change *variables;
     double *x, *g, *v; /* in the original's variables */
+    secant_preconditioner offer;
+    mapped_matrix matrix;
 
     /* f without our noise, at the latest points. They save true_f a call, which would change the
      * later values of an original that draws noise of its own. */
@@ -135,6 +137,57 @@ static void diagonal(secant_context *outer, const double *z, double *d) {
     variables_map_diagonal(self->variables, self->g, d);
 }
 
+static void apply(size_t n, const double *z, secant_operation operation, const double *v,
+                  double *out, void *user) {
+    wrapper *self = user;
+    mapped_operand(self->variables, n, operation, v, self->v);
+    const secant_preconditioner *own = begin_call(self, z)->preconditioner;
+    own->apply(n, self->x, operation, self->v, self->g, own->user);
+    end_call(self);
+    mapped_result(self->variables, n, operation, self->g, out);
+}
+
+/* For M or for the Jacobian, whichever the original gives. */
+static const secant_matrix *matrix(size_t n, const double *z, void *user) {
+    wrapper *self = user;
+    const secant_preconditioner *own = begin_call(self, z)->preconditioner;
+    const secant_matrix *given = (own->matrix ? own->matrix : own->jacobian)(n, self->x, own->user);
+    end_call(self);
+    secant_error error;
+    if (given &&
+        mapped_matrix_make(&self->matrix, self->variables, n, given, own->matrix != NULL, &error)) {
+        self->outer->host->fail(self->outer, "%s", error.message);
+        return NULL;
+    }
+    return given ? &self->matrix.view : NULL;
+}
+
+static bool withholds_preconditioner(const wrapper *self) {
+    const secant_preconditioner *own = self->original->preconditioner;
+    return own && !own->apply && variables_are_rotated(self->variables) &&
+           self->original->n > MOST_ROTATED_COLUMNS;
+}
+
+static const secant_preconditioner *offer_preconditioner(wrapper *self) {
+    const secant_preconditioner *own = self->original->preconditioner;
+    if (!own || withholds_preconditioner(self)) {
+        return NULL;
+    }
+    self->offer = (secant_preconditioner){.size = MIN(own->size, sizeof self->offer),
+                                          .apply = own->apply ? apply : NULL,
+                                          .operations = own->operations,
+                                          .matrix = own->matrix ? matrix : NULL,
+                                          .jacobian = own->jacobian ? matrix : NULL,
+                                          .is_fixed = own->is_fixed,
+                                          .user = self};
+    return &self->offer;
+}
+
+static void add_remark(char *text, const char *addition, size_t size) {
+    g_strlcat(text, *text ? "; " : "", size);
+    g_strlcat(text, addition, size);
+}
+
 static void remark(secant_context *outer, const double *z, char *text, size_t size) {
     wrapper *self = outer->state;
     if (self->original->plugin->remark) {
@@ -143,8 +196,10 @@ static void remark(secant_context *outer, const double *z, char *text, size_t si
         end_call(self);
     }
     if (self->has_differenced) {
-        g_strlcat(text, *text ? "; " : "", size);
-        g_strlcat(text, "Hessian products came from differences of g without the noise", size);
+        add_remark(text, "Hessian products came from differences of g without the noise", size);
+    }
+    if (withholds_preconditioner(self)) {
+        add_remark(text, "the problem's own matrix was withheld, since rotate would fill it", size);
     }
 }
 
@@ -166,7 +221,7 @@ static bool is_transformed(const secant_context *problem) {
 
 /* What a problem's `create` would set. Messages name a problem by its `source`. */
 static void describe(secant_context *outer) {
-    const wrapper *self = outer->state;
+    wrapper *self = outer->state;
     const secant_context *original = self->original;
     const box bounds = variables_bounds(self->variables);
     const bool is_noisy = noise_is_in(&self->transform);
@@ -177,6 +232,7 @@ static void describe(secant_context *outer) {
     outer->has_diagonal = original->has_diagonal;
     outer->has_hessp = original->has_hessp || is_noisy;
     outer->has_true_f = original->has_true_f || is_noisy;
+    outer->preconditioner = offer_preconditioner(self);
 }
 
 static secant_code wrap(secant_context *outer, secant_context *original,
@@ -239,6 +295,7 @@ void transformed_close(secant_context *problem) {
     if (is_transformed(problem)) {
         wrapper *self = problem->state;
         self->original->host = self->host;
+        mapped_matrix_free(&self->matrix);
         variables_destroy(self->variables);
         secant_context_destroy(problem);
     }

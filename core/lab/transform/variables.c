@@ -6,6 +6,7 @@
 
 #include <glib.h>
 #include <gsl/gsl_randist.h>
+#include <string.h>
 
 /* Without a rotation, x[order[i]] = scales[i]·(z[i] − shift[i]). */
 struct variable_change {
@@ -126,13 +127,17 @@ void variables_to_problem(const variable_change *self, const double *z, double *
     }
 }
 
-void variables_to_method(const variable_change *self, const double *x, double *z) {
+void variables_unmap_direction(const variable_change *self, const double *av, double *v) {
     for (size_t i = 0; i < self->n; i++) {
-        z[i] = x[self->order[i]] / self->scales[i];
+        v[i] = av[self->order[i]] / self->scales[i];
     }
     if (self->rotation) {
-        rotation_undo(self->rotation, z);
+        rotation_undo(self->rotation, v);
     }
+}
+
+void variables_to_method(const variable_change *self, const double *x, double *z) {
+    variables_unmap_direction(self, x, z);
     for (size_t i = 0; i < self->n; i++) {
         z[i] += self->shift[i];
     }
@@ -146,6 +151,23 @@ void variables_map_gradient(const variable_change *self, const double *g, double
         rotation_undo(self->rotation, mapped);
     }
 }
+
+void variables_unmap_gradient(const variable_change *self, const double *mapped, double *g) {
+    memcpy(self->work, mapped, self->n * sizeof *mapped);
+    if (self->rotation) {
+        rotation_apply(self->rotation, self->work);
+    }
+    for (size_t i = 0; i < self->n; i++) {
+        g[self->order[i]] = self->work[i] / self->scales[i];
+    }
+}
+
+size_t variables_column(const variable_change *self, size_t column, double *scale) {
+    *scale = self->scales[column];
+    return self->order[column];
+}
+
+bool variables_are_rotated(const variable_change *self) { return self->rotation != NULL; }
 
 void variables_map_diagonal(const variable_change *self, const double *d, double *mapped) {
     double mean = 0;

@@ -25,6 +25,14 @@ void variables_to_method(const variable_change *self, const double *x, double *z
 void variables_map_direction(const variable_change *self, const double *v, double *av);
 void variables_map_gradient(const variable_change *self, const double *g, double *mapped);
 
+/* A⁻¹v and A⁻ᵀg, which undo those. */
+void variables_unmap_direction(const variable_change *self, const double *av, double *v);
+void variables_unmap_gradient(const variable_change *self, const double *mapped, double *g);
+
+/* Without a rotation, A has one entry in each column: gives its row, and its value. */
+size_t variables_column(const variable_change *self, size_t column, double *scale);
+bool variables_are_rotated(const variable_change *self);
+
 /* The diagonal of Aᵀdiag(d)A; with a rotation, its mean over all rotations. */
 void variables_map_diagonal(const variable_change *self, const double *d, double *mapped);
 
