@@ -4,6 +4,9 @@
 
 #include "check/examiner.h"
 
+/* Of the functions in those runs that the check makes up. */
+enum { CHECK_MOST_VARIABLES = 40 };
+
 /* radius.c. A rule answers for the change in Δ only if that Δ was its own choice. */
 void contract_judge_verdict(examiner *exam, secant_contract contract, const secant_trial *trial,
                             const secant_verdict *verdict, bool answers_for_radius);
@@ -15,6 +18,9 @@ bool contract_judge_step(examiner *exam, const secant_context *solver, const sec
 /* witness.c. Returns a name for the subject, under which the kinds that it fills are held to their
  * contracts within runs; or NULL if the check cannot go on. */
 const char *witness_subject(examiner *exam, const bool *fills);
+
+/* Whether its preconditioner has offered an M in some run. */
+bool witness_has_seen_m(void);
 
 /* Adds to the report's list of what the check has left out. The text must be a literal, since the
  * parent process reads it. */

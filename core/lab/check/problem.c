@@ -1,6 +1,7 @@
 /* A problem is finite at its start, repeatable, and its g is the gradient of its f. It is also
  * tried near the start, where a start of zeros or of equal values no longer hides a mistake.
  * One that gives true_f may be noisy, and then only equal runs need agree. */
+#include "check/operator.h"
 #include "check/products.h"
 #include "support/box.h"
 
@@ -120,6 +121,7 @@ static void examine_point(examiner *exam, const sample *at) {
     if (has_gradient) {
         examine_products(exam, at->x, at->is_start);
     }
+    examine_offer(exam, at->x);
 }
 
 static bool examine_start(examiner *exam, sample *at) {
@@ -180,6 +182,7 @@ void examine_problem(examiner *exam) {
     if (!exam_restart(exam, 0, 0)) {
         return;
     }
+    examine_unused_fields(exam);
     const size_t n = exam->first->n;
     g_autofree double *vectors = g_try_malloc0_n(n, 3 * sizeof *vectors);
     if (vectors) {

@@ -6,7 +6,7 @@
 #include <glib.h>
 #include <math.h>
 
-enum { MAX_N = 40, CASES = 18, CASES_WITH_ESTIMATES = 6, HOLE_EVERY = 20 };
+enum { MAX_N = CHECK_MOST_VARIABLES, CASES = 18, CASES_WITH_ESTIMATES = 6, HOLE_EVERY = 20 };
 
 /* Σ cᵢ(xᵢ − 1)²/2, and unless it is convex, Rosenbrock's valley between neighbours as well. */
 typedef struct {
@@ -15,6 +15,9 @@ typedef struct {
     bool has_holes; /* some of its evaluations are outside the domain */
     size_t evaluations;
     double curvature[MAX_N], start[MAX_N], upper[MAX_N];
+    const secant_preconditioner *given; /* or NULL */
+    secant_matrix matrix;
+    double entries[MAX_N * MAX_N];
 } test_function;
 
 static double objective(size_t n, const double *x, double *g, void *user) {
@@ -38,6 +41,54 @@ static void diagonal(size_t n, const double *x, double *d, void *user) {
     for (size_t i = 0; i < n; i++) {
         d[i] = ((const test_function *)user)->curvature[i];
     }
+}
+
+/* Its convex part, as each form of a preconditioner has it: diag(c), or the Jacobian diag(√c). */
+static const secant_matrix *power_of_curvature(test_function *function, double power) {
+    const size_t n = function->n;
+    for (size_t i = 0; i < n; i++) {
+        function->entries[i * n + i] = pow(function->curvature[i], power);
+    }
+    function->matrix = (secant_matrix){.rows = n, .columns = n, .values = function->entries};
+    return &function->matrix;
+}
+
+static const secant_matrix *matrix(size_t n, const double *x, void *function) {
+    (void)n, (void)x;
+    return power_of_curvature(function, 1);
+}
+
+static const secant_matrix *jacobian(size_t n, const double *x, void *function) {
+    (void)n, (void)x;
+    return power_of_curvature(function, 0.5);
+}
+
+static void solve_with_curvature(size_t n, const double *x, secant_operation operation,
+                                 const double *v, double *out, void *user) {
+    (void)x, (void)operation;
+    for (size_t i = 0; i < n; i++) {
+        out[i] = v[i] / ((const test_function *)user)->curvature[i];
+    }
+}
+
+/* A plugin that takes what is given meets each form in turn; and none, if it can do without. The
+ * valley is no sum of the squares that the Jacobian has. */
+static const secant_preconditioner *offer(const secant_plugin *plugin, size_t number,
+                                          test_function *function, secant_preconditioner *given) {
+    const size_t form = number % 4;
+    *given = (secant_preconditioner){.size = sizeof *given, .user = function};
+    if (!plugin || !(plugin->needs_preconditioner || (plugin->takes_preconditioner && form > 0))) {
+        return NULL;
+    }
+    if (form == 1) {
+        given->apply = solve_with_curvature;
+    } else if (form == 2 && function->is_convex) {
+        given->jacobian = jacobian;
+    } else {
+        given->matrix = matrix;
+        given->is_fixed = form == 3;
+    }
+    return given;
 }
 
 static secant_code set_subject(secant_method *method, const secant_request *request,
@@ -101,7 +152,8 @@ static secant_result solve(const examiner *exam, secant_method *method, test_fun
                               function,
                               .seed = exam->subject->request.seed,
                               .upper = function->has_bounds ? function->upper : NULL,
-                              .diagonal = exam->first->plugin->needs_diagonal ? diagonal : NULL};
+                              .diagonal = exam->first->plugin->needs_diagonal ? diagonal : NULL,
+                              .preconditioner = function->given};
     secant_result result;
     secant_solve(method, &task, &result);
     return result;
@@ -125,14 +177,16 @@ static bool judge(examiner *exam, secant_method *method, test_function *function
 }
 
 static bool examine_case(const series *runs, size_t number) {
-    static const size_t sizes[] = {MAX_N, 1, 7};
+    /* A preconditioner may take its variables for a square grid. */
+    const bool preconditions = runs->fills[SECANT_PRECONDITIONER];
+    const size_t sizes[] = {preconditions ? 36 : MAX_N, 1, preconditions ? 9 : 7};
     static const char *const memories[] = {"5", "3", "1"};
     static const char *const updates[] = {"lbfgs", "mss", "lsr1"};
     examiner *exam = runs->exam;
     const bool estimates = number >= CASES;
-    test_function function = {estimates ? MAX_N : sizes[number % 3],
-                              .is_convex = estimates ? number % 2 : number < CASES / 2,
-                              .has_bounds = estimates || runs->fills[SECANT_PROJECTION]};
+    test_function function = {
+        sizes[estimates ? 0 : number % 3], .is_convex = estimates ? number % 2 : number < CASES / 2,
+        .has_bounds = estimates || runs->fills[SECANT_PROJECTION] || (preconditions && number % 2)};
     function.has_holes = !function.is_convex && runs->fills[SECANT_RADIUS];
     for (size_t i = 0; i < function.n; i++) {
         function.curvature[i] = pow(10, exam_uniform(exam, -0.7, 0.7));
@@ -152,6 +206,11 @@ static bool examine_case(const series *runs, size_t number) {
                                     : "");
     secant_error error;
     secant_method *method = make_method(runs, update, memory, estimates, &error);
+    secant_preconditioner given;
+    if (method && preconditions && !secant_method_check(method, NULL)) {
+        function.given = offer(secant_method_plugin(method, SECANT_PRECONDITIONER), number / 2,
+                               &function, &given);
+    }
     const bool going = method ? judge(exam, method, &function) : exam_cannot_start(exam, &error);
     secant_method_destroy(method);
     return going;
@@ -181,6 +240,9 @@ void examine_in_runs(examiner *exam) {
     const size_t cases = CASES + (tries_estimates ? CASES_WITH_ESTIMATES : 0);
     for (size_t number = 0; going && number < cases; number++) {
         going = examine_case(&runs, number);
+    }
+    if (going && runs.fills[SECANT_PRECONDITIONER] && !witness_has_seen_m()) {
+        exam_leaves_out(exam, "its M, since it offered none in these runs");
     }
     if (runs.fills[SECANT_UPDATE]) {
         exam_leaves_out(exam,

@@ -2,17 +2,24 @@
  * judged by what they answer within real runs, through a copy of the plugin that watches each call.
  */
 #include "check/contracts.h"
+#include "check/operator.h"
 
 #include <math.h>
+
+/* A preconditioner's M is tried in a run's first calls, and then in one of so many. */
+enum { FIRST_CALLS = 3, CALLS_APART = 16 };
 
 /* A plugin's functions take no pointer of ours. The check has a process of its own. */
 static struct {
     examiner *exam;
-    const secant_plugin *plugins[SECANT_RADIUS + 1];
+    const secant_plugin *plugins[SECANT_PRECONDITIONER + 1];
     bool has_solver;
     double chosen_radius;
     int64_t solved_in; /* the iteration of `step` */
     secant_step step;
+    void (*release)(secant_preconditioning *call); /* the engine's */
+    bool has_released, has_had_m;
+    double factor_mark;
 } seen;
 
 static bool has_failed(const secant_context *context) {
@@ -89,6 +96,57 @@ static void watch_radius(secant_context *context, const secant_trial *trial,
     seen.chosen_radius = verdict->radius;
 }
 
+static bool apply(void *context, secant_operation operation, const double *v, double *out) {
+    seen.plugins[SECANT_PRECONDITIONER]->apply(context, operation, v, out);
+    return !has_failed(context);
+}
+
+/* The pairs are kept in a factor's variables, so a change of it that is not announced spoils them.
+ * This stands for the factor: 1ᵀR·1 would miss too much, so the entries are uneven. */
+static double mark_of_factor(secant_context *context) {
+    double v[CHECK_MOST_VARIABLES];
+    double out[CHECK_MOST_VARIABLES] = {0};
+    for (size_t i = 0; i < context->n; i++) {
+        v[i] = sin((double)(i * i + 1));
+    }
+    apply(context, SECANT_FACTOR_MULTIPLY, v, out);
+    return dot(out, out, context->n);
+}
+
+static void watch_release(secant_preconditioning *call) {
+    seen.has_released = true;
+    seen.release(call);
+}
+
+static void watch_preconditioner(secant_context *context, secant_preconditioning *call) {
+    const bool had_factor = !call->binding && call->operations & SECANT_FACTOR;
+    const bool had_none = call->operations == 0;
+    seen.release = call->release;
+    seen.has_released = false;
+    call->release = watch_release;
+    seen.plugins[SECANT_PRECONDITIONER]->precondition(context, call);
+    if (has_failed(context) || !call->operations) {
+        return;
+    }
+    seen.has_had_m = true;
+    if (!call->binding && (call->operations & SECANT_FACTOR) == SECANT_FACTOR) {
+        const double mark = mark_of_factor(context);
+        exam_require(seen.exam, "a factor is released before it changes",
+                     !had_factor || seen.has_released || call->drops_pairs ||
+                         !islessgreater(mark, seen.factor_mark),
+                     "Rv was another in iteration %lld, with no call of release",
+                     (long long)context->run->iteration);
+        seen.factor_mark = mark;
+    }
+    const int64_t iteration = context->run->iteration;
+    if (had_none || iteration < FIRST_CALLS || iteration % CALLS_APART == 0) {
+        examine_operator(seen.exam, &(checked_operator){context->n, call->operations, call->binding,
+                                                        apply, context});
+    }
+}
+
+bool witness_has_seen_m(void) { return seen.has_had_m; }
+
 /* A file goes to the reader that was added last. */
 const char *witness_subject(examiner *exam, const bool *fills) {
     const check_subject *subject = exam->subject;
@@ -96,8 +154,8 @@ const char *witness_subject(examiner *exam, const bool *fills) {
     secant_error error;
     seen.exam = exam;
     seen.has_solver = fills[SECANT_SUBPROBLEM];
-    for (secant_kind kind = SECANT_INIT; kind <= SECANT_RADIUS; kind++) {
-        if (!fills[kind]) {
+    for (secant_kind kind = SECANT_INIT; kind <= SECANT_PRECONDITIONER; kind++) {
+        if (!fills[kind] || (kind > SECANT_RADIUS && kind != SECANT_PRECONDITIONER)) {
             continue;
         }
         seen.plugins[kind] = secant_registry_find(subject->registry, kind, name, NULL);
@@ -107,6 +165,7 @@ const char *witness_subject(examiner *exam, const bool *fills) {
         witness.update = watch_update;
         witness.subproblem = watch_subproblem;
         witness.radius = watch_radius;
+        witness.precondition = watch_preconditioner;
         witness.on_demand &= kind != SECANT_SUBPROBLEM;
         witness.lean &= kind != SECANT_SUBPROBLEM;
         if (secant_registry_add(subject->registry, &witness, "built in", &error)) {
