@@ -75,7 +75,7 @@ _secant() {
     _init_completion -s || return
     local program=${words[0]/#\~/$HOME} command=${words[1]} flag
     local kinds=(init update subproblem radius pairs scaling first_step eigenvalues projection
-        problem solver use)
+        preconditioner problem solver use)
 
     if ((cword == 1)) || [[ $command == help ]]; then
         _secant_offer < <("$program" --help 2>/dev/null | sed -nE 's/^  ([a-z][a-z-]*) .*/\1/p'

@@ -128,7 +128,7 @@ int list_command(int argc, char **argv) {
         "[KIND]\n[KIND] NAME_OR_FILE",
         "Show plugins with their options and defaults, and where each was loaded from.\v"
         "KIND is init, update, subproblem, radius, pairs, scaling, first_step, eigenvalues, "
-        "projection, "
+        "projection, preconditioner, "
         "problem or solver; 'method' shows the named methods, and 'key' the keys of a method. "
         "Given a name, or a .SIF, .lua, .py or .so file, "
         "it shows that one's parameters, with any suggested values. For a Lua file of several "

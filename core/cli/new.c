@@ -94,7 +94,7 @@ int new_command(int argc, char **argv) {
         "Make the folder NAME, with a working plugin, its meson.build, and a config that races it "
         "against the method 'paper'.\v"
         "KIND is init, update, subproblem, radius, pairs, scaling, first_step, eigenvalues, "
-        "projection, "
+        "projection, preconditioner, "
         "problem or solver; or use, for a Lua file of several kinds. NAME may be a path, whose "
         "last part names the plugin. Nothing is ever overwritten.",
         2,

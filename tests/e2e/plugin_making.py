@@ -6,7 +6,7 @@ ROOT = Path(__file__).resolve().parents[2]
 TEMPLATES = ROOT / "core" / "lab" / "scaffold" / "templates"
 OPTION4 = ROOT / "tests" / "tools" / "option4.lua"
 KINDS = ["init", "update", "subproblem", "radius", "problem", "solver", "pairs", "scaling",
-         "first_step", "eigenvalues", "projection"]
+         "first_step", "eigenvalues", "projection", "preconditioner"]
 
 
 def compile_source(source, library):

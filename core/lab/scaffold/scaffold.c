@@ -71,9 +71,10 @@ static secant_code write_file(const scaffold *plan, const char *template, const 
 
 static secant_code write_files(const scaffold *plan, secant_error *error) {
     g_autofree char *template = g_strconcat(plan->key, plan->extension, NULL);
-    const char *race = plan->kind == SECANT_PROBLEM      ? "race_problem.lua"
-                       : plan->kind == SECANT_PROJECTION ? "race_bounds.lua"
-                                                         : "race.lua";
+    const char *race = plan->kind == SECANT_PROBLEM          ? "race_problem.lua"
+                       : plan->kind == SECANT_PROJECTION     ? "race_bounds.lua"
+                       : plan->kind == SECANT_PRECONDITIONER ? "race_preconditioner.lua"
+                                                             : "race.lua";
     secant_code code = write_file(plan, template, plan->source, error);
     if (!code && !plan->is_script) {
         code = write_file(plan, "meson.build.in", "meson.build", error);

@@ -23,5 +23,7 @@ return {
   end,
 
   -- Optional: hessp = function(x, v) returns the Hessian at x times v, as a list;
-  -- true_f = function(x) returns f without its noise.
+  -- true_f = function(x) returns f without its noise;
+  -- preconditioner = function(x, v) returns M^-1 v, for an M that resembles the Hessian; or else
+  -- hessian = function(x) or jacobian = function(x) returns that matrix, as a list of rows.
 }

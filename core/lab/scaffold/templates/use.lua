@@ -1,5 +1,6 @@
 -- An idea that spans kinds: each function fills the kind of its name, and all share this file's
--- variables. Add any of update, subproblem, pairs, scaling, first_step, eigenvalues and projection.
+-- variables. Add any of update, subproblem, pairs, scaling, first_step, eigenvalues, projection
+-- and preconditioner.
 local rejections = 0 -- in a row
 
 return {
