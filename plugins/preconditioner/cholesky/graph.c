@@ -21,8 +21,8 @@ static bool is_full(const secant_matrix *matrix) {
 }
 
 uint64_t graph_fingerprint(const secant_matrix *matrix) {
-    uint64_t hash = matrix->rows;
     const size_t rows = is_full(matrix) ? 0 : matrix->rows;
+    uint64_t hash = rows; /* which tells a full matrix from a diagonal one */
     for (size_t i = 0; i < rows; i++) {
         const matrix_row row = matrix_row_at(matrix, i);
         for (size_t k = 0; k < row.count; k++) {
