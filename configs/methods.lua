@@ -25,6 +25,11 @@ return {
     pairs = "correct,temper,soften,relax,consistent", scaling = "stiffness",
     scaling_slack = 0.1, single_from = 500, least_radius = "relative", polish = true,
   }, "careful"),
+  ssbroyden = method("A dense self-scaled Broyden method, for physics-informed networks", {
+    preconditioner = "broyden", update = "lbfgs", init = "identity", subproblem = "obs_cut",
+    radius = "interpolate", memory = 1, zeta_min = 0, zeta_max = math.huge,
+    first_step = "magnitude", least_radius = "relative", polish = true,
+  }, "careful"),
   lbfgsb = method("L-BFGS-B 3.0 with m = 5", { solver = "lbfgsb", memory = 5 }),
   liblbfgs = method("liblbfgs with m = 5", { solver = "liblbfgs", memory = 5 }),
   lbfgspp = method("LBFGS++ with m = 5", { solver = "lbfgspp", memory = 5 }),

@@ -1,3 +1,4 @@
+subdir('broyden')
 subdir('cholesky')
 subdir('given')
 subdir('probed')
