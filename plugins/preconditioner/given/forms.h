@@ -6,5 +6,12 @@
 
 void given_from_matrix(secant_context *context, given_state *state, secant_preconditioning *call,
                        bool is_due);
+void given_from_jacobian(secant_context *context, given_state *state, secant_preconditioning *call,
+                         bool is_due);
+
+/* Makes state->factor suit state->matrix. Returns false if it has failed the run. */
+bool given_plan(secant_context *context, given_state *state);
+
+void given_carry_jacobian(secant_context *context, given_state *state, secant_carrier *carrier);
 
 #endif

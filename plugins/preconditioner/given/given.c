@@ -54,7 +54,7 @@ void given_precondition(secant_context *context, given_state *state, secant_prec
     } else if (call->given->matrix) {
         given_from_matrix(context, state, call, is_due);
     } else {
-        context->host->fail(context, "it takes M as a function or as a matrix");
+        given_from_jacobian(context, state, call, is_due);
     }
 }
 
@@ -81,9 +81,11 @@ void given_carry(secant_context *context, given_state *state, secant_carrier *ca
         carrier->move(carrier, &state->age, sizeof state->age);
         carrier->move(carrier, state->point, context->n * sizeof *state->point);
     }
+    given_carry_jacobian(context, state, carrier);
 }
 
 void given_destroy(given_state *state) {
     free(state->point);
     cholesky_free(state->factor);
+    marquardt_free(&state->fit);
 }

@@ -3,6 +3,7 @@
 #define SECANT_GIVEN_H
 
 #include "../cholesky/cholesky.h"
+#include "../gauss_newton/marquardt.h"
 
 #include <secant/plugin.h>
 
@@ -31,6 +32,7 @@ typedef struct {
     int64_t age;   /* the accepted steps since then */
     const secant_matrix *matrix;
     cholesky *factor;
+    marquardt fit; /* for a Jacobian */
 } given_state;
 
 /* The functions of a plugin. The first needs call->given. */

@@ -18,7 +18,7 @@ static bool check(secant_context *context, const secant_matrix *matrix) {
            context->host->fail(context, "the matrix M %s", fault.text);
 }
 
-static bool plan(secant_context *context, given_state *state) {
+bool given_plan(secant_context *context, given_state *state) {
     if (state->factor && cholesky_suits(state->factor, state->matrix)) {
         return true;
     }
@@ -97,7 +97,7 @@ void given_from_matrix(secant_context *context, given_state *state, secant_preco
     }
     call->operations = 0;
     call->changed = true;
-    if ((!is_due || plan(context, state)) && factor(context, state, call->binding)) {
+    if ((!is_due || given_plan(context, state)) && factor(context, state, call->binding)) {
         const bool lasts = state->source->is_fixed || context->options[GIVEN_EVERY] == 0;
         const bool offers_factor = lasts && !call->binding && context->options[GIVEN_FACTOR] != 0;
         call->operations = SECANT_SOLVE | SECANT_MULTIPLY | (offers_factor ? SECANT_FACTOR : 0);

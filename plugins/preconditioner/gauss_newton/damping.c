@@ -1,0 +1,180 @@
+/* Finds the λ at which ‖Dp‖ is the radius, by Newton's method on 1/‖Dp‖, and factors M. */
+#include "marquardt.h"
+
+#include "../cholesky/matrix.h"
+
+#include <float.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { MOST_FACTORIZATIONS = 10, WORK = 3 };
+
+static const double SLACK = 0.1; /* the share by which ‖Dp‖ may miss the radius */
+static const double LEAST_RIDGE = 4 * DBL_EPSILON, RIDGE_GROWTH = 8;
+
+bool marquardt_make_room(marquardt *self, size_t n) {
+    double *room = self->longest ? NULL : calloc((4 + WORK) * n + 1, sizeof *room);
+    if (room) {
+        *self = (marquardt){.n = n,
+                            .now.ridge = LEAST_RIDGE,
+                            .longest = room,
+                            .diagonal = room + n,
+                            .x = room + 2 * n,
+                            .g = room + 3 * n,
+                            .work = room + 4 * n};
+    }
+    return self->longest != NULL;
+}
+
+void marquardt_free(marquardt *self) {
+    free(self->longest);
+    normal_free(&self->normal);
+}
+
+size_t marquardt_measure_columns(marquardt *self) {
+    self->factored_damping = NAN;
+    for (size_t i = 0; i < self->n; i++) {
+        const double square = matrix_entry(&self->normal.matrix, i, i);
+        if (!isfinite(square)) {
+            return i;
+        }
+        self->diagonal[i] = square >= DBL_MIN / DBL_EPSILON ? square : 0;
+        self->longest[i] = fmax(self->longest[i], self->diagonal[i]);
+    }
+    return self->n;
+}
+
+typedef struct {
+    marquardt *self;
+    cholesky *factor;
+    const bool *binding;
+    double f;
+    double *shift, *solved; /* the second is M⁻¹g */
+    double length, slope;   /* ‖DM⁻¹g‖ and gᵀM⁻¹g */
+} damped_system;
+
+/* The model knows nothing of a column of zeros, which is therefore damped in full. */
+static cholesky_status factor_with_ridge(const damped_system *system) {
+    marquardt *self = system->self;
+    for (size_t i = 0; i < self->n; i++) {
+        system->shift[i] =
+            (self->now.damping + (self->diagonal[i] == 0)) * marquardt_weight(self, i) +
+            self->now.ridge * self->diagonal[i];
+    }
+    return cholesky_factor(system->factor, &self->normal.matrix, system->binding, system->shift)
+        .status;
+}
+
+static cholesky_status update_factor(const damped_system *system) {
+    marquardt *self = system->self;
+    if (self->factored_damping == self->now.damping) {
+        return CHOLESKY_DONE;
+    }
+    cholesky_status status = factor_with_ridge(system);
+    while ((status == CHOLESKY_SINGULAR || status == CHOLESKY_INDEFINITE) && self->now.ridge < 1) {
+        self->now.ridge *= RIDGE_GROWTH;
+        status = factor_with_ridge(system);
+    }
+    self->factored_damping = status == CHOLESKY_DONE ? self->now.damping : NAN;
+    return status;
+}
+
+static cholesky_status solve(damped_system *system) {
+    marquardt *self = system->self;
+    const cholesky_status status = update_factor(system);
+    if (status != CHOLESKY_DONE) {
+        return status;
+    }
+    double *p = system->solved, square = 0;
+    for (size_t i = 0; i < self->n; i++) {
+        p[i] = system->binding && system->binding[i] ? 0 : self->g[i];
+    }
+    cholesky_apply(system->factor, SECANT_SOLVE, p, p);
+    system->slope = 0;
+    for (size_t i = 0; i < self->n; i++) {
+        square += p[i] * marquardt_weight(self, i) * p[i];
+        system->slope += p[i] * self->g[i];
+    }
+    system->length = sqrt(square);
+    return status;
+}
+
+/* 1/‖Dp‖ is concave in λ, so after one step Newton's method rises to the root. */
+static double next_damping(const damped_system *system, double wanted_length) {
+    const marquardt *self = system->self;
+    double *q = self->work + 2 * self->n, square = 0;
+    for (size_t i = 0; i < self->n; i++) {
+        q[i] = marquardt_weight(self, i) * system->solved[i] / system->length;
+    }
+    cholesky_apply(system->factor, SECANT_FACTOR_SOLVE_TRANSPOSED, q, q);
+    for (size_t i = 0; i < self->n; i++) {
+        square += q[i] * q[i];
+    }
+    const double next = self->now.damping + (system->length / wanted_length - 1) / square;
+    return fmin(fmax(next, 0), 1 / DBL_EPSILON / DBL_EPSILON);
+}
+
+/* The model cannot take a sum of squares below 0, so c ≥ gᵀM⁻¹g/2f. That is close where a fit is
+ * far from its answer, which is where trials say least about c. */
+static void bound_multiple(const damped_system *system) {
+    marquardt_numbers *now = &system->self->now;
+    const double least = system->slope / (2 * system->f);
+    if (isnormal(least)) {
+        now->least_multiple = fmax(now->least_multiple, least);
+    }
+    const double multiple = fmax(now->multiple, now->least_multiple);
+    now->multiple = multiple > 0 ? multiple : 1;
+}
+
+static cholesky_status fit_to_radius(damped_system *system) {
+    marquardt_numbers *now = &system->self->now;
+    for (int left = MOST_FACTORIZATIONS;; left--) {
+        const cholesky_status status = solve(system);
+        if (status != CHOLESKY_DONE) {
+            return status;
+        }
+        bound_multiple(system);
+        const double wanted = now->multiple * now->radius, excess = system->length / wanted - 1;
+        if (left == 1 || !(system->length > 0) ||
+            (excess <= SLACK && (excess >= -SLACK || now->damping == 0))) {
+            return status;
+        }
+        now->damping = next_damping(system, wanted);
+    }
+}
+
+/* The first radius is ‖Dx‖, and at x = 0 there is none. */
+static void start(marquardt *self) {
+    double square = 0;
+    for (size_t i = 0; i < self->n; i++) {
+        square += self->x[i] * self->longest[i] * self->x[i];
+    }
+    self->now.radius = square > 0 ? sqrt(square) : INFINITY;
+    self->now.damping = 0;
+}
+
+cholesky_status marquardt_factor(marquardt *self, cholesky *factor, secant_preconditioning *call) {
+    memcpy(self->x, call->x, self->n * sizeof *self->x);
+    memcpy(self->g, call->g, self->n * sizeof *self->g);
+    if (call->binding_changed) {
+        self->factored_damping = NAN;
+    }
+    damped_system system = {
+        self, factor, call->binding, call->f, .shift = self->work, .solved = self->work + self->n};
+    if (call->resuming) {
+        return update_factor(&system);
+    }
+    if (!call->trial) {
+        start(self);
+    }
+    const cholesky_status status = fit_to_radius(&system);
+    if (status == CHOLESKY_DONE) {
+        self->now.length = system.length / self->now.multiple;
+        /* The pairs may lengthen the step, as far as the radius allows p. */
+        const double reach = self->now.radius / self->now.length;
+        call->zeta = self->now.multiple;
+        call->reach = reach > 0 && reach < 1 - SLACK ? reach : fmax(reach, 1);
+    }
+    return status;
+}

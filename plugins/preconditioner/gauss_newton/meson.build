@@ -1,0 +1,1 @@
+gauss_newton_sources = files('damping.c', 'judge.c', 'normal.c')
