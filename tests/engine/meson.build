@@ -3,6 +3,7 @@ suites += {
   'name': 'engine',
   'sources': files('matrices.c', 'objectives.c', 'oracle.c', 'preconditioned.c', 'ranks.c',
     'test_bounds.c', 'test_cholesky.c', 'test_given.c', 'test_preconditioners.c',
+    'test_preconditioner_calls.c',
     'test_box_quadratics.c', 'test_dense_steps.c', 'test_diagnosis.c', 'test_shortcuts.c',
     'test_faces.c', 'test_globalisations.c', 'test_ingredients.c', 'test_inits.c', 'test_kernels.c',
     'test_hessian.c', 'test_history.c', 'test_on_demand.c', 'test_two_loop_runs.c',

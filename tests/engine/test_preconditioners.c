@@ -215,6 +215,18 @@ Test(preconditioners, a_state_has_the_users_pairs_and_starts_any_run) {
     secant_state_destroy(state);
 }
 
+/* The learned scaling depends a little on where the slices end. */
+Test(preconditioners, ranks_learn_a_scaling_within_a_factor) {
+    double x[CHAIN];
+    const secant_result one = minimise_task("best " FACTOR, springs_task(x, false))->result;
+    thread_team *team =
+        ranks_create("best " FACTOR, springs_task(x, false), 2, (size_t[]){BREAK, CHAIN - BREAK});
+    const secant_result *got = ranks_solve(team);
+    cr_assert(got->status == SECANT_CONVERGED && is_near(got->f, one.f, 1e-10));
+    cr_assert_leq(got->evaluations, one.evaluations + 3);
+    ranks_destroy(team);
+}
+
 Test(preconditioners, ranks_take_the_steps_of_one_process) {
     const char *const some[] = {"paper", "best memory=4",
                                 "best memory=4 init=asking pairs=lengthening", NULL};
@@ -224,7 +236,7 @@ Test(preconditioners, ranks_take_the_steps_of_one_process) {
                 for (int in_box = 0; in_box < 2 && is_allowed(*form, *change); in_box++) {
                     double x[CHAIN];
                     const char *settings =
-                        join(*method, *form, *change, "scaling_slack=0 max_iterations=10");
+                        join(*method, *form, *change, "scaling=none max_iterations=10");
                     const secant_result one =
                         minimise_task(settings, springs_task(x, in_box))->result;
                     thread_team *team = ranks_create(settings, springs_task(x, in_box), 3,

@@ -1,5 +1,6 @@
 /* The small factorizations against LAPACK's, and their instruction sets against each other. */
 #include "linalg/eigen.h"
+#include "linalg/gram_repair.h"
 #include "linalg/small.h"
 #include "oracle.h"
 
@@ -227,5 +228,40 @@ Test(small, every_instruction_set_gives_the_same_bits) {
             run_loops(small_loops_available(set), (size_t)k, &other);
             cr_assert_eq(memcmp((char *)&first, (char *)&other, sizeof first), 0, "seed %u", seed);
         }
+    }
+}
+
+/* The Gram matrix of k vectors of that length, whose last rows are then scaled by up to 1 ± error.
+ */
+static void estimate_gram(size_t k, size_t exact, size_t length, double error) {
+    double vectors[DIM][DIM] = {{0}};
+    for (size_t i = 0; i < k; i++) {
+        fill_gaussian(length, vectors[i]);
+        for (size_t j = 0; j <= i; j++) {
+            a[i * k + j] = a[j * k + i] =
+                dot(vectors[i], vectors[j]) * (1 + (j < exact ? 0 : uniform(-error, error)));
+        }
+    }
+}
+
+Test(small, a_repair_leaves_a_gram_matrix_and_makes_any_estimate_one) {
+    for (unsigned seed = 0; seed < 400; seed++) {
+        double before[DIM * DIM];
+        double room[2 * DIM * DIM + DIM];
+        double lambda[DIM];
+        seed_random(seed);
+        const size_t k = 2 + seed % 9;
+        const size_t exact = (k + 1) / 2;
+        const double error = seed % 2 ? 3 : 0;
+        estimate_gram(k, exact, error > 0 ? DIM : 1 + seed / 2 % DIM, error);
+        memcpy(before, a, sizeof before);
+        gram_repair(k, exact, a, room);
+        for (size_t i = 0; i < k * k; i++) {
+            const bool is_estimate = i / k >= exact && i % k >= exact;
+            cr_assert(is_estimate ? error > 0 || fabs(a[i] - before[i]) < 1e-6 : a[i] == before[i],
+                      "seed %u", seed);
+        }
+        LAPACKE_dsyev(LAPACK_ROW_MAJOR, 'N', 'L', (int)k, a, (int)k, lambda);
+        cr_assert_gt(lambda[0], error > 0 ? 1e-9 : -1e-9, "seed %u", seed);
     }
 }

@@ -232,10 +232,16 @@ static void judge_flat_start(run_state *run) {
     }
 }
 
+/* With a good preconditioner, ‖g‖ vanishes within the wait for f to settle. The rounding of f would
+ * then pass for a fall along a very flat direction. */
+static double rounding_of_fall(const run_state *run, double f) {
+    return space_form(run->space) == FORM_NONE ? 0 : ROUNDING * fabs(f);
+}
+
 void careful_judge(run_state *run, const secant_iteration *row) {
     const bool is_restart = run->careful->review.is_restart;
     run->careful->review.is_restart = false;
-    progress_note(&run->careful->progress, row);
+    progress_note(&run->careful->progress, row, rounding_of_fall(run, row->f));
     if (is_restart) {
         judge_restart(run);
     }

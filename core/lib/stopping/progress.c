@@ -2,12 +2,12 @@
 
 #include <math.h>
 
-void progress_note(progress_log *log, const secant_iteration *row) {
+void progress_note(progress_log *log, const secant_iteration *row, double rounding) {
     progress_mark *now = &log->now;
     if (log->marks_made == 0) {
         log->first = *now = (progress_mark){0, 0, row->f, row->gnorm, 0};
     } else {
-        const double ease = (now->f - row->f) / log->last_gnorm / log->last_gnorm;
+        const double ease = (now->f - row->f - rounding) / log->last_gnorm / log->last_gnorm;
         const double length = row->accepted && row->step_norm > 0 ? row->step_norm : 0;
         log->ease = isfinite(ease) ? fmax(log->ease, ease) : log->ease;
         *now =

@@ -22,7 +22,8 @@ typedef struct {
     double ease; /* the greatest fall in a step over ‖g‖² at its start; 1/(2λ) for an eigenvector */
 } progress_log;
 
-void progress_note(progress_log *log, const secant_iteration *row);
+/* So much of the row's fall says nothing of the ease. */
+void progress_note(progress_log *log, const secant_iteration *row, double rounding);
 
 /* The newest mark that is at least so many iterations and steps back, or else the first. */
 progress_mark progress_back(const progress_log *log, int64_t iterations, int64_t steps);
