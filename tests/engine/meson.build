@@ -10,6 +10,8 @@ suites += {
     'test_memory.c', 'test_method.c', 'test_model.c', 'test_radius.c',
     'test_rank_endings.c', 'test_ranks.c', 'test_refinements.c',
     'test_requests.c', 'test_restarts.c', 'test_resume.c', 'test_runs.c', 'test_small.c', 'test_statuses.c',
+    'pausing.c', 'test_gauss_newton.c', 'test_broyden.c',
+    '../../plugins/preconditioner/broyden/triangle.c',
     'test_subproblems.c', 'test_updates.c', 'test_wide_models.c'),
   'dependencies': [secant_dep, internals_dep, declare_dependency(link_with: cholesky_library)]
     + lapack_dep,

@@ -123,8 +123,10 @@ static void bound_multiple(const damped_system *system) {
     if (isnormal(least)) {
         now->least_multiple = fmax(now->least_multiple, least);
     }
-    const double multiple = fmax(now->multiple, now->least_multiple);
-    now->multiple = multiple > 0 ? multiple : 1;
+    if (now->multiple == 0) {
+        now->multiple = isnormal(least) ? fabs(least) : 1;
+    }
+    now->multiple = fmax(now->multiple, now->least_multiple);
 }
 
 static cholesky_status fit_to_radius(damped_system *system) {
