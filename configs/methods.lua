@@ -27,7 +27,7 @@ return {
   }, "careful"),
   ssbroyden = method("A dense self-scaled Broyden method, for physics-informed networks", {
     preconditioner = "broyden", update = "lbfgs", init = "identity", subproblem = "obs_cut",
-    radius = "interpolate", memory = 1, zeta_min = 0, zeta_max = math.huge,
+    radius = "interpolate", ["radius.growth"] = 1.5, memory = 1, zeta_min = 0, zeta_max = math.huge,
     first_step = "magnitude", least_radius = "relative", polish = true,
   }, "careful"),
   lbfgsb = method("L-BFGS-B 3.0 with m = 5", { solver = "lbfgsb", memory = 5 }),
