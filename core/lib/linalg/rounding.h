@@ -45,4 +45,13 @@
  */
 #define BOUND_ROUNDING 1e-8
 
+/* M⁻¹y is taken as M⁻¹g⁺ − M⁻¹g only if yᵀM⁻¹y is at least this fraction of gᵀM⁻¹g. */
+#define IMAGE_ROUNDING 1e-8
+
+/* Two solves that are less symmetric than this were with different M. */
+#define SYMMETRY_ROUNDING 1e-6
+
+/* Below this vᵀv, a vᵀM⁻¹v that is 0 may only have underflowed. */
+#define UNDERFLOWING_SQUARE 1e-100
+
 #endif

@@ -215,9 +215,9 @@ static double norm_of_x_with_operator(space *self) {
     const bool multiplies = self->m.multiplies;
     double *image = self->m.work;
     preconditioner_apply(self, multiplies ? SECANT_MULTIPLY : SECANT_SOLVE, self->x, image);
-    const double product = space_dot(self, self->x, image);
+    const double product = total_dot(self, self->x, image);
     return multiplies || !(product > 0) ? sqrt(product)
-                                        : space_dot(self, self->x, self->x) / sqrt(product);
+                                        : total_dot(self, self->x, self->x) / sqrt(product);
 }
 
 double space_scaled_norm_of_x(space *self) {

@@ -1,11 +1,8 @@
 /* Calls the preconditioner, and tests what it returns. */
-#include "linalg/small.h"
+#include "linalg/rounding.h"
 #include "space/preconditioned/inside.h"
 
 #include <string.h>
-
-/* Below this vᵀv, a product that is 0 may only have underflowed. */
-static const double LEAST_SQUARE = 1e-100;
 
 enum { SUM_UNANSWERED, SUM_NOT_FINITE, SUM_POSITIVE, RESULT_SUMS };
 
@@ -26,7 +23,7 @@ static const char *flaw_of(secant_operation operation, double square, const doub
                : operation == SECANT_MULTIPLY ? "Mv is not finite"
                                               : "its factor gives a vector that is not finite";
     }
-    if (sums[SUM_POSITIVE] < 0 || (sums[SUM_POSITIVE] == 0 && square > LEAST_SQUARE)) {
+    if (sums[SUM_POSITIVE] < 0 || (sums[SUM_POSITIVE] == 0 && square > UNDERFLOWING_SQUARE)) {
         return operation == SECANT_SOLVE ? "M is not positive definite: vᵀM⁻¹v ≤ 0 for some v"
                : operation == SECANT_MULTIPLY
                    ? "M is not positive definite: vᵀMv ≤ 0 for some v"
@@ -40,7 +37,7 @@ static bool call(space *self, secant_operation operation, const double *v, doubl
                  double *out) {
     const preconditioner_calls *calls = &self->m.calls;
     double sums[RESULT_SUMS] = {0};
-    sums[SUM_UNANSWERED] = space_news(self)->health != RANKS_IN_STEP ||
+    sums[SUM_UNANSWERED] = self->room.news.health != RANKS_IN_STEP ||
                            !calls->apply(calls->user, operation, v, out, self->m.is_aside);
     if (self->m.binding) {
         clear_binding(self, out, out);
@@ -52,7 +49,7 @@ static bool call(space *self, secant_operation operation, const double *v, doubl
     sums[SUM_NOT_FINITE] = (double)flawed;
     sums[SUM_POSITIVE] = long_dot(self->n, is_symmetric(operation) ? v : out, out);
     comm_sum(self->comm, sums, RESULT_SUMS);
-    if (sums[SUM_UNANSWERED] > 0 || space_news(self)->health != RANKS_IN_STEP) {
+    if (sums[SUM_UNANSWERED] > 0 || self->room.news.health != RANKS_IN_STEP) {
         return false;
     }
     const char *flaw = flaw_of(operation, square, sums);
@@ -68,7 +65,7 @@ void preconditioner_apply(space *self, secant_operation operation, const double 
         clear_binding(self, v, self->m.free_part);
         v = self->m.free_part;
     }
-    const double square = comm_total(self->comm, long_dot(self->n, v, v));
+    const double square = total_dot(self, v, v);
     const bool is_plain = !(square > 0 && isfinite(square));
     if (is_plain || !call(self, operation, v, square, out)) {
         memcpy(out, v, self->n * sizeof *v);

@@ -2,10 +2,15 @@
 #ifndef SECANT_SPACE_PRECONDITIONED_INSIDE_H
 #define SECANT_SPACE_PRECONDITIONED_INSIDE_H
 
+#include "linalg/small.h"
 #include "space/private.h"
 
 static inline bool has_operator(const space *self) { return self->m.form == FORM_OPERATOR; }
 static inline bool has_factor(const space *self) { return self->m.form == FORM_FACTOR; }
+
+static inline double total_dot(space *self, const double *u, const double *v) {
+    return comm_total(self->comm, long_dot(self->n, u, v));
+}
 
 /* Here a vector of the cache is named by its number, since the trial's g is no column. */
 static inline bool is_step_vector(const space *self, size_t vector) {

@@ -1,20 +1,10 @@
 /* The steps and pairs of an operator M. A step is p = Sβ + M⁻¹w for some gradient w, so its image
  * is (MS)β + w. A fixed M then costs one solve an iteration, for M⁻¹g⁺. After a change, the
  * two-loop recursion solves for w and for y, and needs no older image. */
-#include "linalg/small.h"
+#include "linalg/rounding.h"
 #include "space/preconditioned/inside.h"
 
 #include <string.h>
-
-/* M⁻¹y is M⁻¹g⁺ − M⁻¹g only if yᵀM⁻¹y is at least this fraction of gᵀM⁻¹g. */
-static const double LEAST_DIFFERENCE = 1e-8;
-
-/* Two solves are taken to be with different M if they are less symmetric than this. */
-static const double MOST_ASYMMETRY = 1e-6;
-
-static double total_dot(space *self, const double *u, const double *v) {
-    return comm_total(self->comm, long_dot(self->n, u, v));
-}
 
 static void scale_into(size_t n, double *to, double factor, const double *from) {
     for (size_t i = 0; i < n; i++) {
@@ -224,9 +214,9 @@ static bool compare_with_image_of_g(space *self, size_t y) {
         long_dot(self->n, self->g, of_g), long_dot(self->n, span_vector(span, y), of_y),
         long_dot(self->n, self->g, of_y), long_dot(self->n, span_vector(span, y), of_g)};
     comm_sum(self->comm, sums, sizeof sums / sizeof *sums);
-    const bool differ = fabs(sums[2] - sums[3]) > MOST_ASYMMETRY * (sums[0] + fabs(sums[1]));
+    const bool differ = fabs(sums[2] - sums[3]) > SYMMETRY_ROUNDING * (sums[0] + fabs(sums[1]));
     self->m.varies |= differ;
-    return !differ && sums[1] > LEAST_DIFFERENCE * sums[0];
+    return !differ && sums[1] > IMAGE_ROUNDING * sums[0];
 }
 
 static void make_image_of_y(space *self, size_t y) {
