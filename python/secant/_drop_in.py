@@ -10,7 +10,7 @@ from ._bounds import Box, read_bounds
 from ._differences import Differences
 from ._endings import NEGATIVE_FTOL, NO_MEMORY, NO_VARIABLES, Ending, abnormal
 from ._function import UserFunction
-from ._inverse_hessian import InverseHessian
+from ._inverse_hessian import InverseHessian, InverseOfM
 from ._iterations import LbfgsbSolve, Rules
 from ._keywords import is_setting, settings_from, warn_of_ignored, warn_of_unused, with_options
 from ._objective import gives_gradient
@@ -86,10 +86,11 @@ def result_of(solve: LbfgsbSolve, ending: Ending) -> OptimizeResult:
     if solve.rules.iprint >= 0:
         print(f"{ending.message}\nf = {solve.f:.9g}, projected gradient {solve.result.gnorm:.3g}, "
               f"after {solve.iterations} iterations and {objective.function.calls} evaluations")
+    inverse = InverseOfM(solve.given, x) if solve.given and solve.status_name != "error" else None
     return OptimizeResult(fun=np.float64(solve.f), jac=solve.gradient, x=x, nit=solve.iterations,
                           nfev=objective.function.calls, njev=objective.gradients,
                           status=ending.status, message=ending.message, success=ending.status == 0,
-                          hess_inv=InverseHessian(x.size, solve.state))
+                          hess_inv=InverseHessian(x.size, solve.state, inverse))
 
 
 @with_options

@@ -3,6 +3,7 @@
 The plugin for Python problems has a copy of this file, so it imports only NumPy.
 """
 import inspect
+from functools import partial
 from typing import Any, Callable, Dict, Mapping, NamedTuple, Optional, Tuple
 
 import numpy as np
@@ -151,6 +152,8 @@ class Given:
     def __init__(self, shape: Tuple[int, ...], args: Args = (), *, preconditioner: Any = None,
                  hessian: Any = None, jacobian: Any = None) -> None:
         self.shape, self.n = shape, int(np.prod(shape))
+        self.recipe = partial(Given, shape, args, preconditioner=preconditioner, hessian=hessian,
+                              jacobian=jacobian)
         parts = with_transposes({} if preconditioner is None else parts_of(preconditioner, args))
         others = [pair for pair in zip(SOURCES, (hessian, jacobian)) if pair[1] is not None]
         sources = [(key, parts[key]) for key in SOURCES if key in parts] + others
@@ -170,6 +173,9 @@ class Given:
             else:
                 self.constant = self.checked(value)
         self.is_fixed = bool(parts.get("fixed") or self.constant)
+
+    def __reduce__(self) -> Tuple[Any, ...]:
+        return self.recipe, ()
 
     def complete(self) -> None:
         """With bounds a factor cannot be used as one, but it still gives M⁻¹v and Mv."""

@@ -117,6 +117,9 @@ class LbfgsbSolve(Solve):
 
     def conclusion(self) -> Ending:
         """Ends the last iteration, if the run has ended within it."""
+        if self.status_name == "error":
+            self.f = self.result.f
+            return abnormal(self.message)
         if self.falls:
             result = self.result
             self.ending = self.end_iteration(Iteration(
@@ -131,14 +134,30 @@ class LbfgsbSolve(Solve):
             return SMALL_FALL
         return ending._replace(status=1) if self.is_past_maxfun() else ending
 
+    def is_held_back(self) -> bool:
+        """Whether −g promises more than the steps gained, as when M all but freezes variables."""
+        if not self.state or self.state.pairs == 0:
+            return True
+        s, y = self.state.s[0], self.state.y[0]
+        with np.errstate(all="ignore"):
+            return not self.objective.steepest_fall(y @ y / abs(s @ y)) <= self.tolerance(self.f)
+
+    def run_again(self, settings: Dict[str, Any]) -> Ending:
+        self.has_begun, self.ending = False, None
+        self.objective.forget()
+        return self.run_to_ending(settings)
+
     def run_to_ending(self, settings: Dict[str, Any]) -> Ending:
         """Near a minimiser, the bias of forward differences can point every step uphill. A run
-        that fails with them goes on with central ones."""
+        that fails with them goes on with central ones. One whose small falls may be the fault of a
+        given M goes on without it."""
         self.run("best", dict(settings))
         ending, jac = self.conclusion(), self.objective.jac
         if (ending.status == 2 and self.status_name in STUCK and isinstance(jac, Differences)
                 and jac.make_central()):
-            self.has_begun, self.ending = False, None
-            self.objective.forget()
-            return self.run_to_ending(settings)
+            return self.run_again(settings)
+        if ending == SMALL_FALL and self.given and self.is_held_back():
+            others = {key: value for key, value in settings.items()
+                      if not key.lower().startswith("preconditioner")}
+            return self.run_again({**others, "preconditioner": "none"})
         return ending

@@ -104,6 +104,8 @@ def load() -> CDLL:
         (loaded.secant_method_create, c_void_p, [c_void_p, c_char_p, POINTER(Error)]),
         (loaded.secant_method_destroy, None, [c_void_p]),
         (loaded.secant_method_set, c_int, [c_void_p, c_char_p, c_char_p, POINTER(Error)]),
+        (loaded.secant_method_check, c_int, [c_void_p, POINTER(Error)]),
+        (loaded.secant_method_plugin, c_void_p, [c_void_p, c_int]),
         (loaded.secant_solve, c_int, [c_void_p, POINTER(Task), POINTER(Result)]),
         (loaded.secant_check_gradient, c_int, [POINTER(Task), POINTER(GradientFinding)]),
         (loaded.secant_method_keys, POINTER(Option), []),

@@ -2,7 +2,7 @@
 from ctypes import (CFUNCTYPE, POINTER, Structure, c_bool, c_char_p, c_double, c_int, c_int64,
                     c_size_t, c_uint64, c_void_p)
 
-INIT, PROBLEM = 0, 4  # secant_kind
+INIT, PROBLEM, PRECONDITIONER = 0, 4, 11  # secant_kind
 BLOCKS = ("ss", "sy", "yy", "sg", "yg", "gg")  # secant_block
 
 Vector = POINTER(c_double)

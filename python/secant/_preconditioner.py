@@ -10,7 +10,9 @@ from scipy.sparse import csr_matrix
 
 from ._given import Entries, Given
 from ._guard import Guard
-from ._plugin import ApplyFunction, Matrix, MatrixFunction, Preconditioner, Vector
+from ._library import Error, checked, library
+from ._method import open_method
+from ._plugin import PRECONDITIONER, ApplyFunction, Matrix, MatrixFunction, Preconditioner, Vector
 
 
 def matrix_of(entries: Entries) -> Matrix:
@@ -59,16 +61,24 @@ def declaration_of(given: Given, guard: Guard) -> Preconditioner:
     return declaration
 
 
-def take_preconditioner(settings: Dict[str, Any], n: int, args: Tuple[Any, ...],
-                        guard: Guard) -> Optional[Preconditioner]:
-    """If the settings give an M, puts the plugin that uses it in its place."""
-    value, jacobian, plugin = settings.get("preconditioner"), settings.pop("jacobian", None), None
+def take_given(settings: Dict[str, Any], n: int, args: Tuple[Any, ...]) -> Optional[Given]:
+    """Leaves in the settings only a plugin's name, which may also stand in a dict beside M."""
+    value, jacobian = settings.pop("preconditioner", None), settings.pop("jacobian", None)
     if isinstance(value, (str, bytes, os.PathLike)):
-        value, plugin = None, value
+        value, settings["preconditioner"] = None, value
     elif isinstance(value, dict) and "plugin" in value.keys():
         value = dict(value)
-        plugin = value.pop("plugin")
-    if value is None and jacobian is None:
+        settings["preconditioner"] = value.pop("plugin")
+    if (value is None and jacobian is None) or settings.get("preconditioner") == "none":
         return None
-    settings["preconditioner"] = plugin or "given"
-    return declaration_of(Given((n,), args, preconditioner=value, jacobian=jacobian), guard)
+    return Given((n,), args, preconditioner=value, jacobian=jacobian)
+
+
+def has_plugin(registry: int, name: str, settings: Dict[str, Any]) -> bool:
+    """Whether the method has a preconditioner already, which `given` must not displace."""
+    error = Error()
+    others = {key: value for key, value in settings.items()
+              if not key.lower().startswith("preconditioner.")}
+    with open_method(registry, name, others) as method:
+        checked(library.secant_method_check(method, error) == 0, error)
+        return bool(library.secant_method_plugin(method, PRECONDITIONER))

@@ -9,12 +9,13 @@ from numpy.ctypeslib import as_array
 from scipy.optimize import OptimizeResult
 
 from ._diagonal import take_diagonal
+from ._given import Given
 from ._init import take_init
 from ._library import (Diagonal, Hessp, Iteration, Observer, Result, StatePointer, Task, exception,
                        library)
 from ._method import open_method, open_registry
 from ._objective import UserObjective
-from ._preconditioner import take_preconditioner
+from ._preconditioner import declaration_of, has_plugin, take_given
 from ._products import UserHessian
 from ._ranks import Ranks
 from ._state import State
@@ -50,6 +51,7 @@ class Solve:
         self.has_begun = False
         self.guard, self.result, self.saved = ranks.guard, Result(), StatePointer()
         self.state: Optional[State] = None
+        self.given: Optional[Given] = None
         self.task: Task = ranks.share(objective.task(x, seed, self.guard))
         self.task.ignores_eigenvalues = not self.callback_wants_result
 
@@ -106,13 +108,14 @@ class Solve:
         diagonal = take_diagonal(settings, self.objective.function.args)
         if diagonal is not None:
             self.task.diagonal = Diagonal(partial(self.guard.call, None, diagonal.from_library))
-        given = take_preconditioner(settings, self.x.size, self.objective.function.args, self.guard)
-        if given is not None:
-            self.task.preconditioner = pointer(given)
+        self.given = given = take_given(settings, self.x.size, self.objective.function.args)
+        self.task.preconditioner = given and pointer(declaration_of(given, self.guard))
         init = take_init(settings, self.guard)
         with open_registry(plugin_path) as registry:
             if init is not None:
                 init.join(registry)
+            if given and not has_plugin(registry, method, settings):
+                settings["preconditioner"] = "given"
             with open_method(registry, method, settings) as handle:
                 self.call_library(handle)
 

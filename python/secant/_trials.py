@@ -76,6 +76,14 @@ class RememberingObjective(UserObjective):
         return min(abs(trial.slope) for trial in self.trials
                    if trial is self.trials[0] or trial.end_slope >= 0)
 
+    def steepest_fall(self, curvature: float) -> float:
+        """What a step along −g would gain within the box, if f had that curvature everywhere."""
+        x, _, g = self.iterate
+        step = -g / curvature
+        if self.box is not None:
+            step = np.clip(x + step, *self.box) - x
+        return float(-(g + curvature * step / 2) @ step)
+
     def is_in_noise(self, has_collapsed: bool) -> bool:
         """Whether noise hides that. It shows in the scatter of far shorter trials, or of the last
         ones that x can resolve, and in a fall that rounds to 0."""
