@@ -37,7 +37,7 @@ static void carry(secant_context *context, secant_carrier *carrier) {
 static const secant_plugin plugin = {
     .kind = SECANT_SCALING,
     .name = "given",
-    .description = "The diagonal preconditioner that the caller or the problem gives",
+    .description = "The diagonal that the caller or the problem gives",
     .options = options,
     .state_size = sizeof(given_state),
     .create = create,

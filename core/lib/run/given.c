@@ -37,7 +37,9 @@ secant_code given_check(const run_state *run, const secant_plugin *plugin, secan
     }
     if (given && !is_taken && !run->plugins[SECANT_PROBLEM]) {
         return error_set(error, SECANT_BAD_INPUT,
-                         "the task's preconditioner has no effect without preconditioner = given");
+                         "the preconditioner that is given has no effect with preconditioner = %s; "
+                         "it needs preconditioner = given, and no outside solver",
+                         plugin ? plugin->name : "none");
     }
     if (given && plugin && flaw_of(given)) {
         return error_set(error, SECANT_BAD_INPUT, "the preconditioner of %s %s", giver(run),

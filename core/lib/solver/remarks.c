@@ -99,10 +99,16 @@ static void remark_on_lost_state(const run_state *run) {
     }
 }
 
+/* A limit that ends a short run is only a pause. */
 static void remark_on_preconditioner(const solver_state *solver) {
-    const secant_status status = solver->run->result->status;
-    if (solver->m.operations && (status == SECANT_RADIUS_TOO_SMALL || status == SECANT_STALLED ||
-                                 status == SECANT_LINE_SEARCH_FAILED)) {
+    enum { LONG_RUN = 1000 };
+    const secant_result *result = solver->run->result;
+    const secant_status status = result->status;
+    const bool is_stuck = status == SECANT_RADIUS_TOO_SMALL || status == SECANT_STALLED ||
+                          status == SECANT_LINE_SEARCH_FAILED;
+    const bool crawls = (status == SECANT_MAX_ITERATIONS || status == SECANT_MAX_EVALUATIONS) &&
+                        result->iterations >= LONG_RUN && solver->m.blank.given;
+    if (solver->m.operations && (is_stuck || crawls)) {
         run_remark(solver->run, "a preconditioner was in use, and one that is nearly singular or "
                                 "not symmetric can cause this: compare preconditioner=none");
     }
