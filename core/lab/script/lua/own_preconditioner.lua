@@ -46,6 +46,13 @@ local function is_used_within(problem, field)
   return false
 end
 
+local function holds_function(value)
+  for _, member in next, type(value) == "table" and value or {} do
+    if type(member) == "function" then return true end
+  end
+  return preconditioner.has_functions(value)
+end
+
 -- Gives nil for a field of another form.
 local function parts_of(field, value, run, of_vectors)
   if field ~= "preconditioner" then
@@ -55,7 +62,7 @@ local function parts_of(field, value, run, of_vectors)
   end
   if of_vectors(value, 2) then return { solve = value } end
   if of_vectors(value, 1) then return { matrix = value } end
-  if not (preconditioner.is_matrix(value) or preconditioner.has_functions(value)) then return nil end
+  if not (preconditioner.is_matrix(value) or holds_function(value)) then return nil end
   if value.prepare then error("only a plugin's preconditioner has 'prepare'", 0) end
   return preconditioner.parts(value)
 end
@@ -67,6 +74,9 @@ local function checked_parts(problem, field, x0, run, of_vectors)
     return nil, "it serves 'hessp' or 'diagonal', so it may be indefinite; if it never is, give it "
       .. "as 'preconditioner'"
   elseif not is_used_within(problem, field) then
+    if field == "hessian" and preconditioner.is_matrix(problem.hessian) then
+      return { matrix = problem.hessian }
+    end
     return parts_of(field, problem[field], run, of_vectors), "it is not " .. expected
   end
   local ran, parts = pcall(function()
