@@ -1,9 +1,8 @@
 -- Races this preconditioner against none. Run it with: secant run race.lua
 return {
   name = "@NAME@",
-  -- In each, neighbours are coupled. The last two have bounds.
-  problems = { { "FLETCBV2", N = 200 }, { "FMINSRF2", P = 16 }, { "FMINSURF", P = 16 },
-               { "TORSION", N = 30 }, { "OBSTACLE", N = 30 } },
+  -- FLETCBV2 is a chain. TORSION is a square grid with bounds, which a chain's M does not fit.
+  problems = { grid { "FLETCBV2", N = { 50, 100, 200, 400 } }, { "TORSION", N = 20 } },
   methods = {
     "paper",
     { name = "@NAME@", preconditioner = "@PLUGIN@" }, -- the keys' defaults are the paper's method
