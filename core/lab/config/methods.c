@@ -23,11 +23,13 @@ double config_method_number(const config_method *method, const char *key, double
     return value ? value->number : fallback;
 }
 
-static bool takes_preconditioner_from_use(const secant_method *method) {
+/* A preconditioner that has no use for a given M, such as ssbroyden's, is what makes the method. */
+static bool keeps_its_preconditioner(const secant_method *method) {
     const secant_part *part = NULL;
     for (size_t i = 0; (part = secant_method_part(method, i)); i++) {
         if (part->plugin->kind == SECANT_PRECONDITIONER) {
-            return part->from_use;
+            return part->from_use ||
+                   !(part->plugin->takes_preconditioner || part->plugin->needs_preconditioner);
         }
     }
     return false;
@@ -42,7 +44,7 @@ static bool inherit_engine_keys(sweep_config *config, const secant_method *made,
     json_t *value = NULL;
     json_object_foreach(config->table, key, value) {
         if (g_str_has_prefix(key, "diagnose") ||
-            (g_str_equal(key, "preconditioner") && !takes_preconditioner_from_use(made))) {
+            (g_str_equal(key, "preconditioner") && !keeps_its_preconditioner(made))) {
             char buffer[NUMBER_TEXT_SIZE];
             const secant_setting setting = {config_keep(config, key),
                                             config_keep(config, value_text(value, buffer))};
