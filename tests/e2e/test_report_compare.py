@@ -11,7 +11,7 @@ import pytest
 from browsing import choose, chosen, click, column, drawn, load, rows_of, texts, watched
 from conftest import PROGRAM
 from made_results import drawn_profiles, read_table, write_results, write_traces
-from sweeping import config
+from sweeping import config, said
 
 SHOWN = "method solved ratio verdict interval p common wins ties losses".split()
 PROBLEMS = """{ grid { { "ARWHEAD", "GENHUMPS", "COSINE", "DQRTIC", "EDENSCH", "ENGVAL1",
@@ -116,7 +116,8 @@ def noisy(tmp_path_factory):
         f = np.r_[50, np.geomspace(10, 1e-3, rows - 1) * random.lognormal(size=rows - 1)]
         trace = {"f": f + random.normal(size=rows), "true_f": f} if transform else {"f": f}
         counts = np.r_[[np.nan] * 12, np.cumsum(random.integers(0, 4, rows - 12))]
-        trace.update({"a": {}, "b": {"counted_gradients": counts + 9},
+        trace.update({"a": {}, "b": {"counted_gradients": counts + 9, "counted_solves": 2 * counts,
+                                     "counted_jacobians": counts + 1},
                       "c": {"counted_products": counts, "counted_values": counts + 12}}[method])
         runs.append({"method": method, "problem": f"P{p}", "transform": transform, "trace": trace})
     return write_traces(tmp_path_factory.mktemp("noisy") / "results.h5", runs)
@@ -126,10 +127,19 @@ def noisy(tmp_path_factory):
     ([], {"cost": "gradients", "transform": "none"}),
     (["--transforms", "*"], {"cost": "values", "accuracy": "1e-3", "transform": "noise=0.1"}),
     (["--skip-transforms", "none"], {"cost": "products", "accuracy": "1e-2"}),
+    ([], {"cost": "jacobians", "accuracy": "1e-2", "transform": "none"}),
 ])
 def test_so_too_with_noise_transforms_and_counts(visit, secant, noisy, tmp_path, flags, view):
     expected = check_against_the_command(visit(noisy, *flags, **view), secant, tmp_path)
     assert len(expected) == 3 and all(0 < int(row["solved"]) <= 9 for row in expected)
+
+
+def test_the_page_and_the_command_say_who_used_the_problems_own_m(visit, secant, tmp_path):
+    runs = [{"method": method, "problem": f"P{p}", "own_preconditioner": int(p < helped),
+             "trace": {"f": [2.0, 1, 0]}} for method, helped in (("a", 3), ("b", 1)) for p in range(4)]
+    path = write_traces(tmp_path / "results.h5", runs)
+    words = "own preconditioner or Jacobian was used by a on 2, and not by every rival"
+    assert words in texts(visit(path), "#scope")[0] and words in said(secant("show", path))
 
 
 def test_each_choice_takes_effect_at_once(visit, secant, swept, tmp_path):
