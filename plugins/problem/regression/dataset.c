@@ -20,7 +20,7 @@ bool dataset_reserve_sparse(dataset *data, size_t rows, size_t entries) {
     return data->targets && data->values && data->columns && data->starts;
 }
 
-static size_t count_nonzeros(const dataset *data) {
+size_t dataset_nonzeros(const dataset *data) {
     const size_t stored = data->starts ? data->starts[data->rows] : data->rows * data->features;
     size_t count = 0;
     for (size_t i = 0; i < stored; i++) {
@@ -50,7 +50,7 @@ static void copy_to_sparse(const dataset *from, dataset *to) {
 }
 
 bool dataset_store_as(dataset *data, storage_kind storage) {
-    const size_t nonzeros = count_nonzeros(data);
+    const size_t nonzeros = dataset_nonzeros(data);
     const bool is_thin =
         (double)nonzeros < sparse_share * (double)data->rows * (double)data->features;
     const bool sparse = storage == STORAGE_AUTO ? is_thin : storage == STORAGE_SPARSE;

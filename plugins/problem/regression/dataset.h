@@ -16,11 +16,31 @@ typedef struct {
     uint32_t *columns; /* of the values, if sparse */
 } dataset;
 
+/* A row's features, without the intercept's 1. */
+typedef struct {
+    size_t count;
+    const double *values;
+    const uint32_t *columns; /* NULL if dense */
+} feature_row;
+
+static inline feature_row features_of(const dataset *data, size_t i) {
+    if (!data->starts) {
+        return (feature_row){data->features, data->values + i * data->features, NULL};
+    }
+    const size_t start = data->starts[i];
+    return (feature_row){data->starts[i + 1] - start, data->values + start, data->columns + start};
+}
+
+static inline size_t feature_at(feature_row row, size_t k) {
+    return row.columns ? row.columns[k] : k;
+}
+
 /* Each returns false if memory runs out. */
 bool dataset_reserve_dense(dataset *data, size_t rows);
 bool dataset_reserve_sparse(dataset *data, size_t rows, size_t entries);
 bool dataset_store_as(dataset *data, storage_kind storage);
 
+size_t dataset_nonzeros(const dataset *data);
 void dataset_free(dataset *data);
 
 #endif

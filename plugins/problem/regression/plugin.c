@@ -1,6 +1,7 @@
 /* The problem plugin that fits a model to a data file. docs/regression.md describes it. */
 #include "../../own_folder.h"
 #include "fit/hessian.h"
+#include "precondition/preconditioner.h"
 #include "read/reading.h"
 #include "separation/separation.h"
 
@@ -14,6 +15,7 @@ typedef struct {
     regression fit;
     regression_curvature curvature; /* empty until the first product */
     commented_rows commented;
+    regression_preconditioner preconditioner;
 } problem_state;
 
 static regression *fit_of(const secant_context *context) {
@@ -40,15 +42,16 @@ static const secant_option options[] = {
               "auto|comment|text"},
     {0}};
 
-/* Declared options cannot hold text. */
-enum { DATA, TARGET, IGNORE, TEXT_COUNT };
+/* Declared options cannot hold text, and a new one would change the ids of all runs. */
+enum { DATA, TARGET, IGNORE, PRECONDITIONER, TEXT_COUNT };
 static const secant_setting text_options[TEXT_COUNT] = {
     [DATA] = {"data", "the file, if the problem is chosen by its name"},
     [TARGET] = {"target", "a column's name, or its number from 1; by default the last"},
-    [IGNORE] = {"ignore", "columns to leave out, with commas between them"}};
+    [IGNORE] = {"ignore", "columns to leave out, with commas between them"},
+    [PRECONDITIONER] = {"preconditioner", "what it offers: auto, gram, scales or none"}};
 
 static bool refuse_parameter(secant_context *context, const char *typed) {
-    char names[SECANT_MESSAGE_SIZE] = "data, target, ignore";
+    char names[SECANT_MESSAGE_SIZE] = "data, target, ignore, preconditioner";
     for (const secant_option *option = options; option->name; option++) {
         snprintf(names + strlen(names), sizeof names - strlen(names), ", %s", option->name);
     }
@@ -71,9 +74,26 @@ static bool read_texts(secant_context *context, const char *texts[TEXT_COUNT]) {
     return true;
 }
 
-static bool read_parameters(secant_context *context, read_request *request) {
+static bool read_form(secant_context *context, const char *text, preconditioner_form *form) {
+    static const char *const names[][2] = {[FORM_AUTO] = {"auto", "true"},
+                                           [FORM_GRAM] = {"gram", "gram"},
+                                           [FORM_SCALES] = {"scales", "scales"},
+                                           [FORM_NONE] = {"none", "false"}};
+    for (*form = FORM_AUTO; *form <= FORM_NONE; ++*form) {
+        if (!text || strcasecmp(text, names[*form][0]) == 0 ||
+            strcasecmp(text, names[*form][1]) == 0) {
+            return true;
+        }
+    }
+    return context->host->fail(
+        context, "the parameter preconditioner must be auto, gram, scales or none, not '%s'", text);
+}
+
+static bool read_parameters(secant_context *context, read_request *request,
+                            preconditioner_form *form) {
     const char *texts[TEXT_COUNT] = {0};
-    const bool is_read = read_texts(context, texts);
+    const bool is_read =
+        read_texts(context, texts) && read_form(context, texts[PRECONDITIONER], form);
     const double *chosen = context->options;
     *request = (read_request){.path = context->source ? context->source : texts[DATA],
                               .model = (model_kind)chosen[MODEL],
@@ -136,18 +156,22 @@ static bool arrange_data(const reading *file, regression *fit) {
 }
 
 static bool create(secant_context *context) {
-    regression *fit = fit_of(context);
+    problem_state *state = context->state;
+    regression *fit = &state->fit;
     read_request request;
+    preconditioner_form form = FORM_AUTO;
     reading file = {.context = context, .request = &request, .data = &fit->data};
-    if (!read_parameters(context, &request) || !read_data(&file) || !arrange_data(&file, fit)) {
+    if (!read_parameters(context, &request, &form) || !read_data(&file) ||
+        !arrange_data(&file, fit)) {
         return false;
     }
-    ((problem_state *)context->state)->commented = file.commented;
+    state->commented = file.commented;
     fit->model = request.model;
     fit->l2 = context->options[L2];
     fit->intercept = context->options[INTERCEPT] != 0;
     context->n = regression_plan(fit);
     fit->z = context->host->allocate(context, fit->block_rows * fit->outputs, sizeof(double));
+    regression_offer(&state->preconditioner, context, fit, form);
     return fit->z != NULL;
 }
 
@@ -209,7 +233,8 @@ static const secant_plugin plugin = {
     .kind = SECANT_PROBLEM,
     .name = "regression",
     .description =
-        "A linear model, fitted to a CSV or LIBSVM file; also takes data, target and ignore",
+        "A linear model, fitted to a CSV or LIBSVM file; also takes data, target, ignore "
+        "and preconditioner",
     .options = options,
     .open_options = true,
     .extension = "csv|tsv|svm|libsvm",

@@ -21,15 +21,6 @@ margin margin_of(const regression *fit, size_t row, size_t index) {
     return target > 0 && index == 0 ? (margin){0, 1} : (margin){1, 0};
 }
 
-feature_row features_of(const dataset *data, size_t row) {
-    if (!data->starts) {
-        return (feature_row){data->features, data->values + row * data->features, NULL};
-    }
-    const size_t first = data->starts[row];
-    return (feature_row){data->starts[row + 1] - first, data->values + first,
-                         data->columns + first};
-}
-
 void outputs_along(const regression *fit, feature_row row, const double *direction, row_output *z) {
     const size_t outputs = fit->outputs;
     for (size_t k = 0; k < outputs; k++) {

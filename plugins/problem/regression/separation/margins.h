@@ -14,19 +14,6 @@ typedef struct {
 size_t margin_count(const regression *fit, size_t row);
 margin margin_of(const regression *fit, size_t row, size_t index);
 
-/* A row's features, without the intercept's 1. */
-typedef struct {
-    size_t count;
-    const double *values;
-    const uint32_t *columns; /* NULL if there is a value for each */
-} feature_row;
-
-feature_row features_of(const dataset *data, size_t row);
-
-static inline size_t feature_at(feature_row row, size_t entry) {
-    return row.columns ? row.columns[entry] : entry;
-}
-
 /* An output along a direction, and the sum of its terms' sizes, which bounds its rounding error. */
 typedef struct {
     double value, size;
