@@ -40,7 +40,8 @@ local function curved(x)
   return M
 end
 local function jacobian(x)
-  return each(x, 1, #x, function(i) return {{ [i] = d[i], [i + 1] = i < #x and -1 / d[i] or nil }} end)
+  return each(x, 1, #x, function(i)
+    return {{ [i] = d[i], [i + 1] = i < #x and -1 / d[i] or nil }} end)
 end
 local zeros = each(nil, 1, {N}, function() return 0 end)
 """

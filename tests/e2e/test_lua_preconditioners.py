@@ -197,8 +197,8 @@ def test_each_rank_gives_its_own_block(tmp_path):
     files = [tmp_path / plugin(tmp_path, value, f"{i}.lua")
              for i, value in enumerate([placed, FORMS["factor"], FORMS["matrix"], "curved"])]
     launch(2, sys.executable, "-c", ON_RANKS, tmp_path / "runs.json", "none", *files,
-           env={"PYTHONPATH": f"{ROOT / 'python'}:{ROOT / 'tests/e2e'}", "OPENBLAS_NUM_THREADS": "1",
-                "SECANT_LIBRARY": str(BUILD / "core/libsecant.so")})
+           env={"PYTHONPATH": f"{ROOT / 'python'}:{ROOT / 'tests/e2e'}",
+                "OPENBLAS_NUM_THREADS": "1", "SECANT_LIBRARY": str(BUILD / "core/libsecant.so")})
     plain, *runs = json.loads((tmp_path / "runs.json").read_text())
     for status, f, evaluations in runs:
         assert (status, f) == ("converged", pytest.approx(least(), rel=1e-8))

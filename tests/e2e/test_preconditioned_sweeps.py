@@ -87,7 +87,8 @@ def test_a_transform_maps_m_so_that_the_first_direction_stays(secant, tmp_path, 
 def test_a_large_matrix_is_withheld_from_a_rotation(secant, tmp_path):
     (tmp_path / "large.lua").write_text("""local x0, M = {}, {}
       for i = 1, 1001 do x0[i], M[i] = 1, { [i] = 1 } end
-      return { x0 = x0, preconditioner = M, fg = function(x, g) g[1] = 2 * x[1] return x[1] ^ 2 end }""")
+      return { x0 = x0, preconditioner = M,
+               fg = function(x, g) g[1] = 2 * x[1] return x[1] ^ 2 end }""")
     run = solved(secant, "large.lua", "--transform", "rotate")
     assert not run["own_preconditioner"] and "withheld" in run["message"]
 
@@ -114,7 +115,9 @@ def test_a_compiled_problem_gives_its_m(secant, tmp_path):
           context->preconditioner = &own;
           return true;
       }
-      static void start(secant_context *context, double *x) { for (int i = 0; i < 12; i++) x[i] = 1; }
+      static void start(secant_context *context, double *x) {
+          for (int i = 0; i < 12; i++) x[i] = 1;
+      }
       static double evaluate(secant_context *context, const double *x, double *g) {
           double f = 0;
           for (int i = 0; i < 12; i++) f += x[i] * (g[i] = (1 << i) * x[i]) / 2;

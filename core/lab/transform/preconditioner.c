@@ -38,8 +38,8 @@ static size_t row_start(const secant_matrix *matrix, size_t row) {
     return matrix->starts ? (size_t)matrix->starts[row] : row * matrix->columns;
 }
 
-static size_t column_at(const secant_matrix *matrix, size_t k) {
-    return matrix->starts ? (size_t)matrix->indices[k] : k % matrix->columns;
+static size_t column_at(const secant_matrix *matrix, size_t row, size_t k) {
+    return matrix->starts ? (size_t)matrix->indices[k] : k - row_start(matrix, row);
 }
 
 static bool can_be_read(const secant_matrix *matrix, size_t n, bool is_square) {
@@ -48,7 +48,7 @@ static bool can_be_read(const secant_matrix *matrix, size_t n, bool is_square) {
     for (size_t i = 0; can && matrix->starts && i < matrix->rows; i++) {
         can = matrix->starts[i] <= matrix->starts[i + 1];
         for (size_t k = row_start(matrix, i); can && k < row_start(matrix, i + 1); k++) {
-            can = column_at(matrix, k) < n;
+            can = column_at(matrix, i, k) < n;
         }
     }
     return can;
@@ -72,7 +72,7 @@ static bool map_sparse(mapped_matrix *mapped, const variable_change *change,
         double row_scale = 1;
         const size_t row = is_square ? variables_column(change, i, &row_scale) : i;
         for (size_t k = row_start(original, row); k < row_start(original, row + 1); k++) {
-            const size_t j = place[column_at(original, k)];
+            const size_t j = place[column_at(original, row, k)];
             variables_column(change, j, &scale);
             mapped->indices[count] = (int64_t)j;
             mapped->values[count++] = row_scale * scale * original->values[k];
@@ -104,7 +104,7 @@ static bool map_dense(mapped_matrix *mapped, const variable_change *change,
     for (size_t i = 0; i < original->rows; i++) {
         memset(work, 0, n * sizeof *work);
         for (size_t k = row_start(original, i); k < row_start(original, i + 1); k++) {
-            work[column_at(original, k)] += original->values[k];
+            work[column_at(original, i, k)] += original->values[k];
         }
         variables_map_gradient(change, work, mapped->values + i * n);
     }

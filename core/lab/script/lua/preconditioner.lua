@@ -12,12 +12,15 @@ local function refuse(...) error(string.format(...), 0) end
 
 local function place_of(fn)
   local info = debug.getinfo(fn, "S")
-  return info.source:sub(1, 1) == "@" and info.source:sub(2) .. ":" .. info.linedefined .. ": " or ""
+  local file = info.source:match("^@(.*)")
+  return file and file .. ":" .. info.linedefined .. ": " or ""
 end
 
 function preconditioner.is_field(name) return PARAMETERS[name] ~= nil or name == "factor" end
 
-function preconditioner.is_matrix(value) return type(value) == "table" and type(value[1]) == "table" end
+function preconditioner.is_matrix(value)
+  return type(value) == "table" and type(value[1]) == "table"
+end
 
 function preconditioner.has_functions(value)
   if type(value) ~= "table" then return false end

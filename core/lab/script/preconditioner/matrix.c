@@ -17,15 +17,15 @@ static size_t entries_of(const script_matrix *matrix) {
 /* A full matrix is shown as dense. */
 static bool make_room(script_matrix *matrix, size_t rows, size_t columns, size_t entries) {
     script_matrix_free(matrix);
-    int64_t *starts = calloc(1, bytes_of(rows, entries));
-    if (starts) {
-        const bool is_full = entries == rows * columns;
-        const int64_t *indices = starts + rows + 1;
-        *matrix = (script_matrix){{rows, columns, (const void *)(indices + entries),
-                                   is_full ? NULL : starts, is_full ? NULL : indices},
-                                  starts};
+    const int64_t *starts = matrix->memory = calloc(1, bytes_of(rows, entries));
+    if (!starts) {
+        return false;
     }
-    return starts != NULL;
+    const bool is_full = entries == rows * columns;
+    const int64_t *indices = starts + rows + 1;
+    matrix->view = (secant_matrix){rows, columns, (const void *)(indices + entries),
+                                   is_full ? NULL : starts, is_full ? NULL : indices};
+    return true;
 }
 
 void script_matrix_free(script_matrix *matrix) {
