@@ -16,8 +16,9 @@ static void precondition(secant_context *context, secant_preconditioning *call) 
     state->is_given = call->given != NULL;
     if (state->is_given) {
         given_precondition(context, &state->given, call);
-    } else if (!call->has_given_scaling && !call->has_noisy_g) {
-        probed_precondition(context, context->options + GIVEN_OPTION_COUNT, &state->probed, call);
+    } else if (!call->has_given_scaling) {
+        probed_precondition(context, context->options + GIVEN_OPTION_COUNT, &state->probed, call,
+                            !call->has_noisy_g);
     }
 }
 

@@ -15,15 +15,15 @@ typedef struct {
 typedef struct {
     double residual; /* the squared length of the projected gradient step */
     double uphill;   /* above 0 if the momentum works against that step */
-} progress;
+} sweep;
 
 static double clamp(double value, double least, double most) {
     const double raised = value < least ? least : value;
     return raised > most ? most : raised;
 }
 
-static progress advance(const iteration *self, const double *g, double momentum) {
-    progress made = {0};
+static sweep advance(const iteration *self, const double *g, double momentum) {
+    sweep made = {0};
     for (size_t i = 0; i < self->n; i++) {
         const double slope = g[i] + self->product[i], length = self->inverse_sums[i];
         const double next = clamp(self->ahead[i] - length * slope, self->least[i], self->most[i]);
@@ -37,19 +37,20 @@ static progress advance(const iteration *self, const double *g, double momentum)
 }
 
 /* The momentum starts again whenever it leads uphill, so the condition number need not be known. */
-static void iterate(const iteration *self, const box_problem *problem) {
+static box_outcome iterate(const iteration *self, const box_problem *problem) {
     const double flops = 4 * (double)hessian_value_count(problem->matrix) + 12 * (double)self->n;
     const size_t limit = (size_t)fmin(problem->most_flops / flops, 1e9);
     double first = 0, age = 0;
     for (size_t k = 0; k < limit; k++) {
         hessian_multiply(problem->matrix, self->ahead, self->product);
-        const progress made = advance(self, problem->g, age / (age + 3));
+        const sweep made = advance(self, problem->g, age / (age + 3));
         first = k == 0 ? made.residual : first;
         if (!(made.residual > problem->tolerance * problem->tolerance * first)) {
-            return;
+            return BOX_SOLVED;
         }
         age = made.uphill > 0 ? 0 : age + 1;
     }
+    return BOX_CUT;
 }
 
 static bool is_convex_descent(const iteration *self, const box_problem *problem) {
@@ -66,11 +67,11 @@ static double bound_at(const double *bounds, size_t i, double otherwise) {
     return bounds ? bounds[i] : otherwise;
 }
 
-bool box_minimize(const box_problem *problem, double *point) {
+box_outcome box_minimize(const box_problem *problem, double *point) {
     const size_t n = problem->matrix->n;
     double *work = calloc(BOX_WORK_VECTORS * n, sizeof *work);
     if (!work) {
-        return false;
+        return BOX_FAILED;
     }
     const iteration self = {n, work, work + n, point, work + 2 * n, work + 3 * n, work + 4 * n};
     hessian_row_sums(problem->matrix, self.inverse_sums);
@@ -79,7 +80,7 @@ bool box_minimize(const box_problem *problem, double *point) {
         self.least[i] = bound_at(problem->lower, i, -INFINITY) - problem->x[i];
         self.most[i] = bound_at(problem->upper, i, INFINITY) - problem->x[i];
     }
-    iterate(&self, problem);
+    const box_outcome outcome = iterate(&self, problem);
     const bool is_lower = is_convex_descent(&self, problem);
     /* x + (l − x) need not round to l. */
     for (size_t i = 0; i < n; i++) {
@@ -90,5 +91,5 @@ bool box_minimize(const box_problem *problem, double *point) {
                                        : clamp(problem->x[i] + p, lower, upper);
     }
     free(work);
-    return is_lower;
+    return is_lower ? outcome : BOX_FAILED;
 }

@@ -1,5 +1,6 @@
-/* The least of gᵀp + ½pᵀHp over l ≤ x + p ≤ u, by the accelerated projected gradient method. It
- * takes products with H alone, and lets any number of variables leave their bounds. */
+/* The least of gᵀp + ½pᵀHp over l ≤ x + p ≤ u, by Nesterov's accelerated projected gradient
+ * method with adaptive restarts. It takes products with H alone, and lets any number of variables
+ * reach or leave their bounds at once. */
 #ifndef SECANT_PROBED_BOX_H
 #define SECANT_PROBED_BOX_H
 
@@ -14,8 +15,13 @@ typedef struct {
     double most_flops;
 } box_problem;
 
-/* Writes x + p, which is within the bounds. Returns false if the model is not lower there, if it
- * is not convex along p, or if memory runs out. */
-bool box_minimize(const box_problem *problem, double *point);
+typedef enum {
+    BOX_SOLVED,
+    BOX_CUT,   /* the flops ran out */
+    BOX_FAILED /* the model is not lower at x + p, or not convex along p, or memory ran out */
+} box_outcome;
+
+/* Writes x + p, which is within the bounds. */
+box_outcome box_minimize(const box_problem *problem, double *point);
 
 #endif

@@ -1,6 +1,7 @@
 #include "hessian.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 static double *diagonal(const hessian *self, size_t k) { return self->values + k * self->n; }
@@ -11,6 +12,13 @@ static double *dense_column(const hessian *self, size_t k) {
 
 size_t hessian_value_count(const hessian *self) {
     return (self->pattern->count + self->pattern->dense_count) * self->n;
+}
+
+bool hessian_allocate(hessian *self) {
+    if (!self->values) {
+        self->values = calloc(hessian_value_count(self), sizeof(double));
+    }
+    return self->values != NULL;
 }
 
 void hessian_multiply(const hessian *self, const double *restrict v, double *restrict out) {
@@ -38,6 +46,16 @@ void hessian_multiply(const hessian *self, const double *restrict v, double *res
         }
         out[j] += sum;
     }
+}
+
+double hessian_row_times(const hessian *self, size_t i, const double *v) {
+    double sum = self->values[i] * v[i];
+    for (size_t k = 1; k < self->pattern->count; k++) {
+        const size_t offset = self->pattern->offsets[k];
+        sum += i + offset < self->n ? diagonal(self, k)[i] * v[i + offset] : 0;
+        sum += i >= offset ? diagonal(self, k)[i - offset] * v[i - offset] : 0;
+    }
+    return sum;
 }
 
 void hessian_row_sums(const hessian *self, double *sums) {

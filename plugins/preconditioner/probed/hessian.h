@@ -17,7 +17,13 @@ typedef struct {
 
 size_t hessian_value_count(const hessian *self);
 
+/* Unless it has values already. Returns false if memory runs out. */
+bool hessian_allocate(hessian *self);
+
 void hessian_multiply(const hessian *self, const double *restrict v, double *restrict out);
+
+/* Entry i of that product, for a pattern with no dense variable. */
+double hessian_row_times(const hessian *self, size_t i, const double *v);
 
 /* Σⱼ|Hᵢⱼ|, but never 0 unless H is. As a diagonal matrix it lies above both H and −H. */
 void hessian_row_sums(const hessian *self, double *sums);

@@ -21,16 +21,16 @@ void last_step_begin(last_step *self, size_t n, const secant_preconditioning *ca
 }
 
 /* The trapezoid rule is exact for a quadratic. */
-void last_step_end(last_step *self, size_t n, const secant_preconditioning *call) {
+void last_step_end(last_step *self, size_t n, const double *x, double f, const double *g) {
     double sy = 0, slope = 0;
     for (size_t i = 0; i < n; i++) {
-        self->s[i] = call->x[i] - self->s[i];
-        self->y[i] = call->g[i] - self->y[i];
+        self->s[i] = x[i] - self->s[i];
+        self->y[i] = g[i] - self->y[i];
         sy += self->s[i] * self->y[i];
-        slope += self->s[i] * call->g[i];
+        slope += self->s[i] * g[i];
     }
-    const double error = fabs(call->f - self->f - (slope - sy / 2));
-    const double rounding = sqrt((double)n) * DBL_EPSILON * fabs(call->f);
+    const double error = fabs(f - self->f - (slope - sy / 2));
+    const double rounding = sqrt((double)n) * DBL_EPSILON * fabs(f);
     self->sy = sy;
     self->is_quadratic = error < 1e-9 * sy + fmin(10 * rounding, 1e-6 * sy);
 }
@@ -46,13 +46,14 @@ step_fit last_step_fit(const last_step *self, const hessian *matrix, double *wor
     return (step_fit){shs / self->sy, sqrt(error / yy)};
 }
 
-void last_step_carry(last_step *self, size_t n, secant_carrier *carrier) {
+bool last_step_carry(last_step *self, size_t n, secant_carrier *carrier) {
     uint8_t has_begun = self->s != NULL;
     carrier->move(carrier, &has_begun, sizeof has_begun);
     if (has_begun && make_room(self, n)) {
         carrier->move(carrier, &self->f, sizeof self->f);
         carrier->move(carrier, self->s, 2 * n * sizeof(double));
     }
+    return !has_begun || self->s;
 }
 
 void last_step_free(last_step *self) {

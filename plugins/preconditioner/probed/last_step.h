@@ -1,4 +1,4 @@
-/* The newest accepted step, against which a measured Hessian is tested. */
+/* The newest step, against which a measured Hessian is tested. */
 #ifndef SECANT_PROBED_LAST_STEP_H
 #define SECANT_PROBED_LAST_STEP_H
 
@@ -15,7 +15,7 @@ typedef struct {
 
 /* Without memory, s stays NULL. */
 void last_step_begin(last_step *self, size_t n, const secant_preconditioning *call);
-void last_step_end(last_step *self, size_t n, const secant_preconditioning *call);
+void last_step_end(last_step *self, size_t n, const double *x, double f, const double *g);
 
 typedef struct {
     double curvature; /* sᵀHs/sᵀy */
@@ -24,7 +24,8 @@ typedef struct {
 
 step_fit last_step_fit(const last_step *self, const hessian *matrix, double *work);
 
-void last_step_carry(last_step *self, size_t n, secant_carrier *carrier);
+/* Returns false if memory runs out. */
+bool last_step_carry(last_step *self, size_t n, secant_carrier *carrier);
 void last_step_free(last_step *self);
 
 #endif

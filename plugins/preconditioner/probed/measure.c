@@ -1,5 +1,7 @@
 #include "measure.h"
 
+#include "shifted.h"
+
 #include <math.h>
 #include <string.h>
 
@@ -54,6 +56,29 @@ bool measure_column(const prober *self, size_t index, column *out) {
     return column_from_entries(out, n, index, self->change);
 }
 
+bool measure_diagonal(const prober *self, hessian *matrix) {
+    const size_t n = matrix->n;
+    const double *x = self->call->x, typical = typical_size(self);
+    for (size_t i = 0; i < n; i++) {
+        self->x[i] = displaced(self, i, typical);
+    }
+    if (!probe(self)) {
+        return false;
+    }
+    for (size_t i = 0; i < n; i++) {
+        self->x[i] -= x[i];
+    }
+    bool is_positive = true;
+    for (size_t i = 0; i < n; i++) {
+        if (self->x[i] != 0) {
+            const double miss = self->change[i] - hessian_row_times(matrix, i, self->x);
+            matrix->values[i] += miss / self->x[i];
+            is_positive &= matrix->values[i] > 0;
+        }
+    }
+    return is_positive;
+}
+
 /* The colours are measured in rising order, so the lower of an entry's two comes first. */
 typedef struct {
     const prober *probes;
@@ -90,6 +115,19 @@ static void record_column(survey *self, size_t j) {
     }
 }
 
+/* No shift that M may take could make up for this entry of the diagonal. */
+static bool is_concave(const survey *self, size_t j) {
+    const bool *binding = self->probes->call->binding;
+    const hessian *matrix = self->matrix;
+    double sum = 0;
+    for (size_t k = 0; k < matrix->pattern->count; k++) {
+        const size_t offset = matrix->pattern->offsets[k];
+        const double *entries = matrix->values + k * matrix->n;
+        sum += fabs(entries[j]) + (j >= offset ? fabs(entries[j - offset]) : 0);
+    }
+    return matrix->values[j] < -LARGEST_SHIFT * sum && !(binding && binding[j]);
+}
+
 static bool measure_colour(survey *self, size_t colour) {
     const prober *probes = self->probes;
     const stencil *pattern = self->matrix->pattern;
@@ -106,6 +144,9 @@ static bool measure_colour(survey *self, size_t colour) {
     for (size_t j = colour; j < n; j += pattern->period) {
         if (probes->x[j] != probes->call->x[j]) {
             record_column(self, j);
+            if (is_concave(self, j)) {
+                return false;
+            }
         }
     }
     return true;

@@ -1,5 +1,6 @@
 probed_library = static_library('probed',
-  files('box.c', 'hessian.c', 'last_step.c', 'measure.c', 'probed.c', 'shifted.c', 'stencil.c'),
+  files('box.c', 'hessian.c', 'last_step.c', 'measure.c', 'probed.c', 'progress.c', 'search.c',
+    'shifted.c', 'stencil.c', 'use.c'),
   c_args: source_warnings + ['-ffp-contract=off'],
   include_directories: public_include,
   link_with: cholesky_library,

@@ -3,7 +3,7 @@
 static const secant_option options[] = {PROBED_OPTIONS, {0}};
 
 static void precondition(secant_context *context, secant_preconditioning *call) {
-    probed_precondition(context, context->options, context->state, call);
+    probed_precondition(context, context->options, context->state, call, true);
 }
 
 static void apply(secant_context *context, secant_operation operation, const double *v,

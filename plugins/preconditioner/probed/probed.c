@@ -1,342 +1,260 @@
-#include "probed.h"
-
-#include "box.h"
-#include "measure.h"
+#include "turn.h"
 
 #include <stdlib.h>
 
-/* One call. */
-typedef struct {
-    secant_context *context;
-    const double *options;
-    probed_state *state;
-    probed_plan *plan;
-    secant_preconditioning *call;
-    int64_t probes_before;
-    double *work; /* 2n */
-} turn;
+/* Probes pay only if log ‖g‖ falls by less than `fast` in an evaluation, and by less than `worth`
+ * in as many as they take. Those of a quadratic pay sooner, since they solve it. */
+static const struct { double fast, worth; } LIMITS[] = {[false] = {0.15, 1.5}, [true] = {0.4, 4}};
 
-static double evaluations(const turn *self) {
-    return (double)(self->call->evaluations + self->plan->probes - self->probes_before);
-}
+static const double MOST_BEND = 0.25;                /* beyond it a Hessian is stale at once */
+static const double STALE_ERROR = 0.01;              /* of Hs, relative to y */
+static const double FAST_WITH_M = 0.5;               /* a run at this pace needs no fresh Hessian */
+static const double LEAST_GAIN = 3, FULL_GAIN = 1e6; /* of a proposal, as a factor in ‖g‖ */
+static const double SHORT_WAIT = 5, LEAST_GAP = 10;  /* evaluations */
 
-static bool has_bounds(const turn *self) { return self->call->binding != NULL; }
+static double colours(const turn *self) { return (double)stencil_colours(&self->plan->pattern); }
 
-static void discard(probed_state *state) {
-    free(state->matrix.values);
-    free(state->proposal);
-    state->matrix.values = state->proposal = NULL;
-    shifted_free(&state->factored);
-}
-
-static void release(const turn *self) {
-    if (self->call->operations) {
-        self->call->release(self->call);
-        self->call->operations = 0;
-        self->call->changed = true;
-        self->call->drops_pairs = 0;
-    }
+static pace take_stock(const turn *self) {
+    const pace recent = progress_since_mark(&self->plan->made, self->call);
+    progress_mark(&self->plan->made, self->call);
+    return recent;
 }
 
 static void give_up(const turn *self) {
-    release(self);
-    discard(self->state);
+    use_nothing(self);
     self->plan->stage = STAGE_OFF;
 }
 
+/* A pattern from one column is not trusted beyond its guess. */
 static void wait_until(const turn *self, double due) {
-    release(self);
-    discard(self->state);
-    self->plan->stage = STAGE_WAITING;
-    self->plan->due = due;
+    probed_plan *plan = self->plan;
+    use_nothing(self);
+    progress_mark(&plan->made, self->call);
+    plan->stage = STAGE_WAITING;
+    plan->due = due;
+    plan->pattern.count = plan->is_guessed ? 0 : plan->pattern.count;
+    plan->is_guessed = false;
 }
 
-static void back_off(const turn *self) { wait_until(self, 2 * evaluations(self)); }
-
-/* The last step, and the work of a turn; with bounds, that of a proposal. */
-static double bytes_of_vectors(const turn *self) {
-    const double vectors = 4 + (has_bounds(self) ? BOX_WORK_VECTORS + 1 : 0);
-    return sizeof(double) * vectors * (double)self->context->n;
+static void wait_a_little(const turn *self) {
+    wait_until(self, turn_evaluations(self) + SHORT_WAIT);
 }
 
-static bool fits(const turn *self, double bytes) {
-    const double of_values = sizeof(double) * (double)hessian_value_count(&self->state->matrix);
-    return bytes_of_vectors(self) + of_values + bytes <= self->context->spare_bytes;
-}
-
-static bool allocate_matrix(probed_state *state, size_t n) {
-    if (!state->matrix.values) {
-        state->matrix = (hessian){n, &state->plan.pattern, NULL};
-        state->matrix.values = calloc(hessian_value_count(&state->matrix), sizeof(double));
-    }
-    return state->matrix.values != NULL;
-}
-
-static bool make_matrix(const turn *self) {
-    return fits(self, 0) && allocate_matrix(self->state, self->context->n);
-}
-
-static bool make_plan(const turn *self) {
-    probed_state *state = self->state;
-    return state->factored.factor ||
-           (fits(self, shifted_bytes_to_plan(&state->matrix)) && make_matrix(self) &&
-            shifted_plan(&state->factored, &state->matrix) &&
-            fits(self, shifted_cost(&state->factored, &state->matrix).bytes));
-}
-
-static double flops_for_evaluation(const turn *self) {
-    return self->options[PROBED_FLOPS] * (double)self->context->n;
-}
-
-/* The evaluations that a run must have made before it pays for a factorization. */
-static double price_of_factor(const turn *self) {
-    return cholesky_cost_of(self->state->factored.factor).flops / flops_for_evaluation(self);
-}
-
-static prober prober_of(const turn *self) {
-    const double step = self->options[PROBED_STEP];
-    return (prober){self->context,
-                    self->call,
-                    self->plan->is_quadratic || self->call->has_noisy_g ? fmax(step, 1e-3) : step,
-                    self->work,
-                    self->work + self->context->n,
-                    &self->plan->probes};
-}
-
-static bool probe_at(const turn *self, double share, size_t parity, column *out) {
-    const prober probes = prober_of(self);
-    return measure_column(&probes, (size_t)(share * (double)self->context->n) / 2 * 2 + parity,
-                          out);
-}
-
-static bool find_stencil(const turn *self) {
-    column first, second;
-    return probe_at(self, 0.381966, 0, &first) && probe_at(self, 0.618034, 1, &second) &&
-           stencil_from_columns(&self->plan->pattern, &first, &second);
-}
-
-static step_fit fit(const turn *self) {
-    return last_step_fit(&self->state->step, &self->state->matrix, self->work);
-}
+/* So the probes that come to nothing grow only as the logarithm of the run's length. */
+static void back_off(const turn *self) { wait_until(self, 2 * turn_evaluations(self)); }
 
 static bool propose(const turn *self) {
-    probed_state *state = self->state;
-    const secant_context *context = self->context;
-    const box_problem problem = {.matrix = &state->matrix,
-                                 .x = self->call->x,
-                                 .g = self->call->g,
-                                 .lower = context->lower,
-                                 .upper = context->upper,
-                                 .tolerance = self->plan->is_quadratic ? 1e-8 : 1e-3,
-                                 .most_flops = 200 * flops_for_evaluation(self)};
-    state->proposal = state->proposal ? state->proposal : calloc(context->n, sizeof(double));
-    if (!state->proposal || !box_minimize(&problem, state->proposal)) {
+    if (!use_as_model(self)) {
         return false;
     }
-    release(self);
-    self->call->proposal = state->proposal;
+    self->plan->stage = STAGE_PROPOSED;
+    self->plan->gnorm_at_proposal = self->call->gnorm;
     return true;
 }
 
-static bool factor(const turn *self) {
-    if (self->call->operations) {
-        self->call->release(self->call);
-    }
-    if (!shifted_factor(&self->state->factored, &self->state->matrix, self->call->binding)) {
-        self->call->changed |= self->call->operations != 0;
-        self->call->operations = 0;
+/* M has the Hessian's own scale, so the next step is Newton's. */
+static bool adopt(const turn *self) {
+    if (!use_can_factor(self) || !use_as_factor(self)) {
         return false;
     }
-    self->call->operations = SECANT_SOLVE | SECANT_MULTIPLY | SECANT_FACTOR;
-    self->call->changed = true;
+    self->plan->stage = STAGE_IN_USE;
+    self->plan->due = turn_evaluations(self) + self->plan->gap;
+    self->call->drops_pairs = true;
+    self->call->zeta = 1;
     return true;
 }
 
-static void adopt(const turn *self) {
-    if (!make_plan(self)) {
-        give_up(self);
-    } else if (price_of_factor(self) > evaluations(self)) {
-        wait_until(self, price_of_factor(self));
-    } else if (!factor(self)) {
-        back_off(self);
-    } else {
-        self->plan->stage = STAGE_IN_USE;
-        self->plan->due = evaluations(self) + self->plan->gap;
-        self->call->drops_pairs = 1;
-        self->call->zeta = 1;
-        self->call->reach = 1;
+/* A factor knows nothing of bounds, so with them the model must first find those that bind. */
+static bool put_to_use(const turn *self) {
+    if (turn_has_bounds(self)) {
+        return propose(self) || adopt(self);
     }
+    return use_can_factor(self) ? adopt(self) : propose(self);
 }
 
 static void measure(const turn *self) {
-    const prober probes = prober_of(self);
-    double asymmetry = NAN;
-    if (!measure_hessian(&probes, &self->state->matrix, &asymmetry)) {
+    if (!search_hessian(self) || !put_to_use(self)) {
         back_off(self);
-        return;
-    }
-    const step_fit along = fit(self);
-    if (!(asymmetry <= 0.5 && along.curvature > 1 / 10 && along.curvature < 10 &&
-          along.error < 1e9)) {
-        back_off(self);
-    } else if (has_bounds(self) && propose(self)) {
-        self->plan->stage = STAGE_PROPOSED;
-    } else {
-        adopt(self);
     }
 }
 
-/* A quadratic with constant coefficients shows all of its Hessian in one column. */
+static void start_up(const turn *self) {
+    self->plan->stage = STAGE_STARTING;
+    self->plan->due = self->options[PROBED_AFTER] / 2;
+}
+
+/* With bounds, L-BFGS is slow even on an easy quadratic, since it must find those that bind. */
 static void guess(const turn *self) {
-    probed_plan *plan = self->plan;
-    column model;
-    if (!probe_at(self, 0.381966, 0, &model) ||
-        !stencil_from_columns(&plan->pattern, &model, &model) || !make_matrix(self)) {
-        give_up(self);
+    self->plan->is_guessed = true;
+    if (search_repeated_hessian(self) && propose(self)) {
         return;
     }
-    hessian_repeat(&self->state->matrix, &model);
-    if (fit(self).error < 1e-6 && propose(self)) {
-        plan->stage = STAGE_GUESSED;
+    if (self->plan->pattern.count > 0) {
+        wait_a_little(self);
     } else {
-        wait_until(self, plan->due);
-        plan->pattern.count = 0;
+        give_up(self);
     }
 }
 
-static milestone here(const turn *self) {
-    return (milestone){evaluations(self), self->call->f, self->plan->least_gnorm};
+static bool is_worth_measuring(const turn *self, pace recent) {
+    return colours(self) <= turn_evaluations(self) &&
+           recent.gnorm * colours(self) <= LIMITS[self->plan->is_quadratic].worth;
 }
 
-static pace pace_since_decision(const turn *self) {
-    const milestone then = self->plan->since, now = here(self);
-    const double span = now.evaluations - then.evaluations;
-    return (pace){(then.f - now.f) / span, log(then.least_gnorm / now.least_gnorm) / span};
-}
-
+/* There is no M: would one pay for its probes? */
 static void consider(const turn *self) {
     probed_plan *plan = self->plan;
-    const double now = evaluations(self);
-    const pace recent = pace_since_decision(self);
-    const bool is_first = plan->since.evaluations == 0;
-    plan->since = here(self);
-    plan->due = fmax(1.5 * now, self->options[PROBED_AFTER]);
-    if (is_first || recent.gnorm > 0.15) {
+    const pace recent = take_stock(self);
+    plan->due = fmax(1.5 * turn_evaluations(self), self->options[PROBED_AFTER]);
+    if (recent.bend > MOST_BEND || !(recent.gnorm <= LIMITS[plan->is_quadratic].fast)) {
         return;
     }
-    if (plan->pattern.count == 0 && !find_stencil(self)) {
+    if (plan->pattern.count == 0 && !search_stencil(self)) {
         give_up(self);
         return;
     }
-    const double colours = (double)stencil_colours(&plan->pattern);
-    if (now < 1 * colours || recent.gnorm * colours > 1.5) {
+    if (is_worth_measuring(self, recent) && !plan->has_corners && plan->pattern.count > 1) {
+        plan->has_corners = true;
+        search_corners(self);
+    }
+    if (!is_worth_measuring(self, recent)) {
         return;
     }
-    if (!make_plan(self)) {
-        give_up(self);
-    } else if (price_of_factor(self) > now) {
-        wait_until(self, price_of_factor(self));
-    } else {
-        plan->without = recent;
-        plan->gap = fmax(10, 2 * colours);
+    plan->without = recent;
+    plan->gap = fmax(LEAST_GAP, 2 * colours(self));
+    if (use_make_matrix(self)) {
         measure(self);
+    } else {
+        give_up(self);
     }
 }
 
+/* M is in use: has it paid for its probes, and is it stale? */
 static void review(const turn *self) {
     probed_plan *plan = self->plan;
-    const pace recent = pace_since_decision(self);
-    const step_fit along = fit(self);
-    plan->since = here(self);
+    const pace recent = take_stock(self);
+    const step_fit along = last_step_fit(&self->state->step, &self->state->matrix, self->work);
     plan->gap *= 2;
-    plan->due = evaluations(self) + plan->gap;
-    if (!(recent.gnorm > 1 * plan->without.gnorm || recent.f > 1 * plan->without.f)) {
+    plan->due = turn_evaluations(self) + plan->gap;
+    if (!(recent.gnorm > plan->without.gnorm || recent.f > plan->without.f)) {
         back_off(self);
-    } else if (along.error > 0.01 && recent.gnorm < 0.5) {
+    } else if (along.error > STALE_ERROR && recent.gnorm < FAST_WITH_M && use_can_factor(self)) {
         measure(self);
     }
 }
 
+/* Proposals go on while they gain much. A run whose quadratic is solved is about to end. */
 static void after_proposal(const turn *self) {
-    probed_plan *plan = self->plan;
-    if (plan->stage == STAGE_PROPOSED) {
-        adopt(self);
-    } else {
-        wait_until(self, plan->due);
-        plan->pattern.count = 0;
+    const probed_plan *plan = self->plan;
+    const double gain = plan->gnorm_at_proposal / self->call->gnorm;
+    const bool is_solved = plan->is_quadratic && !plan->proposal_is_cut && gain > FULL_GAIN;
+    const bool goes_on =
+        !is_solved && ((gain > LEAST_GAIN && propose(self)) || (!plan->is_guessed && adopt(self)));
+    if (!goes_on && self->call->moved) {
+        wait_a_little(self);
+    } else if (!goes_on) {
+        back_off(self);
     }
 }
 
-static void decide(const turn *self) {
+/* To keep the pairs would take a solve for each. */
+static void follow_bounds(const turn *self) {
+    if (use_can_factor(self) && use_as_factor(self)) {
+        self->call->drops_pairs = true;
+    } else {
+        last_step_free(&self->state->step);
+        back_off(self);
+    }
+}
+
+static void decide(turn *self) {
     probed_plan *plan = self->plan;
-    switch (plan->stage) {
-    case STAGE_EARLY:
-        plan->is_quadratic = self->state->step.is_quadratic;
-        wait_until(self, self->options[PROBED_AFTER] / 2);
-        if (plan->is_quadratic) {
-            guess(self);
-        }
-        break;
-    case STAGE_WAITING:
+    plan->is_quadratic &= self->state->step.is_quadratic;
+    if (!(self->work = malloc(2 * self->context->n * sizeof(double)))) {
+        give_up(self);
+    } else if (plan->stage == STAGE_EARLY && plan->is_quadratic) {
+        guess(self);
+    } else if (plan->stage == STAGE_EARLY) {
+        start_up(self);
+    } else if (plan->stage == STAGE_STARTING) {
+        wait_until(self, self->options[PROBED_AFTER]);
+    } else if (plan->stage == STAGE_WAITING) {
         consider(self);
-        break;
-    default:
+    } else {
         review(self);
+    }
+    free(self->work);
+}
+
+/* A decision waits for a step, on which to test what it measures. */
+static bool end_step(const turn *self) {
+    const secant_preconditioning *call = self->call;
+    last_step *step = &self->state->step;
+    const size_t n = self->context->n;
+    if (step->s && call->moved) {
+        last_step_end(step, n, call->x, call->f, call->g);
+        return true;
+    }
+    if (step->s && call->rejected_x && self->plan->stage == STAGE_EARLY) {
+        last_step_end(step, n, call->rejected_x, call->trial->f_new, call->rejected_g);
+        return true;
+    }
+    return false;
+}
+
+static void advance(turn *self, bool may_probe) {
+    probed_plan *plan = self->plan;
+    last_step *step = &self->state->step;
+    const secant_preconditioning *call = self->call;
+    progress_note(&plan->made, call);
+    if (plan->stage == STAGE_PROPOSED) {
+        after_proposal(self);
+    } else if (may_probe && end_step(self)) {
+        decide(self);
+        last_step_free(step);
+    }
+    if (plan->stage == STAGE_IN_USE && call->binding_changed && !call->changed) {
+        follow_bounds(self);
+    }
+    const bool is_idle = plan->stage == STAGE_OFF || plan->stage == STAGE_PROPOSED;
+    const bool will_decide = may_probe || plan->stage == STAGE_EARLY;
+    if (!is_idle && will_decide && !step->s && turn_evaluations(self) + 1 >= plan->due) {
+        last_step_begin(step, self->context->n, call);
     }
 }
 
 static void begin(const turn *self) {
-    probed_plan *plan = self->plan;
-    const bool can_probe = !self->call->has_ranks &&
-                           (double)self->context->n >= self->options[PROBED_LEAST_N] &&
-                           bytes_of_vectors(self) <= self->context->spare_bytes;
-    plan->stage = !can_probe ? STAGE_OFF : has_bounds(self) ? STAGE_EARLY : STAGE_WAITING;
-    plan->due = has_bounds(self) ? 4 : self->options[PROBED_AFTER] / 2;
-    plan->least_gnorm = INFINITY;
+    self->plan->is_quadratic = true;
+    if (self->call->has_ranks || !use_has_room_for_vectors(self) ||
+        (double)self->context->n < self->options[PROBED_LEAST_N]) {
+        self->plan->stage = STAGE_OFF;
+    } else if (turn_has_bounds(self)) {
+        self->plan->stage = STAGE_EARLY;
+    } else {
+        start_up(self);
+    }
 }
 
 static void resume(const turn *self) {
-    probed_state *state = self->state;
+    const probed_stage stage = self->plan->stage;
     self->call->operations = 0;
-    if (self->plan->stage == STAGE_GUESSED || self->plan->stage == STAGE_PROPOSED) {
-        propose(self);
+    if (stage == STAGE_PROPOSED) {
+        use_as_model(self);
     }
-    if (self->plan->stage == STAGE_IN_USE &&
-        !(shifted_plan(&state->factored, &state->matrix) && factor(self))) {
+    if (stage == STAGE_IN_USE && !(use_plan_factor(self) && use_as_factor(self))) {
         self->context->host->fail(self->context, "the saved Hessian cannot be factored");
     }
 }
 
-static void advance(turn *self) {
-    probed_state *state = self->state;
-    probed_plan *plan = self->plan;
-    const secant_preconditioning *call = self->call;
-    const size_t n = self->context->n;
-    plan->least_gnorm = fmin(plan->least_gnorm, call->gnorm);
-    if (plan->stage == STAGE_GUESSED || plan->stage == STAGE_PROPOSED) {
-        after_proposal(self);
-    } else if (call->moved && state->step.s) {
-        last_step_end(&state->step, n, call);
-        if ((self->work = malloc(2 * n * sizeof(double)))) {
-            decide(self);
-        }
-        free(self->work);
-        last_step_free(&state->step);
-    }
-    if (plan->stage == STAGE_IN_USE && call->binding_changed && !call->changed && !factor(self)) {
-        back_off(self);
-    }
-    const bool is_idle = plan->stage == STAGE_OFF || call->proposal;
-    if (!is_idle && !state->step.s && evaluations(self) + 1 >= plan->due) {
-        last_step_begin(&state->step, n, call);
-    }
+static void attach(probed_state *state, size_t n) {
+    state->matrix.n = n;
+    state->matrix.pattern = &state->plan.pattern;
 }
 
 void probed_precondition(secant_context *context, const double *options, probed_state *state,
-                         secant_preconditioning *call) {
-    turn self = {context, options, state, &state->plan, call, state->plan.probes, NULL};
-    state->matrix.n = context->n;
-    state->matrix.pattern = &state->plan.pattern;
+                         secant_preconditioning *call, bool may_probe) {
+    turn self = {context, options, state, &state->plan, call, NULL};
+    attach(state, context->n);
     if (call->resuming) {
         resume(&self);
         return;
@@ -345,11 +263,11 @@ void probed_precondition(secant_context *context, const double *options, probed_
         begin(&self);
     }
     if (state->plan.stage != STAGE_OFF) {
-        advance(&self);
+        advance(&self, may_probe);
     }
     if (state->plan.probes > 0) {
         context->host->trace(context, "probes", (double)state->plan.probes);
-        context->host->trace(context, "probed_in_use", call->operations != 0);
+        context->host->trace(context, "probed_in_use", call->operations || call->proposal);
     }
 }
 
@@ -359,16 +277,22 @@ void probed_apply(probed_state *state, secant_operation operation, const double 
 
 void probed_carry(secant_context *context, probed_state *state, secant_carrier *carrier) {
     uint8_t has_matrix = state->matrix.values != NULL;
+    attach(state, context->n);
     carrier->move(carrier, &state->plan, sizeof state->plan);
     carrier->move(carrier, &has_matrix, sizeof has_matrix);
-    if (has_matrix && allocate_matrix(state, context->n)) {
-        carrier->move(carrier, state->matrix.values,
-                      hessian_value_count(&state->matrix) * sizeof(double));
+    const size_t bytes = hessian_value_count(&state->matrix) * sizeof(double);
+    const bool has_room = !has_matrix || hessian_allocate(&state->matrix);
+    if (has_matrix && has_room) {
+        carrier->move(carrier, state->matrix.values, bytes);
     }
-    last_step_carry(&state->step, context->n, carrier);
+    if (!has_room || !last_step_carry(&state->step, context->n, carrier)) {
+        context->host->fail(context, "out of memory");
+    }
 }
 
 void probed_destroy(probed_state *state) {
-    discard(state);
+    free(state->matrix.values);
+    free(state->proposal);
+    shifted_free(&state->factored);
     last_step_free(&state->step);
 }

@@ -4,6 +4,7 @@
 #define SECANT_PROBED_H
 
 #include "last_step.h"
+#include "progress.h"
 #include "shifted.h"
 
 #include <secant/plugin.h>
@@ -17,8 +18,8 @@ enum { PROBED_AFTER, PROBED_LEAST_N, PROBED_FLOPS, PROBED_STEP };
     {"after", "Look for a stencil after this many evaluations, if progress is slow",               \
         SECANT_INTEGER, 20, 2, 1e9, NULL},                                                         \
     {"least_n", "Never probe a problem with fewer variables", SECANT_INTEGER, 200, 8, 1e18, NULL}, \
-    {"flops", "A factorization may take this many flops a variable for each evaluation so far",    \
-        SECANT_REAL, 200, 0, INFINITY, NULL},                                                      \
+    {"flops", "Factoring a probed Hessian may take this many flops a variable an evaluation",      \
+        SECANT_REAL, 200, 0, 1e12, NULL},                                                          \
     {"step", "A probe moves xᵢ by this times the larger of |xᵢ| and the mean of |x|",              \
         SECANT_REAL, 1e-7, 1e-14, 1, NULL}
 /* clang-format on */
@@ -26,34 +27,26 @@ enum { PROBED_AFTER, PROBED_LEAST_N, PROBED_FLOPS, PROBED_STEP };
 typedef enum {
     STAGE_NEW,
     STAGE_EARLY,    /* with bounds: f may yet prove quadratic */
+    STAGE_STARTING, /* the first steps say little of the pace */
     STAGE_WAITING,  /* there is no M */
-    STAGE_GUESSED,  /* a point is on trial, from a Hessian that repeats one column */
-    STAGE_PROPOSED, /* a point is on trial, from a measured Hessian */
-    STAGE_IN_USE,
+    STAGE_PROPOSED, /* the minimiser of the Hessian's model is on trial */
+    STAGE_IN_USE,   /* the Hessian is M */
     STAGE_OFF
 } probed_stage;
-
-/* Where a run stood. */
-typedef struct {
-    double evaluations, f, least_gnorm;
-} milestone;
-
-/* A run's progress for each evaluation: the fall of f, and that of the logarithm of the least ‖g‖.
- */
-typedef struct {
-    double f, gnorm;
-} pace;
 
 /* All that holds no pointer. */
 typedef struct {
     probed_stage stage;
+    bool is_quadratic;    /* along every step that has been tested */
+    bool is_guessed;      /* the Hessian repeats one column */
+    bool has_corners;     /* they have been probed */
+    bool proposal_is_cut; /* its flops ran out */
     int64_t probes;
-    double due; /* the evaluations at which the next decision falls */
-    double least_gnorm;
-    milestone since; /* the last decision */
-    pace without;    /* before M was adopted */
-    double gap;
-    bool is_quadratic;
+    double due, gap; /* the evaluations at the next decision, and between two while M is in use */
+    double flops;    /* of all factorizations */
+    double gnorm_at_proposal;
+    progress made;   /* marked at each decision */
+    pace without;    /* before the Hessian was measured */
     stencil pattern; /* its count is 0 until one has been found */
 } probed_plan;
 
@@ -66,9 +59,10 @@ typedef struct {
     double *proposal;
 } probed_state;
 
-/* The functions of a plugin, whose PROBED_OPTIONS start at `options`. */
+/* The functions of a plugin, whose PROBED_OPTIONS start at `options`. Unless `may_probe` is set,
+ * the first only watches the run. */
 void probed_precondition(secant_context *context, const double *options, probed_state *state,
-                         secant_preconditioning *call);
+                         secant_preconditioning *call, bool may_probe);
 void probed_apply(probed_state *state, secant_operation operation, const double *v, double *out);
 void probed_carry(secant_context *context, probed_state *state, secant_carrier *carrier);
 void probed_destroy(probed_state *state);

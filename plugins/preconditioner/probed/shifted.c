@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-static const double LADDER[] = {1e-10, 1e-7, 1e-5, 1e-3};
+static const double LADDER[] = {1e-10, 1e-7, 1e-5, LARGEST_SHIFT};
 
 static double own_bytes(const hessian *matrix) {
     return (double)(sizeof(int64_t) + sizeof(double)) *
@@ -28,12 +28,12 @@ bool shifted_plan(shifted *self, const hessian *matrix) {
 }
 
 /* The graph lasts until the factor has been allocated. */
-cholesky_cost shifted_cost(const shifted *self, const hessian *matrix) {
-    cholesky_cost cost = cholesky_cost_of(self->factor);
-    cost.bytes +=
-        own_bytes(matrix) + 4 * (double)hessian_most_entries(matrix) + 8 * (double)matrix->n;
-    return cost;
+double shifted_bytes(const shifted *self, const hessian *matrix) {
+    const double of_graph = 4 * (double)hessian_most_entries(matrix) + 8 * (double)matrix->n;
+    return cholesky_cost_of(self->factor).bytes + own_bytes(matrix) + of_graph;
 }
+
+double shifted_flops(const shifted *self) { return cholesky_cost_of(self->factor).flops; }
 
 bool shifted_factor(shifted *self, const hessian *matrix, const bool *fixed) {
     const secant_matrix listed = hessian_list_rows(matrix, &self->rows);

@@ -5,6 +5,8 @@
 #include "../cholesky/cholesky.h"
 #include "hessian.h"
 
+#define LARGEST_SHIFT 1e-3
+
 typedef struct {
     hessian_rows rows;
     double *shift;
@@ -17,8 +19,9 @@ double shifted_bytes_to_plan(const hessian *matrix);
 /* Orders the variables, from the pattern alone. Returns false if memory runs out. */
 bool shifted_plan(shifted *self, const hessian *matrix);
 
-/* With all that it holds. */
-cholesky_cost shifted_cost(const shifted *self, const hessian *matrix);
+/* Once it is planned: all that it will hold, and the work of one factorization. */
+double shifted_bytes(const shifted *self, const hessian *matrix);
+double shifted_flops(const shifted *self);
 
 /* Over the variables that are not `fixed`, which may be NULL. Returns false if no τ serves. */
 bool shifted_factor(shifted *self, const hessian *matrix, const bool *fixed);

@@ -5,6 +5,8 @@
 /* Weak couplings among all variables, as from a mean, are left to the pairs. */
 static const double WEAK = 0.01;
 
+enum { NEAR = 4 };
+
 static bool keep_above(column *self, size_t n, const double *entries, double least) {
     const size_t most = n / 4 < MOST_ENTRIES ? n / 4 : MOST_ENTRIES;
     self->count = 0;
@@ -39,6 +41,19 @@ static bool contains(const size_t *list, size_t count, size_t wanted) {
         }
     }
     return false;
+}
+
+static size_t distance(size_t i, size_t j) { return i > j ? i - j : j - i; }
+
+bool column_may_repeat(const column *self) {
+    for (size_t k = 0; k < self->count; k++) {
+        const size_t row = self->rows[k];
+        if (row != self->index && (distance(row, self->index) <= NEAR ||
+                                   contains(self->rows, self->count, 2 * self->index - row))) {
+            return true;
+        }
+    }
+    return self->count <= 2;
 }
 
 bool stencil_is_dense(const stencil *self, size_t variable) {
@@ -77,8 +92,7 @@ static bool add_offset(stencil *self, size_t offset) {
 static bool add_offsets(stencil *self, const column *from) {
     for (size_t k = 0; k < from->count; k++) {
         const size_t row = from->rows[k];
-        if (!stencil_is_dense(self, row) &&
-            !add_offset(self, row > from->index ? row - from->index : from->index - row)) {
+        if (!stencil_is_dense(self, row) && !add_offset(self, distance(row, from->index))) {
             return false;
         }
     }
@@ -121,4 +135,20 @@ bool stencil_from_columns(stencil *self, const column *first, const column *seco
     }
     const size_t shared = both - self->count;
     return 2 * shared >= self->count && find_period(self);
+}
+
+size_t stencil_widen(stencil *self, const column *more) {
+    stencil wider = *self;
+    if (stencil_is_dense(self, more->index) || !add_offsets(&wider, more) || !find_period(&wider)) {
+        return 0;
+    }
+    for (size_t k = 0; k < more->count; k++) {
+        const size_t row = more->rows[k];
+        if (!stencil_is_dense(self, row) &&
+            !contains(self->offsets, self->count, distance(row, more->index))) {
+            *self = wider;
+            return row;
+        }
+    }
+    return 0;
 }

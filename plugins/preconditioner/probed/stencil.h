@@ -26,8 +26,16 @@ typedef struct {
  * still too many, or not finite. */
 bool column_from_entries(column *self, size_t n, size_t index, const double *entries);
 
+/* Whether it could be a column of a stencil: it has few entries, or one near the diagonal, or two
+ * that mirror each other in it. A random order of the variables gives none of these. */
+bool column_may_repeat(const column *self);
+
 /* From two columns that lie far apart, or one twice. Returns false if they show no stencil. */
 bool stencil_from_columns(stencil *self, const column *first, const column *second);
+
+/* Adds the offsets of one more column. Returns the first of its rows that was new; or else 0, and
+ * changes nothing, if none was or if they are too many. */
+size_t stencil_widen(stencil *self, const column *more);
 
 bool stencil_is_dense(const stencil *self, size_t variable);
 size_t stencil_colours(const stencil *self);
