@@ -24,6 +24,7 @@ return {
     zeta_min = 0, zeta_max = math.huge, first_step = "magnitude", eigenvalues = "absolute",
     pairs = "correct,temper,soften,relax,consistent", scaling = "stiffness",
     scaling_slack = 0.1, single_from = 500, least_radius = "relative", polish = true,
+    preconditioner = "auto",
   }, "careful"),
   ssbroyden = method("A dense self-scaled Broyden method, for physics-informed networks", {
     preconditioner = "broyden", update = "lbfgs", init = "identity", subproblem = "obs_cut",

@@ -30,7 +30,7 @@ def test_the_record_holds_the_number(secant, arguments, memory):
 
 def test_the_run_stores_that_many_pairs(traced):
     assert traced("NONDQUAR", "--param=N=4000", "--set=max_iterations=60",
-                  status=1)["pairs"][-1] == 30
+                  "--set=preconditioner=none", status=1)["pairs"][-1] == 30
 
 
 @pytest.mark.parametrize("value", ["0", "129", "2.5", "automatic"])

@@ -47,6 +47,7 @@ Test(memory, is_taken_once_and_stays_within_the_bound) {
         secant_method *method = secant_method_create(NULL, methods[i % 2], NULL);
         secant_method_set(method, "memory", "5", NULL);
         secant_method_set(method, "max_iterations", "20", NULL);
+        secant_method_set(method, "preconditioner", "none", NULL);
         heap_range range = {SIZE_MAX, 0};
         const secant_task task = {sizeof task,   N, x, watched_bowl, .user = &range, .lower = lower,
                                   .upper = upper};

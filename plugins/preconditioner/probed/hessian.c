@@ -58,6 +58,14 @@ double hessian_row_times(const hessian *self, size_t i, const double *v) {
     return sum;
 }
 
+double hessian_largest_diagonal(const hessian *self) {
+    double largest = 0;
+    for (size_t i = 0; i < self->n; i++) {
+        largest = fmax(largest, self->values[i]);
+    }
+    return largest;
+}
+
 void hessian_row_sums(const hessian *self, double *sums) {
     const size_t n = self->n;
     for (size_t i = 0; i < n; i++) {

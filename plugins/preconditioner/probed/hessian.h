@@ -25,6 +25,9 @@ void hessian_multiply(const hessian *self, const double *restrict v, double *res
 /* Entry i of that product, for a pattern with no dense variable. */
 double hessian_row_times(const hessian *self, size_t i, const double *v);
 
+/* Or 0, if none is positive. */
+double hessian_largest_diagonal(const hessian *self);
+
 /* Σⱼ|Hᵢⱼ|, but never 0 unless H is. As a diagonal matrix it lies above both H and −H. */
 void hessian_row_sums(const hessian *self, double *sums);
 

@@ -9,7 +9,7 @@ static const struct { double fast, worth; } LIMITS[] = {[false] = {0.15, 1.5}, [
 static const double MOST_BEND = 0.25;                /* beyond it a Hessian is stale at once */
 static const double STALE_ERROR = 0.01;              /* of Hs, relative to y */
 static const double FAST_WITH_M = 0.5;               /* a run at this pace needs no fresh Hessian */
-static const double LEAST_GAIN = 3, FULL_GAIN = 1e6; /* of a proposal, as a factor in ‖g‖ */
+static const double LEAST_GAIN = 3, FULL_GAIN = 1e4; /* of a proposal, as a factor in ‖g‖ */
 static const double SHORT_WAIT = 5, LEAST_GAP = 10;  /* evaluations */
 
 static double colours(const turn *self) { return (double)stencil_colours(&self->plan->pattern); }
@@ -143,16 +143,22 @@ static void review(const turn *self) {
     }
 }
 
-/* Proposals go on while they gain much. A run whose quadratic is solved is about to end. */
+/* Proposals go on while they gain much. But a run whose quadratic is solved is likely to end. */
 static void after_proposal(const turn *self) {
-    const probed_plan *plan = self->plan;
+    probed_plan *plan = self->plan;
     const double gain = plan->gnorm_at_proposal / self->call->gnorm;
-    const bool is_solved = plan->is_quadratic && !plan->proposal_is_cut && gain > FULL_GAIN;
-    const bool goes_on =
-        !is_solved && ((gain > LEAST_GAIN && propose(self)) || (!plan->is_guessed && adopt(self)));
-    if (!goes_on && self->call->moved) {
+    if (plan->is_guessed && self->call->moved) {
+        /* A guess comes before the run has learned any ζ. */
+        self->call->zeta = hessian_largest_diagonal(&self->state->matrix);
+    }
+    if (plan->is_quadratic && !plan->proposal_is_cut && gain > FULL_GAIN) {
+        plan->stage = STAGE_SOLVED;
+        plan->due = turn_evaluations(self) + SHORT_WAIT;
+    } else if ((gain > LEAST_GAIN && propose(self)) || (!plan->is_guessed && adopt(self))) {
+        return;
+    } else if (self->call->moved) {
         wait_a_little(self);
-    } else if (!goes_on) {
+    } else {
         back_off(self);
     }
 }
@@ -180,8 +186,10 @@ static void decide(turn *self) {
         wait_until(self, self->options[PROBED_AFTER]);
     } else if (plan->stage == STAGE_WAITING) {
         consider(self);
-    } else {
+    } else if (plan->stage == STAGE_IN_USE) {
         review(self);
+    } else if (!propose(self)) {
+        back_off(self);
     }
     free(self->work);
 }

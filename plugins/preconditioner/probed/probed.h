@@ -30,6 +30,7 @@ typedef enum {
     STAGE_STARTING, /* the first steps say little of the pace */
     STAGE_WAITING,  /* there is no M */
     STAGE_PROPOSED, /* the minimiser of the Hessian's model is on trial */
+    STAGE_SOLVED,   /* it was that of f, and the Hessian is kept for a tighter tolerance */
     STAGE_IN_USE,   /* the Hessian is M */
     STAGE_OFF
 } probed_stage;

@@ -6,7 +6,7 @@
 
 /* A model is minimised in this many flops a variable at most, the time of some hundreds of
  * iterations. It is worth solving well only if it is f itself. */
-static const double MODEL_FLOPS = 8e4, EXACT_TOLERANCE = 1e-8, ROUGH_TOLERANCE = 1e-3;
+static const double MODEL_FLOPS = 8e4, EXACT_TOLERANCE = 1e-6, ROUGH_TOLERANCE = 1e-3;
 
 /* The last step, the work of a decision, and a proposal with its work. */
 static double bytes_of_vectors(const turn *self) {
