@@ -13,7 +13,7 @@ TestSuite(preconditioners, .init = add_preconditioned_plugins, .timeout = 200);
 #define SOLVE "preconditioner=chain preconditioner.operations=1"
 #define BOTH "preconditioner=chain preconditioner.operations=3"
 #define FACTOR "preconditioner=chain preconditioner.operations=63"
-#define EACH(item, list) for (const char *const *item = list; *(item); (item)++)
+#define EACH(item, list) for (const char *const *(item) = (list); *(item); (item)++)
 
 static const char *const forms[] = {SOLVE, BOTH, FACTOR, NULL};
 
