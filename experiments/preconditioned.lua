@@ -4,6 +4,7 @@
 local titles = {
   matrix = "M as a matrix",
   ["function"] = "M as a function that only solves",
+  root = "M by its symmetric root",
   weighted = "M as a matrix with the iterate's weights",
 }
 local workloads = {
@@ -20,7 +21,9 @@ local function add_form(M)
     table.insert(problems, { "real/" .. file .. ".py", name = name, M = M, family = name })
   end
   table.insert(problems, { "real/pde.py", name = "surface", size = 100, M = M, family = "large" })
-  if M ~= "weighted" then table.insert(problems, { "preconditioned/slab.py", M = M }) end
+  if M == "matrix" or M == "function" then
+    table.insert(problems, { "preconditioned/slab.py", M = M })
+  end
 
   local of_form = "*M=" .. M .. "*"
   table.insert(tables, { name = M, title = title, kind = "families", problems = of_form,
@@ -30,7 +33,7 @@ local function add_form(M)
     skip_problems = { "surface", "phase", "inverse", "imaging*" } })
 end
 
-for M in (os.getenv("SECANT_FORMS") or "matrix,function,weighted"):gmatch("[^, ]+") do
+for M in (os.getenv("SECANT_FORMS") or "matrix,function,root,weighted"):gmatch("[^, ]+") do
   add_form(M)
 end
 table.insert(tables, { name = "counts", title = "Evaluations", kind = "problems" })

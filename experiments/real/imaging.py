@@ -5,6 +5,7 @@ import numpy as np
 from scipy import fft, sparse
 from skimage import data, transform
 
+from laplacians import WAVES, Laplacian
 from workloads import Preconditioned, define, rng
 
 
@@ -50,7 +51,7 @@ def restoration(picture: Any, size: int, blur: float, noise: float, weight: floa
         weights = weight / (np.full_like(slope, slope.mean()) if x is None else slope)
         return blurred_twice(size, blur) + D.T @ sparse.diags(np.tile(weights, 2)) @ D
 
-    return objective, seen, laplacian
+    return objective, seen, Laplacian(laplacian, WAVES)
 
 
 def deblurring(dtype: Any = np.float64) -> Preconditioned:

@@ -5,6 +5,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import splu
 
+from laplacians import SINES, Laplacian
 from workloads import Preconditioned, define, rng
 
 
@@ -39,7 +40,7 @@ def minimal_surface(size: int = 50) -> Preconditioned:
         area = cells(x)[2]
         return D.T @ sparse.diags(h / np.append(area[:, 1:], area[1:])) @ D
 
-    return objective, np.zeros(size * size), laplacian
+    return objective, np.zeros(size * size), Laplacian(laplacian, SINES)
 
 
 def phase_field(size: int = 64, width: float = 0.03) -> Preconditioned:
@@ -54,7 +55,7 @@ def phase_field(size: int = 64, width: float = 0.03) -> Preconditioned:
         """Shifted by the curvature at the bottom of a well."""
         return D.T @ D + 2 * weight * sparse.eye(size * size)
 
-    return objective, 0.5 + 0.3 * rng().randn(size * size), laplacian
+    return objective, 0.5 + 0.3 * rng().randn(size * size), Laplacian(laplacian, SINES)
 
 
 def conductivity(size: int = 20, penalty: float = 1e-4) -> Preconditioned:
@@ -79,7 +80,7 @@ def conductivity(size: int = 20, penalty: float = 1e-4) -> Preconditioned:
         """That of the edges, shifted. This Hessian smooths, so no Laplacian resembles it."""
         return sparse.eye(D.shape[0]) + D @ D.T
 
-    return objective, np.zeros(D.shape[0]), laplacian
+    return objective, np.zeros(D.shape[0]), Laplacian(laplacian)
 
 
 def problem(name: str, M: str = "none", size: Optional[int] = None) -> Dict[str, Any]:

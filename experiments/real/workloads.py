@@ -1,25 +1,13 @@
 """What the files of this folder share. Each holds a family, whose members `name=` chooses."""
-from typing import Any, Callable, Dict, Mapping, Optional, Tuple, Union
+from typing import Any, Callable, Dict, Mapping, Tuple, Union
 
 import numpy as np
-from scipy.sparse.linalg import splu
+
+from laplacians import Laplacian, offer
 
 Objective = Callable[[np.ndarray], Tuple[Any, Any]]
 Workload = Tuple[Objective, Any]  # with its start point
-# Some have a Laplacian for M: with fixed weights, or with those of a point, if it is given one.
-Laplacian = Callable[[Optional[np.ndarray]], Any]
 Preconditioned = Tuple[Objective, Any, Laplacian]
-
-
-def offer(form: str, laplacian: Laplacian) -> Dict[str, Any]:
-    if form == "matrix":
-        return {"preconditioner": laplacian(None)}
-    if form == "function":
-        factors = splu(laplacian(None).tocsc(), "MMD_AT_PLUS_A", 0)
-        return {"preconditioner": lambda x, v: factors.solve(v)}
-    if form == "weighted":
-        return {"hessian": laplacian}
-    raise ValueError(f"M must be none, matrix, function or weighted, not '{form}'")
 
 
 def define(family: str, members: Mapping[str, Callable[[], Union[Workload, Preconditioned]]],
@@ -39,7 +27,7 @@ def define(family: str, members: Mapping[str, Callable[[], Union[Workload, Preco
         return f, np.ravel(g)
 
     return {"x0": np.ravel(x0), "fg": fg, "family": family,
-            **({} if M == "none" else offer(M, *laplacian))}
+            "preconditioner": None if M == "none" else offer(M, *laplacian)}
 
 
 def rng(seed: int = 0) -> np.random.RandomState:

@@ -46,8 +46,8 @@ def test_a_workload_gives_its_laplacian_only_on_request(secant, traced):
     surface = ROOT / "experiments/real/pde.py", "--param", "name=surface", "--param", "size=100"
     assert "gives none" in secant("solve", *surface, "--set", "preconditioner=given",
                                   status=2).stderr
-    plain, helped = (traced(*surface, "--param", "M=matrix", "--set", f"preconditioner={name}")
-                     for name in ("none", "given"))
+    plain = traced(*surface, "--set", "preconditioner=none")
+    helped = [traced(*surface, "--param", f"M={form}") for form in ("matrix", "root")]
     target = plain["f"][-1] + 1e-6 * (plain["f"][0] - plain["f"][-1])
-    before, after = (trace["evaluations"][trace["f"] <= target][0] for trace in (plain, helped))
-    assert after <= 0.2 * before
+    before, *after = (trace["evaluations"][trace["f"] <= target][0] for trace in (plain, *helped))
+    assert max(after) <= 0.2 * before
