@@ -13,6 +13,7 @@ Args = Tuple[Any, ...]
 
 OPERATIONS = {"solve": 1, "multiply": 2, "factor_solve": 4, "factor_solve_transposed": 8,
               "factor_multiply": 16, "factor_multiply_transposed": 32}  # secant_operation
+MANY = 100  # arguments, which only a function of *arguments takes
 SOURCES = "hessian", "jacobian"
 KEYS = (*OPERATIONS, *SOURCES, "fixed")
 FORMS = ("a sparse or dense matrix M; a function (x, v), a LinearOperator or an object with "
@@ -45,7 +46,7 @@ def real_copy(value: Any, name: str) -> np.ndarray:
 
 
 def entries_of(matrix: Any, name: str) -> Entries:
-    if hasattr(matrix, "tocsr") and len(matrix.shape) == 2:
+    if hasattr(matrix, "tocsr"):
         rows = matrix.tocsr()
         return Entries(rows.shape[0], rows.shape[1], real_copy(rows.data, name),
                        rows.indptr.astype(np.int64), rows.indices.astype(np.int64))
@@ -118,7 +119,9 @@ def parts_of(value: Any, args: Args) -> Dict[str, Any]:
         return {"hessian": value}
     if not callable(value):
         raise TypeError(f"the preconditioner must be {FORMS}; not {type(value).__name__}")
-    if takes(value, 2) or takes(value, 2 + len(args)):
+    # Optional parameters are no place for v, as in partial(spsolve, M); but *arguments is.
+    is_of_one = takes(value, 1) and not takes(value, MANY)
+    if not is_of_one and (takes(value, 2) or takes(value, 2 + len(args))):
         return {"solve": value}
     return {"hessian": matrix_only(with_args(value, 1, args, "the preconditioner"))}
 
@@ -199,6 +202,8 @@ class Given:
                             f"{type(matrix).__name__}")
         if not hasattr(matrix, "tocsr"):
             matrix = real_copy(matrix, name)
+        elif len(matrix.shape) == 1:
+            matrix = real_copy(matrix.toarray(), name)
         if matrix.shape == (self.n,) and not is_jacobian:
             return Entries(self.n, self.n, matrix, np.arange(self.n + 1), np.arange(self.n))
         found = entries_of(matrix[np.newaxis] if matrix.shape == (self.n,) else matrix, name)

@@ -11,7 +11,7 @@ from scipy.sparse import csr_matrix
 from ._given import Entries, Given
 from ._guard import Guard
 from ._library import Error, checked, library
-from ._method import open_method
+from ._method import as_text, open_method
 from ._plugin import PRECONDITIONER, ApplyFunction, Matrix, MatrixFunction, Preconditioner, Vector
 
 
@@ -64,12 +64,15 @@ def declaration_of(given: Given, guard: Guard) -> Preconditioner:
 def take_given(settings: Dict[str, Any], n: int, args: Tuple[Any, ...]) -> Optional[Given]:
     """Leaves in the settings only a plugin's name, which may also stand in a dict beside M."""
     value, jacobian = settings.pop("preconditioner", None), settings.pop("jacobian", None)
+    plugin = None
     if isinstance(value, (str, bytes, os.PathLike)):
-        value, settings["preconditioner"] = None, value
+        value, plugin = None, value
     elif isinstance(value, dict) and "plugin" in value.keys():
         value = dict(value)
-        settings["preconditioner"] = value.pop("plugin")
-    if (value is None and jacobian is None) or settings.get("preconditioner") == "none":
+        plugin = value.pop("plugin")
+    if plugin is not None:
+        settings["preconditioner"] = plugin
+    if (value is None and jacobian is None) or as_text(plugin or "").lower() == b"none":
         return None
     return Given((n,), args, preconditioner=value, jacobian=jacobian)
 

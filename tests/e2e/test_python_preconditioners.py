@@ -3,12 +3,13 @@ import json
 import pickle
 import re
 import runpy
+from functools import partial
 from types import SimpleNamespace
 
 import numpy as np
 import pytest
 from scipy import optimize, sparse
-from scipy.sparse.linalg import LinearOperator, aslinearoperator, factorized, splu
+from scipy.sparse.linalg import LinearOperator, aslinearoperator, factorized, splu, spsolve
 
 from conftest import ROOT, require_preloaded_sanitizers
 from python_writing import problem
@@ -62,7 +63,7 @@ def test_every_form_of_a_matrix_gives_one_run(solve, form):
 @pytest.mark.parametrize("form", [LU, factorized(M), aslinearoperator(INVERSE), {"solve": INVERSE},
                                   LinearOperator((N, N), LU.solve, dtype=float),
                                   SimpleNamespace(solve=lambda v: INVERSE @ v),
-                                  lambda x, v: LU.solve(v)[:, None]])
+                                  lambda x, v: LU.solve(v)[:, None], lambda *both: solves(*both)])
 def test_an_operator_stands_for_the_inverse(solve, form):
     assert_same_run(solve(form), solve(solves))
 
@@ -76,7 +77,16 @@ def test_a_large_matrix_from_a_function_outlives_the_call(binding):
 
 
 def test_a_vector_is_a_diagonal(solve):
-    assert_same_run(solve(np.arange(1, N + 1)), solve(np.diag(np.arange(1, N + 1))))
+    vector = np.arange(1, N + 1)
+    assert_same_run(solve(vector), solve(np.diag(vector)))
+    if sparse.coo_array(vector).ndim == 1:  # as in a recent SciPy
+        assert_same_run(solve(sparse.coo_array(vector)), solve(vector))
+
+
+def test_a_plugin_of_ones_own_reads_m(solve, tmp_path):
+    (tmp_path / "mine.lua").write_text("""return { preconditioner = {
+        solve = function(x, v, run) return run.given.solve(x, v) end } }""")
+    assert_same_run(solve({"plugin": tmp_path / "mine.lua", "solve": solves}), solve(solves))
 
 
 FACTOR = {"factor_multiply": R, "factor_solve": aslinearoperator(INVERSE_R)}
@@ -229,6 +239,7 @@ def test_an_unfit_m_is_named_and_is_no_success(solve, form, words):
     ((R, False), TypeError, "real numbers"), (lambda: 0, TypeError, "function of x"),
     (lambda x, v: None, TypeError, "None"), (lambda x, v: v[1:], ValueError, "39 entries"),
     (lambda x, v: M, TypeError, "returned a matrix"), (lambda v: v, TypeError, r"takes \(x, v\)"),
+    (partial(spsolve, M), TypeError, r"takes \(x, v\)"),
     (lambda x: LU, TypeError, "entries are needed"), ({"slove": LU}, ValueError, "no key 'slove'"),
     ({"multiply": M}, ValueError, "needs 'solve'"),
     ({"solve": LU, "hessian": M}, ValueError, "one"),
