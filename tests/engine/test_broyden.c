@@ -14,9 +14,7 @@
 enum { TRIALS = 60 };
 
 static double x[DIM], upper[DIM];
-static struct {
-    double x[DIM], g[DIM];
-} seen[TRIALS + 1];
+static struct { double x[DIM], g[DIM]; } seen[TRIALS + 1];
 static size_t calls;
 
 static double watched(size_t n, const double *at, double *g, void *user) {

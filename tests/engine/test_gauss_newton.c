@@ -1,4 +1,4 @@
-/* M from a Jacobian, on a fit of two decays: f = multiple·‖r‖² + constant. */
+/* M from a Jacobian, on a fit of two decays: f = multiple·‖r‖² + offset. */
 #include "objectives.h"
 #include "pausing.h"
 #include "ranks.h"
@@ -15,7 +15,7 @@ static const double upper[MOST] = {INFINITY, 1.6, INFINITY, 1, INFINITY, INFINIT
 
 static struct {
     size_t rows;
-    double noise, multiple, constant;
+    double noise, multiple, offset;
 } fit = {ROWS, 0.02, 0.5, 0};
 
 static double x[MOST], points[KEPT][MOST];
@@ -49,10 +49,11 @@ static double squares(size_t n, const double *at, double *g, void *user) {
     if (calls < KEPT) {
         memcpy(points[calls++], at, n * sizeof *at);
     }
-    return f + fit.constant;
+    return f + fit.offset;
 }
 
 static const secant_matrix *dense(size_t n, const double *at, void *user) {
+    (void)user;
     static double values[ROWS * MOST];
     static secant_matrix view;
     for (size_t i = 0; i < fit.rows; i++) {
@@ -60,7 +61,12 @@ static const secant_matrix *dense(size_t n, const double *at, void *user) {
     }
     jacobians++;
     view = (secant_matrix){fit.rows, n, .values = values};
-    return user ? user : &view;
+    return &view;
+}
+
+static const secant_matrix *constant(size_t n, const double *at, void *matrix) {
+    (void)n, (void)at;
+    return matrix;
 }
 
 /* Its columns run backwards, each entry comes in two halves, and zeros are left out. */
@@ -170,8 +176,8 @@ Test(gauss_newton, f_may_be_any_multiple_of_the_squares_plus_a_constant) {
     const double multiples[] = {1e-9, 1.0 / ROWS, 1, 1e9}, constants[] = {0, -100, -1, 100};
     for (size_t i = 0; i < 16; i++) {
         fit.multiple = multiples[i / 4];
-        fit.constant = constants[i % 4] * fit.multiple;
-        check_solves("best", task_with(forms, N, false), least * fit.multiple + fit.constant,
+        fit.offset = constants[i % 4] * fit.multiple;
+        check_solves("best", task_with(forms, N, false), least * fit.multiple + fit.offset,
                      i % 4 ? 25 : 10);
     }
 }
@@ -208,8 +214,54 @@ Test(gauss_newton, pairs_supply_the_curvature_of_large_residuals) {
     task.objective = bent_squares;
     const outcome *run = minimise_task("best stop_rule=relative gtol=1e-9", task);
     cr_assert_lt(fabs(x[0]), 1e-7);
-    cr_assert_lt(run->result.evaluations, 30); /* of 150 without pairs */
+    cr_assert_lt(run->result.evaluations, 30);
     cr_assert_gt(run->last.pairs, 0);
+}
+
+enum { PIXELS = 60 };
+static double blur[PIXELS][PIXELS];
+
+static double deblurring(size_t n, const double *at, double *g, void *user) {
+    (void)user;
+    double f = 0;
+    memset(g, 0, n * sizeof *g);
+    for (size_t i = 0; i < n; i++) {
+        double r = 0.01 * sin((double)(i * i)) - blur[i][10] - blur[i][17] - blur[i][40];
+        for (size_t j = 0; j < n; j++) {
+            r += blur[i][j] * at[j];
+        }
+        for (size_t j = 0; j < n; j++) {
+            g[j] += r * blur[i][j];
+        }
+        f += r * r / 2;
+    }
+    return f;
+}
+
+/* Projected steps alone take hundreds of evaluations. */
+Test(gauss_newton, the_face_of_an_ill_conditioned_fit_is_found_in_the_model) {
+    double image[PIXELS] = {0}, lower[PIXELS] = {0}, most[PIXELS], g[PIXELS];
+    for (int i = 0; i < PIXELS; i++) {
+        most[i] = 0.4;
+        for (int j = 0; j < PIXELS; j++) {
+            blur[i][j] = exp(-(i - j) * (i - j) / 18.0);
+        }
+    }
+    secant_matrix jacobian = {PIXELS, PIXELS, .values = (double *)blur};
+    const secant_preconditioner given = {sizeof given, .jacobian = constant, .user = &jacobian};
+    const secant_task task = {sizeof task,
+                              PIXELS,
+                              image,
+                              deblurring,
+                              .lower = lower,
+                              .upper = most,
+                              .preconditioner = &given};
+    check_pauses_change_no_bit("best", task);
+    cr_assert_lt(minimise_task("best", task)->result.evaluations, 15);
+    deblurring(PIXELS, image, g, NULL);
+    for (size_t i = 0; i < PIXELS; i++) {
+        cr_assert_float_eq(fmin(fmax(image[i] - g[i], 0), most[i]), image[i], 1e-9);
+    }
 }
 
 Test(gauss_newton, it_resumes_bit_for_bit) {
@@ -222,7 +274,7 @@ Test(gauss_newton, it_resumes_bit_for_bit) {
 }
 
 static secant_result solve_with_constant(secant_matrix jacobian, const char *settings) {
-    const secant_preconditioner given = {sizeof given, .jacobian = dense, .user = &jacobian};
+    const secant_preconditioner given = {sizeof given, .jacobian = constant, .user = &jacobian};
     return minimise_task(settings, task_with(&given, N, false))->result;
 }
 

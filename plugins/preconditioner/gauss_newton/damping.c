@@ -8,13 +8,13 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_FACTORIZATIONS = 10, WORK = 3 };
+enum { MOST_FACTORIZATIONS = 10, WORK = 4, VECTORS = 7 + WORK };
 
 static const double SLACK = 0.1; /* the share by which ‖Dp‖ may miss the radius */
 static const double LEAST_RIDGE = 4 * DBL_EPSILON, RIDGE_GROWTH = 8;
 
 bool marquardt_make_room(marquardt *self, size_t n) {
-    double *room = self->longest ? NULL : calloc((4 + WORK) * n + 1, sizeof *room);
+    double *room = self->longest ? NULL : calloc(VECTORS * n + 1, sizeof *room);
     if (room) {
         *self = (marquardt){.n = n,
                             .now.ridge = LEAST_RIDGE,
@@ -22,7 +22,10 @@ bool marquardt_make_room(marquardt *self, size_t n) {
                             .diagonal = room + n,
                             .x = room + 2 * n,
                             .g = room + 3 * n,
-                            .work = room + 4 * n};
+                            .shift = room + 4 * n,
+                            .proposal = room + 5 * n,
+                            .work = room + 6 * n,
+                            .fixed = (bool *)(room + (6 + WORK) * n)};
     }
     return self->longest != NULL;
 }
@@ -49,32 +52,28 @@ typedef struct {
     marquardt *self;
     cholesky *factor;
     const bool *binding;
-    double f;
-    double *shift, *solved; /* the second is M⁻¹g */
-    double length, slope;   /* ‖DM⁻¹g‖ and gᵀM⁻¹g */
+    double *solved;       /* M⁻¹g */
+    double length, slope; /* ‖DM⁻¹g‖ and gᵀM⁻¹g */
 } damped_system;
 
 /* The model knows nothing of a column of zeros, which is therefore damped in full. */
-static cholesky_status factor_with_ridge(const damped_system *system) {
-    marquardt *self = system->self;
+static cholesky_status factor_with_ridge(marquardt *self, cholesky *factor, const bool *fixed) {
     for (size_t i = 0; i < self->n; i++) {
-        system->shift[i] =
+        self->shift[i] =
             (self->now.damping + (self->diagonal[i] == 0)) * marquardt_weight(self, i) +
             self->now.ridge * self->diagonal[i];
     }
-    return cholesky_factor(system->factor, &self->normal.matrix, system->binding, system->shift)
-        .status;
+    return cholesky_factor(factor, &self->normal.matrix, fixed, self->shift).status;
 }
 
-static cholesky_status update_factor(const damped_system *system) {
-    marquardt *self = system->self;
+cholesky_status marquardt_update_factor(marquardt *self, cholesky *factor, const bool *fixed) {
     if (self->factored_damping == self->now.damping) {
         return CHOLESKY_DONE;
     }
-    cholesky_status status = factor_with_ridge(system);
+    cholesky_status status = factor_with_ridge(self, factor, fixed);
     while ((status == CHOLESKY_SINGULAR || status == CHOLESKY_INDEFINITE) && self->now.ridge < 1) {
         self->now.ridge *= RIDGE_GROWTH;
-        status = factor_with_ridge(system);
+        status = factor_with_ridge(self, factor, fixed);
     }
     self->factored_damping = status == CHOLESKY_DONE ? self->now.damping : NAN;
     return status;
@@ -82,7 +81,7 @@ static cholesky_status update_factor(const damped_system *system) {
 
 static cholesky_status solve(damped_system *system) {
     marquardt *self = system->self;
-    const cholesky_status status = update_factor(system);
+    const cholesky_status status = marquardt_update_factor(self, system->factor, system->binding);
     if (status != CHOLESKY_DONE) {
         return status;
     }
@@ -119,7 +118,7 @@ static double next_damping(const damped_system *system, double wanted_length) {
  * far from its answer, which is where trials say least about c. */
 static void bound_multiple(const damped_system *system) {
     marquardt_numbers *now = &system->self->now;
-    const double least = system->slope / (2 * system->f);
+    const double least = system->slope / (2 * now->f);
     if (isnormal(least)) {
         now->least_multiple = fmax(now->least_multiple, least);
     }
@@ -156,20 +155,13 @@ static void start(marquardt *self) {
     self->now.damping = 0;
 }
 
-cholesky_status marquardt_factor(marquardt *self, cholesky *factor, secant_preconditioning *call) {
-    memcpy(self->x, call->x, self->n * sizeof *self->x);
-    memcpy(self->g, call->g, self->n * sizeof *self->g);
-    if (call->binding_changed) {
-        self->factored_damping = NAN;
-    }
-    damped_system system = {
-        self, factor, call->binding, call->f, .shift = self->work, .solved = self->work + self->n};
-    if (call->resuming) {
-        return update_factor(&system);
-    }
-    if (!call->trial) {
+static cholesky_status choose_damping(marquardt *self, cholesky *factor,
+                                      secant_preconditioning *call) {
+    damped_system system = {self, factor, call->binding, .solved = self->work};
+    if (!call->trial && !self->now.has_proposed) {
         start(self);
     }
+    self->now.f = call->f;
     const cholesky_status status = fit_to_radius(&system);
     if (status == CHOLESKY_DONE) {
         self->now.length = system.length / self->now.multiple;
@@ -179,4 +171,25 @@ cholesky_status marquardt_factor(marquardt *self, cholesky *factor, secant_preco
         call->reach = reach > 0 && reach < 1 - SLACK ? reach : fmax(reach, 1);
     }
     return status;
+}
+
+cholesky_status marquardt_factor(marquardt *self, cholesky *factor, const secant_context *context,
+                                 secant_preconditioning *call) {
+    memcpy(self->x, call->x, self->n * sizeof *self->x);
+    memcpy(self->g, call->g, self->n * sizeof *self->g);
+    if (call->binding_changed) {
+        self->factored_damping = NAN;
+    }
+    const cholesky_status status = call->resuming
+                                       ? marquardt_update_factor(self, factor, call->binding)
+                                       : choose_damping(self, factor, call);
+    if (status != CHOLESKY_DONE) {
+        return status;
+    }
+    /* A failure is followed by the engine's own step, from which the engine can end the run. */
+    const bool may_propose = call->resuming ? self->now.has_proposed : call->moved || call->trial;
+    self->now.has_proposed =
+        may_propose && call->binding && marquardt_search_box(self, factor, context, call->binding);
+    call->proposal = self->now.has_proposed ? self->proposal : NULL;
+    return marquardt_update_factor(self, factor, call->binding);
 }

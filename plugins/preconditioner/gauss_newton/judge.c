@@ -81,13 +81,9 @@ static double growth_after_success(double rho) {
 
 /* Slow steps are the sign of large residuals, whose curvature JᵀJ
  * lacks. A pair supplies it only if f was near a parabola along its step. */
-bool marquardt_judge(marquardt *self, const secant_preconditioning *call, bool had_pairs) {
+static bool judge_trial(marquardt *self, const secant_preconditioning *call,
+                        const secant_trial *trial, bool had_pairs) {
     marquardt_numbers *now = &self->now;
-    const secant_trial *trial = call->trial;
-    if (!call->moved && !call->rejected_x) {
-        now->radius = 0.1 * fmin(now->radius, now->length);
-        return false;
-    }
     const pair_measures pair = call->moved ? measure_pair(self, call->x, call->g)
                                            : measure_pair(self, call->rejected_x, call->rejected_g);
     const double degree = degree_of(trial), decrease = decrease_of(trial);
@@ -102,5 +98,28 @@ bool marquardt_judge(marquardt *self, const secant_preconditioning *call, bool h
     } else {
         now->radius = share_after_rejection(trial, degree) * fmin(now->radius, pair.length);
     }
-    return now->is_slow != 0 && fabs(degree - 2) < BENT;
+    return now->is_slow && fabs(degree - 2) < BENT;
+}
+
+/* The engine shows no trial for a proposal that it has taken. */
+static secant_trial trial_of_proposal(const marquardt *self, const secant_preconditioning *call) {
+    secant_trial trial = {.size = sizeof trial, .f = self->now.f, .f_new = call->f};
+    for (size_t i = 0; i < self->n; i++) {
+        trial.slope += self->g[i] * (call->x[i] - self->x[i]);
+        trial.slope_new += call->g[i] * (call->x[i] - self->x[i]);
+    }
+    return trial;
+}
+
+bool marquardt_judge(marquardt *self, const secant_preconditioning *call, bool had_pairs) {
+    marquardt_numbers *now = &self->now;
+    if (call->resuming || !(call->trial || now->has_proposed)) {
+        return false;
+    }
+    if (!call->moved && !call->rejected_x) {
+        now->radius = (call->trial ? 0.1 : 0.5) * fmin(now->radius, now->length);
+        return false;
+    }
+    const secant_trial trial = call->trial ? *call->trial : trial_of_proposal(self, call);
+    return judge_trial(self, call, &trial, had_pairs && call->trial);
 }

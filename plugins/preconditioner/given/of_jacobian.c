@@ -56,14 +56,13 @@ void given_from_jacobian(secant_context *context, given_state *state, secant_pre
     if (!make_room(context, &state->fit)) {
         return;
     }
-    const bool pairs_help =
-        call->trial && marquardt_judge(&state->fit, call, context->run->pairs > 0);
+    const bool pairs_help = marquardt_judge(&state->fit, call, context->run->pairs > 0);
     if (is_due && !take(context, state)) {
         return;
     }
     /* While J is old, only the pairs know what has changed. */
     call->drops_pairs = !pairs_help && state->age == 0 && (is_due || !call->moved);
-    const cholesky_status status = marquardt_factor(&state->fit, state->factor, call);
+    const cholesky_status status = marquardt_factor(&state->fit, state->factor, context, call);
     if (status != CHOLESKY_DONE) {
         context->host->fail(context, status == CHOLESKY_NO_MEMORY
                                          ? "out of memory for the factor of JᵀJ"
