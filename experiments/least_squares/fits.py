@@ -148,7 +148,8 @@ def sensors(count: int = 100) -> Fit:
     near = np.argwhere(np.triu(np.linalg.norm(truth[:, None] - truth, axis=2) < 0.22, 1))
     pattern = 2 * np.repeat(near, 2, axis=1) + [0, 1, 0, 1]
     data = distance(truth.ravel()[pattern].T) * (1 + 0.05 * random.randn(len(pattern)))
-    return Fit(lambda v: distance(v) - data, truth.ravel() + 0.02 * random.randn(2 * count), pattern)
+    return Fit(lambda v: distance(v) - data, truth.ravel() + 0.02 * random.randn(2 * count),
+               pattern)
 
 
 TEN = arange(1, 11)
@@ -203,13 +204,15 @@ HELD_OUT = {
     "three-decays": curve(decays, linspace(0, 1.15, 24), [0.095, 1, 0.86, 3, 1.56, 5],
                           [1.2, 0.3, 5.6, 5.5, 6.5, 7.6], 3e-5),
     "decays-on-level": curve(lambda t, a, *p: a + decays(t, *p), linspace(0, 320, 33),
-                             [0.375, 1.94, 0.0129, -1.46, 0.0221], [0.5, 1.5, 0.01, -1, 0.02], 1e-3),
+                             [0.375, 1.94, 0.0129, -1.46, 0.0221],
+                             [0.5, 1.5, 0.01, -1, 0.02], 1e-3),
     "four-gaussians": curve(gaussians, linspace(0, 10, 150),
                             [3, 2, 0.6, 2, 3.5, 0.8, 4, 6, 0.5, 1, 7.5, 1],
                             [2, 1.7, 1, 2, 4, 1, 2, 6.3, 1, 2, 8, 1], 0.05),
     "lorentzians-outliers": curve(lorentzians, linspace(-5, 5, 90), [1, 4, -1, 0.7, 3, 1.2, 1],
                                   [0, 3, -1.5, 1, 3, 2, 1], 0.1, 25),
-    "quadratic-ratio": curve(rational, linspace(10, 370, 120), [1.7, -0.14, 2.6e-3, -1.7e-3, 2.2e-5],
+    "quadratic-ratio": curve(rational, linspace(10, 370, 120),
+                             [1.7, -0.14, 2.6e-3, -1.7e-3, 2.2e-5],
                              [2, -0.1, 3e-3, -1e-3, 1e-5], 0.16),
     "dose-response": curve(lambda t, a, b, c, d: a + (b - a) / (1 + (c / t)**d),
                            np.logspace(-9, -4, 30), [5, 100, 3e-7, 1.3], [0, 80, 1e-6, 1], 4),

@@ -62,7 +62,11 @@ def assimilation(size: int = 40, steps: int = 16, dt: float = 0.025) -> Fit:
         return (x[(i + 1) % size] - x[i - 2]) * x[i - 1] - x + 8
 
     def states(x: np.ndarray, count: int) -> Any:
-        return np.array([x := x + dt * rate(x + dt / 2 * rate(x)) for _ in range(count)])
+        path = []
+        for _ in range(count):
+            x = x + dt * rate(x + dt / 2 * rate(x))
+            path.append(x)
+        return np.array(path)
 
     random, i = RandomState(0), arange(size)
     truth = states(8 + random.randn(size), 100)[-1]

@@ -31,7 +31,7 @@ def load(binding, monkeypatch):
 @pytest.mark.parametrize("is_bounded", [False, True])
 @pytest.mark.parametrize("name", ["bard", "kowalik-osborne", "watson", "broyden-tridiagonal"])
 def test_a_jacobian_brings_a_fit_near_scipys_count(load, name, is_bounded):
-    race = load("least_squares/race.py")
+    race = load("least_squares/against_scipy.py")
     fit = race["TUNED"][name]
     heat = race["run_heat"](fit, np.array(fit.start, float), is_bounded)
     costs = race["costs_of"](heat)

@@ -273,6 +273,24 @@ Test(gauss_newton, it_resumes_bit_for_bit) {
     }
 }
 
+Test(gauss_newton, a_run_that_had_no_jacobian_does_not_resume_with_one) {
+    secant_matrix identity = {N, N,
+                              .values = (double[N * N]){[0] = 1, [5] = 1, [10] = 1, [15] = 1}};
+    const secant_preconditioner other = {sizeof other, .matrix = constant, .user = &identity};
+    secant_state *state = NULL;
+    secant_task task = task_with(&other, N, false);
+    task.save = &state;
+    minimise_task("best max_iterations=3", task);
+    task = task_with(forms, N, false);
+    task.resume = state;
+    secant_method *method = parse_method("best");
+    secant_result result;
+    cr_assert_eq(secant_solve(method, &task, &result), SECANT_BAD_INPUT);
+    cr_assert_not_null(strstr(result.message, "had no Jacobian"), "%s", result.message);
+    secant_method_destroy(method);
+    secant_state_destroy(state);
+}
+
 static secant_result solve_with_constant(secant_matrix jacobian, const char *settings) {
     const secant_preconditioner given = {sizeof given, .jacobian = constant, .user = &jacobian};
     return minimise_task(settings, task_with(&given, N, false))->result;

@@ -122,8 +122,7 @@ static void precondition(secant_context *context, secant_preconditioning *call) 
     call->operations = SECANT_SOLVE | (call->binding ? SECANT_MULTIPLY : 0);
     call->changed = call->drops_pairs = true;
     call->zeta = 1;
-    /* Δ stays as the radius rule has set it, unless that was in another norm or at another point.
-     */
+    /* The radius rule's Δ stays, unless it was for another norm or another point. */
     const double reach = context->run->radius / length;
     call->reach = had_matrix && call->trial && reach > 0 ? reach : 1;
 }

@@ -70,7 +70,7 @@ static void sort_by_columns(const by_columns *j) {
 
 /* Row i of JᵀJ combines the rows of J that have an entry in column i.
  * Until there is room for the values, this only counts them. */
-static void form_row(normal_matrix *self, const by_columns *j, size_t i) {
+static void form_row(normal_matrix *self, const by_columns *j, size_t i, bool has_room) {
     int64_t end = self->starts[i];
     for (size_t at = j->starts[i]; at < j->starts[i + 1]; at++) {
         const matrix_row row = matrix_row_at(j->jacobian, j->entries[at].row);
@@ -79,7 +79,7 @@ static void form_row(normal_matrix *self, const by_columns *j, size_t i) {
             if (j->place[column] <= self->starts[i]) {
                 j->place[column] = ++end;
             }
-            if (self->values) {
+            if (has_room) {
                 self->indices[j->place[column] - 1] = (int64_t)column;
                 self->values[j->place[column] - 1] += j->entries[at].value * row.values[k];
             }
@@ -91,7 +91,7 @@ static void form_row(normal_matrix *self, const by_columns *j, size_t i) {
 static normal_status form_rows(normal_matrix *self, const by_columns *j, double most_bytes) {
     const size_t n = j->jacobian->columns;
     for (size_t i = 0; i < n; i++) {
-        form_row(self, j, i);
+        form_row(self, j, i, false);
         if ((sizeof(double) + sizeof(int64_t)) * (double)self->starts[i + 1] > most_bytes) {
             return NORMAL_TOO_LARGE;
         }
@@ -105,7 +105,7 @@ static normal_status form_rows(normal_matrix *self, const by_columns *j, double 
         j->place[i] = 0;
     }
     for (size_t i = 0; i < n; i++) {
-        form_row(self, j, i);
+        form_row(self, j, i, true);
     }
     return NORMAL_DONE;
 }

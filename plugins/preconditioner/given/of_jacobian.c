@@ -53,6 +53,10 @@ void given_from_jacobian(secant_context *context, given_state *state, secant_pre
                                      "block of JᵀJ as a matrix");
         return;
     }
+    if (call->resuming && state->fit.n == 0) {
+        context->host->fail(context, "the saved run had no Jacobian; use it as a warm start");
+        return;
+    }
     if (!make_room(context, &state->fit)) {
         return;
     }

@@ -1,7 +1,7 @@
 """Races `best`, with the Jacobian and without, against SciPy's least_squares; docs/least-squares.md
 has the results.
 
-    python3 experiments/least_squares/race.py [tuned] [held-out] [real] [--each] [--bounds]
+    python3 experiments/least_squares/against_scipy.py [tuned|held-out|real ...] [--each] [--bounds]
 """
 import argparse
 from functools import partial

@@ -1,6 +1,6 @@
 """Races `ssbroyden` against `best` on the networks of pinn.py; docs/ssbroyden.md has the results.
 
-    python3 experiments/networks/race.py [EQUATION ...] [--set KEY=VALUE ...]
+    python3 experiments/networks/against_best.py [EQUATION ...] [--set KEY=VALUE ...]
 """
 import argparse
 from statistics import geometric_mean
