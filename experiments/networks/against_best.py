@@ -35,7 +35,7 @@ def least_losses(network: Dict[str, Any], **settings: Any) -> np.ndarray:
 
 def heat(network: Dict[str, Any], target: float, **settings: Any) -> Heat:
     losses = least_losses(network, method="ssbroyden", **settings)
-    share = (1 + np.argmax(losses <= target)) / BUDGET if losses[-1] <= target else np.inf
+    share = (1 + int(np.argmax(losses <= target))) / BUDGET if losses[-1] <= target else np.inf
     return Heat(share, target / losses[-1])
 
 

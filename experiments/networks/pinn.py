@@ -101,7 +101,8 @@ def problem(name: str, seed: int = 0) -> Dict[str, Any]:
     inputs[0], inputs[1:1 + widths[0]] = points, np.eye(widths[0])[:, None]
 
     def fg(x: np.ndarray) -> Tuple[float, np.ndarray]:
-        z, tape = inputs, []
+        z: Any = inputs
+        tape: List[Any] = []
         for piece, shape in zip(np.split(x, ends), shapes):
             z, back = tanh_of_jet(z) if tape else (z, lambda dz: dz)
             layer = piece.reshape(shape)
@@ -109,7 +110,8 @@ def problem(name: str, seed: int = 0) -> Dict[str, Any]:
             z = z @ layer[:-1]
             z[0] += layer[-1]
         loss, gradient = loss_of_jet(z[:, :, 0], conditions)
-        dz, pieces = gradient[:, :, None], []
+        dz: Any = gradient[:, :, None]
+        pieces = []
         for z, weights, back in reversed(tape):
             pieces += [dz[0].sum(0), (np.vstack(z).T @ np.vstack(dz)).ravel()]
             dz = back(dz @ weights.T)

@@ -1,1 +1,1 @@
-gauss_newton_sources = files('box.c', 'damping.c', 'judge.c', 'normal.c')
+gauss_newton_sources = files('box.c', 'damping.c', 'factor.c', 'judge.c', 'normal.c')
