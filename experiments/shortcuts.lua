@@ -1,5 +1,6 @@
 -- What the settings that save time cost in evaluations: each method against itself without them,
--- on the paper's 60 problems from five starts. Six that none solves are left out, and slow JIMACK.
+-- on the paper's 60 problems from five starts, with no probing. Six that none solves so are left
+-- out, and slow JIMACK.
 local left_out = { CURLY10 = true, CURLY20 = true, CURLY30 = true, FLETCBV3 = true, FLETCHBV = true,
   INDEF = true, JIMACK = true }
 local problems = {}
@@ -16,7 +17,9 @@ local methods = {
   { "best-mss", name = "best-mss" },
   { "best-mss", name = "best-mss without", single_from = math.huge, scaling_slack = 0 },
 }
-for _, method in ipairs(methods) do method.trace_eigenvalues = false end
+for _, method in ipairs(methods) do
+  method.trace_eigenvalues, method.preconditioner = false, "none"
+end
 
 local tables = {}
 for i, name in ipairs { "best", "option4", "best-mss" } do

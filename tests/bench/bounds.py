@@ -12,7 +12,9 @@ METHODS, MEMORIES, ITERATIONS, ROUNDS = ("best", "paper", "lbfgsb"), (5, 10), 60
 
 def solve(problem, params, method, memory):
     """The run's record, and the process's peak memory in doubles."""
-    settings = f"memory={memory}", f"max_iterations={ITERATIONS}", "stop_rule=absolute", "gtol=0"
+    settings = [f"memory={memory}", f"max_iterations={ITERATIONS}", "stop_rule=absolute", "gtol=0"]
+    if method == "best":
+        settings.append("preconditioner=none")
     command = [PROGRAM, "solve", problem, "--json", f"--method={method}",
                *(f"--param={each}" for each in params), *(f"--set={each}" for each in settings)]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as child:

@@ -13,7 +13,7 @@ BUILD = Path(os.environ.get("SECANT_BUILD", ROOT / "build")).resolve()
 ROUNDS = 5
 
 SWEEP = """return { problems = require("problems").paper,
-  methods = { { method = "best", memory = %s, trace_eigenvalues = %s } } }
+  methods = { { method = "best", preconditioner = "none", memory = %s, trace_eigenvalues = %s } } }
 """
 # Its gradient has sign(x), so the model is poor wherever an entry of x crosses 0.
 LASSO = """import sys, time

@@ -101,6 +101,10 @@ static secant_method *method_of(const contender *who, size_t memory) {
     secant_method *method = secant_method_create(registry, who->method, NULL);
     bool failed = secant_method_set(method, "memory", text, NULL) ||
                   secant_method_set(method, "gtol", "0", NULL);
+    /* Probes would solve the problem before there were enough iterations to time. */
+    if (who->method && strncmp(who->method, "best", strlen("best")) == 0) {
+        failed = failed || secant_method_set(method, "preconditioner", "none", NULL);
+    }
     for (size_t i = 0; i < 4 && who->set[i]; i += 2) {
         failed = failed || secant_method_set(method, who->set[i], who->set[i + 1], NULL);
     }

@@ -65,6 +65,7 @@ static secant_method *method_of(const contender *who) {
     secant_method_set(method, "memory", who->memory, NULL);
     secant_method_set(method, "stop_rule", "relative", NULL);
     secant_method_set(method, "gtol", "0", NULL);
+    secant_method_set(method, "preconditioner", "none", NULL);
     secant_method_check(method, NULL);
     return method;
 }

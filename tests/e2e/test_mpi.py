@@ -27,7 +27,7 @@ def surface(ranks, *arguments, status=0):
     "--side 36", "--side 30 --floor 0.8", "--side 12 --method paper",
     "--side 12 --method paper --floor 1"])
 def test_the_example_ends_alike_on_any_ranks(arguments):
-    one, *others = [surface(ranks, *arguments.split()) for ranks in SHARES]
+    one, *others = [surface(ranks, *arguments.split(), "preconditioner=none") for ranks in SHARES]
     assert one["status"] == "converged"
     if "--floor" in arguments:
         assert int(one["active_bounds"]) > 0

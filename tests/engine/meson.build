@@ -3,7 +3,7 @@ suites += {
   'name': 'engine',
   'sources': files('matrices.c', 'objectives.c', 'oracle.c', 'preconditioned.c', 'ranks.c',
     'test_bounds.c', 'test_cholesky.c', 'test_given.c', 'test_preconditioners.c',
-    'test_preconditioner_calls.c',
+    'test_preconditioner_calls.c', 'test_probed.c',
     'test_box_quadratics.c', 'test_dense_steps.c', 'test_diagnosis.c', 'test_shortcuts.c',
     'test_faces.c', 'test_globalisations.c', 'test_ingredients.c', 'test_inits.c', 'test_kernels.c',
     'test_hessian.c', 'test_history.c', 'test_on_demand.c', 'test_two_loop_runs.c',
@@ -13,7 +13,7 @@ suites += {
     'pausing.c', 'test_gauss_newton.c', 'test_broyden.c',
     '../../plugins/preconditioner/broyden/triangle.c',
     'test_subproblems.c', 'test_updates.c', 'test_wide_models.c'),
-  'dependencies': [secant_dep, internals_dep, declare_dependency(link_with: cholesky_library)]
+  'dependencies': [secant_dep, internals_dep, declare_dependency(link_with: probed_library)]
     + lapack_dep,
   'args': ['-DSECANT_SPACE_INTERNALS'],
 }

@@ -111,7 +111,8 @@ static const variant variants[] = {{"best", true},
 
 static const char *settings_of(const char *method, int steps, const char *more) {
     static char text[300];
-    snprintf(text, sizeof text, "%s memory=%d trace_eigenvalues=false max_iterations=%d%s", method,
+    snprintf(text, sizeof text,
+             "%s preconditioner=none memory=%d trace_eigenvalues=false max_iterations=%d%s", method,
              MEMORY, steps, more);
     return text;
 }

@@ -5,7 +5,7 @@
 /* The columns that are probed lie at the golden sections of x, which are inside most grids. If a
  * node has up to four unknowns, or six, they are those of its first and of its last. */
 static const double FIRST_PLACE = 0.381966, SECOND_PLACE = 0.618034;
-enum { UNKNOWNS = 12, MOST_CORNERS = 3 };
+enum { UNKNOWNS = 12, OFF_THE_EDGE = 5, MOST_CORNERS = 3 };
 
 /* A long step loses fewer digits, and costs a quadratic nothing. */
 static const double LONG_STEP = 1e-3;
@@ -66,7 +66,7 @@ static step_fit fit(const turn *self) {
 bool search_repeated_hessian(const turn *self) {
     const prober probes = prober_of(self);
     column model;
-    if (!probe_at(self, FIRST_PLACE, 0, &model) || !column_may_repeat(&model) ||
+    if (!probe_at(self, FIRST_PLACE, OFF_THE_EDGE, &model) || !column_may_repeat(&model) ||
         !set_pattern(self, &model, &model) || !use_make_matrix(self)) {
         return false;
     }

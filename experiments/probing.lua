@@ -1,0 +1,75 @@
+-- What probing gains and costs: `best` against itself with preconditioner=none. docs/probing.md has
+-- the results. SECANT_SET chooses the problems:
+--   grids, the default   energies on chains and grids, each at two sizes
+--   membranes            the torsion and obstacle files in $MASTSIF, against L-BFGS-B too
+--   our2, beyond, collection, bounds, real or robustness   those of that experiment
+local function grids()
+  local sides = {
+    { "line", 500, 2000 }, { "ring", 500, 1111 }, { "square", 50, 120 }, { "torus", 47, 96 },
+    { "cube", 20, 32 }, { "sheet", 30, 55 }, { "sheet-by-field", 30, 48 }, { "plate", 30, 45 },
+    { "wells", 50, 80 }, { "layers", 50, 90 }, { "film", 50, 100 },
+  }
+  local problems = {}
+  for _, each in ipairs(sides) do
+    for k = 2, 3 do table.insert(problems, { "probing/grids.py", name = each[1], N = each[k] }) end
+  end
+  return {
+    problems = problems,
+    methods = { "best" },
+    stop = { gtol = 1e-8, max_iterations = 10000, max_evaluations = 10000 },
+  }
+end
+
+local function membranes()
+  local problems = {}
+  for letter in ("123456ABCDEF"):gmatch(".") do
+    table.insert(problems, grid { "TORSION" .. letter, Q = { 16, 50 } })
+  end
+  for _, letters in ipairs { "AE", "AL", "BL", "BM", "BU" } do
+    for _, side in ipairs { 32, 100 } do
+      table.insert(problems, { "OBSTCL" .. letters, PX = side, PY = side })
+    end
+  end
+  local tables = {}
+  for name, sizes in pairs { small = { "*Q=16*", "*PX=32*" }, large = { "*Q=50*", "*PX=100*" } } do
+    table.insert(tables, { name = name, problems = sizes, baseline = "lbfgsb" })
+    table.insert(tables, { name = name .. "-equal-f", problems = sizes, baseline = "lbfgsb",
+      tau = 1e-6 })
+  end
+  table.sort(tables, function(a, b) return a.name < b.name end)
+  return {
+    problems = problems,
+    methods = { "best", { "best", name = "none", preconditioner = "none" }, "lbfgsb" },
+    stop = { stop_rule = "absolute", gtol = 1e-6, max_iterations = 10000, max_evaluations = 10000 },
+    report = { tables = tables },
+  }
+end
+
+-- Keeps an experiment's `best` and `best m=5` at each of its tolerances, and gives each a twin.
+local function against_none(config)
+  local methods, tables = {}, {}
+  for _, entry in ipairs(config.methods) do
+    local method = type(entry) == "string" and { entry } or entry
+    local name = method.name or method[1]
+    if (method.method or method[1]) == "best" and name:find("^best") and not method.scaling then
+      if method.memory and not method.name then name = name .. " m=" .. method.memory end
+      local twin = { name = name .. " none", preconditioner = "none" }
+      for key, value in pairs(method) do twin[key] = twin[key] or value end
+      table.insert(methods, { method, twin })
+      for _, tau in ipairs { false, 1e-6 } do
+        table.insert(tables, { name = (name:gsub("%W+", "-")) .. (tau and "-equal-f" or ""),
+          kind = config.transforms and "by_transform" or "ratios", tau = tau or nil,
+          methods = { name, twin.name }, baseline = twin.name })
+      end
+    end
+  end
+  table.insert(tables, { name = "counts", kind = "problems", tau = 1e-6, print = false })
+  config.methods, config.report = methods, { tables = tables }
+  return config
+end
+
+local set = os.getenv("SECANT_SET") or "grids"
+local config = set == "membranes" and membranes()
+  or against_none(set == "grids" and grids() or require(set))
+config.name = "probing-" .. set
+return config
