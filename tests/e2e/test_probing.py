@@ -50,10 +50,7 @@ def test_the_experiment_races_each_energy_against_no_probing(secant, tmp_path):
           config.problems[i][1] = "{GRIDS}"
           table.insert(first_sizes, config.problems[i])
         end
-        config.problems = first_sizes
-        for _, twins in ipairs(config.methods) do
-          for _, method in ipairs(twins) do method.gtol, method.trace_eigenvalues = 1e-5, false end
-        end
+        config.problems, config.stop.gtol = first_sizes, 1e-5
         return config""")
     secant("run", "short.lua", "--out", ".")
     row = read_table(tmp_path, "best")["best"]

@@ -120,7 +120,7 @@ def test_a_python_init_keeps_its_state(binding):
 
 
 def test_the_program_resumes_and_warm_starts(secant, traced):
-    problem = "TORSION", "--param=N=20", "--set=memory=25"
+    problem = "TORSION", "--param=N=20", "--set=memory=25", "--set=preconditioner=none"
     whole = traced(*problem)
     traced(*problem, "--set=max_iterations=11", "--save-state=s", status=1)
     rest = traced(*problem, "--resume=s", "--save-state=s")
