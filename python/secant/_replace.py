@@ -43,7 +43,8 @@ def for_minimize(*arguments: Any, callback: Any = None, **options: Any) -> Optim
     # fmin_l_bfgs_b may pass placeholders for those of its parameters that are deprecated.
     given = {name: value for name, value in options.items()
              if name not in ("disp", "iprint") or hasattr(value, "__int__")}
-    given.update(callback=unwrapped(callback), **{"scaling": "none", **current_settings()})
+    settings = {"scaling": "none", "preconditioner": "none", **current_settings()}
+    given.update(callback=unwrapped(callback), **settings)
     return drop_in(*arguments, **given)
 
 
@@ -72,8 +73,9 @@ def restore() -> None:
 def replace_lbfgsb(**settings: Any) -> Iterator[None]:
     """Within it, `drop_in` answers every call for L-BFGS-B in this process, such as scikit-learn's.
 
-    `settings` are Secant's. `scaling` is "none" unless it is given, since such code may count on
-    getting the minimiser that is nearest the start, where there are many. Blocks may overlap.
+    `settings` are Secant's. `scaling` and `preconditioner` are "none" unless they are given, since
+    such code may count on getting the minimiser that is nearest the start, where there are many.
+    Blocks may overlap.
     """
     key = object()
     try:

@@ -151,6 +151,18 @@ def test_lbfgsb_is_replaced_by_name_and_put_back(binding):
     assert hasattr(inside.hess_inv, "diagonal") and not hasattr(outside.hess_inv, "diagonal")
 
 
+def test_a_replaced_lbfgsb_keeps_the_least_norm_where_it_could_probe(binding):
+    def fg(x):
+        misfit = np.diff(x) - 1 - np.sin(np.arange(x.size - 1)**2)
+        return misfit @ misfit / 2, -np.diff(misfit, prepend=0, append=0)
+    with binding.replace_lbfgsb():
+        plain = minimize(fg, np.zeros(300), jac=True, method="L-BFGS-B")
+    with binding.replace_lbfgsb(preconditioner="auto"):
+        probed = minimize(fg, np.zeros(300), jac=True, method="L-BFGS-B")
+    assert plain.success and abs(plain.x.mean()) < 1e-9
+    assert probed.success and probed.nfev < 0.2 * plain.nfev
+
+
 def test_a_problem_brings_its_bounds(binding):
     torsion = binding.problem("TORSION", N=10)
     result = binding.minimize(torsion.fg, torsion.x0, jac=True, bounds=torsion.bounds)
