@@ -89,7 +89,7 @@ static void guess(const turn *self) {
     if (search_repeated_hessian(self) && propose(self)) {
         return;
     }
-    if (self->plan->pattern.count > 0) {
+    if (self->plan->pattern.count > 1) {
         wait_a_little(self);
     } else {
         give_up(self);

@@ -39,9 +39,10 @@ static bool set_pattern(const turn *self, const column *first, const column *sec
     return true;
 }
 
+/* A diagonal is left to the scaling, which learns it at no cost. */
 bool search_stencil(const turn *self) {
     column first, second;
-    return probe_at(self, FIRST_PLACE, 0, &first) && column_may_repeat(&first) &&
+    return probe_at(self, FIRST_PLACE, 0, &first) && first.count > 1 && column_may_repeat(&first) &&
            probe_at(self, SECOND_PLACE, UNKNOWNS - 1, &second) &&
            set_pattern(self, &first, &second);
 }
