@@ -7,7 +7,7 @@ import pytest
 from plugin_making import lua_file
 from sweeping import config, records, trace
 
-STEPS = "--set=max_iterations=100", "--set=gtol=0"
+STEPS = "--set=max_iterations=100", "--set=gtol=0", "--set=preconditioner=none"
 
 
 @pytest.mark.parametrize("arguments, stride", [
