@@ -106,8 +106,8 @@ Test(given, every_form_reaches_the_minimum_sooner) {
             const secant_result found = solve("", task_with(&forms[each], is_bounded))->result;
             cr_assert_eq(found.status, SECANT_CONVERGED, "%d: %s", each, found.message);
             cr_assert_float_eq(found.f, plain.f, 1e-11);
-            /* A function cannot be cut down to the free variables as well as a matrix. */
-            const double share = is_bounded && forms[each].apply ? 1.5 : 0.5;
+            /* Without a fixed factor, a function is only cut down to the free variables. */
+            const double share = is_bounded && each == FUNCTION ? 1.5 : 0.5;
             cr_assert_lt((double)found.evaluations, share * (double)plain.evaluations, "%d, %d: %d",
                          each, is_bounded, (int)found.evaluations);
         }
@@ -121,8 +121,19 @@ Test(given, a_functions_factor_is_used_only_where_it_is_safe) {
     cr_assert_not(operations_used & SECANT_FACTOR);
     solve("", task_with(&forms[FUNCTION], false));
     cr_assert_not(operations_used & SECANT_FACTOR);
-    solve("", task_with(&forms[FIXED_FUNCTION], true));
+    solve("", task_with(&forms[FUNCTION], true));
     cr_assert_eq(operations_used, SECANT_SOLVE);
+}
+
+Test(given, with_bounds_a_fixed_factor_takes_the_steps_of_its_matrix) {
+    double by_matrix[N];
+    const outcome *run = solve(" max_iterations=6", task_with(&forms[FIXED_MATRIX], true));
+    cr_assert_gt(run->result.active_bounds, 20);
+    memcpy(by_matrix, x, sizeof x);
+    solve(" max_iterations=6", task_with(&forms[FIXED_FUNCTION], true));
+    for (size_t i = 0; i < N; i++) {
+        cr_assert_float_eq(x[i], by_matrix[i], 1e-12);
+    }
 }
 
 Test(given, a_function_may_have_a_factor_and_no_solve) {

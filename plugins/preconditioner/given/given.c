@@ -31,18 +31,6 @@ static bool advance(secant_context *context, given_state *state,
     return true;
 }
 
-/* A function may change its M unseen, which would spoil pairs that are kept in a factor's
- * variables. With bounds, a solve is cut down to the free variables, and Mv does not invert that.
- */
-static void from_function(const secant_context *context, secant_preconditioning *call) {
-    const bool factors = call->given->is_fixed && context->options[GIVEN_FACTOR] != 0;
-    call->operations = SECANT_SOLVE;
-    if (!call->binding) {
-        call->operations |=
-            call->given->operations & (SECANT_MULTIPLY | (factors ? SECANT_FACTOR : 0));
-    }
-}
-
 void given_precondition(secant_context *context, given_state *state, secant_preconditioning *call) {
     state->source = call->given;
     const bool is_due = advance(context, state, call);
@@ -50,7 +38,7 @@ void given_precondition(secant_context *context, given_state *state, secant_prec
         return;
     }
     if (call->given->apply) {
-        from_function(context, call);
+        given_from_function(context, state, call, is_due);
     } else if (call->given->matrix) {
         given_from_matrix(context, state, call, is_due);
     } else {
@@ -60,16 +48,10 @@ void given_precondition(secant_context *context, given_state *state, secant_prec
 
 void given_apply(secant_context *context, given_state *state, secant_operation operation,
                  const double *v, double *out) {
-    const secant_preconditioner *source = state->source;
-    const size_t n = context->n;
-    if (!source->apply) {
-        cholesky_apply(state->factor, operation, v, out);
-    } else if (source->operations & (int)operation) {
-        source->apply(n, state->point, operation, v, out, source->user);
+    if (state->source->apply) {
+        given_apply_function(state, context->n, operation, v, out);
     } else {
-        double *half = state->point + n;
-        source->apply(n, state->point, SECANT_FACTOR_SOLVE_TRANSPOSED, v, half, source->user);
-        source->apply(n, state->point, SECANT_FACTOR_SOLVE, half, out, source->user);
+        cholesky_apply(state->factor, operation, v, out);
     }
 }
 
@@ -86,6 +68,7 @@ void given_carry(secant_context *context, given_state *state, secant_carrier *ca
 
 void given_destroy(given_state *state) {
     free(state->point);
+    free(state->basis);
     cholesky_free(state->factor);
     marquardt_free(&state->fit);
 }

@@ -32,6 +32,8 @@ typedef struct {
     int64_t age;   /* the accepted steps since then */
     const secant_matrix *matrix;
     cholesky *factor;
+    double *basis; /* for a function's factor with bounds, or NULL: Q, by columns */
+    size_t basis_count;
     marquardt fit; /* for a Jacobian */
 } given_state;
 
