@@ -149,6 +149,15 @@ Test(cholesky, fill_is_that_of_the_theory) {
     cr_assert_eq(cost_of(grid_laplacian(500, 1, 1, true), CHOLESKY_FEWEST_FLOPS).entries, 999);
 }
 
+Test(cholesky, a_tree_has_no_fill) {
+    static double a[MOST * MOST];
+    draw(4, MOST, a);
+    cholesky *factor =
+        cholesky_plan(&(secant_matrix){MOST, MOST, a, NULL, NULL}, CHOLESKY_FEWEST_FLOPS);
+    cr_assert_eq(cholesky_cost_of(factor).entries, 2 * MOST - 1);
+    cholesky_free(factor);
+}
+
 Test(cholesky, a_dense_row_goes_last) {
     static double a[MOST * MOST];
     draw(3, MOST, a);

@@ -112,6 +112,39 @@ static void cut(dissection *d, range part) {
     push_components(d, (range){part.start, kept});
 }
 
+/* A tree's levels are wide, yet from its leaves inwards it has no fill. So whatever hangs on the
+ * graph by one edge comes first. Returns how many vertices that is. */
+static vertex peel_trees(const dissection *d, vertex count) {
+    const graph *g = d->g;
+    vertex *degree = d->level, peeled = 0;
+    for (vertex k = 0; k < count; k++) {
+        const vertex v = d->order[k];
+        for (size_t e = g->starts[v]; e < g->starts[v + 1]; e++) {
+            degree[v] += d->level[g->neighbours[e]] != NUMBERED;
+        }
+        if (degree[v] <= 1) {
+            d->queue[peeled++] = v;
+        }
+    }
+    for (vertex head = 0; head < peeled; head++) {
+        const vertex v = d->queue[head];
+        d->level[v] = NUMBERED;
+        for (size_t e = g->starts[v]; e < g->starts[v + 1]; e++) {
+            const vertex u = g->neighbours[e];
+            if (d->level[u] != NUMBERED && --degree[u] == 1) {
+                d->queue[peeled++] = u;
+            }
+        }
+    }
+    for (vertex k = 0, placed = peeled; k < count; k++) {
+        if (d->level[d->order[k]] != NUMBERED) {
+            d->queue[placed++] = d->order[k];
+        }
+    }
+    memcpy(d->order, d->queue, count * sizeof *d->order);
+    return peeled;
+}
+
 bool graph_dissect(const graph *g, vertex *order, vertex count) {
     dissection d = {.g = g,
                     .order = order,
@@ -123,7 +156,8 @@ bool graph_dissect(const graph *g, vertex *order, vertex count) {
         for (vertex k = count; k < g->n; k++) {
             d.level[order[k]] = NUMBERED;
         }
-        push_components(&d, (range){0, count});
+        const vertex peeled = peel_trees(&d, count);
+        push_components(&d, (range){peeled, count - peeled});
         while (d.pending_count > 0) {
             cut(&d, d.pending[--d.pending_count]);
         }

@@ -5,6 +5,7 @@
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 /* Of √(MᵢᵢMⱼⱼ). It passes a Hessian from differences, or one made in single precision. */
 static const double ASYMMETRY = 1e-4;
@@ -83,10 +84,15 @@ static double weight(size_t i) {
     return 1 + (double)(((mixed ^ (mixed >> 32)) * 0x9E3779B97F4A7C15U) >> 11) * 0x1p-53;
 }
 
-static bool check_row(const secant_matrix *matrix, size_t i, const double *roots,
+static bool check_row(const secant_matrix *matrix, size_t i, const double *roots, double *entries,
                       matrix_fault *fault) {
+    const matrix_row row = matrix_row_at(matrix, i);
+    memset(entries, 0, matrix->rows * sizeof *entries);
+    for (size_t k = 0; k < row.count; k++) {
+        entries[matrix_column(row, k)] += row.values[k];
+    }
     for (size_t j = 0; j < matrix->rows; j++) {
-        const double ij = matrix_entry(matrix, i, j), ji = matrix_entry(matrix, j, i);
+        const double ij = entries[j], ji = matrix_entry(matrix, j, i);
         if (fabs(ij - ji) > ASYMMETRY * roots[i] * roots[j]) {
             return refuse(fault,
                           "is not symmetric: entry (%zu, %zu) is %g and (%zu, %zu) is %g, counting "
@@ -133,7 +139,7 @@ bool matrix_check_symmetry(const secant_matrix *matrix, matrix_fault *fault) {
     }
     double *gaps = roots + 2 * n;
     const size_t worst = least_symmetric_row(matrix, roots, roots + n, gaps);
-    const bool passes = gaps[worst] <= ASYMMETRY || check_row(matrix, worst, roots, fault);
+    const bool passes = gaps[worst] <= ASYMMETRY || check_row(matrix, worst, roots, roots + n, fault);
     free(roots);
     return passes;
 }
