@@ -44,14 +44,15 @@ def measure(path, rows, megabytes):
         peak = 1024 * os.wait4(process.pid, 0)[2].ru_maxrss
     seconds = time.monotonic() - start - run["seconds"]
     path.unlink()
+    evaluating = run["seconds"] - run["solver_seconds"] - run["preconditioner_seconds"]
     print(f"{path.name:14} {size / 1e6:6.0f} {seconds:8.2f} {peak / 1e6:9.0f} "
-          f"{1e3 * (run['seconds'] - run['solver_seconds']) / run['evaluations']:15.1f}",
+          f"{1e3 * evaluating / run['evaluations']:15.1f} {run['preconditioner_seconds']:6.2f}",
           flush=True)
     return np.array([seconds, peak]) / size
 
 
 def main():
-    print("file               MB  read, s  peak, MB  evaluation, ms")
+    print("file               MB  read, s  peak, MB  evaluation, ms   M, s")
     files = {"6-digits.csv": table("%.6g"), "17-digits.csv": table("%.17g"), "sparse.svm": libsvm()}
     met = True
     with tempfile.TemporaryDirectory() as scratch:

@@ -90,5 +90,5 @@ if SANITIZED:
                       for name in ("python", "python_home", "endings", "check_gradient",
                                    "drop_in", "drop_in_inputs", "resume", "doubtful_endings",
                                    "differences", "diagnosis", "hessians", "requests",
-                                   "python_preconditioners")))
+                                   "python_preconditioners", "regression_preconditioner")))
         assert " passed" in done.stdout and "skipped" not in done.stdout

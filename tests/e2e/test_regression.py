@@ -1,5 +1,6 @@
 """The regression plugin's f and g."""
 import json
+from fractions import Fraction
 
 import numpy as np
 import pytest
@@ -106,6 +107,16 @@ def test_large_margins_neither_overflow_nor_lose_digits(secant, tmp_path, model,
     found, g = evaluate(secant, tmp_path, "d.csv", np.array([[1.0], [-1]]), np.array([1, 0]), x,
                         model=model, intercept=False)
     assert found == pytest.approx(f, 1e-13, 0) and g[-1] == pytest.approx(-min(f, 1), 1e-13, 0)
+
+
+@pytest.mark.parametrize("storage", ["dense", "sparse"])
+def test_residuals_whose_terms_cancel_keep_their_digits(secant, tmp_path, storage):
+    times, x = 1.7e9 + np.arange(20.0), np.array([0.1, -1.7e8])
+    y = np.arange(20) / 10 + 1e-3 * np.sin(times)
+    r = np.array([Fraction(t) * Fraction(x[0]) + Fraction(x[1]) - Fraction(target)
+                  for t, target in zip(times, y)], float)
+    f, g = evaluate(secant, tmp_path, "d.csv", times[:, None], y, x, storage=storage)
+    assert [f, *g] == pytest.approx([np.mean(r * r) / 2, np.mean(times * r), r.mean()], 1e-12, 0)
 
 
 def test_least_squares_ends_at_numpys_solution(secant, tmp_path):

@@ -139,7 +139,8 @@ bool matrix_check_symmetry(const secant_matrix *matrix, matrix_fault *fault) {
     }
     double *gaps = roots + 2 * n;
     const size_t worst = least_symmetric_row(matrix, roots, roots + n, gaps);
-    const bool passes = gaps[worst] <= ASYMMETRY || check_row(matrix, worst, roots, roots + n, fault);
+    const bool passes =
+        gaps[worst] <= ASYMMETRY || check_row(matrix, worst, roots, roots + n, fault);
     free(roots);
     return passes;
 }

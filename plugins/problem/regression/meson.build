@@ -1,6 +1,6 @@
 plugin_specs += {'kind': 'problem', 'name': 'regression',
-  'sources': files('dataset.c', 'plugin.c', 'fit/hessian.c', 'fit/objective.c', 'fit/sparse.c',
-    'precondition/gram.c', 'precondition/moments.c', 'precondition/preconditioner.c',
+  'sources': files('dataset.c', 'moments.c', 'plugin.c', 'fit/hessian.c', 'fit/objective.c',
+    'fit/residuals.c', 'fit/sparse.c', 'precondition/gram.c', 'precondition/preconditioner.c',
     'precondition/scales.c',
     'read/cells.c', 'read/columns.c', 'read/dialect.c', 'read/header.c', 'read/libsvm.c',
     'read/lookalike.c', 'read/numbers.c', 'read/reading.c', 'read/row_names.c', 'read/table.c',

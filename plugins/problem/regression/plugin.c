@@ -155,6 +155,15 @@ static bool arrange_data(const reading *file, regression *fit) {
                                      fit->data.rows, fit->data.features);
 }
 
+static bool measure_data(const reading *file, regression *fit) {
+    secant_context *context = file->context;
+    const dataset targets = {.rows = fit->data.rows, .features = 1, .values = fit->data.targets};
+    fit->columns = context->host->allocate(context, fit->data.features, sizeof *fit->columns);
+    return (fit->columns && moments_of_features(&fit->data, fit->columns) &&
+            moments_of_features(&targets, &fit->of_targets)) ||
+           reading_fail(file, 0, "not enough memory for %zu features", fit->data.features);
+}
+
 static bool create(secant_context *context) {
     problem_state *state = context->state;
     regression *fit = &state->fit;
@@ -162,7 +171,7 @@ static bool create(secant_context *context) {
     preconditioner_form form = FORM_AUTO;
     reading file = {.context = context, .request = &request, .data = &fit->data};
     if (!read_parameters(context, &request, &form) || !read_data(&file) ||
-        !arrange_data(&file, fit)) {
+        !arrange_data(&file, fit) || !measure_data(&file, fit)) {
         return false;
     }
     state->commented = file.commented;
@@ -211,6 +220,13 @@ static void remark(secant_context *context, const double *x, char *text, size_t 
     const problem_state *state = context->state;
     if (separation_is_found(&state->fit, x)) {
         snprintf(text, size, "%s", why_no_minimiser(&state->fit));
+    }
+    const size_t dependent = state->preconditioner.factor.first_dependent;
+    if (dependent > 0 && !*text) {
+        snprintf(text, size,
+                 "feature %zu is constant or depends on those before it, so the weights are not "
+                 "unique; ignore it, or set l2 > 0",
+                 dependent);
     }
     const size_t used = strlen(text);
     if (state->commented.count > 0) {

@@ -1,5 +1,7 @@
 #include "objective.h"
 
+#include "residuals.h"
+
 #include <math.h>
 #include <string.h>
 
@@ -68,15 +70,16 @@ void regression_predict(const regression *fit, const row_block *block, const dou
     fit->products->predict(block, x, z);
 }
 
-static double add_block(const regression *fit, const row_block *block, const double *x, double *g) {
+static double add_block(const regression *fit, const row_block *block, const double *x,
+                        bool cancels, double *g) {
     static const row_loss losses[] = {least_squares, logistic, softmax, poisson};
     const size_t outputs = fit->outputs;
     const size_t weights = fit->data.features * outputs;
-    regression_predict(fit, block, x, fit->z);
+    (cancels ? residuals_compensated : regression_predict)(fit, block, x, fit->z);
     double sum = 0;
     for (size_t row = 0; row < block->rows; row++) {
         double *z = fit->z + row * outputs;
-        sum += losses[fit->model](z, outputs, fit->data.targets[block->first + row]);
+        sum += losses[fit->model](z, outputs, cancels ? 0 : fit->data.targets[block->first + row]);
         for (size_t k = 0; fit->intercept && k < outputs; k++) {
             g[weights + k] += z[k];
         }
@@ -88,11 +91,12 @@ static double add_block(const regression *fit, const row_block *block, const dou
 double regression_evaluate(const regression *fit, const double *x, double *g) {
     const size_t rows = fit->data.rows;
     const size_t n = regression_size(fit);
+    const bool cancels = residuals_cancel(fit, x);
     memset(g, 0, n * sizeof *g);
     long double loss = 0;
     for (size_t first = 0; first < rows; first += fit->block_rows) {
         const row_block block = regression_block(fit, first);
-        loss += add_block(fit, &block, x, g);
+        loss += add_block(fit, &block, x, cancels, g);
     }
     double penalty = 0;
     for (size_t i = 0; i < n; i++) {

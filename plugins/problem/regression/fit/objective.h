@@ -2,10 +2,12 @@
 #ifndef SECANT_REGRESSION_OBJECTIVE_H
 #define SECANT_REGRESSION_OBJECTIVE_H
 
+#include "../moments.h"
 #include "products.h"
 
 typedef struct {
     dataset data;
+    moments *columns, of_targets;
     const block_products *products;
     model_kind model;
     double l2;

@@ -3,7 +3,7 @@
 #ifndef SECANT_REGRESSION_FACTOR_H
 #define SECANT_REGRESSION_FACTOR_H
 
-#include "moments.h"
+#include "../moments.h"
 
 #include <secant/preconditioner.h>
 
@@ -12,12 +12,16 @@
  * small one would send the weights far along a direction in which f is flat. */
 static const double DEPENDENT_SHARE = 1e-14;
 
+/* A column that is smaller counts as 0, since its inverse could overflow. */
+static const double LEAST_SIZE = 1e-290;
+
 typedef struct {
     const dataset *data;
     const moments *columns;
     size_t intercept, order; /* 1 or 0; and that plus the features */
     double root_c, root_l2;
-    double *entries; /* zeros at first, in the layout of the form */
+    double *entries;        /* zeros at first, in the layout of the form */
+    size_t first_dependent; /* the feature, from 1, that gram_build has found to be so; or 0 */
 } design_factor;
 
 static inline moments design_column(const design_factor *factor, size_t j) {
@@ -27,12 +31,12 @@ static inline moments design_column(const design_factor *factor, size_t j) {
 /* Each form has the count of its entries, fills them, and does a factor's operations in place. */
 
 size_t gram_entries(size_t order);
-void gram_build(const design_factor *factor);
+void gram_build(design_factor *factor);
 void gram_apply(const design_factor *factor, secant_operation operation, double *v);
 
 /* As if the features were uncorrelated. */
 size_t scales_entries(size_t order);
-void scales_build(const design_factor *factor);
+void scales_build(design_factor *factor);
 void scales_apply(const design_factor *factor, secant_operation operation, double *v);
 
 #endif

@@ -99,7 +99,7 @@ static void start_with_penalty_and_means(const design_factor *factor) {
         const moments column = design_column(factor, j);
         const double penalty = j < factor->intercept ? 0 : factor->root_l2;
         const double size = hypot(factor->root_c * hypot(column.mean, column.deviation), penalty);
-        sizes[j] = size > 0 ? size : 1;
+        sizes[j] = size > LEAST_SIZE ? size : 1;
         factor->entries[j * factor->order + j] = penalty / sizes[j];
         means[j] = factor->root_c * column.mean / sizes[j];
     }
@@ -118,7 +118,7 @@ static void solve(const double *r, size_t order, size_t leading, double *v) {
 
 /* If column j depends on the earlier ones, f is flat along some v. Then M gains vvᵀ, so that steps
  * stay at right angles to v, and equal columns share their weight. The intercept is left free. */
-static void mend_if_dependent(const design_factor *factor, size_t j) {
+static void mend_if_dependent(design_factor *factor, size_t j) {
     double *v = memset(sizes_of(factor) + factor->order, 0, factor->order * sizeof *v);
     for (size_t i = 0; i < j; i++) {
         v[i] = factor->entries[i * factor->order + j];
@@ -132,10 +132,13 @@ static void mend_if_dependent(const design_factor *factor, size_t j) {
     if (factor->entries[j * factor->order + j] <= DEPENDENT_SHARE * terms) {
         v[0] = factor->intercept ? 0 : v[0];
         rotate_in(factor, v);
+        if (factor->first_dependent == 0) {
+            factor->first_dependent = j + 1 - factor->intercept;
+        }
     }
 }
 
-void gram_build(const design_factor *factor) {
+void gram_build(design_factor *factor) {
     const size_t order = factor->order, rows = factor->data->rows;
     start_with_penalty_and_means(factor);
     for (size_t first = 0; first < rows; first += BLOCK_ROWS) {

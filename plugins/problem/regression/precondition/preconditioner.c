@@ -10,6 +10,9 @@ static const double FEW_FLOPS = 5e8, FLOPS_A_NUMBER = 256;
 /* Far below the 1/4 at x = 0, since most rows are sure of their class by the end. Measured. */
 static const double CURVATURE_OF_CLASSES = 0.02;
 
+/* Of a column's deviation. The pairs still make up for an outlier that leaves this much. */
+static const double DWARFED = 1e-5;
+
 /* Each dependent column costs as much as a few more rows. */
 static preconditioner_form choose_form(const dataset *data) {
     const double features = (double)data->features;
@@ -25,11 +28,7 @@ static double typical_curvature(const regression *fit) {
     if (fit->model != POISSON) {
         return fit->model == LEAST_SQUARES ? 1 : CURVATURE_OF_CLASSES;
     }
-    double sum = 0;
-    for (size_t i = 0; i < fit->data.rows; i++) {
-        sum += fit->data.targets[i];
-    }
-    return sum > 0 ? sum / (double)fit->data.rows : 1;
+    return fit->of_targets.mean > 0 ? fit->of_targets.mean : 1;
 }
 
 static bool build(regression_preconditioner *own) {
@@ -38,14 +37,13 @@ static bool build(regression_preconditioner *own) {
     own->form = own->form == FORM_AUTO ? choose_form(&fit->data) : own->form;
     const size_t order = fit->data.features + fit->intercept;
     const size_t entries = (own->form == FORM_GRAM ? gram_entries : scales_entries)(order);
-    moments *columns = context->host->allocate(context, order, sizeof *columns);
     double *room = context->host->allocate(context, order + entries, sizeof *room);
-    if (!room || !columns || !moments_of_features(&fit->data, columns)) {
+    if (!room) {
         return context->host->fail(context, "out of memory for the regression's preconditioner");
     }
     own->work = room;
     own->factor = (design_factor){.data = &fit->data,
-                                  .columns = columns,
+                                  .columns = fit->columns,
                                   .intercept = fit->intercept,
                                   .order = order,
                                   .root_c = sqrt(typical_curvature(fit)),
@@ -93,6 +91,27 @@ static void apply(size_t n, const double *x, secant_operation operation, const d
     }
 }
 
+/* Whether some column's deviation dwarfs most of its entries that are not 0. */
+static bool has_wild_outlier(secant_context *context, const regression *fit) {
+    int64_t *votes = context->host->allocate(context, fit->data.features, sizeof *votes);
+    for (size_t i = 0; votes && i < fit->data.rows; i++) {
+        const feature_row row = features_of(&fit->data, i);
+        for (size_t k = 0; k < row.count; k++) {
+            const size_t j = feature_at(row, k);
+            const bool is_dwarfed = fabs(row.values[k]) < DWARFED * fit->columns[j].deviation;
+            votes[j] += row.values[k] == 0 ? 0 : is_dwarfed ? 1 : -1;
+        }
+    }
+    for (size_t j = 0; votes && j < fit->data.features; j++) {
+        if (votes[j] > 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* With a loss that flattens, such an outlier's row may end with no curvature. M would then be far
+ * too stiff along its column, and the run would settle before that weight has moved. */
 void regression_offer(regression_preconditioner *own, secant_context *context,
                       const regression *fit, preconditioner_form form) {
     *own = (regression_preconditioner){
@@ -104,5 +123,7 @@ void regression_offer(regression_preconditioner *own, secant_context *context,
         .context = context,
         .fit = fit,
         .form = form};
-    context->preconditioner = form == FORM_NONE ? NULL : &own->offer;
+    const bool misleads =
+        form == FORM_AUTO && fit->model != LEAST_SQUARES && has_wild_outlier(context, fit);
+    context->preconditioner = form == FORM_NONE || misleads ? NULL : &own->offer;
 }

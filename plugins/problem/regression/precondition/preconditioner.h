@@ -20,7 +20,7 @@ typedef struct {
     double *work;         /* NULL until then */
 } regression_preconditioner;
 
-/* Sets context->preconditioner, unless the form is none. */
+/* Sets context->preconditioner, unless the form is none, or is auto and M would mislead. */
 void regression_offer(regression_preconditioner *own, secant_context *context,
                       const regression *fit, preconditioner_form form);
 

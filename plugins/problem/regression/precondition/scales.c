@@ -20,7 +20,7 @@ static double typical_deviation(const design_factor *factor) {
 
 /* With more features than rows, the Hessian has the eigenvalue l2 many times over. Unequal scales
  * would spread those, so all features get the same. */
-void scales_build(const design_factor *factor) {
+void scales_build(design_factor *factor) {
     const bool is_wide = factor->data->features >= factor->data->rows;
     const double common = is_wide ? typical_deviation(factor) : 0;
     double *pivots = factor->entries, *multiples = pivots + factor->order;
@@ -31,11 +31,11 @@ void scales_build(const design_factor *factor) {
         const double own = j < factor->intercept ? 0 : hypot(spread, factor->root_l2);
         const double size = factor->root_c * fabs(column.mean);
         pivots[j] = hypot(own, left * column.mean);
-        if (pivots[j] > DEPENDENT_SHARE * size) {
+        if (pivots[j] > fmax(DEPENDENT_SHARE * size, LEAST_SIZE)) {
             multiples[j] = left * (left * column.mean / pivots[j]);
             left *= own / pivots[j];
         } else {
-            pivots[j] = size > 0 ? size : 1;
+            pivots[j] = size > LEAST_SIZE ? size : 1;
         }
     }
 }

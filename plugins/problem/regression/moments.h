@@ -2,7 +2,7 @@
 #ifndef SECANT_REGRESSION_MOMENTS_H
 #define SECANT_REGRESSION_MOMENTS_H
 
-#include "../dataset.h"
+#include "dataset.h"
 
 typedef struct {
     double mean, deviation;
