@@ -31,17 +31,16 @@ local function membranes()
     end
   end
   local tables = {}
-  for name, sizes in pairs { small = { "*Q=16*", "*PX=32*" }, large = { "*Q=50*", "*PX=100*" } } do
-    table.insert(tables, { name = name, problems = sizes, baseline = "lbfgsb" })
-    table.insert(tables, { name = name .. "-equal-f", problems = sizes, baseline = "lbfgsb",
-      tau = 1e-6 })
+  for _, size in ipairs { { "n-900", "*Q=16*", "*PX=32*" }, { "n-9604", "*Q=50*", "*PX=100*" } } do
+    local name, chosen = size[1], { size[2], size[3] }
+    table.insert(tables, { name = name, problems = chosen })
+    table.insert(tables, { name = name .. "-equal-f", problems = chosen, tau = 1e-6 })
   end
-  table.sort(tables, function(a, b) return a.name < b.name end)
   return {
     problems = problems,
     methods = { "best", { "best", name = "none", preconditioner = "none" }, "lbfgsb" },
     stop = { stop_rule = "absolute", gtol = 1e-6, max_iterations = 10000, max_evaluations = 10000 },
-    report = { tables = tables },
+    report = { baseline = "lbfgsb", tables = tables },
   }
 end
 
