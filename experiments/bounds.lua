@@ -21,7 +21,7 @@ end
 table.insert(tables, 1, { name = "all", title = "All problems" })
 table.insert(tables, 2, { name = "equal-f", title = "All problems, at equal f", tau = 1e-6 })
 
-local methods = { "best", "best-mss", "paper" }
+local methods = { "best", { "best", memory = 5 }, "best-mss", "paper" }
 local baseline = "paper"
 if available("solver", "lbfgsb") then
   baseline = "lbfgsb"

@@ -3,7 +3,6 @@ from typing import Any, Callable, Dict, List, Tuple
 
 import numpy as np
 
-Energy = Callable[[np.ndarray], Tuple[float, np.ndarray]]
 Problem = Dict[str, Any]
 
 
@@ -12,9 +11,9 @@ def slopes(u: np.ndarray) -> List[np.ndarray]:
     return [np.diff(u, axis=axis, prepend=0, append=0) for axis in range(u.ndim)]
 
 
-def pull(fluxes: List[np.ndarray]) -> np.ndarray:
+def pull(fluxes: List[np.ndarray]) -> Any:
     """The transpose of `slopes`."""
-    return -sum(np.diff(flux, axis=axis) for axis, flux in enumerate(fluxes))
+    return -np.add.reduce([np.diff(flux, axis=axis) for axis, flux in enumerate(fluxes)])
 
 
 def nodes(side: int, dimensions: int) -> List[np.ndarray]:

@@ -37,8 +37,8 @@ def test_the_trace_shows_the_probes_and_when_they_serve(traced):
 
 def test_a_scaling_of_the_users_own_is_left_alone(traced, tmp_path):
     (tmp_path / "mine.lua").write_text("return { scaling = function() end }")
-    trace = traced("CURLY10", "--param=N=1000", "--set=scaling=mine.lua", "--set=max_iterations=100",
-                   status=1)
+    trace = traced("CURLY10", "--param=N=1000", "--set=scaling=mine.lua",
+                   "--set=max_iterations=100", status=1)
     assert "probes" not in trace.dtype.names
 
 
