@@ -23,15 +23,17 @@ end
 local function membranes()
   local problems = {}
   for letter in ("123456ABCDEF"):gmatch(".") do
-    table.insert(problems, grid { "TORSION" .. letter, Q = { 16, 50 } })
+    table.insert(problems, grid { "TORSION" .. letter, Q = { 16, 37, 50 } })
   end
   for _, letters in ipairs { "AE", "AL", "BL", "BM", "BU" } do
-    for _, side in ipairs { 32, 100 } do
+    for _, side in ipairs { 32, 75, 100 } do
       table.insert(problems, { "OBSTCL" .. letters, PX = side, PY = side })
     end
   end
   local tables = {}
-  for _, size in ipairs { { "n-900", "*Q=16*", "*PX=32*" }, { "n-9604", "*Q=50*", "*PX=100*" } } do
+  local sizes = { { "n-900", "*Q=16*", "*PX=32*" }, { "n-5200", "*Q=37*", "*PX=75*" },
+    { "n-9604", "*Q=50*", "*PX=100*" } }
+  for _, size in ipairs(sizes) do
     local name, chosen = size[1], { size[2], size[3] }
     table.insert(tables, { name = name, problems = chosen })
     table.insert(tables, { name = name .. "-equal-f", problems = chosen, tau = 1e-6 })
