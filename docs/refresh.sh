@@ -13,11 +13,12 @@ trap 'rm -rf "$results"' EXIT
 for name in paper crosscheck beyond our2 collection gallery lengthening curvature robustness; do
     build/secant run "experiments/$name.lua" --out "$results/$name" >/dev/null
 done
+build/secant run experiments/probing.lua --out "$results/probing-grids" >/dev/null
 SECANT_CAREFUL=1 build/secant run experiments/robustness.lua --out "$results/robustness-careful" >/dev/null
 ./dev real --out "$results/real" >/dev/null
 SECANT_STARTS=5 ./dev real --out "$results/starts" >/dev/null
 
-for page in docs/{reproduction,beyond,gallery,curvature,robustness,performance,real}.md; do
+for page in docs/{reproduction,beyond,gallery,curvature,robustness,performance,real,probing}.md; do
     awk -v results="$results" '
         stale && /^\|/ { next }
         { stale = 0; print }
