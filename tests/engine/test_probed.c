@@ -318,6 +318,7 @@ static double misleading(size_t n, const double *at, double *g, void *user) {
         memcpy(last, at, sizeof last), memcpy(last_g, g, sizeof last_g);
         return f;
     }
+    ++*(int *)user;
     for (size_t i = 0; i < n; i++) {
         g[i] = last_g[i] + 1e-7 * step[i];
         for (size_t j = i ? i - 1 : 1; j <= i + 1 && j < n; j += 2) {
@@ -327,14 +328,19 @@ static double misleading(size_t n, const double *at, double *g, void *user) {
     return f;
 }
 
+/* M goes at its first review, with no second measurement. */
 Test(probed, drops_an_m_that_does_not_pay) {
     make(CHAIN, 0, 1e-2);
-    secant_task task = fresh_task();
-    task.objective = misleading;
-    const secant_result found = solve(TIGHT " gtol=1e-4", task);
-    cr_expect_eq(found.status, SECANT_CONVERGED);
-    cr_expect(found.solves > 0 && found.solves < found.evaluations / 2, "%d of %d",
-              (int)found.solves, (int)found.evaluations);
+    int64_t solves[2];
+    for (size_t k = 0; k < 2; k++) {
+        int probes = 0;
+        secant_task task = fresh_task();
+        task.objective = misleading, task.user = &probes;
+        solves[k] =
+            solve(k ? TIGHT " max_evaluations=65" : TIGHT " max_evaluations=45", task).solves;
+        cr_expect_eq(probes, 6, "two for the stencil, a corner, and three colours: %d", probes);
+    }
+    cr_expect(solves[0] > 0 && solves[1] == solves[0], "%d, %d", (int)solves[0], (int)solves[1]);
 }
 
 Test(probed, resumes_to_the_bit) {
