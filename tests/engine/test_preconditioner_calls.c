@@ -1,6 +1,7 @@
 /* What a preconditioner may ask of the engine, and what a caller may give it. */
 #include "objectives.h"
 #include "oracle.h"
+#include "ranks.h"
 
 #include <criterion/criterion.h>
 #include <math.h>
@@ -144,6 +145,14 @@ Test(preconditioner_calls, what_is_given_is_checked_before_any_evaluation) {
         &(secant_preconditioner){sizeof diagonal, .apply = solve_with_diagonal,
                                  .operations = SECANT_SOLVE | SECANT_FACTOR_SOLVE};
     assert_refused("best", task, "all four");
+}
+
+Test(preconditioner_calls, all_ranks_must_give_one_or_none) {
+    thread_team *team = ranks_create("best", bowl_task(), 2, (size_t[]){N / 2, N / 2});
+    team->ranks[1].task.preconditioner = &diagonal;
+    const char *message = ranks_solve(team)->message;
+    cr_assert(strstr(message, "all or none a preconditioner"), "%s", message);
+    ranks_destroy(team);
 }
 
 Test(preconditioner_calls, the_default_method_takes_what_is_given) {

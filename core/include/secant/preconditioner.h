@@ -31,7 +31,7 @@ typedef struct secant_matrix {
  * must leave what later calls of the objective return as it is. A matrix that they return must last
  * until their next call; NULL ends the run as an error. On several ranks all vectors are slices:
  * `apply` may wait for other ranks, and `matrix` gives this rank's block of the diagonal. */
-typedef struct secant_preconditioner {
+typedef struct secant_preconditioner { /* NOLINT(clang-analyzer-optin.performance.Padding) */
     size_t size;
     /* Writes the operation's result to `out`, which is not v. */
     void (*apply)(size_t n, const double *x, secant_operation operation, const double *v,

@@ -20,6 +20,8 @@ static void require_equal_premises(const run_state *run) {
             space_require_equal(run->space, value->text, strlen(value->text));
         }
     }
+    const bool is_preconditioned = run->task.preconditioner != NULL;
+    space_require_equal(run->space, &is_preconditioned, sizeof is_preconditioned);
     require_equal_states(run->space, run->task.resume);
     require_equal_states(run->space, run->task.warm_start);
 }

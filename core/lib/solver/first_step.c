@@ -77,8 +77,8 @@ bool first_step_take(solver_state *solver) {
     history_follow_bounds(solver->history, false);
     const bool has_scales = preconditioner_update(solver, NULL, true).has_scales;
     update_model(solver, true, false);
-    solver->needs_first_step = solver->m.proposal && !has_scales;
-    if (!run_is_healthy(run) || has_scales || solver->m.proposal) {
+    solver->needs_first_step = solver->m.proposes && !has_scales;
+    if (!run_is_healthy(run) || has_scales || solver->m.proposes) {
         return !run->stopped;
     }
     const double gnorm = sqrt(history_gg(solver->history));

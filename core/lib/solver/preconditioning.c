@@ -105,6 +105,7 @@ static bool call_plugin(preconditioner_call *call) {
     run_dismiss_asker(run);
     solver->m.has_begun = true;
     solver->m.proposal = view->proposal;
+    solver->m.proposes = view->proposal && (solver->m.proposes || !view->resuming);
     return !run->plugin_failed && !run->stopped;
 }
 
@@ -216,6 +217,7 @@ void preconditioner_carry(solver_state *solver, named_fields *fields) {
         named_count(fields, "preconditioner.operations", &m->operations);
         named_flag(fields, "preconditioner.begun", &m->has_begun);
         named_flag(fields, "preconditioner.dormant", &m->is_dormant);
+        named_flag(fields, "preconditioner.proposes", &m->proposes);
         named_count(fields, "counts.solves", &result->solves);
         named_count(fields, "counts.jacobians", &result->jacobians);
         space_note_checkpoint(solver->run->space);

@@ -22,6 +22,7 @@ typedef struct {
     given_preconditioner given;
     int64_t operations;
     const double *proposal; /* the plugin's */
+    bool proposes;          /* it is still to be tried; a restart overtakes it */
     bool has_begun;
     bool is_dormant; /* the run was saved without a preconditioner, and goes on so */
 } preconditioner_state;

@@ -109,7 +109,7 @@ static bool evaluate_start(solver_state *solver) {
 /* The stopping rule has found a lower point. */
 static bool restart(solver_state *solver, double f) {
     update_move_to_probe(solver);
-    solver->m.proposal = NULL;
+    solver->m.proposes = false;
     solver->row = report_blank_row();
     solver->row.f = f;
     solver->row.pairs = solver->row.rank = 0;
@@ -122,7 +122,7 @@ static bool advance(solver_state *solver) {
     if (!isnan(lower_f)) {
         return restart(solver, lower_f);
     }
-    if (solver->m.proposal) {
+    if (solver->m.proposes) {
         return proposal_try(solver);
     }
     if (!solver->needs_first_step) {
