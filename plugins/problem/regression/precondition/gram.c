@@ -147,8 +147,10 @@ void gram_build(design_factor *factor) {
     for (size_t j = 0; j < order; j++) {
         mend_if_dependent(factor, j);
     }
-    for (size_t k = 0; k < order * order; k++) {
-        factor->entries[k] *= sizes_of(factor)[k % order];
+    for (size_t j = 0; j < order; j++) {
+        for (size_t k = j; k < order; k++) {
+            factor->entries[j * order + k] *= sizes_of(factor)[k];
+        }
     }
 }
 

@@ -39,7 +39,8 @@ static bool build(regression_preconditioner *own) {
     const size_t entries = (own->form == FORM_GRAM ? gram_entries : scales_entries)(order);
     double *room = context->host->allocate(context, order + entries, sizeof *room);
     if (!room) {
-        return context->host->fail(context, "out of memory for the regression's preconditioner");
+        context->host->fail(context, "out of memory for the regression's preconditioner");
+        return false;
     }
     own->work = room;
     own->factor = (design_factor){.data = &fit->data,
