@@ -53,6 +53,7 @@ static void apply(size_t n, const double *x, secant_operation operation, const d
     given_preconditioner *self = user;
     const double before = run_clock(self->run);
     self->own.apply(n, x, operation, v, out, self->own.user);
+    self->run->result->solves += !self->serves_engine && counts_as_solve(operation);
     run_return_from_task(self->run, before);
 }
 
@@ -91,6 +92,7 @@ const secant_preconditioner *given_wrap(given_preconditioner *room, run_state *r
                                 .is_fixed = given->is_fixed,
                                 .user = room},
                                *given,
-                               run};
+                               run,
+                               false};
     return &room->view;
 }

@@ -8,7 +8,13 @@
 typedef struct {
     secant_preconditioner view, own; /* the second is the task's, at today's size */
     run_state *run;
+    bool serves_engine; /* the plugin is doing an operation, which is counted as a whole */
 } given_preconditioner;
+
+/* One solve with each of Rᵀ and R counts as one. */
+static inline bool counts_as_solve(secant_operation operation) {
+    return operation == SECANT_SOLVE || operation == SECANT_FACTOR_SOLVE_TRANSPOSED;
+}
 
 /* Returns NULL if the task has none. */
 const secant_preconditioner *given_wrap(given_preconditioner *room, run_state *run);

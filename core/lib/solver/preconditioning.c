@@ -23,18 +23,20 @@ static void refuse(void *solver, const char *flaw) {
 /* It still serves a run that has ended, whose state is being saved. */
 static bool apply(void *user, secant_operation operation, const double *v, double *out,
                   bool aside) {
-    run_state *run = ((solver_state *)user)->run;
-    secant_context *plugin = plugin_of(user);
+    solver_state *solver = user;
+    run_state *run = solver->run;
+    secant_context *plugin = plugin_of(solver);
     if (run->plugin_failed) {
         return false;
     }
     const bool had_stopped = run->stopped;
     const double before = run_clock(run);
+    solver->m.given.serves_engine = true;
     plugin->plugin->apply(plugin, operation, v, out);
+    solver->m.given.serves_engine = false;
     if (!aside) {
         run->result->preconditioner_seconds += run_clock(run) - before;
-        run->result->solves +=
-            operation == SECANT_SOLVE || operation == SECANT_FACTOR_SOLVE_TRANSPOSED;
+        run->result->solves += counts_as_solve(operation);
     }
     return !run->plugin_failed && run->stopped == had_stopped;
 }
