@@ -1,2 +1,2 @@
-program_sources += files('draws.c', 'noise.c', 'preconditioner.c', 'rotation.c', 'transform.c', 'transformed.c',
-  'variables.c')
+program_sources += files('draws.c', 'noise.c', 'preconditioner.c', 'rotation.c', 'transform.c',
+  'transformed.c', 'variables.c')

@@ -7,15 +7,15 @@ static const double SUM_ROUNDING = 1e-6; /* of a row of numbers that were single
 
 static bool check(secant_context *context, const secant_matrix *matrix) {
     if (matrix->rows != context->n || matrix->columns != context->n) {
-        return context->host->fail(context, "the matrix M is %zu by %zu, but %s %zu variables",
-                                   matrix->rows, matrix->columns,
-                                   context->whole_n > context->n ? "this rank has" : "there are",
-                                   context->n);
+        return context->host->fail(
+            context, "the preconditioner M is %zu by %zu, but %s %zu variables", matrix->rows,
+            matrix->columns, context->whole_n > context->n ? "this rank has" : "there are",
+            context->n);
     }
     matrix_fault fault;
     return (matrix_check_layout(matrix, &fault) && matrix_check_finite(matrix, &fault) &&
             matrix_check_symmetry(matrix, &fault)) ||
-           context->host->fail(context, "the matrix M %s", fault.text);
+           context->host->fail(context, "the preconditioner M %s", fault.text);
 }
 
 bool given_plan(secant_context *context, given_state *state) {
@@ -24,12 +24,12 @@ bool given_plan(secant_context *context, given_state *state) {
     }
     cholesky_free(state->factor);
     if (!(state->factor = cholesky_plan(state->matrix, CHOLESKY_FEWEST_FLOPS))) {
-        return context->host->fail(context, "out of memory for the factor of the matrix M");
+        return context->host->fail(context, "out of memory for the factor of the preconditioner M");
     }
     const double bytes = cholesky_cost_of(state->factor).bytes;
     return bytes <= context->options[GIVEN_BYTES] ||
            context->host->fail(context,
-                               "the factor of the matrix M would take %.3g bytes; raise "
+                               "the factor of the preconditioner M would take %.3g bytes; raise "
                                "preconditioner.bytes, or give a function that solves with M",
                                bytes);
 }
@@ -52,27 +52,32 @@ static bool annuls_constants(const secant_matrix *matrix) {
 static bool refuse(secant_context *context, const given_state *state, cholesky_outcome outcome) {
     const size_t variable = context->first + outcome.variable;
     if (outcome.status == CHOLESKY_NO_MEMORY) {
-        return context->host->fail(context, "out of memory for the factor of the matrix M");
+        return context->host->fail(context, "out of memory for the factor of the preconditioner M");
     }
     if (outcome.status == CHOLESKY_NOT_FINITE) {
-        return context->host->fail(context, "the matrix M is not finite at x[%zu]", variable);
+        return context->host->fail(context, "the preconditioner M is not finite at x[%zu]",
+                                   variable);
     }
     const double diagonal = matrix_entry(state->matrix, outcome.variable, outcome.variable);
     if (diagonal <= 0) {
         return context->host->fail(
-            context, "the matrix M is not positive definite: its diagonal is %g at x[%zu]",
+            context, "the preconditioner M is not positive definite: its diagonal is %g at x[%zu]",
             diagonal, variable);
     }
-    if (outcome.status == CHOLESKY_SINGULAR || annuls_constants(state->matrix)) {
+    if (annuls_constants(state->matrix)) {
+        return context->host->fail(context, "the preconditioner M is not positive definite: it is "
+                                            "singular, as is a Laplacian with no "
+                                            "fixed boundary; add a small multiple of the identity");
+    }
+    if (outcome.status == CHOLESKY_SINGULAR) {
         return context->host->fail(
             context,
-            "the matrix M is not positive definite: it is singular at x[%zu], "
-            "as is a Laplacian with no fixed boundary; add a small multiple "
-            "of the identity",
+            "the preconditioner M is not positive definite: its pivot at x[%zu] is "
+            "0, so it is singular or indefinite",
             variable);
     }
     return context->host->fail(
-        context, "the matrix M is not positive definite: its pivot at x[%zu] is negative%s",
+        context, "the preconditioner M is not positive definite: its pivot at x[%zu] is negative%s",
         variable, state->source->is_fixed ? "" : "; give only the convex terms of a Hessian");
 }
 
