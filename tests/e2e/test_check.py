@@ -3,6 +3,7 @@ import json
 
 import pytest
 
+from conftest import SANITIZED
 from plugin_making import KINDS, ROOT, c_plugin, lua_file, squares
 
 OBS = ROOT / "experiments/gallery/paper/subproblem.lua"
@@ -16,6 +17,8 @@ def failures(secant, *arguments):
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_every_shipped_plugin_passes(secant, kind):
+    if SANITIZED and kind == "problem":
+        pytest.skip("takes a minute there, and the problems' own tests evaluate them all")
     plugins = json.loads(secant("list", kind, "--json").stdout)
     reports = json.loads(secant("check", kind, "--json").stdout)
     assert [r["name"] for r in reports] == [p["name"] for p in plugins if "extension" not in p]
