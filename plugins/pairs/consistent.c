@@ -1,5 +1,7 @@
 /* MSS asks one symmetric matrix to fit every pair. Where f is not quadratic SᵀY is not symmetric,
  * and nearly dependent steps magnify the difference. BFGS lets newer pairs overwrite older ones. */
+#include "../dot.h"
+
 #include <math.h>
 #include <secant/plugin.h>
 
@@ -27,14 +29,6 @@ static bool create(secant_context *context) {
     basis->image = context->host->allocate(context, k, sizeof(double));
     basis->skew = context->host->allocate(context, k, sizeof(double));
     return basis->rows && basis->image && basis->skew;
-}
-
-static double dot(size_t count, const double *u, const double *v) {
-    double sum = 0;
-    for (size_t i = 0; i < count; i++) {
-        sum += u[i] * v[i];
-    }
-    return sum;
 }
 
 /* Makes the step of pair `age` conjugate to the newer ones under MSS's SᵀBS, whose lower triangle

@@ -1,3 +1,8 @@
+# For the libraries that these plugins share. No fused multiply-adds, so that a factor has the same
+# bits on every processor.
+preconditioner_part = {'c_args': source_warnings + ['-ffp-contract=off'],
+  'include_directories': public_include, 'gnu_symbol_visibility': 'hidden', 'pic': true}
+
 subdir('broyden')
 subdir('cholesky')
 subdir('gauss_newton')

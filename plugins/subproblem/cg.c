@@ -1,5 +1,6 @@
 /* Steihaug's truncated conjugate gradients. They do not depend on the choice of orthonormal basis,
  * so on the diagonal model they take the steps that they would take on long vectors. */
+#include "../dot.h"
 #include "diagonal.h"
 
 /* Residual and direction are kept in units of ‖g‖, so that their squares stay in range. */
@@ -8,14 +9,6 @@ typedef struct {
     double *z;
     double residual[MAX_DIMENSION], direction[MAX_DIMENSION];
 } cg_state;
-
-static double dot(size_t k, const double *a, const double *b) {
-    double sum = 0;
-    for (size_t i = 0; i < k; i++) {
-        sum += a[i] * b[i];
-    }
-    return sum;
-}
 
 /* The t ≥ 0 at which z + t·direction meets the boundary, by the root that does not cancel. */
 static double distance_to_boundary(const cg_state *cg, double radius) {

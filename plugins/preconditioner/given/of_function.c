@@ -1,6 +1,7 @@
 /* M as a function. With bounds, a step needs the inverse of M's part over the free variables. For a
  * factor R that is R⁻¹(I − QQᵀ)R⁻ᵀ, where Q is an orthonormal basis of the binding variables'
  * columns of R⁻ᵀ. Without Q, the free part of M⁻¹ stands in for it. */
+#include "../../dot.h"
 #include "forms.h"
 
 #include <stdlib.h>
@@ -13,14 +14,6 @@ static const double MOST_FLOPS = 4e8;
 static void call_source(const given_state *state, size_t n, secant_operation operation,
                         const double *v, double *out) {
     state->source->apply(n, state->point, operation, v, out, state->source->user);
-}
-
-static double dot(size_t n, const double *a, const double *b) {
-    double sum = 0;
-    for (size_t i = 0; i < n; i++) {
-        sum += a[i] * b[i];
-    }
-    return sum;
 }
 
 /* The second pass removes what rounding has left of the first. */
