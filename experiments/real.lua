@@ -1,72 +1,91 @@
 -- Objectives of the kinds for which people use L-BFGS; docs/real.md describes them. `./dev real`
--- installs their packages. SECANT_FAMILIES, such as "pde,transport", keeps only those families.
--- SECANT_STARTS, such as 8, runs `best` and L-BFGS-B alone, from that many starts.
-local families = {
-  { "logistic", "cancer-std", "cancer-raw", "digits-std", "digits-raw", "text" },
-  { "glm", "poisson", "huber-std", "huber-raw" },
-  { "mle", "mnlogit", "probit" },
-  { "timeseries", "arma", "trend" },
-  { "neural", "tanh", "relu", "pinn" },
-  { "float32", "pinn", "softmax", "mlp", "deblur" },
-  { "kernel", "gp", "nca" },
-  { "embedding", "tsne", "mds" },
-  { "factorization", "completion", "robust", "cp" },
-  { "imaging", "deblur", "denoise" },
-  { "atoms", "vacancy", "alloy", "lj38" },
-  { "pde", "surface", "phase", "inverse" },
-  { "transport", "smooth", "sharp" },
-  { "dynamics", "pendulum", "4dvar" },
-  { "quantum", "vqe", "grape" },
-  { "geometry", "bundle", "poses" },
-}
-
-local problems, by_family = {}, {}
-for i, family in ipairs(families) do
-  problems[i] = grid { "real/" .. family[1] .. ".py", name = { table.unpack(family, 2) } }
-  by_family[family[1]] = problems[i]
+-- installs their packages.
+--   SECANT_FAMILIES  such as "pde,transport" or "tuned+bounded", keeps only those families or groups
+--   SECANT_METHODS   such as "best,lbfgsb", chooses among the methods below
+--   SECANT_STARTS    such as 5, runs from that many starts
+local function words(text)
+  local list = {}
+  for word in text:gmatch("[^,%s]+") do table.insert(list, word) end
+  return list
 end
 
-local chosen = os.getenv("SECANT_FAMILIES") or ""
-if chosen ~= "" then problems = {} end
-for name in chosen:gmatch("[^, ]+") do
-  table.insert(problems, by_family[name] or error("SECANT_FAMILIES: no family is named " .. name))
+local function asked(variable, default)
+  local list = words(os.getenv(variable) or "")
+  return #list > 0 and list or words(default)
 end
 
--- Every third family had no part in the tuning of `best`.
-local held_out = {}
-for i = 3, #families, 3 do
-  local name = families[i][1]
-  if chosen == "" or chosen:find("%f[%w]" .. name .. "%f[%W]") then table.insert(held_out, name) end
+local function read_families()
+  local families, folder = {}, debug.getinfo(1, "S").source:match("^@(.*)%.lua$")
+  for line in io.lines(folder .. "/families.txt") do
+    local name, groups, members = line:match("^(%w+) *|(.*)|(.*)")
+    if name then
+      local labels = { all = true, [name] = true }
+      for _, group in ipairs(words(groups)) do labels[group] = true end
+      table.insert(families, { name = name, labels = labels, members = words(members) })
+    end
+  end
+  return families
+end
+
+local function is_in(family, choice)
+  for label in choice:gmatch("[^+]+") do
+    if not family.labels[label] then return false end
+  end
+  return true
+end
+
+local families, problems = read_families(), {}
+for _, choice in ipairs(asked("SECANT_FAMILIES", "all")) do
+  local before = #problems
+  for _, family in ipairs(families) do
+    if is_in(family, choice) then
+      family.is_chosen = true
+      table.insert(problems, grid { "real/" .. family.name .. ".py", name = family.members })
+    end
+  end
+  if #problems == before then error("SECANT_FAMILIES: no family or group is named " .. choice) end
 end
 
 local starts = math.tointeger(tonumber(os.getenv("SECANT_STARTS") or 1))
 if not starts or starts < 1 then error("SECANT_STARTS must be a whole number of at least 1") end
 
-local function best_with(memory)
-  return { "best", name = "best m=" .. memory, memory = memory, trace_eigenvalues = false }
+local known = {
+  best = { "best", name = "best" },
+  ["best-mss"] = { "best-mss", name = "best-mss" },
+  lbfgsb = { "lbfgsb", name = "lbfgsb m=10", memory = 10 }, -- the memory that SciPy gives it
+  ["best-50"] = { "best", name = "best m=50", memory = 50, trace_eigenvalues = false },
+  ["lbfgsb-50"] = { "lbfgsb", name = "lbfgsb m=50", memory = 50 },
+  paper = { "paper", name = "paper" },
+  cg = require("rivals").cg, -- it takes no bounds
+}
+local methods, runs = {}, {}
+local usual = available("solver", "lbfgsb") and "best best-mss lbfgsb" or "best best-mss"
+for i, key in ipairs(asked("SECANT_METHODS", usual)) do
+  methods[i] = known[key] or error("SECANT_METHODS: no method is named " .. key)
+  runs[key] = true
 end
 
-local methods = { "best", best_with(50) }
-if starts == 1 then
-  table.insert(methods, { best_with(10), "best-mss", "paper", require("rivals").cg })
-end
+local tables = {}
 
-local baseline, tables = "best", {}
-local function add_tables(name, title, method, against)
-  table.insert(tables, { name = name, title = title, kind = "families", methods = method,
-    baseline = against })
-  if #held_out > 0 then
-    table.insert(tables, { name = name .. "-held-out", title = title .. ", held out",
-      kind = "families", methods = method, baseline = against, problems = held_out })
+-- A table is left out unless both of its methods run, on some family of its group.
+local function compare(name, title, method, baseline, group)
+  local members = {}
+  for _, family in ipairs(families) do
+    if family.is_chosen and is_in(family, group) then table.insert(members, family.name) end
+  end
+  if runs[method] and runs[baseline] and #members > 0 then
+    table.insert(tables, { name = name .. "-" .. group:gsub("%+", "-"), title = title .. ": " .. group,
+      kind = "families", methods = known[method].name, baseline = known[baseline].name,
+      problems = members })
   end
 end
 
-if available("solver", "lbfgsb") then
-  baseline = "lbfgsb m=10" -- the memory that SciPy gives it
-  table.insert(methods, grid { "lbfgsb", memory = { 10, 50 } })
-  add_tables("defaults", "At each side's defaults", "best", baseline)
-  add_tables("memory50", "At m = 50", "best m=50", "lbfgsb m=50")
+for _, group in ipairs(words("all original unbounded bounded tuned held-out set-aside")) do
+  compare("defaults", "At each side's defaults", "best", "lbfgsb", group)
+  compare("memory50", "At m = 50", "best-50", "lbfgsb-50", group)
+  compare("mss", "best-mss over best", "best-mss", "best", group)
 end
+compare("defaults", "At each side's defaults", "best", "lbfgsb", "set-aside+bounded")
 table.insert(tables, { name = "summary", title = "To the least f of all methods" })
 
 return {
@@ -77,5 +96,6 @@ return {
   perturbation = 0.01,
   -- Runs go on well past the target in f by which they are judged.
   stop = { gtol = 1e-10, max_iterations = 1000, max_evaluations = 1000 },
-  report = { baseline = baseline, tau = 1e-6, tables = tables },
+  report = { baseline = (runs.lbfgsb and known.lbfgsb or methods[1]).name, tau = 1e-6,
+    tables = tables },
 }

@@ -12,9 +12,8 @@ if SANITIZED:
                 allow_module_level=True)
 
 EXPERIMENT = ROOT / "experiments/real.lua"
-FAMILIES = {names[0]: names[1:] for names in (
-    re.findall(r'"(.*?)"', line)
-    for line in re.findall(r'^  \{ ".*', EXPERIMENT.read_text(), re.M))}
+FAMILIES = {name: members.split() for name, members in re.findall(
+    r"^(\w+) *\|.*\|(.*)", (ROOT / "experiments/real/families.txt").read_text(), re.M)}
 
 
 def test_it_lists_every_workload_of_its_files():
@@ -36,7 +35,7 @@ def test_a_family_runs_and_is_reported(secant, tmp_path):
     assert {run["family"] for run in runs} == {"transport"}
     assert not {run["status"] for run in runs} & {"error", "crashed"}
     assert (tmp_path / "out/report.html").exists()
-    assert read_table(tmp_path / "out", "defaults")["best"]["family"] == "all"
+    assert read_table(tmp_path / "out", "defaults-all")["best"]["family"] == "all"
     assert "SECANT_STARTS" in secant("run", EXPERIMENT, env={"SECANT_STARTS": "0"}, status=2).stderr
     assert "trnsport" in secant("run", EXPERIMENT, env={"SECANT_FAMILIES": "trnsport"},
                                 status=2).stderr
