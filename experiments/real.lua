@@ -1,6 +1,6 @@
 -- Objectives of the kinds for which people use L-BFGS; docs/real.md describes them. `./dev real`
 -- installs their packages.
---   SECANT_FAMILIES  such as "pde,transport" or "tuned+bounded", keeps only those families or groups
+--   SECANT_FAMILIES  such as "pde,transport" or "tuned+bounded", keeps those families or groups
 --   SECANT_METHODS   such as "best,lbfgsb", chooses among the methods below
 --   SECANT_STARTS    such as 5, runs from that many starts
 local function words(text)
@@ -74,8 +74,8 @@ local function compare(name, title, method, baseline, group)
     if family.is_chosen and is_in(family, group) then table.insert(members, family.name) end
   end
   if runs[method] and runs[baseline] and #members > 0 then
-    table.insert(tables, { name = name .. "-" .. group:gsub("%+", "-"), title = title .. ": " .. group,
-      kind = "families", methods = known[method].name, baseline = known[baseline].name,
+    table.insert(tables, { name = name .. "-" .. group:gsub("%+", "-"), kind = "families",
+      title = title .. ": " .. group, methods = known[method].name, baseline = known[baseline].name,
       problems = members })
   end
 end

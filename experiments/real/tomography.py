@@ -9,8 +9,8 @@ from workloads import Bounded, Box, define, rng
 SIZE = 64
 # The value added, the centre, and the half axes: a skull, a brain, two cavities and three lesions.
 ELLIPSES = [(1, 0, 0, 0.72, 0.9), (-0.7, 0, 0, 0.65, 0.83), (-0.3, 0.25, 0, 0.12, 0.3),
-            (-0.3, -0.22, 0.05, 0.15, 0.35), (0.2, 0, 0.5, 0.2, 0.15), (0.5, 0.1, -0.55, 0.06, 0.06),
-            (0.3, -0.2, -0.6, 0.08, 0.04)]
+            (-0.3, -0.22, 0.05, 0.15, 0.35), (0.2, 0, 0.5, 0.2, 0.15),
+            (0.5, 0.1, -0.55, 0.06, 0.06), (0.3, -0.2, -0.6, 0.08, 0.04)]
 U, V = np.reshape(np.meshgrid(*[np.linspace(-1, 1, SIZE)] * 2), (2, -1))
 
 
@@ -40,7 +40,8 @@ def transmission(views: int = 24, penalty: float = 0.3) -> Bounded:
 
     def objective(x: np.ndarray) -> Tuple[float, np.ndarray]:
         misfit, steps = A @ x - seen, D @ x
-        return (misfit @ misfit + penalty * steps @ steps) / 2, A.T @ misfit + D.T @ (penalty * steps)
+        return ((misfit @ misfit + penalty * steps @ steps) / 2,
+                A.T @ misfit + D.T @ (penalty * steps))
 
     return objective, np.zeros(SIZE**2), Box(0)
 

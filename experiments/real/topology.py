@@ -23,7 +23,8 @@ def shape_gradients() -> Any:
 def plane_stress(poisson: float = 0.3) -> Any:
     law = np.array([[1, poisson, 0], [poisson, 1, 0], [0, 0, (1 - poisson) / 2]]) / (1 - poisson**2)
     strains = [np.array([np.kron(du, [1, 0]), np.kron(dv, [0, 1]),
-                         np.kron(dv, [1, 0]) + np.kron(du, [0, 1])]) for du, dv in shape_gradients()]
+                         np.kron(dv, [1, 0]) + np.kron(du, [0, 1])])
+               for du, dv in shape_gradients()]
     return sum(B.T @ law @ B for B in strains) / 4
 
 

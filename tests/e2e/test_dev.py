@@ -73,6 +73,15 @@ def test_only_real_installs_the_heavy_packages(machine):
     assert machine.requested() & packages("real") == {"python3-scipy"}
 
 
+def test_real_ends_with_the_race_unless_it_has_flags(machine):
+    race = f"python {machine.root}/experiments/real/race.py"
+    for arguments, calls in ((["real"], [race]), (["real", "--dry-run"], []),
+                             (["race", "svm", "--starts", "2"], [f"{race} svm --starts 2"])):
+        machine.dev(*arguments)
+        assert machine.called("python") == calls
+        assert machine.requested() == packages("build", "real")
+
+
 def test_only_the_commands_that_need_mpi_install_it(machine):
     machine.fake("mpiexec", RECORD)
     machine.dev("bench", "ranks", "1e3")

@@ -103,7 +103,8 @@ def run_lbfgsb(problem: Dict[str, Any], x0: np.ndarray, cache: Optional[Path]) -
     if cache is None:
         return run(minimize, problem, x0)
     bounds = bounds_of(problem)
-    marks = [x0, *evaluate(problem, start_of(problem, 1)), *([bounds.lb, bounds.ub] if bounds else [])]
+    marks: List[Any] = [x0, *evaluate(problem, start_of(problem, 1))]
+    marks += [bounds.lb, bounds.ub] if bounds else []
     path = cache / f"{scipy.__version__}-{hashlib.sha256(np.hstack(marks).data).hexdigest()}.json"
     if not path.exists():
         cache.mkdir(parents=True, exist_ok=True)
