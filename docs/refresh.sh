@@ -16,7 +16,9 @@ done
 build/secant run experiments/probing.lua --out "$results/probing-grids" >/dev/null
 SECANT_CAREFUL=1 build/secant run experiments/robustness.lua --out "$results/robustness-careful" >/dev/null
 ./dev real --out "$results/real" >/dev/null
-SECANT_STARTS=5 ./dev real --out "$results/starts" >/dev/null
+SECANT_FAMILIES=original SECANT_METHODS=best-50,lbfgsb-50 ./dev real --out "$results/memory50" >/dev/null
+experiments/real/totals.sh "$results"/{real,memory50} >"$results/totals.md"
+./dev race >"$results/race.md"
 
 for page in docs/{reproduction,beyond,gallery,curvature,robustness,performance,real,probing}.md; do
     awk -v results="$results" '

@@ -39,7 +39,7 @@ for _, choice in ipairs(asked("SECANT_FAMILIES", "all")) do
   local before = #problems
   for _, family in ipairs(families) do
     if is_in(family, choice) then
-      family.is_chosen = true
+      family.labels.chosen = true
       table.insert(problems, grid { "real/" .. family.name .. ".py", name = family.members })
     end
   end
@@ -65,27 +65,38 @@ for i, key in ipairs(asked("SECANT_METHODS", usual)) do
   runs[key] = true
 end
 
-local tables = {}
-
--- A table is left out unless both of its methods run, on some family of its group.
-local function compare(name, title, method, baseline, group)
+local function members_of(group)
   local members = {}
   for _, family in ipairs(families) do
-    if family.is_chosen and is_in(family, group) then table.insert(members, family.name) end
+    if is_in(family, group) then table.insert(members, family.name) end
   end
-  if runs[method] and runs[baseline] and #members > 0 then
+  return members
+end
+
+-- Only a group that runs whole gets tables. If the families that run are no group, they get theirs.
+local groups, is_named = {}, false
+for _, group in ipairs(words("all original unbounded bounded tuned held-out set-aside "
+    .. "set-aside+bounded")) do
+  if #members_of(group .. "+chosen") == #members_of(group) then
+    table.insert(groups, group)
+    is_named = is_named or #members_of(group) == #members_of("chosen")
+  end
+end
+if not is_named then table.insert(groups, "chosen") end
+
+local tables = {}
+local function compare(name, title, method, baseline)
+  if not (runs[method] and runs[baseline]) then return end
+  for _, group in ipairs(groups) do
     table.insert(tables, { name = name .. "-" .. group:gsub("%+", "-"), kind = "families",
       title = title .. ": " .. group, methods = known[method].name, baseline = known[baseline].name,
-      problems = members })
+      problems = members_of(group) })
   end
 end
 
-for _, group in ipairs(words("all original unbounded bounded tuned held-out set-aside")) do
-  compare("defaults", "At each side's defaults", "best", "lbfgsb", group)
-  compare("memory50", "At m = 50", "best-50", "lbfgsb-50", group)
-  compare("mss", "best-mss over best", "best-mss", "best", group)
-end
-compare("defaults", "At each side's defaults", "best", "lbfgsb", "set-aside+bounded")
+compare("defaults", "At each side's defaults", "best", "lbfgsb")
+compare("memory50", "Both at m = 50", "best-50", "lbfgsb-50")
+compare("mss", "best-mss over best", "best-mss", "best")
 table.insert(tables, { name = "summary", title = "To the least f of all methods" })
 
 return {
