@@ -141,15 +141,21 @@ secant_code secant_method_set(secant_method *method, const char *key, const char
     return set(method, key, value, false, error);
 }
 
+static secant_code apply_presets(secant_method *method, const named_method *named,
+                                 secant_error *error) {
+    secant_code code = SECANT_OK;
+    method->name = named->name;
+    for (const secant_setting *each = named->settings; !code && each->name; each++) {
+        code = set(method, each->name, each->value, true, error);
+    }
+    return code;
+}
+
 static secant_code apply_named(secant_method *method, const char *name, secant_error *error) {
     nearest_name nearest = {.typed = name};
     for (const named_method *named = named_methods; named->name; named++) {
         if (name_equal(named->name, name)) {
-            secant_code code = SECANT_OK;
-            for (const secant_setting *each = named->settings; !code && each->name; each++) {
-                code = set(method, each->name, each->value, true, error);
-            }
-            return code;
+            return apply_presets(method, named, error);
         }
         nearest_offer(&nearest, named->name);
     }
@@ -186,6 +192,20 @@ secant_method *secant_method_create(secant_registry *registry, const char *name,
         return NULL;
     }
     return method;
+}
+
+secant_method *method_as_formerly(const secant_method *method, const named_method *former) {
+    secant_error error = {0};
+    secant_method *made = secant_method_create(method->registry, NULL, &error);
+    secant_code code = made ? apply_presets(made, former, &error) : error.code;
+    for (const given_setting *each = method->given; !code && each; each = each->next) {
+        code = each->preset ? SECANT_OK : remember(made, *each, &error);
+    }
+    if (code || secant_method_check(made, &error)) {
+        secant_method_destroy(made);
+        return NULL;
+    }
+    return made;
 }
 
 void secant_method_destroy(secant_method *method) {

@@ -33,6 +33,7 @@ typedef struct {
 struct secant_method {
     secant_registry *registry;
     bool owns_registry;
+    const char *name; /* of the named method that it began as, or NULL */
     given_setting *given;
     resolved_method resolved;
 };
@@ -82,5 +83,11 @@ typedef struct {
 } named_method;
 
 extern const named_method named_methods[];
+
+/* What some of them were in earlier releases. */
+extern const named_method former_methods[];
+
+/* That definition with the caller's own settings, checked; NULL if they do not go together. */
+secant_method *method_as_formerly(const secant_method *method, const named_method *former);
 
 #endif

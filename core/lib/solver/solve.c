@@ -2,6 +2,7 @@
 #include "run/task.h"
 #include "run/together.h"
 #include "solver/solver.h"
+#include "state/premises.h"
 #include "stopping/careful.h"
 #include "stopping/rules.h"
 #include "support/error.h"
@@ -181,13 +182,17 @@ secant_code secant_solve_problem(secant_method *method, secant_context *problem,
     if (run.task.save) {
         *run.task.save = NULL;
     }
-    if (error.code || !method || secant_method_check(method, &error) ||
-        check_diagonal(&run, method, &error) ||
+    const bool is_ready = !error.code && method && !secant_method_check(method, &error);
+    secant_method *former =
+        is_ready && run.task.resume ? premises_former_method(method, run.task.resume) : NULL;
+    method = former ? former : method;
+    if (!is_ready || check_diagonal(&run, method, &error) ||
         given_check(&run, secant_method_plugin(method, SECANT_PRECONDITIONER), &error) ||
         execute(&run, method, &careful, &error)) {
         snprintf(result->message, sizeof result->message, "%s", error.message);
     }
     end_plugins(&run);
+    secant_method_destroy(former);
     secant_method_destroy(own);
     return run_part(&run, error.code);
 }

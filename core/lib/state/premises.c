@@ -159,17 +159,43 @@ box premises_bounds(const secant_state *state, arena *memory) {
                  copy_bounds(state, "upper", memory)};
 }
 
-size_t secant_state_settings(const secant_state *state, char *text, size_t size,
-                             secant_error *error) {
+/* They may lie in `converted`, whose bytes the caller frees. */
+static tape saved_settings(const secant_state *state, tape *converted) {
     tape rest;
-    tape converted = tape_for_writing();
     if (!state_named_fields(state, &rest)) {
-        named_fields written = named_on(&converted);
+        named_fields written = named_on(converted);
         unnamed_convert(state, 0, false, &written); /* the settings come before what these affect */
-        rest = tape_for_reading(converted.bytes, converted.used);
+        rest = tape_for_reading(converted->bytes, converted->used);
     }
     named_fields fields = named_on(&rest);
-    const tape settings = named_content(&fields, "settings");
+    return named_content(&fields, "settings");
+}
+
+static secant_method *find_former(const secant_method *method, tape settings) {
+    for (const named_method *former = former_methods; former->name; former++) {
+        secant_method *tried =
+            strcmp(former->name, method->name) == 0 ? method_as_formerly(method, former) : NULL;
+        if (tried && !compare_settings(&tried->resolved, settings, NULL)) {
+            return tried;
+        }
+        secant_method_destroy(tried);
+    }
+    return NULL;
+}
+
+secant_method *premises_former_method(const secant_method *method, const secant_state *state) {
+    tape converted = tape_for_writing();
+    const tape settings = saved_settings(state, &converted);
+    const bool differs = method->name && compare_settings(&method->resolved, settings, NULL);
+    secant_method *former = differs ? find_former(method, settings) : NULL;
+    free(converted.bytes);
+    return former;
+}
+
+size_t secant_state_settings(const secant_state *state, char *text, size_t size,
+                             secant_error *error) {
+    tape converted = tape_for_writing();
+    const tape settings = saved_settings(state, &converted);
     if (settings.room == 0) {
         error_set(error, converted.failed ? SECANT_NO_MEMORY : SECANT_BAD_INPUT,
                   "the state's settings cannot be read");

@@ -6,6 +6,7 @@
 #include <math.h>
 #include <secant/registry.h>
 #include <stdio.h>
+#include <string.h>
 
 enum { N = 12, PAUSE = 12, END = 20 };
 
@@ -52,6 +53,30 @@ static double chain(size_t n, const double *x, double *g, void *user) {
     return f;
 }
 
+/* `best` and `best-mss` may change, so a new run spells out what they were. A resumed one must not
+ * need to. */
+static secant_method *released_method(secant_registry *registry, const char *name) {
+    static const char *const settings[][3] = {{"update", "lbfgs", "mss"},
+                                              {"init", "steered", "schur"},
+                                              {"subproblem", "obs_cut", "obs"},
+                                              {"pairs", "correct,temper,soften,conjugate,relax",
+                                               "correct,temper,soften,relax,consistent"},
+                                              {"eigenvalues", "signed", "absolute"},
+                                              {"radius", "interpolate", "interpolate"},
+                                              {"first_step", "magnitude", "magnitude"},
+                                              {"scaling", "stiffness", "stiffness"},
+                                              {"zeta_min", "0", "0"},
+                                              {"zeta_max", "inf", "inf"},
+                                              {"least_radius", "relative", "relative"},
+                                              {"stop_rule", "careful", "careful"}};
+    const bool is_paper = strcmp(name, "paper") == 0;
+    secant_method *method = secant_method_create(registry, is_paper ? name : NULL, NULL);
+    for (size_t i = 0; !is_paper && i < sizeof settings / sizeof *settings; i++) {
+        secant_method_set(method, settings[i][0], settings[i][strcmp(name, "best") ? 2 : 1], NULL);
+    }
+    return method;
+}
+
 /* Makes that many iterations, and saves them. `from` may be NULL. */
 static secant_code make_run(secant_registry *registry, const released_run *run, int iterations,
                             const secant_state *from, secant_state **to, secant_result *result) {
@@ -62,7 +87,8 @@ static secant_code make_run(secant_registry *registry, const released_run *run, 
         x[i] = -0.1 * (double)i;
     }
     snprintf(limit, sizeof limit, "%d", iterations);
-    secant_method *method = secant_method_create(registry, run->method, NULL);
+    secant_method *method = from ? secant_method_create(registry, run->method, NULL)
+                                 : released_method(registry, run->method);
     secant_method_set(method, "memory", "4", NULL);
     secant_method_set(method, "max_iterations", limit, NULL);
     secant_method_set(method, "single_from", run->is_single ? "0" : "1000", NULL);
