@@ -20,9 +20,10 @@ return {
     least_radius = "relative", polish = true, preconditioner = "auto",
   }, "careful"),
   ["best-mss"] = method("The strongest method with the MSS update", {
-    update = "mss", init = "schur", subproblem = "obs", radius = "interpolate", memory = 10,
-    zeta_min = 0, zeta_max = math.huge, first_step = "magnitude", eigenvalues = "absolute",
-    pairs = "correct,temper,soften,relax,consistent", scaling = "stiffness",
+    update = "mss", ["update.symmetrization"] = "mended", ["update.rank_tolerance"] = 1e-8,
+    init = "mended", subproblem = "obs", radius = "interpolate", memory = 48,
+    zeta_min = 0, zeta_max = math.huge, first_step = "magnitude",
+    pairs = "correct,temper,soften,relax", scaling = "stiffness",
     scaling_slack = 0.1, single_from = 500, least_radius = "relative", polish = true,
     preconditioner = "auto",
   }, "careful"),

@@ -13,8 +13,8 @@ plugin_module = {
 openblas_dep = dependency('openblas', required: false, include_type: 'system')
 
 single_files = {
-  'init': ['bb', 'convex', 'geometric', 'identity', 'obb', 'option1', 'option2', 'option3',
-    'option4', 'option5', 'schur', 'steered', 'window'],
+  'init': ['bb', 'convex', 'geometric', 'identity', 'mended', 'obb', 'option1', 'option2',
+    'option3', 'option4', 'option5', 'schur', 'steered', 'window'],
   'update': ['lbfgs', 'lpsb', 'lsr1', 'mss'],
   'subproblem': ['cg', 'cubic', 'direction', 'obs', 'obs_cut', 'p2', 'pinf'],
   'radius': ['interpolate', 'paper', 'wolfe'],

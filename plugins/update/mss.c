@@ -1,21 +1,35 @@
 /* The multipoint symmetric secant update. With the pairs newest first and W = (SᵀS)⁻¹, it is the
  * two-block form with X = W. */
+#include "mended.h"
 #include "two_block.h"
 
 enum { SYMMETRIZATION = OWN_OPTIONS };
-enum { NEWEST, OLDEST, AVERAGE };
+enum { NEWEST, OLDEST, AVERAGE, MENDED };
 
 static const secant_option options[] = {
     RANK_OPTIONS(1e-4),
     {"symmetrization",
      "Which of sᵢᵀyⱼ and sⱼᵀyᵢ becomes sᵢᵀBsⱼ: that with the newer y, the older y, or their mean. "
-     "Only the first keeps Bs = y for the newest pair",
-     SECANT_CHOICE, NEWEST, .choices = "newest|oldest|average"},
+     "Only the first keeps Bs = y for the newest pair. So does mended, which changes the older y "
+     "until SᵀY is symmetric and positive definite",
+     SECANT_CHOICE, NEWEST, .choices = "newest|oldest|average|mended"},
     {0},
 };
 
-/* Below this, a pivot of SᵀS is so near its rounding error that W would be noise. */
-static const double LEAST_TOLERANCE = 1e-10;
+typedef union {
+    used_pairs used;
+    mended_pairs mended;
+} workspace;
+
+static bool create(secant_context *context) {
+    if (context->options[SYMMETRIZATION] != MENDED) {
+        return used_pairs_create(context);
+    }
+    if (context->options[RANK_SCALED] == 0) {
+        return context->host->fail(context, "symmetrization=mended needs rank_scaled=true");
+    }
+    return mended_create(context, context->state);
+}
 
 /* Keeps the pairs that the first `rank` pivots name, still newest first, and renames the pivots. */
 static void keep_pivots(used_pairs *used, const secant_pairs *pairs, size_t rank, size_t *order) {
@@ -69,8 +83,8 @@ static void invert_gram(size_t k, double *w, size_t stride, const size_t *order,
     }
 }
 
-static void update(secant_context *context, const secant_pairs *pairs, double zeta,
-                   secant_compact *compact) {
+static void fit_measured(secant_context *context, const secant_pairs *pairs, double zeta,
+                         secant_compact *compact) {
     static const double upper_share[] = {[NEWEST] = 1, [OLDEST] = 0, [AVERAGE] = 0.5};
     size_t order[SECANT_MAX_MEMORY];
     const used_pairs *used = use_independent_pairs(context, pairs, order);
@@ -82,13 +96,59 @@ static void update(secant_context *context, const secant_pairs *pairs, double ze
     finish_compact(context, compact, pairs);
 }
 
+/* Ψ = [Q z], with Q = SR⁻¹ and z along y − QQᵀy for the newest y. */
+static void write_basis(const mended_pairs *mended, double *psi) {
+    const size_t k = mended->count;
+    const size_t r = mended->rank;
+    double *inverse = mended->s; /* which have served */
+    invert_transposed(r, mended->factor, k, inverse, mended->row);
+    for (size_t a = 0; a < r; a++) {
+        for (size_t b = 0; b <= a; b++) {
+            psi[a * 2 * k + mended->order[b]] = inverse[a * r + b] * mended->unit[mended->order[b]];
+        }
+    }
+    if (mended->width > r) {
+        double *z = psi + r * 2 * k;
+        sum_rows((row_sum){r, k, mended->y, 1, psi, 2 * k}, z);
+        multiply_row(k, -1 / mended->y[r], z);
+        z[k] = mended->unit[0] / mended->outside;
+    }
+}
+
+/* In an orthonormal basis W = I, which leaves M = [A − ζI, c; cᵀ, 0]. */
+static void fit_mended(secant_context *context, const secant_pairs *pairs, double zeta,
+                       secant_compact *compact) {
+    mended_pairs *mended = context->state;
+    const double zeta_c = context->run->zeta_c > 0 ? context->run->zeta_c : zeta;
+    mend(context, mended, pairs, zeta_c, context->options[RANK_TOLERANCE]);
+    const size_t width = compact->columns = mended->width;
+    for (size_t a = 0; a < width; a++) {
+        double *row = compact->middle + a * width;
+        mended_row(mended, a, row);
+        row[a] = a < mended->rank ? row[a] + (zeta_c - zeta) : 0;
+        for (size_t b = 0; b < a; b++) {
+            compact->middle[b * width + a] = row[b];
+        }
+    }
+    write_basis(mended, compact->psi);
+}
+
+static void update(secant_context *context, const secant_pairs *pairs, double zeta,
+                   secant_compact *compact) {
+    if (context->options[SYMMETRIZATION] == MENDED) {
+        fit_mended(context, pairs, zeta, compact);
+    } else {
+        fit_measured(context, pairs, zeta, compact);
+    }
+}
+
 static const secant_plugin plugin = {
     .kind = SECANT_UPDATE,
     .name = "mss",
     .description = "The multipoint symmetric secant update, with rank checks on SᵀS and ΨᵀΨ",
     .options = options,
-    .state_size = sizeof(used_pairs),
-    .create = used_pairs_create,
+    .state_size = sizeof(workspace),
+    .create = create,
     .update = update,
 };
 SECANT_EXPORT(&plugin);

@@ -26,7 +26,32 @@ def mss(b, s, y, older):
     return rank_two(b, s, y, s - basis @ (basis.T @ s))
 
 
-RECURSIONS = {"lbfgs": bfgs, "lsr1": sr1, "lpsb": psb, "mss": mss}
+RECURSIONS = {"lbfgs": bfgs, "lsr1": sr1, "lpsb": psb, "mss": mss, "mended": mss}
+
+
+def groups_of(s, y):
+    """Lists of pairs with sᵢᵀyⱼ = δᵢⱼ, the newest first."""
+    groups = [[]]
+    for step, change in zip(s, y):
+        u, v, skew = step, change, []
+        for newer_s, newer_y in groups[-1]:
+            u, v = u - (step @ newer_y) * newer_s, v - (change @ newer_s) * newer_y
+            skew.append(step @ newer_y - change @ newer_s)
+        if u @ v <= max(0.01 * step @ change, np.dot(skew, skew)):
+            u, v = step, change
+            groups.append([])
+        groups[-1].append((u / np.sqrt(u @ v), v / np.sqrt(u @ v)))
+    return groups
+
+
+def mended(s, y, zeta_c):
+    """The y of docs/mss.md, by block BFGS."""
+    basis = orth(np.vstack([s, y[:1]]).T) if len(s) else s.T
+    h = zeta_c * np.eye(s.shape[1])
+    for group in reversed(groups_of(s, y @ basis @ basis.T) if len(s) else []):
+        u, v = (np.array(each) for each in zip(*group))
+        h = h - h @ u.T @ np.linalg.solve(u @ h @ u.T, u @ h) + v.T @ v
+    return s @ h
 
 
 def dense_model(update, kept, absolute=False):
@@ -34,6 +59,7 @@ def dense_model(update, kept, absolute=False):
     Of `kept` it reads only the pairs, ζ, ζᶜ, the scaling and the free variables."""
     root = np.ones(kept.x.size) if kept.scaling is None else np.sqrt(kept.scaling)
     s, y, free = kept.s * root, kept.y / root, kept.free
+    y = mended(s, y, kept.zeta_c) if update == "mended" else y
     b = kept.zeta * np.eye(root.size)
     for age in reversed(range(len(s))):
         b = RECURSIONS[update](b, s[age], y[age], s[age + 1:])

@@ -37,6 +37,7 @@ def steps(traced):
 
 @pytest.mark.parametrize("method, kind, name, options", [
     ("paper", "init", "option4", {}), ("best", "init", "steered", {"gain": 0.5}),
+    ("best-mss", "init", "mended", {"gain": 0.5}),
     ("best-mss", "init", "schur", {}), ("paper", "update", "mss", {"rank_scaled": "false"}),
     ("paper", "subproblem", "obs", {}), ("best", "subproblem", "obs_cut", {"after": 2}),
     ("paper", "subproblem", "cubic", {"weight": "inverse"}),

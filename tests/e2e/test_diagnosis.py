@@ -23,7 +23,9 @@ METHODS = {
     "dense lbfgs": ("lbfgs", {"init": "option4", "memory": 4}),
     "best": ("lbfgs", {}),
     "best in floats": ("lbfgs", {"memory": 4, "single_from": 1, "free_pairs_from": 1}),
-    "best-mss": ("mss", {"method": "best-mss", "memory": 3, **EVERY_COLUMN}),
+    "absolute": ("mss", {"method": "best-mss", "memory": 3, "init": "schur", **EVERY_COLUMN,
+                         "update.symmetrization": "newest", "eigenvalues": "absolute"}),
+    "best-mss": ("mended", {"method": "best-mss", "memory": 6}),
 }
 COUNTING = """local calls = 0
 return function(lambda, run)
@@ -56,7 +58,7 @@ def test_the_values_and_b_are_those_of_dense_matrices(binding, name, bounds):
                    keep_iterations="all", **options)
     assert len(result.models) >= 20
     for row, model in result.models.items():
-        absolute = name == "best-mss"
+        absolute = name == "absolute"
         expected = dense_truth(update, model, rosen_hess(model.x), absolute)
         np.testing.assert_allclose(truths(result, row), expected, rtol=1e-5, err_msg=str(row))
         b = dense_model(update, model, absolute)[0]

@@ -17,7 +17,8 @@ return { x0 = x0, fg = function(x, g)
   end
   return f
 end }"""
-PLAIN_MSS = ["--method=best-mss", "--set=scaling=none", "--set=eigenvalues=signed"]
+PLAIN_MSS = ["--method=best-mss", "--set=scaling=none", "--set=memory=10", "--set=init=schur",
+             "--set=update.symmetrization=newest", "--set=update.rank_tolerance=1e-4"]
 
 
 def test_the_run_shows_the_last_steps_two_curvatures(traced, tmp_path):
@@ -121,8 +122,7 @@ def test_consistent_keeps_just_the_pairs_that_fit(traced, tmp_path):
           fitting = k
         end
         run.trace("fitting", t.keep and math.min(fitting, run.memory) or #p - 1) end""", "w.lua")
-    rows = traced("NONCVXU2", *RUN[1:3], "--method=best-mss", "--set=scaling=none",
-                  "--set=pairs=w.lua,consistent")
+    rows = traced("NONCVXU2", *RUN[1:3], *PLAIN_MSS, "--set=pairs=w.lua,consistent")
     np.testing.assert_equal(rows["pairs"][2:], rows["fitting"][1:-1])
     assert len(set(rows["pairs"][2:])) > 3 and (np.diff(rows["pairs"][2:]) < 0).any()
 
