@@ -16,8 +16,8 @@ return {
     update = "lbfgs", init = "steered", subproblem = "obs_cut", radius = "interpolate",
     memory = "auto", single_from = 500, zeta_min = 0, zeta_max = math.huge,
     first_step = "magnitude", pairs = "correct,temper,soften,conjugate,relax",
-    scaling = "stiffness", scaling_slack = 0.1, free_pairs_from = 200,
-    least_radius = "relative", polish = true, preconditioner = "auto",
+    scaling = "stiffness", scaling_slack = 0.1, free_pairs_from = 200, whole_pairs = 32,
+    projection = "leaping", least_radius = "relative", polish = true, preconditioner = "auto",
   }, "careful"),
   ["best-mss"] = method("The strongest method with the MSS update", {
     update = "mss", ["update.symmetrization"] = "mended", ["update.rank_tolerance"] = 1e-8,

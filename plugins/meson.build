@@ -22,7 +22,7 @@ single_files = {
   'scaling': ['given'],
   'first_step': ['estimate', 'halving', 'judged', 'magnitude', 'unit'],
   'eigenvalues': ['absolute', 'signed'],
-  'projection': ['subspace'],
+  'projection': ['leaping', 'subspace'],
 }
 foreach kind, names : single_files
   foreach name : names

@@ -56,6 +56,7 @@ layer_sources = {
     'space/difference.c', 'space/full_passes.c',
     'space/gram.c',
     'space/kernels/kernels.c', 'space/kernels/passes.c', 'space/metric.c', 'space/outside.c',
+    'space/path.c',
     'space/preconditioned/apply.c', 'space/preconditioned/forms.c',
     'space/preconditioned/images.c', 'space/preconditioned/operator.c',
     'space/preconditioned/points.c', 'space/preconditioned/saved.c',

@@ -92,7 +92,7 @@ def test_the_engine_reads_no_key_of_an_ingredient_and_no_plugins_name():
     code = "".join(code_in(*ENGINE).values())
     assert set(re.findall(r"\bKEY_(\w+)", code)) == {
         "THREADS", "STOP_RULE", "MAX_ITERATIONS", "MAX_EVALUATIONS", "SINGLE_FROM", "ZETA_MIN",
-        "ZETA_MAX", "SCALING_SLACK", "FREE_PAIRS_FROM"}
+        "ZETA_MAX", "SCALING_SLACK", "FREE_PAIRS_FROM", "WHOLE_PAIRS", "CLEAR_SHARE"}
     assert not re.search(r"strcmp|name_equal", code)
 
 

@@ -100,7 +100,7 @@ def test_the_message_names_a_plugin_that_makes_a_run_dear(secant, tmp_path, kind
 
 
 BOXED = ["NNLS", "--param=N=300", "--set=memory=8", "--set=max_iterations=40",
-         "--set=trace_eigenvalues=false", "--set=subproblem.after=0"]
+         "--set=trace_eigenvalues=false", "--set=subproblem.after=0", "--set=whole_pairs=0"]
 
 
 def projected(traced, tmp_path, body):
@@ -148,3 +148,32 @@ def test_shorten_refuses_what_is_no_fraction(secant, tmp_path, t):
     plugin = lua_file(tmp_path, f"return function(step) step.shorten({t}) end")
     done = secant("solve", *BOXED, f"--set=projection={plugin}", "--json", status=1)
     assert "projection 'mine.lua' asked for a step of" in json.loads(done.stdout)["message"]
+
+
+TILTED = """return { x0 = { 0, 0, 0 }, lower = { -300, -400, false }, upper = 1e3,
+  fg = function(x, g)
+    g[1], g[2], g[3] = 1, 1e-4, 0
+    return x[1] + 1e-4 * x[2]
+  end }"""
+
+
+def test_a_projection_that_sees_every_step_can_leap(traced, tmp_path):
+    (tmp_path / "tilted.lua").write_text(TILTED)
+    plugin = lua_file(tmp_path, """return { sees_every_step = true, projection = function(step, run)
+      local length, slope, stopped = step.survey(math.huge)
+      run.trace("length", length) run.trace("slope", slope) run.trace("stopped", stopped)
+      run.trace("last_f", step.last_f)
+      if step.last_slope_new == step.last_slope then step.leap(math.huge, 0.9) end
+    end }""")
+    rows = traced("tilted.lua", f"--set=projection={plugin}", "--set=stop_rule=absolute")
+    np.testing.assert_allclose(rows["f"], [0, -1, -300.04], rtol=1e-6)
+    np.testing.assert_allclose(rows[["length", "slope", "stopped"]][1].tolist(), [500, -300.04, 2])
+    np.testing.assert_equal(rows["last_f"][1:], [np.nan, 0])
+
+
+@pytest.mark.parametrize("move, words", [("leap(math.huge)", "whose length is not finite"),
+                                         ("leap(-1)", "-1 times"), ("survey(0 / 0)", "nan times")])
+def test_a_leap_must_end_in_the_box(secant, tmp_path, move, words):
+    plugin = lua_file(tmp_path, f"return function(step) step.{move} end")
+    done = secant("solve", *BOXED, f"--set=projection={plugin}", "--json", status=1)
+    assert words in json.loads(done.stdout)["message"]

@@ -126,7 +126,7 @@ static void run_cases(const char *settings) {
 
 #define PLAIN_BFGS                                                                                 \
     "best update=lbfgs init=identity scaling=none first_step=plain memory=10 max_iterations=10 "   \
-    "stop_rule=relative "
+    "stop_rule=relative projection=subspace "
 
 Test(faces, the_prediction_is_the_dense_models_and_a_bent_step_minimises_it_on_its_face,
      .init = add_plugins) {

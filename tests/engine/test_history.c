@@ -340,8 +340,9 @@ static void follow_changes(const kernel_set *kernels, size_t n, size_t pairs, un
     bench b = {
         .n = n, .size = pow(1e60, (double)(variant % 3) - 1), .tolerance = single ? 2e-5 : 1e-11};
     seed_random(n + variant);
-    start(&b, kernels,
-          (span_plan){pairs, 1, variant / 2 % 2, single ? 0 : INFINITY, COVER_TWO_LOOP, false});
+    start(
+        &b, kernels,
+        (span_plan){pairs, 1, variant / 2 % 2, single ? 0 : INFINITY, COVER_TWO_LOOP, false, 0, 0});
     unsigned coverages = 0;
     for (size_t step = 0; step < 2 * pairs + 14 + variant % 5; step++) {
         history_note_need(b.history, step < pairs + 3 || step > pairs + 7);
@@ -376,7 +377,7 @@ Test(history, a_metric_out_of_range_is_noticed) {
     for (size_t i = 0; i < 3 * sizeof values / sizeof *values; i++) {
         bench b = {.n = 70, .size = 1, .tolerance = 1e-12};
         start(&b, kernels_available(0),
-              (span_plan){2, 1, true, 0, i % 3 / 2 ? COVER_ALL : COVER_TWO_LOOP, false});
+              (span_plan){2, 1, true, 0, i % 3 / 2 ? COVER_ALL : COVER_TWO_LOOP, false, 0, 0});
         precision_set(b.in, i % 3 == 1);
         cr_assert_eq(
             space_rewrite_metric(

@@ -102,8 +102,10 @@ typedef struct {
 
 /* At bounds the usual slack is too small for a change to wait in so short a run. */
 static const variant variants[] = {{"best", true},
+                                   {"best whole_pairs=0", true},
+                                   {"best whole_pairs=4 clear_share=0.001", true},
                                    {"best init=option4", false},
-                                   {"best init=option4 scaling_slack=0.4", true},
+                                   {"best init=option4 scaling_slack=0.4 whole_pairs=0", true},
                                    {"best-mss", false},
                                    {"best-mss scaling_slack=0.4", true},
                                    {"best-mss scaling_slack=0.4 free_pairs_from=0", true},
@@ -146,7 +148,8 @@ Test(shortcuts, are_taken_in_these_runs) {
         const double f = f_after(each, "");
         const bool is_mss = strstr(each->method, "mss");
         cr_expect_neq(f_after(each, " single_from=inf"), f, "%s", each->method);
-        cr_expect_eq(f_after(each, " scaling_slack=0") != f, each != variants, "%s", each->method);
+        cr_expect_eq(f_after(each, " scaling_slack=0") != f, each >= variants + 3, "%s",
+                     each->method);
         cr_expect_eq(f_after(each, " free_pairs_from=inf") != f,
                      each->in_box && (!is_mss || strstr(each->method, "free")), "%s", each->method);
     }
@@ -158,7 +161,7 @@ static int longest_wait(int count, double factor, bool in_box) {
     char method[200];
     snprintf(method, sizeof method,
              "best init=option4 stop_rule=relative gtol=0 scaling=creep scaling.count=%d "
-             "scaling.factor=%g",
+             "scaling.factor=%g whole_pairs=0",
              count, factor);
     int longest = 0;
     for (int steps = 50; steps < 50 + 2 * MEMORY; steps++) {
@@ -228,7 +231,8 @@ static void check_products(const variant *of, int steps, double tolerance) {
 }
 
 Test(shortcuts, leave_the_cached_products_those_of_the_stored_vectors) {
-    static const char *const methods[] = {"best init=spy", "best init=spy init.ratio=0.7",
+    static const char *const methods[] = {"best init=spy whole_pairs=0",
+                                          "best init=spy init.ratio=0.7 whole_pairs=0",
                                           "best-mss init=spy free_pairs_from=0"};
     for (size_t i = 0; i < 12; i++) {
         const bool single = i % 2;

@@ -79,6 +79,12 @@ typedef enum secant_contract {
     SECANT_NO_CONTRACT  /* only what the engine needs: finite numbers */
 } secant_contract;
 
+/* The step from x to a point of the projected gradient path P(x − t·g), in the scaled variables. */
+typedef struct secant_path_step {
+    double length, slope; /* ‖s‖ and gᵀs; the first is ∞ if the step is not finite */
+    int64_t stopped;      /* the variables that it brings to their bounds */
+} secant_path_step;
+
 /* A step p that has run into bounds, before f is evaluated. The trial point arrives as P(x + p),
  * where P projects onto the box. Each function replaces it, and returns false if the run has ended.
  * The point that is left when the plugin returns is evaluated. */
@@ -110,6 +116,19 @@ struct secant_projection {
     /* A preconditioner couples the variables, so `minimize` leaves the point as it is, and
      * `descend` goes along −g itself, as far as makes the slope that of −t·M⁻¹g. */
     bool is_preconditioned;
+
+    /* For a plugin that sets context->sees_every_step, and so is called even if `stopped` is 0. */
+    int64_t active_count; /* the variables that are at a bound at x */
+    /* The last step, if it was accepted and the run has not moved since: f before it, ‖s‖, and gᵀs
+     * at both ends. Otherwise they are NaN. */
+    double last_f, last_length, last_slope, last_slope_new;
+    /* Measures the step to P(x − t·g), and leaves the trial point as it is. t = ∞ gives the path's
+     * end, which is a corner of the box but for variables with gᵢ = 0. With a preconditioner no
+     * length is finite. */
+    secant_path_step (*survey)(secant_projection *step, double t);
+    /* Makes such a step whatever Δ is, and predicts the decrease −gᵀs. It is rejected if f falls by
+     * less than `share` of that. Δ grows to its length, and falls back after a rejection. */
+    bool (*leap)(secant_projection *step, double t, double share);
 };
 
 /* The outcome of a step p. Where the new point is not finite, f_new is +∞ and rho is −∞. */

@@ -125,6 +125,8 @@ struct secant_context {
     /* A problem may set it in `create`, for a method with preconditioner = given or auto. */
     const secant_preconditioner *preconditioner;
     double spare_bytes; /* what memory_bytes leaves for a preconditioner; infinite outside a run */
+    /* A projection may set it in `create`, to be called for each step of a run with bounds. */
+    bool sees_every_step;
 };
 
 /* The share that holds in this iteration. */
@@ -225,7 +227,8 @@ struct secant_plugin { /* NOLINT(clang-analyzer-optin.performance.Padding): the 
      * and for a projection, that saves a solve on several ranks one reduction. */
     bool never_fails;
 
-    /* projection: called when a step has run into bounds. */
+    /* projection: called when a step has run into bounds, or else as context->sees_every_step asks.
+     */
     void (*projection)(secant_context *context, secant_projection *step);
 
     /* problem, optional: writes to `text`, which arrives empty, what the run's message should add,

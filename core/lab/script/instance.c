@@ -209,7 +209,9 @@ bool instance_create(secant_context *context) {
     }
     instance->slots = lua_gettop(instance->lua);
     context->contract = (secant_contract)lua_tointeger(instance->lua, SLOT_CONTRACT);
-    context->lean = lua_toboolean(instance->lua, SLOT_LEAN);
+    const bool has_flag = lua_toboolean(instance->lua, SLOT_FLAG);
+    context->lean = has_flag && context->plugin->kind == SECANT_EIGENVALUES;
+    context->sees_every_step = has_flag && context->plugin->kind == SECANT_PROJECTION;
     return true;
 }
 

@@ -30,30 +30,59 @@ static bool clear_binding(history *self, bool only_entering) {
     return is_kept;
 }
 
+/* A pair that loses its binding variables keeps in y what their move did to the others, so it is
+ * wrong unless that move was small. Without a trial there is nothing new to weigh, and a resumed
+ * run must not decide again. */
+static bool chooses_to_clear(history *self, bool after_trial, bool only_entering) {
+    if (!history_clears_binding(self)) {
+        return false;
+    }
+    if (self->whole_pairs == 0 || space_form(self->space) == FORM_OPERATOR) {
+        return true;
+    }
+    return after_trial ? space_binding_share(self->space, only_entering) < self->clear_share
+                       : self->count > self->whole_pairs;
+}
+
+static void keep_whole(history *self) {
+    while (self->clears_binding && self->count > self->whole_pairs) {
+        history_drop(self, self->count - 1);
+    }
+    /* It is worth looking only if the two loops could then serve. */
+    self->pairs_are_free = self->least == COVER_TWO_LOOP && space_pairs_are_free(self->space);
+    if (!self->pairs_are_free && history_runs_two_loop(self)) {
+        history_cover_all(self);
+    }
+}
+
 bool history_follow_bounds(history *self, bool after_trial) {
     /* A new pair is 0 in the variables that were binding during its step. */
-    const bool stay_free = after_trial && self->pairs_are_free && !space_has_entering(self->space);
+    const bool were_free = after_trial && self->pairs_are_free;
     self->pairs_are_free = true;
     if (self->count == 0 || !space_has_binding(self->space)) {
         return true;
     }
-    if (history_clears_binding(self)) {
-        return clear_binding(self, after_trial);
+    if (were_free && !space_has_entering(self->space) &&
+        (self->clears_binding || self->least == COVER_TWO_LOOP || history_clears_binding(self))) {
+        return true;
     }
-    /* It is worth looking only if the two loops could then serve. */
-    self->pairs_are_free =
-        self->least == COVER_TWO_LOOP && (stay_free || space_pairs_are_free(self->space));
-    if (!self->pairs_are_free && history_runs_two_loop(self)) {
-        history_cover_all(self);
+    if (!chooses_to_clear(self, after_trial, were_free)) {
+        keep_whole(self);
+        return true;
     }
-    return true;
+    const bool is_kept = clear_binding(self, were_free);
+    if (after_trial && !were_free) {
+        history_hasten_two_loop(self);
+    }
+    return is_kept;
 }
 
 bool history_pairs_are_free(const history *self) { return self->pairs_are_free; }
 
 /* An operator has no products over the binding variables. */
 bool history_clears_binding(const history *self) {
-    return self->clears_binding || space_form(self->space) == FORM_OPERATOR;
+    return (self->clears_binding && self->count >= self->whole_pairs) ||
+           space_form(self->space) == FORM_OPERATOR;
 }
 
 void history_follow_preconditioner(history *self, bool all) {

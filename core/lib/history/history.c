@@ -34,6 +34,8 @@ bool history_start(history *self, span_plan plan) {
     }
     self->covers = self->least = plan.least;
     self->clears_binding = plan.clears_binding;
+    self->whole_pairs = plan.whole_pairs < plan.pairs ? plan.whole_pairs : plan.pairs;
+    self->clear_share = plan.clear_share;
     self->pairs_are_free = true;
     self->columns = space_columns(self->space);
     for (size_t slot = 0; slot < self->slots; slot++) {
@@ -136,6 +138,12 @@ void history_cover_all(history *self) {
     self->contrary_steps = 0;
     set_coverage(self, COVER_ALL);
     history_measure_all(self);
+}
+
+void history_hasten_two_loop(history *self) {
+    if (!history_runs_two_loop(self) && self->least == COVER_TWO_LOOP) {
+        self->contrary_steps = STEPS_TO_COVER_TWO_LOOP + self->count;
+    }
 }
 
 /* It waits until a trial has ended, so that a run which is cut off within an iteration leaves its

@@ -41,6 +41,8 @@ struct history {
     extent read[MATRICES], expected[MATRICES]; /* in this iteration, and in the last */
     bool needs_all_digits;
     bool clears_binding, pairs_are_free;
+    size_t whole_pairs; /* at most the memory */
+    double clear_share;
 
     pairs_view views[2]; /* without the weights, and with them */
     subspace free;
@@ -66,8 +68,10 @@ static inline void forget_views(history *self) {
     self->views[0].laid_out = self->views[1].laid_out = 0;
 }
 
-/* history.c: turns to keeping all products, and measures them. */
+/* history.c. The first turns to keeping all products, and measures them. The second ends the wait
+ * for the way back. */
 void history_cover_all(history *self);
+void history_hasten_two_loop(history *self);
 
 /* products.c */
 

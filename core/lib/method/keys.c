@@ -82,10 +82,10 @@ const secant_option method_keys[KEY_COUNT + 1] = {
                         1, 0.01, 1, NULL},
     [KEY_PAIRS] = {"pairs", "The rules for the stored pairs, in order and separated by commas",
                    .type = SECANT_TEXT},
-    [KEY_FACE_SHARE] = {"face_share", "Sets projection.share, of the projection subspace",
-                        SECANT_REAL, 0.5, 1e-3, 1, NULL},
-    [KEY_FACES] = {"faces", "Sets projection.faces, of the projection subspace", SECANT_INTEGER, 2,
-                   0, 1000, NULL},
+    [KEY_FACE_SHARE] = {"face_share", "Sets projection.share, of subspace or leaping", SECANT_REAL,
+                        0.5, 1e-3, 1, NULL},
+    [KEY_FACES] = {"faces", "Sets projection.faces, of subspace or leaping", SECANT_INTEGER, 2, 0,
+                   1000, NULL},
     [KEY_SINGLE_FROM] = {"single_from",
                          "From this many variables on, the pairs are kept in single precision "
                          "while that is safe; inf is never",
@@ -106,6 +106,14 @@ const secant_option method_keys[KEY_COUNT + 1] = {
                              "in the stored pairs, so that the two-loop recursion serves with "
                              "bounds; inf is never",
                              SECANT_REAL, INFINITY, 0, INFINITY, NULL},
+    [KEY_WHOLE_PAIRS] = {"whole_pairs",
+                         "With free_pairs_from: up to this many pairs stay whole, at the cost of "
+                         "an eigenproblem a step, and older ones are dropped",
+                         SECANT_INTEGER, 0, 0, SECANT_MAX_MEMORY, NULL},
+    [KEY_CLEAR_SHARE] = {"clear_share",
+                         "But if that many have on average less than this share of sᵀs in the "
+                         "binding variables, those are set to 0, and none is dropped",
+                         SECANT_REAL, 0.03, 0, 1, NULL},
     [KEY_DIAGNOSE] = {"diagnose",
                       "Adds the true curvature to the trace: true_zeta, true_zeta_c and "
                       "model_error. Steps and counts do not change",

@@ -4,6 +4,8 @@
 
 #include "support/names.h"
 
+#include "support/names.h"
+
 #include <secant/plugin.h>
 
 typedef enum {
@@ -45,6 +47,8 @@ typedef enum {
     KEY_DIAGNOSE_SAMPLES,
     KEY_USE,
     KEY_PRECONDITIONER,
+    KEY_WHOLE_PAIRS,
+    KEY_CLEAR_SHARE,
     KEY_COUNT,
     KEY_FIRST_ENGINE = KEY_ZETA_MIN /* from it on, they mean nothing to an outside solver */
 } method_key;
@@ -67,8 +71,10 @@ static inline bool names_none(const char *text) {
 /* In a kind's key, this stands for the function of the file that the key of the same name gives. */
 #define USE_WORD "use"
 
-/* Two keys are other names for options of one shipped projection. NULL for the rest. */
-#define ALIASED_PROJECTION "subspace"
+/* Two keys are other names for options of the shipped projections. NULL for the rest. */
+static inline bool projection_has_aliases(const char *name) {
+    return name_equal(name, "subspace") || name_equal(name, "leaping");
+}
 
 static inline const char *key_aliased_option(method_key key) {
     return key == KEY_FACE_SHARE ? "share" : key == KEY_FACES ? "faces" : NULL;

@@ -148,7 +148,7 @@ static secant_code give_aliases(const secant_method *method, secant_part *projec
         const char *text = key_aliased_option(key) ? method_given(method, key) : NULL;
         const chain_link link = {
             projection->plugin->name, method_keys[key].name, {key_aliased_option(key), text}};
-        if (text && name_equal(link.name, ALIASED_PROJECTION)) {
+        if (text && projection_has_aliases(link.name)) {
             code = give_implied(projection, &link, error);
         } else if (text && !is_default(key, text)) {
             code = error_set(error, SECANT_BAD_INPUT, "%s has no effect with projection = %s",

@@ -55,6 +55,8 @@ static bool has_effect(const resolved_method *resolved, method_key key) {
     case KEY_EIGENVALUES_EVERY:
     case KEY_SCALING_SLACK:
     case KEY_FREE_PAIRS_FROM:
+    case KEY_WHOLE_PAIRS:
+    case KEY_CLEAR_SHARE:
     case KEY_DIAGNOSE:
     case KEY_DIAGNOSE_EVERY:
     case KEY_DIAGNOSE_SAMPLES:
@@ -124,7 +126,7 @@ static void settle_aliases(resolved_method *resolved, const secant_part *project
     for (method_key key = 0; key < KEY_COUNT; key++) {
         const char *name = key_aliased_option(key);
         const secant_option *option = name ? option_find(options, name) : NULL;
-        if (option && name_equal(projection->plugin->name, ALIASED_PROJECTION)) {
+        if (option && projection_has_aliases(projection->plugin->name)) {
             resolved->numbers[key] = numbers[option - options];
         }
     }

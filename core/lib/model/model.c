@@ -33,6 +33,9 @@ model *model_create(arena *memory, run_state *run, history *pairs) {
                     .yr = loops + 2 * run->memory,
                     .coefficients = loops + 3 * run->memory};
     spectrum_create(&self->whole, memory, run->variables.whole_n, run->memory);
+    if (run_has_bounds(run)) {
+        spectrum_create(&self->inner, memory, run->variables.whole_n, run->memory);
+    }
     return memory->failed ? NULL : self;
 }
 
@@ -86,15 +89,7 @@ spectrum *model_spectrum(model *self) {
 spectrum *model_known_spectrum(model *self) { return self->has_spectrum ? &self->whole : NULL; }
 
 spectrum *model_spectrum_on(model *self, const subspace *on) {
-    run_state *run = self->run;
-    assert(self->has_spectrum);
-    if (!self->inner.lambda) {
-        spectrum_create(&self->inner, self->memory, run->variables.whole_n, run->memory);
-    }
-    if (self->memory->failed) {
-        run_stop(run, SECANT_ERROR, "out of memory for the subspace minimization");
-        return NULL;
-    }
+    assert(self->has_spectrum && run_has_bounds(self->run));
     self->inner.compact = self->whole.compact;
     return decompose(self, &self->inner, on);
 }

@@ -13,7 +13,7 @@ struct model {
     double *alpha, *beta, *yr, *coefficients;
     complement rest; /* it has no room until it is needed */
     bool has_spectrum;
-    spectrum whole, inner; /* nor has the second */
+    spectrum whole, inner; /* the second only with bounds */
 };
 
 #endif

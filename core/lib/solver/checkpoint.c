@@ -154,6 +154,7 @@ bool checkpoint_carry(solver_state *solver, named_fields *fields) {
     carry_row(&solver->row, fields);
     carry_solver(solver, fields);
     preconditioner_carry(solver, fields);
+    step_carry(solver->stepper, fields);
     history_carry_forecast(solver->history, fields);
     return named_is_reading(fields) && named_has(fields, UNNAMED_PLUGINS)
                ? restore_unnamed_plugins(run, fields)

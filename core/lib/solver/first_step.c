@@ -60,8 +60,8 @@ static bool accept_last_trial(opening_call *call) {
         return run_stop(solver->run, SECANT_ERROR, "first_step '%s' ended outside the domain of f",
                         context_name(call->plugin));
     }
-    const secant_verdict verdict = {sizeof verdict, .accept = true,
-                                    .radius = solver->run->view.radius};
+    secant_verdict verdict = {sizeof verdict, .accept = true, .radius = solver->run->view.radius};
+    step_end(solver->stepper, &solver->trial, &verdict);
     update_after_trial(solver, &verdict);
     secant_iteration *row = &solver->row;
     *row = report_blank_row();

@@ -15,16 +15,19 @@ enum { LEAST_WORK = 100000 };
  * pairs. A run's first changes matter most, and wait least. The spread is blind to a few entries
  * that must move far, as on an arrowhead Hessian, so each entry has a limit too. And since D may
  * never spread enough, it takes effect every 2m iterations in any case. With binding variables, the
- * whole slack costs about a tenth more evaluations. */
+ * whole slack costs about a tenth more evaluations; and whole pairs need a pass of that size in any
+ * case, so waiting would not repay its memory. */
 static metric_slack slack_of(const solver_state *solver) {
     enum { ITERATIONS_A_PAIR = 5, LIMIT_A_PAIR = 3, DIVISOR_AT_BOUNDS = 4 };
     const run_state *run = solver->run;
     const int64_t iterations = run->result->iterations;
     const double pairs = (double)history_count(solver->history);
     const double counted = fmin(pairs, (double)iterations / ITERATIONS_A_PAIR);
+    const bool has_binding = space_has_binding(run->space);
     const bool may_wait = (double)run->variables.whole_n * pairs * pairs >= LEAST_WORK &&
+                          !(has_binding && run->settings[KEY_WHOLE_PAIRS] > 0) &&
                           iterations % (2 * (int64_t)run->memory) != 0;
-    const double divisor = space_has_binding(run->space) ? DIVISOR_AT_BOUNDS : 1;
+    const double divisor = has_binding ? DIVISOR_AT_BOUNDS : 1;
     const double slack = may_wait ? run->settings[KEY_SCALING_SLACK] / divisor : 0;
     return (metric_slack){slack * sqrt(counted), slack * LIMIT_A_PAIR * counted};
 }

@@ -82,10 +82,11 @@ static bool iterate(solver_state *solver) {
         !find_eigenvalues_for_observer(solver)) {
         return false;
     }
-    const secant_verdict verdict = trial_judge(solver);
+    secant_verdict verdict = trial_judge(solver);
     if (solver->run->request_was_cut) {
         return false;
     }
+    step_end(solver->stepper, &solver->trial, &verdict);
     solver->row = describe_step(solver, &verdict);
     update_after_trial(solver, &verdict);
     solver->radius_holds = radius_holds(solver, verdict.accept);
@@ -157,6 +158,8 @@ static span_plan plan_of(const run_state *run) {
                       .has_metric = run->plugins[SECANT_SCALING] != NULL,
                       .single_from = run->settings[KEY_SINGLE_FROM],
                       .least = COVER_TWO_LOOP,
+                      .whole_pairs = (size_t)run->settings[KEY_WHOLE_PAIRS],
+                      .clear_share = run->settings[KEY_CLEAR_SHARE],
                       .clears_binding =
                           (double)run->variables.whole_n >= run->settings[KEY_FREE_PAIRS_FROM]};
     for (size_t i = 0; i < run->part_count; i++) {

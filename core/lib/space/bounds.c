@@ -42,6 +42,24 @@ bool space_pairs_are_free(space *self) {
     return !comm_any(self->comm, found);
 }
 
+/* A square that is from an earlier D is near enough. */
+double space_binding_share(space *self, bool only_entering) {
+    span_store *span = &self->span;
+    combine_pending(self);
+    const fixed_gram_job job = {
+        {basis_of(self), GRAM_DIAGONAL, {0, span->count}, span->masks.binding},
+        only_entering ? span->masks.of_step : NULL,
+        false};
+    pass_run(&self->plan, self->plan.kernels->fixed_gram, &job, span->count, span->sums);
+    comm_sum(self->comm, span->sums, span->count);
+    double sum = 0;
+    for (size_t age = 0; age < span->count; age++) {
+        const double unit = *span_unit(span, age);
+        sum += span->sums[age] * unit * unit / span_last(span, age, age);
+    }
+    return sum / (double)span->count;
+}
+
 void space_confine_newest_y(space *self) {
     span_store *span = &self->span;
     const uint8_t *fixed = span->masks.of_step;

@@ -146,6 +146,16 @@ static void lay_out_with_operator(space *self) {
     }
 }
 
+/* Its caller may change the matrix, and the trial's starts from it. */
+static void keep_over_free(span_store *span, const double *rows) {
+    double *to = span->over_free;
+    for (size_t c = 0; to && c <= g_column(span); c++) {
+        for (size_t other = 0; other <= c; other++) {
+            *to++ = rows ? rows[c * row_width(span) + other] : span_last(span, c, other);
+        }
+    }
+}
+
 gram_matrix space_gram_of_iterate(space *self, bool pairs_are_free) {
     span_store *span = &self->span;
     gram_matrix found = {span->matrix, space_free_count(self)};
@@ -161,13 +171,47 @@ gram_matrix space_gram_of_iterate(space *self, bool pairs_are_free) {
     } else {
         found.rows = NULL;
     }
+    keep_over_free(span, found.rows);
     return found;
 }
 
+/* Takes the stopped variables out of the iterate's products, and measures only the row of s.
+ * Returns false if so much cancels that all must be measured. */
+static bool subtract_stopped(space *self) {
+    span_store *span = &self->span;
+    const size_t s = trial_s_column(span);
+    const fixed_gram_job stopped = {first_columns(self, s, span->masks.trial), span->masks.binding,
+                                    false};
+    const gram_job of_s = {basis_of(self), GRAM_WHOLE, {s, s + 1}, span->masks.trial};
+    const size_t count = gram_sums(&stopped.gram);
+    pass_run(&self->plan, self->plan.kernels->fixed_gram, &stopped, count, span->triangles);
+    run_short_pass(self, self->plan.kernels->gram, &of_s, s + 1, span->triangles + count);
+    comm_sum(self->comm, span->triangles, count + s + 1);
+    gram_lay_out(span, s + 1, span->triangles);
+    span->has_gram = false;
+    const size_t width = row_width(span);
+    const double *before = span->over_free;
+    bool is_accurate = true;
+    for (size_t c = 0; c < s; before += ++c) {
+        double *row = span->matrix + c * width;
+        for (size_t other = 0; other <= c; other++) {
+            span->matrix[other * width + c] = row[other] = before[other] - row[other];
+        }
+        is_accurate &= row[c] >= LEAST_FREE_FRACTION * before[c];
+    }
+    return is_accurate;
+}
+
 gram_matrix space_gram_of_trial(space *self) {
+    enum { LEAST_PAIRS = 6, COST_OF_GATHERING = 4 };
     span_store *span = &self->span;
     assert(has_bounds(self) && !has_operator(self));
-    measure_masked(self, span->masks.trial, trial_s_column(span) + 1);
+    const size_t stopped = space_free_count(self) - self->trial.free_count;
+    const bool pays =
+        span->count >= LEAST_PAIRS && COST_OF_GATHERING * stopped < self->slice.whole_n;
+    if (!pays || !subtract_stopped(self)) {
+        measure_masked(self, span->masks.trial, trial_s_column(span) + 1);
+    }
     return (gram_matrix){span->matrix, self->trial.free_count};
 }
 

@@ -71,6 +71,7 @@ typedef struct {
     double *sums;      /* of one pass */
     double *triangles; /* of several passes, for one reduction */
     double *matrix;    /* a gram_matrix's rows */
+    double *over_free; /* with bounds, the lower triangle of the iterate's last gram_matrix */
     kernel_term *terms;
 } span_store;
 
@@ -260,6 +261,9 @@ void combine_pending(space *self);
 /* bounds.c: finds the binding variables at x, and writes `free_g` and the trial's y in that unit.
  * Its sums wait for a reduction. */
 void bounds_bind(space *self, const double *x, const double *g, double *free_g, double unit);
+
+/* path.c: writes a step whose projection is P(x − t·D⁻¹g). */
+void path_write_step(const space *self, double t, double *p);
 
 /* metric.c: has next_metric go on from the metric, unless it does. It takes its room when first
  * needed, and returns false for want of memory. */

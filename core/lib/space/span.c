@@ -84,6 +84,7 @@ bool space_reserve_span(space *self, const span_plan *plan, gram_cache *gram) {
         .sums = arena_doubles(memory, pair_sums(slots) + SHORT_PAIR_SUMS),
         .triangles = arena_doubles(memory, most_sums),
         .matrix = arena_doubles(memory, 4 * (slots + 1) * (slots + 1)),
+        .over_free = has_bounds(self) ? arena_doubles(memory, slots * (2 * slots + 1)) : NULL,
         .terms = arena_take(memory, 4 * slots + 2, sizeof(kernel_term))};
     reserve_vectors(self, plan);
     if (memory->failed || !reserve_reductions(self)) {

@@ -22,7 +22,9 @@ typedef struct {
     bool has_metric;
     double single_from;  /* the key of that name */
     coverage least;      /* that will be asked for */
-    bool clears_binding; /* whether variables leave the pairs as they become binding */
+    bool clears_binding; /* whether variables may leave the pairs as they become binding */
+    size_t whole_pairs;  /* these two are the keys of those names */
+    double clear_share;
 } span_plan;
 
 /* There are pairs + 1 slots: the spare one takes the trial pair, so that nothing is lost if that is
@@ -66,6 +68,11 @@ double space_trial_gnorm(const space *self);
  * bounds have stopped in this step stay there. */
 void space_step(space *self, const double *coefficients);
 void space_step_again(space *self, const double *coefficients);
+
+/* The step to P(x − t·D⁻¹g), where t may be ∞. The first measures it. The second makes it the
+ * trial's, given its length, which is finite. */
+secant_path_step space_survey_path(space *self, double t);
+void space_step_along_path(space *self, double t, double length);
 
 /* Measures Vᵀs for that step, before it is evaluated. */
 void space_measure_step(space *self);
@@ -132,7 +139,7 @@ typedef struct {
  * holds just that. Asking changes no later step. */
 gram_matrix space_gram_of_iterate(space *self, bool pairs_are_free);
 
-/* Over those that are still free at the trial point, with the row of s. */
+/* Over those that are still free at the trial point, with the row of s. It follows the first. */
 gram_matrix space_gram_of_trial(space *self);
 
 /* Says whether space_gram_of_iterate will be called in the next iteration, or in this one, so that
@@ -164,8 +171,12 @@ bool space_has_entering(const space *self);
 /* Whether the pairs are free: whether they are 0 in every binding variable. */
 bool space_pairs_are_free(space *self);
 
-/* Makes them so, and returns whether that has changed them. After an accepted trial, only the
- * variables that were not binding before it need be looked at. The products that the coverage
+/* The mean over the pairs of the share of sᵀs that lies in the binding variables, or only in those
+ * that the last trial has made binding. */
+double space_binding_share(space *self, bool only_entering);
+
+/* Makes the pairs free, and returns whether that has changed them. After an accepted trial, only
+ * the variables that were not binding before it need be looked at. The products that the coverage
  * promises stay current, but for the newest pair's squares. */
 bool space_clear_binding(space *self, bool only_entering);
 

@@ -182,6 +182,14 @@ void space_step_downhill(space *self, double t) {
     place_step(self, 1, false);
 }
 
+void space_step_along_path(space *self, double t, double length) {
+    assert(has_bounds(self) && !has_operator(self));
+    spend_residual(&self->span);
+    path_write_step(self, t, self->g_trial);
+    self->whole_ss = length * length;
+    place_step(self, 1, false);
+}
+
 step_sums space_step_from_columns(space *self, const double *coefficients) {
     assert(self->span.covers == COVER_ALL);
     return combine_columns(self, coefficients, true);

@@ -19,6 +19,11 @@ typedef struct {
     double fraction, sbs;
 } cut_step;
 
+/* As in secant_projection. */
+typedef struct {
+    double f, length, slope, slope_new;
+} last_step;
+
 struct stepper {
     run_state *run;
     history *history;
@@ -30,6 +35,12 @@ struct stepper {
     model_step whole;
     cut_step cut;
     bool cuts_none; /* the solver would have taken −B⁻¹g only if it lay within Δ */
+
+    last_step last;
+    struct {
+        double radius_before; /* NaN unless the trial step is a leap */
+        double share;         /* of its predicted decrease that it must have */
+    } leap;
 
     model_step inner; /* of a subspace minimization */
     double *shift, *scratch, *image;

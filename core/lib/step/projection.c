@@ -15,6 +15,7 @@ typedef struct {
     double fraction; /* of the quasi-Newton step that p is, while the decrease is an estimate */
     double t;        /* of the last move, if that was to P(x + tp) */
     double sigma;    /* of p */
+    bool has_leapt;  /* in the last move */
 } projection_call;
 
 /* The coordinates z of the trial step in the spectrum, less a part whose products are `except`. */
@@ -104,6 +105,7 @@ static bool shorten(secant_projection *view, double t) {
         return refuse(self, t, "p");
     }
     call->t = t;
+    call->has_leapt = false;
     self->whole.step.sigma = t < 1 ? NAN : call->sigma;
     if (self->spectrum) {
         for (size_t c = 0; c <= 2 * history_count(self->history); c++) {
@@ -151,7 +153,8 @@ static void shift_gradient(stepper *self, subspace *on) {
 static bool minimize(secant_projection *view) {
     projection_call *call = (projection_call *)view;
     stepper *self = call->stepper;
-    if (!decompose(view) || self->trial->free_count == 0 || view->is_preconditioned) {
+    if (!decompose(view) || self->trial->free_count == 0 || view->is_preconditioned ||
+        call->has_leapt) {
         return show_trial(call);
     }
     const size_t span = 2 * history_count(self->history);
@@ -180,6 +183,7 @@ static bool descend(secant_projection *view, double t) {
     if (!decompose(view)) {
         return false;
     }
+    call->has_leapt = false;
     if (view->is_preconditioned) {
         space_step_downhill(self->run->space, t);
         describe_trial(self);
@@ -193,43 +197,104 @@ static bool descend(secant_projection *view, double t) {
 
 static bool restart(secant_projection *view) { return shorten(view, 1); }
 
-bool projection_refine(stepper *self) {
-    if (!run_has_bounds(self->run) && self->spectrum) {
-        projection_project(self);
+static secant_path_step survey(secant_projection *view, double t) {
+    const stepper *self = ((projection_call *)view)->stepper;
+    if (!(t >= 0)) {
+        refuse(self, t, "−g");
     }
-    if (!run_has_bounds(self->run) || (!self->spectrum && self->trial->stopped == 0)) {
+    return run_is_healthy(self->run) && !view->is_preconditioned
+               ? space_survey_path(self->run->space, t)
+               : (secant_path_step){INFINITY, -INFINITY, 0};
+}
+
+static bool leap(secant_projection *view, double t, double share) {
+    projection_call *call = (projection_call *)view;
+    stepper *self = call->stepper;
+    const double length = survey(view, t).length;
+    if (!(length <= LARGEST_RADIUS)) {
+        return run_is_healthy(self->run) && refuse(self, t, "−g, whose length is not finite");
+    }
+    if (!decompose(view)) {
+        return false;
+    }
+    space_step_along_path(self->run->space, t, length);
+    describe_trial(self);
+    self->whole.step.decrease = -self->trial->slope;
+    self->whole.step.sigma = NAN;
+    self->leap.share = share;
+    call->has_leapt = true;
+    return show_trial(call);
+}
+
+static secant_projection view_of(const stepper *self) {
+    const space *in = self->run->space;
+    return (secant_projection){.size = sizeof(secant_projection),
+                               .unprojected_decrease = self->whole.step.decrease,
+                               .cauchy_t = NAN,
+                               .cauchy_decrease = NAN,
+                               .minimize = minimize,
+                               .descend = descend,
+                               .restart = restart,
+                               .shorten = shorten,
+                               .decompose = decompose,
+                               .is_preconditioned = space_form(in) == FORM_OPERATOR,
+                               .active_count = (int64_t)space_iterate(in)->active,
+                               .last_f = self->last.f,
+                               .last_length = self->last.length,
+                               .last_slope = self->last.slope,
+                               .last_slope_new = self->last.slope_new,
+                               .survey = survey,
+                               .leap = leap};
+}
+
+/* Describes P(x + p), by an estimate if the plugin and the pairs allow that. */
+static bool arrive(projection_call *call, const secant_context *plugin) {
+    stepper *self = call->stepper;
+    if (self->spectrum) {
+        start_from_spectrum(call);
         return true;
     }
-    secant_step *step = &self->whole.step;
-    secant_context *plugin = self->run->plugins[SECANT_PROJECTION];
-    projection_call call = {{.size = sizeof call.view,
-                             .unprojected_decrease = step->decrease,
-                             .cauchy_t = NAN,
-                             .cauchy_decrease = NAN,
-                             .minimize = minimize,
-                             .descend = descend,
-                             .restart = restart,
-                             .shorten = shorten,
-                             .decompose = decompose,
-                             .is_preconditioned = space_form(self->run->space) == FORM_OPERATOR},
-                            self,
-                            fmax(step->norm, self->run->view.radius),
-                            self->cut.fraction,
-                            1,
-                            step->sigma};
-    bool going = true;
-    if (self->spectrum) {
-        start_from_spectrum(&call);
-    } else {
-        cut_estimate(self);
-        going = (plugin->plugin->on_demand && history_clears_binding(self->history)) ||
-                decompose(&call.view);
+    if (self->trial->stopped == 0) {
+        return plugin->plugin->on_demand || !plugin->sees_every_step || decompose(&call->view);
     }
-    if (going && self->trial->stopped > 0 && (going = show_trial(&call))) {
+    cut_estimate(self);
+    return (plugin->plugin->on_demand && history_clears_binding(self->history)) ||
+           decompose(&call->view);
+}
+
+/* The subproblem's own norm may be shorter than the Euclidean one. */
+static void settle_length(const projection_call *call) {
+    stepper *self = call->stepper;
+    secant_step *step = &self->whole.step;
+    if (call->has_leapt) {
+        self->leap.radius_before = self->run->view.radius;
+        self->run->view.radius = larger_of(self->run->view.radius, step->norm);
+    } else {
+        step->norm = fmin(step->norm, call->allowed);
+    }
+}
+
+bool projection_refine(stepper *self) {
+    if (!run_has_bounds(self->run)) {
+        if (self->spectrum) {
+            projection_project(self);
+        }
+        return true;
+    }
+    const secant_step *step = &self->whole.step;
+    secant_context *plugin = self->run->plugins[SECANT_PROJECTION];
+    projection_call call = {.view = view_of(self),
+                            .stepper = self,
+                            .allowed = fmax(step->norm, self->run->view.radius),
+                            .fraction = self->cut.fraction,
+                            .t = 1,
+                            .sigma = step->sigma};
+    bool going = arrive(&call, plugin);
+    if (going && (self->trial->stopped > 0 || plugin->sees_every_step) &&
+        (going = show_trial(&call))) {
         plugin->plugin->projection(plugin, &call.view);
         going = step_survives(self, plugin);
     }
-    /* The subproblem's own norm may be shorter than the Euclidean one. */
-    step->norm = fmin(step->norm, call.allowed);
+    settle_length(&call);
     return going;
 }

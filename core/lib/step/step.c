@@ -4,6 +4,7 @@
 #include "step/private.h"
 
 #include <assert.h>
+#include <math.h>
 
 stepper *step_create(arena *memory, run_state *run, history *pairs, model *matrix) {
     enum { ARRAYS = 7 };
@@ -22,6 +23,7 @@ stepper *step_create(arena *memory, run_state *run, history *pairs, model *matri
                       .shift = room + 4 * columns,
                       .scratch = room + 5 * columns,
                       .image = room + 6 * columns};
+    step_forget_last(self);
     return self;
 }
 
@@ -41,6 +43,31 @@ bool step_along_gradient(stepper *self, double length, double gnorm) {
     spectrum_expand(self->spectrum, step->z, self->whole.coefficients);
     projection_project(self);
     return true;
+}
+
+void step_end(stepper *self, const secant_trial *trial, secant_verdict *verdict) {
+    if (!isnan(self->leap.radius_before) && (!verdict->accept || verdict->rho < self->leap.share)) {
+        verdict->accept = false;
+        verdict->radius = fmin(verdict->radius, self->leap.radius_before);
+    }
+    step_forget_last(self);
+    if (verdict->accept) {
+        self->last = (last_step){trial->f, trial->step_norm, trial->slope, trial->slope_new};
+    }
+}
+
+void step_forget_last(stepper *self) {
+    self->last = (last_step){NAN, NAN, NAN, NAN};
+    self->leap.radius_before = NAN;
+}
+
+void step_carry(stepper *self, named_fields *fields) {
+    if (self->run->plugins[SECANT_PROJECTION]->sees_every_step && named_has(fields, "last.f")) {
+        named_real(fields, "last.f", &self->last.f);
+        named_real(fields, "last.length", &self->last.length);
+        named_real(fields, "last.slope", &self->last.slope);
+        named_real(fields, "last.slope_new", &self->last.slope_new);
+    }
 }
 
 const secant_step *step_taken(const stepper *self) { return &self->whole.step; }

@@ -15,6 +15,14 @@ stepper *step_create(arena *memory, run_state *run, history *pairs, model *matri
 bool step_propose(stepper *self, double last_sigma);
 bool step_along_gradient(stepper *self, double length, double gnorm);
 
+/* Call the first with the verdict on each trial. It holds a leap to its terms. The
+ * second is for a move that was no step. */
+void step_end(stepper *self, const secant_trial *trial, secant_verdict *verdict);
+void step_forget_last(stepper *self);
+
+/* Saves or restores what a projection is told of the last step. */
+void step_carry(stepper *self, named_fields *fields);
+
 /* The trial step's norm, predicted decrease and multiplier. */
 const secant_step *step_taken(const stepper *self);
 

@@ -46,6 +46,26 @@ step_fit last_step_fit(const last_step *self, const hessian *matrix, double *wor
     return (step_fit){shs / self->sy, sqrt(error / yy)};
 }
 
+static double room_downhill(const secant_context *context, size_t i, double x, double g) {
+    const double *side = g > 0 ? context->lower : context->upper;
+    return side ? fabs(side[i] - x) : INFINITY;
+}
+
+double last_step_share_of_corner(const last_step *self, const secant_context *context,
+                                 const secant_preconditioning *call) {
+    double yy = 0, by_step = 0, by_corner = 0;
+    for (size_t i = 0; i < context->n; i++) {
+        yy += self->y[i] * self->y[i];
+    }
+    for (size_t i = 0; i < context->n; i++) {
+        const double slope = fabs(call->g[i]);
+        const double room = slope > 0 ? room_downhill(context, i, call->x[i], call->g[i]) : 0;
+        by_step += slope * fmin(slope * self->sy / yy, room);
+        by_corner += slope * room;
+    }
+    return by_corner > 0 ? by_step / by_corner : 1;
+}
+
 bool last_step_carry(last_step *self, size_t n, secant_carrier *carrier) {
     uint8_t has_begun = self->s != NULL;
     carrier->move(carrier, &has_begun, sizeof has_begun);

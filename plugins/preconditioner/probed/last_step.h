@@ -4,7 +4,7 @@
 
 #include "hessian.h"
 
-#include <secant/kinds.h>
+#include <secant/plugin.h>
 
 /* From last_step_begin to last_step_end, s and y hold x and g. */
 typedef struct {
@@ -23,6 +23,10 @@ typedef struct {
 } step_fit;
 
 step_fit last_step_fit(const last_step *self, const hessian *matrix, double *work);
+
+/* gᵀs for the projected step −g·sᵀy/yᵀy, as a share of that for the corner to which −g points. */
+double last_step_share_of_corner(const last_step *self, const secant_context *context,
+                                 const secant_preconditioning *call);
 
 /* Returns false if memory runs out. */
 bool last_step_carry(last_step *self, size_t n, secant_carrier *carrier);

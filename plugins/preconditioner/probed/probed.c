@@ -10,6 +10,7 @@ static const double MOST_BEND = 0.25;                /* beyond it a Hessian is s
 static const double STALE_ERROR = 0.01;              /* of Hs, relative to y */
 static const double FAST_WITH_M = 0.5;               /* a run at this pace needs no fresh Hessian */
 static const double LEAST_GAIN = 3, FULL_GAIN = 1e4; /* of a proposal, as a factor in ‖g‖ */
+static const double CORNER_SHARE = 0.9;              /* of the corner's slope */
 static const double SHORT_WAIT = 5, LEAST_GAP = 10;  /* evaluations */
 
 static double colours(const turn *self) { return (double)stencil_colours(&self->plan->pattern); }
@@ -173,12 +174,18 @@ static void follow_bounds(const turn *self) {
     }
 }
 
+/* The next step is then likely to end the run, at less cost than the probes. */
+static bool nears_corner(const turn *self) {
+    return self->call->moved &&
+           last_step_share_of_corner(&self->state->step, self->context, self->call) > CORNER_SHARE;
+}
+
 static void decide(turn *self) {
     probed_plan *plan = self->plan;
     plan->is_quadratic &= self->state->step.is_quadratic;
     if (!(self->work = malloc(2 * self->context->n * sizeof(double)))) {
         give_up(self);
-    } else if (plan->stage == STAGE_EARLY && plan->is_quadratic) {
+    } else if (plan->stage == STAGE_EARLY && plan->is_quadratic && !nears_corner(self)) {
         guess(self);
     } else if (plan->stage == STAGE_EARLY) {
         start_up(self);

@@ -22,6 +22,13 @@ static const table_form step_form = {
                             FIELD(secant_projection, free_count, FIELD_COUNT),
                             {"estimate", offsetof(secant_projection, decrease), FIELD_REAL, true},
                             LATE_FIELD(secant_projection, is_estimate, FIELD_BOOLEAN),
+                            LATE_FIELD(secant_projection, active_count, FIELD_COUNT),
+                            LATE_FIELD(secant_projection, last_f, FIELD_REAL),
+                            LATE_FIELD(secant_projection, last_length, FIELD_REAL),
+                            LATE_FIELD(secant_projection, last_slope, FIELD_REAL),
+                            LATE_FIELD(secant_projection, last_slope_new, FIELD_REAL),
+                            ELSEWHERE(survey),
+                            ELSEWHERE(leap),
                             ELSEWHERE(shorten),
                             ELSEWHERE(minimize),
                             ELSEWHERE(descend),
@@ -77,11 +84,27 @@ static int restart(lua_State *lua) {
     return end_move(lua, step->restart(step));
 }
 
+static int survey(lua_State *lua) {
+    secant_projection *step = step_of(lua);
+    const secant_path_step path = step->survey(step, luaL_checknumber(lua, 1));
+    lua_pushnumber(lua, path.length);
+    lua_pushnumber(lua, path.slope);
+    lua_pushinteger(lua, path.stopped);
+    return 3;
+}
+
+static int leap(lua_State *lua) {
+    secant_projection *step = step_of(lua);
+    return end_move(lua, step->leap(step, luaL_checknumber(lua, 1), luaL_optnumber(lua, 2, 0)));
+}
+
 static bool create(secant_context *context) {
     static const luaL_Reg moves[] = {{"minimize", minimize},
                                      {"descend", descend},
                                      {"restart", restart},
                                      {"shorten", shorten},
+                                     {"survey", survey},
+                                     {"leap", leap},
                                      {0}};
     if (!instance_create(context)) {
         return false;

@@ -10,7 +10,7 @@ local PARAMETERS = {
   first_step = "start, run", eigenvalues = "lambda, run", projection = "step, run",
   preconditioner = "x, v, run",
 }
-local OTHER_FIELDS = { "description", "options", "keep", "contract", "lean" }
+local OTHER_FIELDS = { "description", "options", "keep", "contract", "lean", "sees_every_step" }
 local CONTRACTS = { trust_region = 0, cubic = 1, line_search = 2, regularised = 3, regularized = 3,
                     none = 4 }
 
@@ -40,8 +40,11 @@ local function check_fields(plugin)
     error("'keep' must be a function(pair, run)", 0)
   elseif plugin.contract ~= nil and not CONTRACTS[plugin.contract] then
     error([['contract' must be "trust_region", "cubic", "line_search", "regularised" or "none"]], 0)
-  elseif plugin.lean ~= nil and type(plugin.lean) ~= "boolean" then
-    error("'lean' must be true or false", 0)
+  end
+  for _, name in ipairs { "lean", "sees_every_step" } do
+    if plugin[name] ~= nil and type(plugin[name]) ~= "boolean" then
+      error(string.format("'%s' must be true or false", name), 0)
+    end
   end
 end
 
@@ -188,13 +191,14 @@ end
 local function part_of(plugin, kind)
   if kind == "preconditioner" then return import("preconditioner").parts(plugin[kind]) end
   return plugin[kind], plugin.keep, CONTRACTS[plugin.contract],
-    kind == "eigenvalues" and plugin.lean == true
+    kind == "eigenvalues" and plugin.lean or kind == "projection" and plugin.sees_every_step
 end
 
 -- Returns the function to call, the optional one (`keep` or `diagonal`), the contract's number,
--- whether it is lean, and a problem's start point, bounds, hessp, true_f, family and
--- preconditioner. Only eigenvalues gain by `lean`; any other kind may declare it, to no effect. For
--- a preconditioner, the table of its parts stands in for the function.
+-- the kind's flag, and a problem's start point, bounds, hessp, true_f, family and preconditioner.
+-- The flag is `lean` for eigenvalues, and `sees_every_step` for a projection; any other kind may
+-- declare them, to no effect. For a preconditioner, the table of its parts stands in for the
+-- function.
 function definition.start(kind, run, chunk, settings, from_use)
   local plugin = read(kind, run, chunk, settings, from_use)
   if from_use then import("use").start(kind, plugin, run) end

@@ -112,7 +112,8 @@ static inline size_t pair_sums(size_t pairs) {
 typedef enum {
     GRAM_WHOLE,
     GRAM_WITH_METRIC, /* the products that depend on D */
-    GRAM_OF_LOOPS     /* the sᵢᵀyⱼ in which sᵢ is not the newer */
+    GRAM_OF_LOOPS,    /* the sᵢᵀyⱼ in which sᵢ is not the newer */
+    GRAM_DIAGONAL
 } gram_part;
 
 /* A part of the lower triangle of a Gram matrix, over the variables that are not fixed. Its rows
@@ -129,6 +130,9 @@ static inline range gram_row(const gram_job *job, size_t row) {
     const size_t pairs = job->basis.pairs;
     if (job->part == GRAM_OF_LOOPS) {
         return row >= pairs && row < 2 * pairs ? (range){row - pairs, pairs} : (range){0, 0};
+    }
+    if (job->part == GRAM_DIAGONAL) {
+        return (range){row, row + 1};
     }
     return (range){job->part == GRAM_WITH_METRIC && row >= pairs ? pairs : 0, row + 1};
 }
