@@ -38,7 +38,7 @@ typedef struct {
     /* H = ζᶜI + Σ ±vvᵀ. These are the v, and as columns 2·count apart the ±v. */
     size_t term_count;
     double *terms, *signed_terms;
-    double *row, *other_row;
+    double *row, *sum;
 } mended_pairs;
 
 static inline bool mended_create(secant_context *context, mended_pairs *self) {
@@ -55,7 +55,7 @@ static inline bool mended_create(secant_context *context, mended_pairs *self) {
     self->terms = self->y + block;
     self->signed_terms = self->terms + 2 * block;
     self->row = self->signed_terms + 2 * block;
-    self->other_row = self->row + 2 * m;
+    self->sum = self->row + 2 * m;
     return true;
 }
 
@@ -135,37 +135,50 @@ static inline void normalize_pair(const mended_pairs *self, size_t age, double s
     multiply_row(self->width, times, self->y + age * self->width);
 }
 
-/* If the pair fits the newer ones from `first` on, takes out of it its parts along them. */
-static inline bool join_group(const mended_pairs *self, size_t first, size_t age) {
+/* Takes Σ shares[j]·rows[j] from the row that follows those `count` rows. */
+static inline void subtract_rows(const mended_pairs *self, size_t count, const double *shares,
+                                 double *rows) {
+    sum_rows((row_sum){count, self->width, shares, 1, rows, self->width}, self->sum);
+    add_multiple(self->width, -1, self->sum, rows + count * self->width);
+}
+
+/* If the pair fits the newer ones from `first` on, takes out of it its parts along them. `columns`
+ * has their s as columns, and beside them their y. */
+static inline bool join_group(const mended_pairs *self, const double *columns, size_t first,
+                              size_t age) {
+    const size_t k = self->count;
     const size_t width = self->width;
-    double *s = self->s + age * width;
-    double *y = self->y + age * width;
+    const size_t size = age - first;
     double *of_s = self->row;
-    double *of_y = self->other_row;
-    double left = 1;
+    double *of_y = self->row + k;
+    sum_rows((row_sum){width, size, self->s + age * width, 1, columns + k + first, 2 * k}, of_s);
+    sum_rows((row_sum){width, size, self->y + age * width, 1, columns + first, 2 * k}, of_y);
+    const double left = 1 - dot(size, of_s, of_y);
     double skew = 0;
-    for (size_t j = first; j < age; j++) {
-        of_s[j] = dot(width, s, self->y + j * width);
-        of_y[j] = dot(width, y, self->s + j * width);
-        left -= of_s[j] * of_y[j];
+    for (size_t j = 0; j < size; j++) {
         skew += (of_s[j] - of_y[j]) * (of_s[j] - of_y[j]);
     }
     if (!(left > LEAST_REMAINDER && skew < MOST_ASYMMETRY * MOST_ASYMMETRY * left)) {
         return false;
     }
-    for (size_t j = first; j < age; j++) {
-        add_multiple(width, -of_s[j], self->s + j * width, s);
-        add_multiple(width, -of_y[j], self->y + j * width, y);
-    }
+    subtract_rows(self, size, of_s, self->s + first * width);
+    subtract_rows(self, size, of_y, self->y + first * width);
     normalize_pair(self, age, left);
     return true;
 }
 
 static inline void form_groups(const mended_pairs *self) {
-    const size_t width = self->width;
-    for (size_t age = 0, first = 0; age < self->count; age++) {
-        normalize_pair(self, age, dot(width, self->s + age * width, self->y + age * width));
-        first = join_group(self, first, age) ? first : age;
+    const size_t k = self->count;
+    double *columns = self->signed_terms; /* which are yet to come */
+    for (size_t age = 0, first = 0; age < k; age++) {
+        const double *s = self->s + age * self->width;
+        const double *y = self->y + age * self->width;
+        normalize_pair(self, age, dot(self->width, s, y));
+        first = join_group(self, columns, first, age) ? first : age;
+        for (size_t a = 0; a < self->width; a++) {
+            columns[a * 2 * k + age] = s[a];
+            columns[a * 2 * k + k + age] = y[a];
+        }
     }
 }
 
@@ -180,7 +193,7 @@ static inline void add_term(mended_pairs *self, double sign, double times, const
 /* BFGS with conjugate pairs keeps the secant equations of them all. */
 static inline void overwrite_in_turn(mended_pairs *self, double zeta_c) {
     const size_t width = self->width;
-    double *image = self->other_row;
+    double *image = self->sum;
     self->term_count = 0;
     for (size_t age = self->count; age-- > 0;) {
         const double *s = self->s + age * width;
