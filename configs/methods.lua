@@ -21,10 +21,10 @@ return {
   }, "careful"),
   ["best-mss"] = method("The strongest method with the MSS update", {
     update = "mss", ["update.symmetrization"] = "mended", ["update.rank_tolerance"] = 1e-8,
-    init = "mended", subproblem = "obs", radius = "interpolate", memory = 48,
+    init = "mended", subproblem = "obs", radius = "interpolate", memory = "auto", most_memory = 64,
     zeta_min = 0, zeta_max = math.huge, first_step = "magnitude",
     pairs = "correct,temper,soften,relax", scaling = "stiffness",
-    scaling_slack = 0.1, single_from = 500, least_radius = "relative", polish = true,
+    scaling_slack = 0.03, single_from = 500, least_radius = "relative", polish = true,
     preconditioner = "auto",
   }, "careful"),
   ssbroyden = method("A dense self-scaled Broyden method, for physics-informed networks", {

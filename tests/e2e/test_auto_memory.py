@@ -28,6 +28,13 @@ def test_the_record_holds_the_number(secant, arguments, memory):
     assert chosen(secant, *arguments.split()) == memory
 
 
+@pytest.mark.parametrize("arguments, memory", [
+    ("--param=N=500 --method=best-mss", 64), ("--param=N=2 --method=best-mss", 16),
+    ("--param=N=500 --method=best-mss --set=memory=100", 100), ("--set=most_memory=3", 3)])
+def test_most_memory_limits_only_the_choice(secant, arguments, memory):
+    assert chosen(secant, "ARWHEAD", *arguments.split()) == memory
+
+
 def test_the_run_stores_that_many_pairs(traced):
     assert traced("NONDQUAR", "--param=N=4000", "--set=max_iterations=60",
                   "--set=preconditioner=none", status=1)["pairs"][-1] == 30

@@ -105,8 +105,13 @@ def test_a_distant_minimiser_is_not_called_unbounded(solve):
 
 
 def test_a_tolerance_that_cannot_be_met_ends_at_precision(solve):
+    def tilted(x):  # so that no run can land on the minimiser
+        f, g = rosenbrock(x)
+        return f + 1e-13 * np.sum(x - 1), g + 1e-13
+
     random = np.random.default_rng(3)
-    results = [solve(rosenbrock, 1 + random.normal(size=3) / 3, gtol=0) for _ in range(20)]
+    results = [solve(fun, 1 + random.normal(size=3) / 3, gtol=0)
+               for fun in (rosenbrock, tilted) for _ in range(20)]
     for result in results:
         assert_solved(result, unit=1e-8)
         assert result.status_name == ("converged" if result.gnorm == 0 else "at_precision")

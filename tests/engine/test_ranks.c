@@ -174,7 +174,7 @@ Test(ranks, most_iterations_take_the_reductions_of_their_mode) {
                  {"best free_pairs_from=0 single_from=1 memory=6", 3, 4},
                  {"best free_pairs_from=0 init=option4 memory=6", 3, 4},
                  {"best subproblem=obs memory=4", 3, 3},
-                 {"best-mss", 3, 3},
+                 {"best-mss memory=10", 3, 3},
                  {"best-mss single_from=1 memory=5", 3, 4},
                  {"paper", 2, 3},
                  {"paper stop_rule=careful", 2, 3}};

@@ -106,7 +106,7 @@ static const variant variants[] = {{"best", true},
                                    {"best whole_pairs=4 clear_share=0.001", true},
                                    {"best init=option4", false},
                                    {"best init=option4 scaling_slack=0.4 whole_pairs=0", true},
-                                   {"best-mss", false},
+                                   {"best-mss scaling_slack=0.1", false},
                                    {"best-mss scaling_slack=0.4", true},
                                    {"best-mss scaling_slack=0.4 free_pairs_from=0", true},
                                    {0}};

@@ -26,6 +26,8 @@ const secant_option method_keys[KEY_COUNT + 1] = {
                           "memory=auto keeps a run within this, but stores at least 5 pairs; a "
                           "preconditioner that is found gets what is left",
                           SECANT_REAL, 256e6, 0, INFINITY, NULL},
+    [KEY_MOST_MEMORY] = {"most_memory", "memory=auto takes at most this many pairs", SECANT_INTEGER,
+                         SECANT_MAX_MEMORY, 1, SECANT_MAX_MEMORY, NULL},
     [KEY_THREADS] = {"threads", "Threads for long vectors; 0 is all cores. Results do not change",
                      SECANT_INTEGER, 1, 0, 1024, NULL},
     [KEY_GTOL] = {"gtol", "The tolerance of stop_rule", SECANT_REAL, 1e-5, 0, 1e300, NULL},

@@ -16,6 +16,7 @@ typedef enum {
     KEY_SOLVER,
     KEY_MEMORY,
     KEY_MEMORY_BYTES,
+    KEY_MOST_MEMORY,
     KEY_THREADS,
     KEY_GTOL,
     KEY_STOP_RULE,

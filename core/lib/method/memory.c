@@ -26,7 +26,7 @@ size_t method_memory(const resolved_method *resolved, size_t variables) {
            bytes_for(resolved, (double)pairs, n) > resolved->numbers[KEY_MEMORY_BYTES]) {
         pairs--;
     }
-    return pairs;
+    return (size_t)fmin((double)pairs, resolved->numbers[KEY_MOST_MEMORY]);
 }
 
 /* With bounds M is an operator, which doubles the pairs. A factor takes four vectors. */

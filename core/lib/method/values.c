@@ -52,6 +52,8 @@ static bool has_effect(const resolved_method *resolved, method_key key) {
         return method_memory_is_auto(resolved) ||
                (method_part(resolved, SECANT_PRECONDITIONER) &&
                 resolved->numbers[key] != method_keys[key].default_value);
+    case KEY_MOST_MEMORY:
+        return method_memory_is_auto(resolved) && resolved->numbers[key] < SECANT_MAX_MEMORY;
     case KEY_EIGENVALUES_EVERY:
     case KEY_SCALING_SLACK:
     case KEY_FREE_PAIRS_FROM:
