@@ -14,10 +14,10 @@ openblas_dep = dependency('openblas', required: false, include_type: 'system')
 
 single_files = {
   'init': ['bb', 'convex', 'geometric', 'identity', 'mended', 'obb', 'option1', 'option2',
-    'option3', 'option4', 'option5', 'schur', 'steered', 'window'],
+    'option3', 'option4', 'option5', 'schur', 'smoothed', 'steered', 'window'],
   'update': ['lbfgs', 'lpsb', 'lsr1', 'mss'],
   'subproblem': ['cg', 'cubic', 'direction', 'obs', 'obs_cut', 'p2', 'pinf'],
-  'radius': ['interpolate', 'paper', 'wolfe'],
+  'radius': ['cautious', 'interpolate', 'paper', 'wolfe'],
   'pairs': ['conjugate', 'consistent', 'correct', 'relax', 'skip_rejected', 'soften', 'temper'],
   'scaling': ['given'],
   'first_step': ['estimate', 'halving', 'judged', 'magnitude', 'unit'],
@@ -29,7 +29,7 @@ foreach kind, names : single_files
     plugin_specs += {'kind': kind, 'name': name, 'sources': files(kind / name + '.c')}
   endforeach
 endforeach
-foreach name : ['learned', 'stiffness']
+foreach name : ['learned', 'safeguarded', 'stiffness']
   plugin_specs += {'kind': 'scaling', 'name': name, 'c_args': ['-ffp-contract=fast'],
     'sources': files('scaling/learned' / name + '.c', 'scaling/learned/learner.c',
       'scaling/learned/move.c')}

@@ -1,4 +1,4 @@
-/* What the inits `geometric` and `steered` share. */
+/* The weighted geometric mean of yᵀy/sᵀy, from which several inits start. */
 #ifndef SECANT_INIT_GEOMETRIC_H
 #define SECANT_INIT_GEOMETRIC_H
 
@@ -8,9 +8,9 @@
 
 enum { DECAY, FACTOR, TO_LARGEST, OWN_OPTIONS };
 
-#define GEOMETRIC_OPTIONS                                                                          \
+#define GEOMETRIC_OPTIONS(decay)                                                                   \
     [DECAY] = {"decay",     "A pair's weight in the mean, relative to the next newer one's",       \
-               SECANT_REAL, 0.25,                                                                  \
+               SECANT_REAL, decay,                                                                 \
                0,           1,                                                                     \
                NULL},                                                                              \
     [FACTOR] = {"factor", "ζᶜ is this times the mean", SECANT_REAL, 1, 0.01, 100, NULL},           \

@@ -1,74 +1,9 @@
-/* Sets Δ from the step's own length and from f and its slopes along the step, so that one trial
- * finds the right scale where halving and doubling would take many. */
-#include <math.h>
-#include <secant/plugin.h>
+#include "interpolate.h"
 
-enum { ACCEPT, GOOD, GROWTH, MOST_GROWTH, LEAST_SHRINK, NOISE };
-
-static const secant_option options[] = {
-    [ACCEPT] = {"accept", "Accept a step at ρ ≥ this", SECANT_REAL, 1e-4, 0, 1, NULL},
-    [GOOD] = {"good", "A step is good at ρ ≥ this", SECANT_REAL, 0.5, 0, 1, NULL},
-    [GROWTH] = {"growth", "After a good step Δ is at least this·‖p‖", SECANT_REAL, 3, 1, 1e3, NULL},
-    [MOST_GROWTH] = {"most_growth", "And up to this·‖p‖, if the slope has hardly changed",
-                     SECANT_REAL, 100, 1, 1e6, NULL},
-    [LEAST_SHRINK] = {"least_shrink", "After a rejection Δ is between this·‖p‖ and ‖p‖/2",
-                      SECANT_REAL, 0.1, 1e-6, 0.5, NULL},
-    [NOISE] = {"noise",
-               "Changes below this·|f|, or below the measured noise, are taken from the slopes",
-               SECANT_REAL, 1e-12, 0, 1e-3, NULL},
-    {0},
-};
-
-/* After an accepted step with ρ below this, Δ stays at the step's length. */
-static const double POOR = 0.1;
-
-typedef struct {
-    bool started;
-    double lowest;
-} progress;
-
-/* Where f − f⁺ is lost in rounding, the trapezoid rule on the slopes stands in for it. Holding f
- * near its lowest value keeps a wrong gradient from leading uphill for ever. */
-static double reliable_rho(secant_context *context, const secant_trial *trial) {
-    progress *seen = context->state;
-    seen->lowest = seen->started ? fmin(seen->lowest, trial->f) : trial->f;
-    seen->started = true;
-    const double noise = fmax(context->options[NOISE] * fabs(trial->f), secant_trial_noise(trial));
-    const bool hidden = trial->predicted < noise && fabs(trial->f_new - seen->lowest) < noise;
-    const bool lost = trial->predicted > 0 && hidden;
-    return lost ? -0.5 * (trial->slope + trial->slope_new) / trial->predicted : trial->rho;
-}
-
-/* Two fits of f along the step: a parabola, which overreacts to a steep wall, and slope·t + c·t^q,
- * which can underreact. This is the geometric mean of their minimisers. */
-static double interpolated_share(const secant_trial *trial) {
-    const double excess = trial->f_new - trial->f - trial->slope;
-    const double rise = trial->slope_new - trial->slope;
-    const double parabola = -trial->slope / (2 * excess);
-    const double degree = rise / excess;
-    return degree > 1.2 ? sqrt(parabola * pow(-trial->slope / rise, 1 / (degree - 1))) : parabola;
-}
-
-/* The secant rule puts the zero of the slope this many steps ahead. */
-static double steps_ahead(const secant_trial *trial) {
-    const double rise = trial->slope_new - trial->slope;
-    return rise > 0 ? -trial->slope_new / rise : 0;
-}
+static const secant_option options[] = {INTERPOLATION_OPTIONS, {0}};
 
 static void judge(secant_context *context, const secant_trial *trial, secant_verdict *verdict) {
-    const double *option = context->options;
-    const double length = fmin(trial->step_norm, trial->radius);
-    verdict->rho = reliable_rho(context, trial);
-    verdict->accept = verdict->rho >= option[ACCEPT];
-    if (!verdict->accept) {
-        /* fmax passes over the NaN that a trial outside the domain gives. */
-        verdict->radius = length * fmin(fmax(interpolated_share(trial), option[LEAST_SHRINK]), 0.5);
-    } else if (verdict->rho >= option[GOOD]) {
-        const double growth = fmax(option[GROWTH], fmin(steps_ahead(trial), option[MOST_GROWTH]));
-        verdict->radius = fmax(growth * length, trial->radius / 2);
-    } else {
-        verdict->radius = verdict->rho > POOR ? 2 * length : length;
-    }
+    judge_by_interpolation(context, trial, 0.5, verdict);
 }
 
 static const secant_plugin plugin = {

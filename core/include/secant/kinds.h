@@ -239,6 +239,10 @@ struct secant_scaling {
     double s_unit, y_unit;
     /* `rewrite` with secant_copy_piece, but a refusal gives the entry as it was before rounding. */
     void (*assign)(secant_scaling *scaling, const double *d);
+    /* (sᵀDs·yᵀD⁻¹y)/(sᵀs·yᵀy) of the step, as measured: cos²(s, y) without D over that with it.
+     * Above 1, D has made the problem worse conditioned along this step. It is NaN without a new
+     * pair, and for a pair that a rule has stored. */
+    double cosine_ratio;
 };
 
 /* How a plugin of kind `preconditioner` chooses M for the next step. Until it sets `operations`

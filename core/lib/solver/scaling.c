@@ -70,6 +70,10 @@ static bool given(secant_scaling *view, double *d) {
     return run_diagonal(((scaling_call *)view)->solver->run, view->x, d);
 }
 
+static double cosine_ratio(const trial_products *step) {
+    return step->ss / step->plain_ss * (step->yy / step->plain_yy);
+}
+
 void scaling_update(solver_state *solver, bool has_new_pair) {
     space *in = solver->run->space;
     secant_context *plugin = solver->run->plugins[SECANT_SCALING];
@@ -87,7 +91,8 @@ void scaling_update(solver_state *solver, bool has_new_pair) {
                           .abs_sy = space_trial(in)->absolute_sy,
                           .rewrite = rewrite,
                           .assign = assign,
-                          .given = plugin->plugin->needs_diagonal ? given : NULL},
+                          .given = plugin->plugin->needs_diagonal ? given : NULL,
+                          .cosine_ratio = has_new_pair ? cosine_ratio(space_trial(in)) : NAN},
                          solver};
     space_show_to_scaling(in, &call.view, has_new_pair, plugin->lean);
     plugin->plugin->scaling(plugin, &call.view);

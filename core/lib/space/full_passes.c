@@ -82,6 +82,9 @@ void full_record_pair(space *self) {
     trial->sy = product_with(span, y, WITH_S);
     trial->yy = product_with(span, y, WITH_Y);
     trial->slope_new = product_with(span, y + 1, WITH_S);
-    trial->absolute_sy =
-        span->sums[SUM_ABSOLUTE_SY] * *span_unit(span, y - 1) * *span_unit(span, y);
+    const double s_unit = *span_unit(span, y - 1);
+    const double y_unit = *span_unit(span, y);
+    trial->absolute_sy = span->sums[SUM_ABSOLUTE_SY] * s_unit * y_unit;
+    trial->plain_ss = span->sums[SUM_PLAIN_SS] * s_unit * s_unit;
+    trial->plain_yy = span->sums[SUM_PLAIN_YY] * y_unit * y_unit;
 }

@@ -284,6 +284,7 @@ void space_adopt_request(space *self) {
     }
     self->trial.sy = pair->sums.sy;
     self->trial.absolute_sy = pair->sums.absolute_sy;
+    self->trial.plain_ss = self->trial.plain_yy = NAN;
     retire_first(self->requests);
 }
 

@@ -54,8 +54,8 @@ typedef struct {
     double cut_off;    /* the square of what the last move's bounds took off the step */
     /* These come with the evaluation. */
     double sy, yy, slope_new;
-    double absolute_sy; /* Σ|sᵢyᵢ|, with a metric */
-    bool is_finite;     /* the new gradient */
+    double absolute_sy, plain_ss, plain_yy; /* with a metric: Σ|sᵢyᵢ|, Σsᵢ² and Σyᵢ² */
+    bool is_finite;                         /* the new gradient */
 } trial_products;
 
 /* It lasts as long as the space. */

@@ -171,6 +171,8 @@ void two_loop_record_pair(space *self) {
     trial->slope_new = sums[PAIR_SG] * s_unit * unit;
     trial->absolute_sy = sums[PAIR_ABSOLUTE_SY] * s_unit * unit;
     trial->yy = sums[PAIR_YY] * unit * unit;
+    trial->plain_ss = sums[PAIR_PLAIN_SS] * s_unit * s_unit;
+    trial->plain_yy = sums[PAIR_PLAIN_YY] * unit * unit;
     span_forget(span, y);
     gram_forget_vector(span->gram, g);
     record_with_stored_pairs(span, unit);

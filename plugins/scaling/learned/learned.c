@@ -1,6 +1,6 @@
 #include "learner.h"
 
-static const secant_option options[] = {LEARNER_OPTIONS(4, 8, 100, 1, 0), {0}};
+static const secant_option options[] = {LEARNER_OPTIONS(4, 8, 0.1, 100, 0.01, 1, 0), {0}};
 
 static const secant_plugin plugin = {
     LEARNER,

@@ -39,31 +39,43 @@ static void use_single_pair(diagonal_move *move, const secant_scaling *scaling) 
     move->of_y *= scaling->y_unit * scaling->y_unit;
 }
 
-void learner_learn(secant_context *context, secant_scaling *scaling) {
+static bool is_single(const secant_scaling *scaling) {
+    return SECANT_HAS(scaling, single_s) && scaling->single_s;
+}
+
+bool learner_weigh(const secant_context *context, const secant_scaling *scaling, evidence *pair) {
+    const double *option = context->options;
+    if (!(is_single(scaling) || scaling->s) || !(scaling->sy > 0) || option[RATE] == 0) {
+        return false;
+    }
+    pair->trust = pow(scaling->sy / scaling->abs_sy, option[TRUST_POWER]);
+    pair->n = SECANT_HAS(scaling, free_count) ? (double)scaling->free_count : (double)context->n;
+    return true;
+}
+
+void learner_move(secant_context *context, secant_scaling *scaling, evidence pair,
+                  restraint limits) {
     const double *option = context->options;
     learner *state = context->state;
-    const bool single = SECANT_HAS(scaling, single_s) && scaling->single_s;
-    if (!(single || scaling->s) || !(scaling->sy > 0) || option[RATE] == 0) {
-        return;
-    }
-    const double trust = pow(scaling->sy / scaling->abs_sy, option[TRUST_POWER]);
-    const double n =
-        SECANT_HAS(scaling, free_count) ? (double)scaling->free_count : (double)context->n;
-    const double weight = option[RATE] * ((trust + option[LEAST_TRUST]) * n + option[LEAST_WEIGHT]);
+    const double weight = limits.weight * option[RATE] *
+                          ((pair.trust + option[LEAST_TRUST]) * pair.n + option[LEAST_WEIGHT]);
     if (!isfinite(weight / scaling->ss + weight / scaling->yy)) {
         return;
     }
     state->stir = ++state->updates == option[STIR_AFTER] ? option[STIR] : 0;
-    state->move = (diagonal_move){.s = scaling->s,
-                                  .y = scaling->y,
-                                  .of_s = option[S_SHARE] * weight / scaling->ss,
-                                  .of_y = weight / scaling->yy,
-                                  .least_ratio = option[LEAST_RATIO],
-                                  .shrink = option[SHRINKAGE] * (1 - trust),
-                                  .gain = state->gain,
-                                  .most = 1e20F,
-                                  .tail = state->tail};
-    if (single) {
+    state->move = (diagonal_move){
+        .s = scaling->s,
+        .y = scaling->y,
+        .of_s = option[S_SHARE] * weight / scaling->ss,
+        .of_y = weight / scaling->yy,
+        .least_ratio = option[LEAST_RATIO],
+        .most_ratio = limits.most_ratio,
+        .dominant = 1 + weight / 2,
+        .shrink = fmax(option[SHRINKAGE] * (1 - pair.trust), limits.least_shrinkage),
+        .gain = state->gain,
+        .most = 1e20F,
+        .tail = state->tail};
+    if (is_single(scaling)) {
         use_single_pair(&state->move, scaling);
     }
     /* Each slice has its own padding, which must not make D depend on where the slices end. */
@@ -74,6 +86,13 @@ void learner_learn(secant_context *context, secant_scaling *scaling) {
      * common scale to ζ. The padding only drifts to 1, where it adds nothing. */
     const size_t padded = (state->whole_n + TILE - 1) / TILE * TILE;
     state->gain = exp(-2 * scaling->rewrite(scaling, stir_and_move, state) / (double)padded);
+}
+
+void learner_learn(secant_context *context, secant_scaling *scaling) {
+    evidence pair;
+    if (learner_weigh(context, scaling, &pair)) {
+        learner_move(context, scaling, pair, (restraint){1, -INFINITY, INFINITY});
+    }
 }
 
 void learner_carry(secant_context *context, secant_carrier *carrier) {

@@ -1,4 +1,4 @@
-/* What the scalings `learned` and `stiffness` share. They differ only in their defaults. */
+/* What the scalings `learned`, `stiffness` and `safeguarded` share. */
 #ifndef SECANT_SCALING_LEARNER_H
 #define SECANT_SCALING_LEARNER_H
 
@@ -13,19 +13,20 @@ enum {
     STIR_AFTER,
     STIR,
     S_SHARE,
-    LEAST_TRUST
+    LEAST_TRUST,
+    OWN_OPTIONS
 };
 
 /* Too small an entry makes a wild step, and too large an entry only a short one: so `least_ratio`.
  */
 /* clang-format off */
-#define LEARNER_OPTIONS(rate, trust_power, stir_after, s_share, least_trust) \
+#define LEARNER_OPTIONS(rate, trust_power, least_weight, stir_after, stir, s_share, least_trust) \
     [RATE] = {"rate", "How fast D follows the pairs", SECANT_REAL, rate, 0, 100, NULL}, \
     [TRUST_POWER] = {"trust_power", "The trust in a pair is sᵀy/Σ|sᵢyᵢ| to this power", \
                      SECANT_REAL, trust_power, 0, 100, NULL}, \
     [LEAST_WEIGHT] = {"least_weight", \
                       "A pair's weight is rate·(trust·n + this), for n free variables", \
-                      SECANT_REAL, 0.1, 0, 1e6, NULL}, \
+                      SECANT_REAL, least_weight, 0, 1e6, NULL}, \
     [SHRINKAGE] = {"shrinkage", "How far a pair with no trust draws D back towards the identity", \
                    SECANT_REAL, 0.09, 0, 0.9, NULL}, \
     [LEAST_RATIO] = {"least_ratio", "One pair multiplies an entry by at least this", \
@@ -34,7 +35,7 @@ enum {
                     "The update at which the entries are made uneven, once; 0 is never", \
                     SECANT_INTEGER, stir_after, 0, 1e9, NULL}, \
     [STIR] = {"stir", "How uneven: each entry grows by up to this share", \
-              SECANT_REAL, 0.01, 0, 1, NULL}, \
+              SECANT_REAL, stir, 0, 1, NULL}, \
     [S_SHARE] = {"s_share", "The weight of s, relative to that of y", \
                  SECANT_REAL, s_share, 0, 100, NULL}, \
     [LEAST_TRUST] = {"least_trust", "Added to the trust in a pair's weight", \
@@ -50,9 +51,28 @@ typedef struct {
     float tail[TILE];
 } learner;
 
+/* What a pair is worth: the trust in it, and the number of free variables. */
+typedef struct {
+    double trust, n;
+} evidence;
+
+/* On one move: the factor on the pair's weight, the least shrinkage, and the largest factor on an
+ * entry that does not hold over half of yᵀD⁻¹y. */
+typedef struct {
+    double weight, least_shrinkage, most_ratio;
+} restraint;
+
+/* The plugin's state must begin with a learner. */
 bool learner_create(secant_context *context);
-void learner_learn(secant_context *context, secant_scaling *scaling);
 void learner_carry(secant_context *context, secant_carrier *carrier);
+
+/* Returns false if there is nothing to learn from. */
+bool learner_weigh(const secant_context *context, const secant_scaling *scaling, evidence *pair);
+void learner_move(secant_context *context, secant_scaling *scaling, evidence pair,
+                  restraint limits);
+
+/* The two in turn, with no restraint. */
+void learner_learn(secant_context *context, secant_scaling *scaling);
 
 #define LEARNER                                                                                    \
     .kind = SECANT_SCALING, .state_size = sizeof(learner), .create = learner_create,               \

@@ -24,6 +24,8 @@ ALWAYS_INLINE void move_tile(diagonal_move move, float *restrict metric, size_t 
                              float *restrict lanes, bool single) {
     const float most = move.most;
     const float least = (float)move.least_ratio;
+    const float most_ratio = (float)move.most_ratio;
+    const float dominant = (float)move.dominant;
     const float shrink = (float)move.shrink;
     const float gain = (float)move.gain;
     for (size_t j = 0; j < TILE; j++) {
@@ -32,7 +34,9 @@ ALWAYS_INLINE void move_tile(diagonal_move move, float *restrict metric, size_t 
         const float below = d * (1 + weighted_square(move.of_s, move.s, i + j, single) * d);
         const float sum = gain * SMALL * d + SMALL;
         const float inverse = 1 / (below * sum);
-        const float ratio = sqrtf(above * (sum * inverse));
+        const float wanted = sqrtf(above * (sum * inverse));
+        const float limit = above > dominant * d ? wanted : most_ratio;
+        const float ratio = limit < wanted ? limit : wanted;
         const float offset = (gain * d - 1) * SMALL * (below * inverse);
         lanes[j] += offset;
         const float next = gain * d * (ratio > least ? ratio : least) * (1 - shrink * offset);

@@ -2,7 +2,7 @@
  * variables. y still shows which of them are stiff, even where the Hessian is far from diagonal. */
 #include "learner.h"
 
-static const secant_option options[] = {LEARNER_OPTIONS(2, 16, 25, 0.25, 0.1), {0}};
+static const secant_option options[] = {LEARNER_OPTIONS(2, 16, 0.1, 25, 0.01, 0.25, 0.1), {0}};
 
 static const secant_plugin plugin = {
     LEARNER,

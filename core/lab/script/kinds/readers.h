@@ -47,6 +47,7 @@ extern const secant_plugin script_init_reader, script_update_reader, script_subp
 #define POINT_FIELDS                                                                               \
     ELSEWHERE(x), ELSEWHERE(g), ELSEWHERE(s), ELSEWHERE(y), FIELD(secant_scaling, ss, FIELD_REAL), \
         FIELD(secant_scaling, yy, FIELD_REAL), FIELD(secant_scaling, sy, FIELD_REAL),              \
-        FIELD(secant_scaling, abs_sy, FIELD_REAL), FIELD(secant_scaling, free_count, FIELD_COUNT)
+        FIELD(secant_scaling, abs_sy, FIELD_REAL), FIELD(secant_scaling, free_count, FIELD_COUNT), \
+        FIELD(secant_scaling, cosine_ratio, FIELD_REAL)
 
 #endif

@@ -93,7 +93,7 @@ typedef struct {
 } pair_job;
 
 /* They are made only with a metric: g_trialᵀg_trial without it, and Σ|sᵢyᵢ|. */
-enum { SUM_PLAIN_GG, SUM_ABSOLUTE_SY, PAIR_OWN_SUMS };
+enum { SUM_PLAIN_GG, SUM_ABSOLUTE_SY, SUM_PLAIN_SS, SUM_PLAIN_YY, PAIR_OWN_SUMS };
 enum { WITH_S, WITH_Y, WITH_G, PAIR_PRODUCTS };
 
 /* Where a column's products start: S, s, Y and y, and then g and g_trial, which counts as the

@@ -116,6 +116,7 @@ TILE_INLINE void prepare_trial(pair_job job, bool single, bool scaled, range blo
     const void *stored_s = old_g[1], *stored_y = old_g[2];
     const double *before = old_g[0];
     lane_sums gg = own[SUM_PLAIN_GG], absolute = own[SUM_ABSOLUTE_SY];
+    lane_sums ss = own[SUM_PLAIN_SS], yy = own[SUM_PLAIN_YY];
     EACH_ROW (row, length_of(block)) {
         EACH_LANE_PACK(lane) {
             const size_t i = block.first + row + lane * PACK_WIDTH;
@@ -134,6 +135,8 @@ TILE_INLINE void prepare_trial(pair_job job, bool single, bool scaled, range blo
                 const pack inverse = 1 / d;
                 gg.at[lane] += g * g;
                 absolute.at[lane] += pack_abs(s * y);
+                ss.at[lane] += s * s;
+                yy.at[lane] += y * y;
                 pack_put(to->room[WITH_S], row, lane, s * d);
                 pack_put(to->room[WITH_Y], row, lane, y * inverse);
                 pack_put(to->room[WITH_G], row, lane, g * inverse);
@@ -141,6 +144,7 @@ TILE_INLINE void prepare_trial(pair_job job, bool single, bool scaled, range blo
         }
     }
     own[SUM_PLAIN_GG] = gg, own[SUM_ABSOLUTE_SY] = absolute;
+    own[SUM_PLAIN_SS] = ss, own[SUM_PLAIN_YY] = yy;
     const double *s = single ? to->room[LEFT + WITH_S] : old_g[1] + block.first;
     const double *y = single ? to->room[LEFT + WITH_Y] : old_g[2] + block.first;
     const double *g = job.g_trial + block.first;

@@ -26,7 +26,8 @@ typedef struct {
     bool has_y;
 } short_pair_job;
 
-/* The last is g_trialᵀg_trial, in double precision, and with neither D nor the unit. */
+/* The plain sums are without D. The last is g_trialᵀg_trial, in double precision, and without the
+ * unit too. */
 enum {
     PAIR_SY,
     PAIR_SG,
@@ -35,6 +36,8 @@ enum {
     PAIR_GG,
     PAIR_Y_OLDER_Y,
     PAIR_S_OLDER_Y,
+    PAIR_PLAIN_SS,
+    PAIR_PLAIN_YY,
     PAIR_PLAIN_GG,
     SHORT_PAIR_SUMS
 };

@@ -73,7 +73,7 @@ LOOP void make_y(size_t count, const double *g, const double *g_trial, double in
 LOOP void measure_with_s(size_t count, const real *s, const real *y, const real *g,
                          const real *older_y, lane_sums *own) {
     lane_sums sy = own[PAIR_SY], sg = own[PAIR_SG], absolute = own[PAIR_ABSOLUTE_SY],
-              with_older = own[PAIR_S_OLDER_Y];
+              with_older = own[PAIR_S_OLDER_Y], ss = own[PAIR_PLAIN_SS];
     EACH_ROW (i, count) {
         EACH_LANE_PACK(lane) {
             const pack of_s = pack_at(s, i, lane);
@@ -82,25 +82,29 @@ LOOP void measure_with_s(size_t count, const real *s, const real *y, const real 
             absolute.at[lane] += pack_abs(product);
             sg.at[lane] += of_s * pack_at(g, i, lane);
             with_older.at[lane] += of_s * pack_at(older_y, i, lane);
+            ss.at[lane] += of_s * of_s;
         }
     }
     own[PAIR_SY] = sy, own[PAIR_SG] = sg, own[PAIR_ABSOLUTE_SY] = absolute;
-    own[PAIR_S_OLDER_Y] = with_older;
+    own[PAIR_S_OLDER_Y] = with_older, own[PAIR_PLAIN_SS] = ss;
 }
 
 LOOP void measure_gradients(size_t count, const float *metric, const real *y, const real *g,
                             const real *older_y, lane_sums *own) {
-    lane_sums yy = own[PAIR_YY], gg = own[PAIR_GG], with_older = own[PAIR_Y_OLDER_Y];
+    lane_sums yy = own[PAIR_YY], gg = own[PAIR_GG], with_older = own[PAIR_Y_OLDER_Y],
+              plain_yy = own[PAIR_PLAIN_YY];
     EACH_ROW (i, count) {
         EACH_LANE_PACK(lane) {
             const pack inverse = 1 / metric_at(metric, i, lane);
             const pack weighted = pack_at(y, i, lane) * inverse;
             yy.at[lane] += weighted * pack_at(y, i, lane);
+            plain_yy.at[lane] += pack_at(y, i, lane) * pack_at(y, i, lane);
             with_older.at[lane] += weighted * pack_at(older_y, i, lane);
             gg.at[lane] += pack_at(g, i, lane) * inverse * pack_at(g, i, lane);
         }
     }
     own[PAIR_YY] = yy, own[PAIR_GG] = gg, own[PAIR_Y_OLDER_Y] = with_older;
+    own[PAIR_PLAIN_YY] = plain_yy;
 }
 
 LOOP void measure_steps(const short_pair_job *job, const real *g, range group, range chunk,

@@ -1,0 +1,87 @@
+/* `stiffness`, with two safeguards against a scaling that does harm.
+ *
+ * One pair says little about each of many variables. Entries that follow it far part the variables
+ * that f treats alike, such as the weights of one feature in a softmax, and let the steps into
+ * directions that only a penalty curves. So entries grow slowly unless the Hessian looks diagonal.
+ *
+ * And each step tests D before D has learned from it: if s and y are further from parallel with D
+ * than without, D loses credit. Without credit it stops learning, and returns to the identity. */
+#include "learner.h"
+
+#include <math.h>
+
+enum { GROWTH = OWN_OPTIONS, LEAST_GROWTH, CREDIT_GAIN, MARGIN, FALL_BACK };
+
+static const secant_option options[] = {
+    LEARNER_OPTIONS(2, 16, 1, 15, 0.03, 0.2, 0.2),
+    [GROWTH] = {"growth", "A pair with no trust adds at most this/√n of an entry to it",
+                SECANT_REAL, 10, 0, 1e30, NULL},
+    [LEAST_GROWTH] = {"least_growth", "Or this fraction, if that is more", SECANT_REAL, 0.1, 0, 1e6,
+                      NULL},
+    [CREDIT_GAIN] = {"credit_gain",
+                     "Each step takes this·(log of the cosine ratio + margin) from D's credit",
+                     SECANT_REAL, 0.3, 0, 1, NULL},
+    [MARGIN] = {"margin", "By how much D must lower that logarithm to keep its credit", SECANT_REAL,
+                0.1, 0, 1, NULL},
+    [FALL_BACK] = {"fall_back", "How far a pair draws a D with no credit back towards the identity",
+                   SECANT_REAL, 0.7, 0, 0.9, NULL},
+    {0},
+};
+
+typedef struct {
+    learner learner;
+    double credit; /* from 0 to 1 */
+} safeguard;
+
+static bool create(secant_context *context) {
+    safeguard *state = context->state;
+    state->credit = 1;
+    return learner_create(context);
+}
+
+static void judge(const double *option, const secant_scaling *scaling, safeguard *state) {
+    if (SECANT_HAS(scaling, cosine_ratio) && isnormal(scaling->cosine_ratio)) {
+        const double harm = fmax(-1, fmin(1, log(scaling->cosine_ratio))) + option[MARGIN];
+        state->credit = fmax(0, fmin(1, state->credit - option[CREDIT_GAIN] * harm));
+    }
+}
+
+/* There is no limit at a trust of 1, which a diagonal Hessian gives. */
+static double most_ratio(const double *option, evidence pair) {
+    const double growth = fmax(option[GROWTH] / sqrt(pair.n), option[LEAST_GROWTH]);
+    return 1 + growth * (3 * pair.trust + 1 / fmax(1 - pair.trust, 1e-6));
+}
+
+static void learn(secant_context *context, secant_scaling *scaling) {
+    const double *option = context->options;
+    safeguard *state = context->state;
+    evidence pair;
+    if (learner_weigh(context, scaling, &pair)) {
+        judge(option, scaling, state);
+        learner_move(context, scaling, pair,
+                     (restraint){.weight = state->credit * state->credit,
+                                 .least_shrinkage = fmin(option[FALL_BACK], 1 - state->credit),
+                                 .most_ratio = most_ratio(option, pair)});
+    }
+}
+
+static void carry(secant_context *context, secant_carrier *carrier) {
+    safeguard *state = context->state;
+    learner_carry(context, carrier);
+    carrier->move(carrier, &state->credit, sizeof state->credit);
+}
+
+static const secant_plugin plugin = {
+    .kind = SECANT_SCALING,
+    .name = "safeguarded",
+    .description = "As `stiffness`, but entries grow slowly unless the Hessian looks diagonal, and "
+                   "D returns to the identity while it does not pay",
+    .options = options,
+    .state_size = sizeof(safeguard),
+    .create = create,
+    .scaling = learn,
+    .carry = carry,
+    .lean = true,
+    .replaceable = true,
+};
+SECANT_EXPORT(&plugin);
