@@ -5,8 +5,9 @@
 #include <math.h>
 
 /* An iteration reads m·n entries a few times over. m·n stays within ENTRIES while m is above
- * USUAL_PAIRS. */
-enum { LEAST_PAIRS = 5, USUAL_PAIRS = 24, PAIRS_A_VARIABLE = 8, ENTRIES = 120000 };
+ * USUAL_PAIRS, which leaves most of `memory_bytes` to a preconditioner. */
+enum { LEAST_PAIRS = 5, USUAL_PAIRS = 24, PAIRS_A_VARIABLE = 8, ENTRIES = 4000000 };
+enum { FORMER_ENTRIES = 120000 };
 
 /* The caller's x is counted. An outside solver's need is an estimate, from L-BFGS-B's. */
 static double bytes_for(const resolved_method *resolved, double pairs, double n) {
@@ -15,18 +16,26 @@ static double bytes_for(const resolved_method *resolved, double pairs, double n)
     return sizeof(double) * ((2 * pairs + others) * n + 50 * (pairs + 1) * (pairs + 1));
 }
 
-size_t method_memory(const resolved_method *resolved, size_t variables) {
+static size_t choose(const resolved_method *resolved, size_t variables, double entries) {
     if (!method_memory_is_auto(resolved)) {
         return (size_t)resolved->numbers[KEY_MEMORY];
     }
     const double n = (double)variables;
-    const double by_time = fmin(fmax(ENTRIES / n, USUAL_PAIRS), SECANT_MAX_MEMORY);
+    const double by_time = fmin(fmax(entries / n, USUAL_PAIRS), SECANT_MAX_MEMORY);
     size_t pairs = (size_t)fmax(fmin(by_time, PAIRS_A_VARIABLE * n), LEAST_PAIRS);
     while (pairs > LEAST_PAIRS &&
            bytes_for(resolved, (double)pairs, n) > resolved->numbers[KEY_MEMORY_BYTES]) {
         pairs--;
     }
     return (size_t)fmin((double)pairs, resolved->numbers[KEY_MOST_MEMORY]);
+}
+
+size_t method_memory(const resolved_method *resolved, size_t variables) {
+    return choose(resolved, variables, ENTRIES);
+}
+
+size_t method_former_memory(const resolved_method *resolved, size_t variables) {
+    return choose(resolved, variables, FORMER_ENTRIES);
 }
 
 /* With bounds M is an operator, which doubles the pairs. A factor takes four vectors. */

@@ -201,11 +201,42 @@ secant_method *method_as_formerly(const secant_method *method, const named_metho
     for (const given_setting *each = method->given; !code && each; each = each->next) {
         code = each->preset ? SECANT_OK : remember(made, *each, &error);
     }
-    if (code || secant_method_check(made, &error)) {
+    if (code || method_resolve(made, &error)) {
         secant_method_destroy(made);
         return NULL;
     }
     return made;
+}
+
+/* The rules for pairs that the name stood for, if the caller's settings go with what it meant. */
+static const char *former_rules(const secant_method *method) {
+    const given_setting *rules = method_setting(method, KEY_PAIRS);
+    const named_method *former = former_methods;
+    while (former->name && !(method->name && name_equal(former->name, method->name))) {
+        former++;
+    }
+    secant_method *tried =
+        former->name && rules && rules->preset ? method_as_formerly(method, former) : NULL;
+    const secant_setting *setting = tried ? former->settings : NULL;
+    secant_method_destroy(tried);
+    while (setting && !name_equal(setting->name, "pairs")) {
+        setting++;
+    }
+    return setting ? setting->value : NULL;
+}
+
+/* A config may set an option of a rule that has since left its named method. */
+secant_code secant_method_check(secant_method *method, secant_error *error) {
+    const secant_code code = method_resolve(method, error);
+    const char *rules = code ? former_rules(method) : NULL;
+    if (!rules) {
+        return code;
+    }
+    if (error) {
+        *error = (secant_error){0};
+    }
+    const secant_code restored = set(method, "pairs", rules, true, error);
+    return restored ? restored : method_resolve(method, error);
 }
 
 void secant_method_destroy(secant_method *method) {

@@ -73,6 +73,9 @@ static inline bool method_memory_is_auto(const resolved_method *resolved) {
 
 size_t method_memory(const resolved_method *resolved, size_t variables);
 
+/* What it was in the release whose states have no named fields. Their layout depends on it. */
+size_t method_former_memory(const resolved_method *resolved, size_t variables);
+
 /* What memory_bytes leaves for a preconditioner's own data, which may be less than nothing. */
 double method_spare_bytes(const resolved_method *resolved, size_t variables, bool has_bounds);
 
@@ -83,6 +86,9 @@ typedef struct {
 } named_method;
 
 extern const named_method named_methods[];
+
+/* secant_method_check, for the settings as they stand. */
+secant_code method_resolve(secant_method *method, secant_error *error);
 
 /* What some of them were in earlier releases. */
 extern const named_method former_methods[];

@@ -72,7 +72,7 @@ static secant_code resolve_number(secant_method *method, method_key key, secant_
     return SECANT_OK;
 }
 
-secant_code secant_method_check(secant_method *method, secant_error *error) {
+secant_code method_resolve(secant_method *method, secant_error *error) {
     resolved_method *resolved = &method->resolved;
     if (resolved->valid) {
         return SECANT_OK;

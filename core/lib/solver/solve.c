@@ -3,6 +3,7 @@
 #include "run/together.h"
 #include "solver/solver.h"
 #include "state/premises.h"
+#include "state/state.h"
 #include "stopping/careful.h"
 #include "stopping/rules.h"
 #include "support/error.h"
@@ -122,7 +123,9 @@ static secant_method *default_method(const run_state *run, secant_method **own,
 static void size_up(run_state *run) {
     const size_t n = run->variables.whole_n;
     run->traced.has_bounds = run_has_bounds(run);
-    run->memory = method_memory(run->method, n);
+    tape fields;
+    const bool is_unnamed = run->task.resume && !state_named_fields(run->task.resume, &fields);
+    run->memory = (is_unnamed ? method_former_memory : method_memory)(run->method, n);
     run->spare_bytes = method_spare_bytes(run->method, n, run_has_bounds(run));
     run->variables.spare_bytes = &run->spare_bytes;
     run->max_iterations = method_limit(run->method, KEY_MAX_ITERATIONS, n);
