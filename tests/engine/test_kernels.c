@@ -245,16 +245,19 @@ static void check_bind(bench *b) {
         b->v[b->s][i] *= !in.fixed[i];
     }
     store_column(b, b->s);
-    const bind_job job = {b->basis,    in.bounds,      x, g, in.fixed, in.fixed_after, b->v[P],
-                          unit_for(b), b->stored[b->y]};
+    const double *old_g = b->basis.pairs % 2 ? b->v[b->g] : NULL;
+    const bind_job job = {b->basis,    in.bounds,       x,    g, in.fixed, in.fixed_after, b->v[P],
+                          unit_for(b), b->stored[b->y], old_g};
     pass_run(&b->plan, b->plan.kernels->bind, &job, BIND_SUMS, b->sums);
     const double *y = load_column(b, b->y);
     double binding = 0, entering = 0;
     bool right = true;
     for (size_t i = 0; i < (size_t)b->n; i++) {
         const bool binds = box_clamp(&in.bounds, i, x[i] - g[i]) == x[i];
+        const bool is_in_y =
+            !in.fixed[i] || (old_g && box_lower(&in.bounds, i) < box_upper(&in.bounds, i));
         right &= in.fixed_after[i] == binds && b->v[P][i] == (binds ? 0 : g[i]) &&
-                 job.unit * y[i] == (in.fixed[i] ? 0 : rounded(b, g[i] - b->v[b->g][i]));
+                 job.unit * y[i] == (is_in_y ? rounded(b, g[i] - b->v[b->g][i]) : 0);
         binding += binds;
         entering += binds && !in.fixed[i];
     }

@@ -44,26 +44,29 @@ static bool chooses_to_clear(history *self, bool after_trial, bool only_entering
                        : self->count > self->whole_pairs;
 }
 
+/* Pairs that happen to be free are worth noticing only if the two loops could then serve. */
+static bool watches_pairs(const history *self) {
+    return self->least == COVER_TWO_LOOP || self->clears_binding || history_clears_binding(self);
+}
+
 static void keep_whole(history *self) {
     while (self->clears_binding && self->count > self->whole_pairs) {
         history_drop(self, self->count - 1);
     }
-    /* It is worth looking only if the two loops could then serve. */
-    self->pairs_are_free = self->least == COVER_TWO_LOOP && space_pairs_are_free(self->space);
+    self->pairs_are_free = watches_pairs(self) && space_pairs_are_free(self->space);
     if (!self->pairs_are_free && history_runs_two_loop(self)) {
         history_cover_all(self);
     }
 }
 
-bool history_follow_bounds(history *self, bool after_trial) {
+static bool follow_bounds(history *self, bool after_trial) {
     /* A new pair is 0 in the variables that were binding during its step. */
     const bool were_free = after_trial && self->pairs_are_free;
     self->pairs_are_free = true;
     if (self->count == 0 || !space_has_binding(self->space)) {
         return true;
     }
-    if (were_free && !space_has_entering(self->space) &&
-        (self->clears_binding || self->least == COVER_TWO_LOOP || history_clears_binding(self))) {
+    if (were_free && !space_has_entering(self->space) && watches_pairs(self)) {
         return true;
     }
     if (!chooses_to_clear(self, after_trial, were_free)) {
@@ -75,6 +78,14 @@ bool history_follow_bounds(history *self, bool after_trial) {
         history_hasten_two_loop(self);
     }
     return is_kept;
+}
+
+/* Once the pairs are not free, y may as well show how a step has changed the gradient of the fixed
+ * variables. The model then knows their coupling with the rest when they leave their bounds. */
+bool history_follow_bounds(history *self, bool after_trial) {
+    const bool keeps_newest = follow_bounds(self, after_trial);
+    space_widen_y(self->space, self->clears_binding && !self->pairs_are_free);
+    return keeps_newest;
 }
 
 bool history_pairs_are_free(const history *self) { return self->pairs_are_free; }

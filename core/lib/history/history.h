@@ -108,13 +108,14 @@ void history_rewrite(history *self, const double *const *rows, bool confine);
 void history_push_request(history *self, step_ends ends);
 
 /* Call it when the pairs or the binding variables have changed. It may take those variables out of
- * the pairs, and returns false if that has cost the newest one. */
+ * the pairs, and returns false if that has cost the newest one. Or it may drop the oldest. */
 bool history_follow_bounds(history *self, bool after_trial);
 
 /* Call it after space_follow_preconditioner. `all` says that no product is as it was. */
 void history_follow_preconditioner(history *self, bool all);
 
-/* Whether the pairs are known to be 0 in every binding variable; and whether they are made so. */
+/* Whether the pairs are known to be 0 in every binding variable; and whether they may now be made
+ * so. */
 bool history_pairs_are_free(const history *self);
 bool history_clears_binding(const history *self);
 

@@ -109,13 +109,13 @@ const secant_option method_keys[KEY_COUNT + 1] = {
                              "bounds; inf is never",
                              SECANT_REAL, INFINITY, 0, INFINITY, NULL},
     [KEY_WHOLE_PAIRS] = {"whole_pairs",
-                         "With free_pairs_from: up to this many pairs stay whole, at the cost of "
-                         "an eigenproblem a step, and older ones are dropped",
+                         "With free_pairs_from: up to this many pairs stay whole, with y in all "
+                         "variables, at the cost of an eigenproblem a step; older ones are dropped",
                          SECANT_INTEGER, 0, 0, SECANT_MAX_MEMORY, NULL},
     [KEY_CLEAR_SHARE] = {"clear_share",
                          "But if that many have on average less than this share of sᵀs in the "
                          "binding variables, those are set to 0, and none is dropped",
-                         SECANT_REAL, 0.03, 0, 1, NULL},
+                         SECANT_REAL, 0.05, 0, 1, NULL},
     [KEY_DIAGNOSE] = {"diagnose",
                       "Adds the true curvature to the trace: true_zeta, true_zeta_c and "
                       "model_error. Steps and counts do not change",

@@ -4,8 +4,6 @@
 
 #include "support/names.h"
 
-#include "support/names.h"
-
 #include <secant/plugin.h>
 
 typedef enum {
@@ -72,11 +70,12 @@ static inline bool names_none(const char *text) {
 /* In a kind's key, this stands for the function of the file that the key of the same name gives. */
 #define USE_WORD "use"
 
-/* Two keys are other names for options of the shipped projections. NULL for the rest. */
+/* Two keys are other names for options of these projections. */
 static inline bool projection_has_aliases(const char *name) {
     return name_equal(name, "subspace") || name_equal(name, "leaping");
 }
 
+/* NULL for the other keys. */
 static inline const char *key_aliased_option(method_key key) {
     return key == KEY_FACE_SHARE ? "share" : key == KEY_FACES ? "faces" : NULL;
 }

@@ -74,7 +74,8 @@ static void remark_on_choices(const solver_state *solver) {
 static void remark_on_cost(const solver_state *solver) {
     const run_state *run = solver->run;
     bool is_avoidable = !history_runs_two_loop(solver->history) && run->result->iterations > 0 &&
-                        (!run_has_bounds(run) || history_clears_binding(solver->history));
+                        (!run_has_bounds(run) || (history_clears_binding(solver->history) &&
+                                                  history_pairs_are_free(solver->history)));
     bool is_explained = false;
     for (size_t i = 0; i < run->part_count; i++) {
         is_avoidable &= !model_is_hindered_by(run->parts[i]) || is_users(run->parts[i]);

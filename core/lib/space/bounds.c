@@ -15,10 +15,13 @@ void bounds_bind(space *self, const double *x, const double *g, double *free_g, 
                           masks->trial,
                           free_g,
                           unit,
-                          span_column(span, trial_y_column(span))};
+                          span_column(span, trial_y_column(span)),
+                          masks->widens_y && span->count > 0 ? self->whole_g : NULL};
     pass_run(&self->plan, self->plan.kernels->bind, &job, BIND_SUMS, masks->at_trial);
     comm_defer_sum(self->comm, masks->at_trial, BIND_SUMS);
 }
+
+void space_widen_y(space *self, bool widens) { self->span.masks.widens_y = widens; }
 
 bool space_has_binding(const space *self) { return self->span.masks.binding_count > 0; }
 

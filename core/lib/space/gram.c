@@ -101,6 +101,10 @@ void space_measure_step(space *self) {
     gram_record(span, &job, span->sums);
 }
 
+bool gram_subtracts_binding(const space *self) {
+    return space_product_error(self) == 0 && !self->span.masks.widens_y;
+}
+
 static void measure_binding(space *self) {
     span_store *span = &self->span;
     const fixed_gram_job job = {.gram = first_columns(self, g_column(span), span->masks.binding)};
@@ -162,8 +166,9 @@ gram_matrix space_gram_of_iterate(space *self, bool pairs_are_free) {
     const bool is_rounded = space_product_error(self) > 0;
     assert(pairs_are_free || span->covers == COVER_ALL);
     if (!pairs_are_free) {
-        is_rounded ? measure_masked(self, span->masks.binding, g_column(span) + 1)
-                   : measure_free(self);
+        gram_subtracts_binding(self)
+            ? measure_free(self)
+            : measure_masked(self, span->masks.binding, g_column(span) + 1);
     } else if (span->covers == COVER_TWO_LOOP && has_operator(self)) {
         lay_out_with_operator(self);
     } else if (span->covers == COVER_TWO_LOOP || is_rounded) {

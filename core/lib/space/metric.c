@@ -119,7 +119,7 @@ static metric_change run_rewrite(space *self, const rewrite_job *job) {
 
 static metric_change rewrite_and_rescale(space *self, metric_request request) {
     span_store *span = &self->span;
-    const bool will_subtract = !request.pairs_are_free && space_product_error(self) == 0;
+    const bool will_subtract = !request.pairs_are_free && gram_subtracts_binding(self);
     const size_t binding_columns = will_subtract ? g_column(span) : 0;
     rewrite_job job = rewrite_of(self, request, span->metric);
     job.products = (gram_job){basis_of(self), GRAM_WITH_METRIC, {0, g_column(span) + 1}, NULL};

@@ -18,6 +18,7 @@ typedef struct {
     uint8_t *trial;   /* fixed in the step, and then binding at its end */
     uint8_t *of_step; /* whichever of the two has the binding set of the last step */
     size_t binding_count;
+    bool widens_y;     /* the next y has the variables that its step leaves fixed */
     bool have_changed; /* since a preconditioner was last shown them */
     double at_trial[BIND_SUMS];
     bool binding_are_measured; /* their products, by the pass that changed the metric */
@@ -276,6 +277,10 @@ void gram_lay_out(span_store *span, size_t columns, const double *sums);
 
 /* Records a job's reduced sums in the cache, and returns those that follow them. */
 const double *gram_record(span_store *span, const gram_job *job, const double *sums);
+
+/* Whether the products over the free variables are the cache's less those over the binding ones.
+ * That needs all digits, and pays only while most binding variables are 0 in the pairs. */
+bool gram_subtracts_binding(const space *self);
 
 /* Measures those of its products that the coverage promises. */
 void gram_measure_newest_y(space *self);

@@ -158,6 +158,10 @@ bool space_combine_newest(space *self, const double *of_s, const double *of_y);
  * measures every product. */
 void space_rewrite_pairs(space *self, const double *const *rows);
 
+/* Says whether a trial's y is to have the variables that its step leaves fixed. They are 0
+ * otherwise. */
+void space_widen_y(space *self, bool widens);
+
 /* Clears the newest y in the variables that were fixed during its step. */
 void space_confine_newest_y(space *self);
 

@@ -119,7 +119,12 @@ TILE_INLINE void bind_pack(const bind_job *job, bool single, pack lower, pack up
     sums[SUM_ACTIVE] += count_of(at_lower | at_upper);
     sums[SUM_NEW_SLOPE] += only(moved, g * stored_at(old_g[1], single, i));
     sums[SUM_PROJECTED] += projected * projected;
-    store_at(job->y, single, i, only(moved, g - pack_at(*old_g, i, 0)) * (1 / job->unit));
+    pack y = only(moved, g - pack_at(*old_g, i, 0));
+    if (job->old_g) {
+        const pack change = g - pack_at(job->old_g, i, 0);
+        y = choose(fixed & (lower < upper) & (pack_abs(change) < INFINITY), change, y);
+    }
+    store_at(job->y, single, i, y * (1 / job->unit));
     pack_put(job->free_g, i, 0, free_g);
     store_mask(job->binding + i, binding);
 }

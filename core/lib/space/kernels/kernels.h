@@ -67,7 +67,8 @@ typedef struct {
 enum { SUM_WITH_OLDER_S = STEP_SUMS, SUM_STOPPED, SUM_CUT_OFF, PLACE_SUMS };
 
 /* Finds the variables that are binding at x, which are at a bound that g pushes them against, and
- * makes the trial's y. That is 0 in the variables that were fixed during the step. */
+ * makes the trial's y. Without old_g, that is 0 in the variables that were fixed during the step.
+ */
 typedef struct {
     kernel_basis basis;
     box bounds;
@@ -76,7 +77,8 @@ typedef struct {
     uint8_t *binding;
     double *free_g; /* g, with 0 in the binding variables */
     double unit;
-    void *y; /* in that unit */
+    void *y;             /* in that unit */
+    const double *old_g; /* with its binding entries; or NULL */
 } bind_job;
 
 /* The variables that are binding, those of them that were not fixed, and those at a bound; gᵀs,
