@@ -15,7 +15,7 @@ return {
   best = method("The strongest method here, and the default", {
     update = "lbfgs", init = "smoothed", subproblem = "obs_cut", radius = "cautious",
     memory = "auto", single_from = 500, zeta_min = 0, zeta_max = math.huge,
-    first_step = "magnitude", pairs = "correct,temper,soften,conjugate",
+    first_step = "magnitude", pairs = "correct,temper,soften,expire,conjugate",
     scaling = "safeguarded", scaling_slack = 0.1, free_pairs_from = 200, whole_pairs = 32,
     projection = "leaping", least_radius = "relative", polish = true, preconditioner = "auto",
   }, "careful"),

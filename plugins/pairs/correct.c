@@ -1,7 +1,5 @@
-/* sᵀy is the mean curvature along the step. The cubic through f and the slopes at both ends gives
- * that at its end, where the next step starts, as sᵀy + θ. */
-#include <math.h>
-#include <secant/plugin.h>
+/* Gives a pair the curvature at its step's end. */
+#include "cubic.h"
 
 enum { SHARE, LEAST, MOST, NOISE, CLIP };
 
@@ -22,10 +20,8 @@ static void revise(secant_context *context, const secant_pairs *pairs, const sec
                    secant_revision *revision) {
     (void)pairs;
     const double *option = context->options;
-    const secant_trial *trial = offer->trial;
-    const double theta = 6 * (trial->f - trial->f_new) + 3 * (trial->slope + trial->slope_new);
-    const double noise = fmax(option[NOISE] * fabs(trial->f), 6 * trial->noise);
-    if (offer->accepted && offer->sy > 0 && fabs(theta) > noise) {
+    const double theta = cubic_theta(offer->trial, option[NOISE]);
+    if (offer->accepted && offer->sy > 0 && theta != 0) {
         const double wanted = 1 + option[SHARE] * theta / offer->sy;
         const double weight = fmax(option[LEAST], fmin(option[MOST], wanted));
         revision->weights[0] *= option[CLIP] != 0 || weight == wanted ? weight : 1;
