@@ -23,7 +23,7 @@ return {
     update = "mss", ["update.symmetrization"] = "mended", ["update.rank_tolerance"] = 1e-8,
     init = "mended", subproblem = "obs", radius = "cautious", memory = "auto", most_memory = 64,
     zeta_min = 0, zeta_max = math.huge, first_step = "magnitude",
-    pairs = "correct,temper,soften,relax", scaling = "safeguarded", projection = "leaping",
+    pairs = "correct,temper,soften,expire", scaling = "safeguarded", projection = "leaping",
     scaling_slack = 0.03, single_from = 500, least_radius = "relative", polish = true,
     preconditioner = "auto",
   }, "careful"),
