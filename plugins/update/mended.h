@@ -2,8 +2,8 @@
  * init `mended`. Let Q be an orthonormal basis of span(S), and z the unit vector along the part of
  * the newest y outside it. Then:
  *
- * 1. Every y is projected onto span(Q, z). That changes nothing while the pairs go back to the
- * start of a run whose metric is fixed, since all of them then lie in the span of its gradients.
+ * 1. Every y is projected onto span(Q, z). With a fixed metric that changes nothing until a pair
+ *    is dropped, since the steps and one y then span all of a run's gradients.
  * 2. The pairs are split into groups that each nearly fit one quadratic, and made conjugate there.
  * 3. From ζᶜI, each group overwrites the older ones by BFGS, which gives a matrix H.
  *
@@ -19,10 +19,8 @@
 #include <secant/plugin.h>
 #include <string.h>
 
-/* A pair joins a group if it keeps this share of its sᵀy on being made conjugate to it, and then,
- * with sᵀy = 1, adds less than this to the group's ‖SᵀY − YᵀS‖. */
+/* The share of its sᵀy that a pair must keep on being made conjugate to a group. */
 static const double LEAST_REMAINDER = 0.01;
-static const double MOST_ASYMMETRY = 1;
 
 /* Below this, a pivot of SᵀS is so near its rounding error that (SᵀS)⁻¹ would be noise. */
 static const double LEAST_TOLERANCE = 1e-10;
@@ -158,7 +156,8 @@ static inline bool join_group(const mended_pairs *self, const double *columns, s
     for (size_t j = 0; j < size; j++) {
         skew += (of_s[j] - of_y[j]) * (of_s[j] - of_y[j]);
     }
-    if (!(left > LEAST_REMAINDER && skew < MOST_ASYMMETRY * MOST_ASYMMETRY * left)) {
+    /* The errors of a group's pairs add up, so a larger one admits less asymmetry. */
+    if (!(left > LEAST_REMAINDER && (double)size * skew < left)) {
         return false;
     }
     subtract_rows(self, size, of_s, self->s + first * width);

@@ -37,7 +37,7 @@ def groups_of(s, y):
         for newer_s, newer_y in groups[-1]:
             u, v = u - (step @ newer_y) * newer_s, v - (change @ newer_s) * newer_y
             skew.append(step @ newer_y - change @ newer_s)
-        if u @ v <= max(0.01 * step @ change, np.dot(skew, skew)):
+        if u @ v <= max(0.01 * step @ change, len(skew) * np.dot(skew, skew)):
             u, v = step, change
             groups.append([])
         groups[-1].append((u / np.sqrt(u @ v), v / np.sqrt(u @ v)))

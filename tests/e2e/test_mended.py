@@ -48,12 +48,10 @@ def test_zeta_gains_a_share_of_the_coupling(binding, share):
         assert model.zeta - model.zeta_c == pytest.approx(share * coupling, rel=1e-5)
 
 
-def test_other_options_go_to_steered(binding):
-    plain, doubled = (models_of(binding, maxiter=2, **{"init.factor": factor})[0].zeta_c
-                      for factor in (1, 2))
-    assert doubled == pytest.approx(2 * plain)
-    with pytest.raises(ValueError, match="gian"):
-        models_of(binding, **{"init.gian": 0.1})
+def test_zeta_c_is_that_of_smoothed(binding):
+    own, smoothed = ([(model.zeta, model.zeta_c) for model in models_of(binding, **options)]
+                     for options in ({"init.share": 0}, {"init": "smoothed"}))
+    assert len(own) > 50 and own == smoothed
 
 
 def test_the_unscaled_rank_check_is_refused(binding):
