@@ -10,10 +10,10 @@
 
 #include <math.h>
 
-enum { GROWTH = OWN_OPTIONS, LEAST_GROWTH, CREDIT_GAIN, MARGIN, FALL_BACK };
+enum { GROWTH = OWN_OPTIONS, LEAST_GROWTH, CREDIT_GAIN, MARGIN, LATE_MARGIN, LATE, FALL_BACK };
 
 static const secant_option options[] = {
-    LEARNER_OPTIONS(2, 16, 1, 15, 0.03, 0.2, 0.2),
+    LEARNER_OPTIONS(2, 16, 1, 15, 0.03, 0.2, 0.3),
     [GROWTH] = {"growth", "A pair with no trust adds at most this/√n of an entry to it",
                 SECANT_REAL, 10, 0, 1e30, NULL},
     [LEAST_GROWTH] = {"least_growth", "Or this fraction, if that is more", SECANT_REAL, 0.1, 0, 1e6,
@@ -23,6 +23,9 @@ static const secant_option options[] = {
                      SECANT_REAL, 0.3, 0, 1, NULL},
     [MARGIN] = {"margin", "By how much D must lower that logarithm to keep its credit", SECANT_REAL,
                 0.1, 0, 1, NULL},
+    [LATE_MARGIN] = {"late_margin", "The margin of a long run", SECANT_REAL, 0.5, 0, 1, NULL},
+    [LATE] = {"late", "The updates after which the margin is halfway to that", SECANT_REAL, 100, 1,
+              1e30, NULL},
     [FALL_BACK] = {"fall_back", "How far a pair draws a D with no credit back towards the identity",
                    SECANT_REAL, 0.7, 0, 0.9, NULL},
     {0},
@@ -39,9 +42,17 @@ static bool create(secant_context *context) {
     return learner_create(context);
 }
 
+/* A D that keeps changing costs a long run the speed of conjugate gradients, so it must gain more.
+ */
+static double margin(const double *option, double updates) {
+    const double lateness = updates / (updates + option[LATE]);
+    return option[MARGIN] + lateness * (option[LATE_MARGIN] - option[MARGIN]);
+}
+
 static void judge(const double *option, const secant_scaling *scaling, safeguard *state) {
     if (SECANT_HAS(scaling, cosine_ratio) && isnormal(scaling->cosine_ratio)) {
-        const double harm = fmax(-1, fmin(1, log(scaling->cosine_ratio))) + option[MARGIN];
+        const double harm =
+            fmax(-1, fmin(1, log(scaling->cosine_ratio))) + margin(option, state->learner.updates);
         state->credit = fmax(0, fmin(1, state->credit - option[CREDIT_GAIN] * harm));
     }
 }
