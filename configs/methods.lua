@@ -15,7 +15,7 @@ return {
   best = method("The strongest method here, and the default", {
     update = "lbfgs", init = "smoothed", subproblem = "obs_cut", radius = "cautious",
     memory = "auto", single_from = 500, zeta_min = 0, zeta_max = math.huge,
-    first_step = "magnitude", pairs = "correct,temper,soften,expire,conjugate",
+    first_step = "magnitude", pairs = "correct,temper,soften,expire,conjugate,relax",
     scaling = "safeguarded", scaling_slack = 0.1, free_pairs_from = 200, whole_pairs = 32,
     projection = "leaping", least_radius = "relative", polish = true, preconditioner = "auto",
   }, "careful"),
@@ -23,7 +23,7 @@ return {
     update = "mss", ["update.symmetrization"] = "mended", ["update.rank_tolerance"] = 1e-8,
     init = "mended", subproblem = "obs", radius = "cautious", memory = "auto", most_memory = 64,
     zeta_min = 0, zeta_max = math.huge, first_step = "magnitude",
-    pairs = "correct,temper,soften,expire", scaling = "safeguarded", projection = "leaping",
+    pairs = "correct,temper,soften,expire,relax", scaling = "safeguarded", projection = "leaping",
     scaling_slack = 0.03, single_from = 500, least_radius = "relative", polish = true,
     preconditioner = "auto",
   }, "careful"),
