@@ -2,7 +2,7 @@
 import math
 from functools import partial
 from numbers import Real
-from typing import Any, Callable, Optional
+from typing import Any, Callable, Optional, Union
 
 from numpy.ctypeslib import as_array
 from scipy.optimize import OptimizeResult
@@ -91,7 +91,8 @@ def result_of(solve: Solve, calls_before: int) -> OptimizeResult:
 @with_options
 def minimize(fun: Callable[..., Any], x0: Any, args: Any = (), *, jac: Any = None,
              hess: Any = None, hessp: Any = None, bounds: Any = None, constraints: Any = (),
-             tol: Optional[float] = None, callback: Optional[Callable[..., Any]] = None,
+             tol: Optional[float] = None, ftol: Union[float, str, None] = None,
+             callback: Optional[Callable[..., Any]] = None,
              method: str = "best", plugin_path: Any = (), seed: int = 0, disp: bool = False,
              eps: Any = None, finite_diff_rel_step: Any = None, keep_state: bool = False,
              resume: Any = None, warm_start: Any = None, comm: Any = None, workers: Any = None,
@@ -106,6 +107,9 @@ def minimize(fun: Callable[..., Any], x0: Any, args: Any = (), *, jac: Any = Non
                  plugins that ask for products; without them, those take differences of g
     bounds       a scipy.optimize.Bounds, or a pair (lower, upper) for each variable; None is none
     tol          the default for `gtol`; success also needs the signs of `stop_rule`
+    ftol         succeed once the decrease that is left is estimated below ftol·max(|f|, 1); SciPy's
+                 bounds only the last step's. With 0 the run goes on until g is small and f has
+                 settled. The default leaves about 1e-6 of f, and of its fall so far
     callback     `callback(x)` or `callback(intermediate_result)`, after each iteration;
                  it may raise StopIteration to end the run
     method       a named method, such as "best" or "paper"
@@ -160,7 +164,7 @@ def minimize(fun: Callable[..., Any], x0: Any, args: Any = (), *, jac: Any = Non
         if isinstance(jac, Differences) and isinstance(own.get("maxfun"), Real):
             solve.limit_calls(own["maxfun"])
         with function.using(workers if isinstance(jac, Differences) else None):
-            solve.run(method, settings_from(own, tol), plugin_path)
+            solve.run(method, settings_from({**own, "ftol": ftol}, tol), plugin_path)
     if hessian is None or not (hessian.is_used or solve.inspection.rows):
         warn_of_ignored(hess, hessp)
     solve.inspection.uncount_calls()

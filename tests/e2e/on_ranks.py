@@ -37,7 +37,7 @@ def after(calls, mishap):
 
 
 def solve(objective=share, x0=0 * TARGET[OWN], **options):
-    return secant.minimize(objective, x0, **{"jac": True, "comm": WORLD, **options})
+    return secant.minimize(objective, x0, **{"jac": True, "comm": WORLD, "ftol": 0, **options})
 
 
 def alone(**options):

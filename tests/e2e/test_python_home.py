@@ -126,7 +126,7 @@ def test_an_init_pays_for_what_it_reads_and_may_keep_its_pairs(binding):
         def init(pairs):
             look(pairs)
             return (pairs[0].yy / pairs[0].sy,) * 2
-        return list(binding.minimize(found, found.x0, jac=True, memory=4, maxiter=30,
+        return list(binding.minimize(found, found.x0, jac=True, memory=4, maxiter=30, ftol=0,
                                      **{"init": init, "single_from": 0, **more}).x)
 
     kept, copied, read = [], [], []

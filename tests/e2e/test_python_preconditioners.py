@@ -107,7 +107,7 @@ def test_a_factor_gives_the_steps_of_a_change_of_variables(binding, solve):
 @pytest.mark.parametrize("form", [M, solves, hessian, FACTOR,
                                   {"solve": solves, "multiply": M}])
 def test_it_saves_evaluations_and_keeps_the_answer(solve, form, method, bounds):
-    plain, found = (solve(each, method=method, bounds=bounds) for each in ("none", form))
+    plain, found = (solve(each, method=method, bounds=bounds, ftol=0) for each in ("none", form))
     assert found.success and found.nfev < plain.nfev and found.solves > plain.solves == 0
     assert found.fun == pytest.approx(plain.fun, rel=1e-6)
     assert found.jac == pytest.approx(fg(found.x)[1], abs=1e-12)

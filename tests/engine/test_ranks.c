@@ -146,9 +146,13 @@ static bool count_reductions(const secant_iteration *row, void *user) {
     return true;
 }
 
+/* With so few variables, the default ftol would gather the first gradients. */
 static tally tally_of(const char *method, bool in_box, size_t usual, bool ignores_eigenvalues) {
     double x[N];
     thread_team *team = ranks_create(method, fresh_task(springs, x, in_box), 4, uneven);
+    for (size_t r = 0; r < 4; r++) {
+        secant_method_set(team->ranks[r].method, "ftol", "0", NULL);
+    }
     tally seen = {.team = team, .usual = usual};
     team->ranks[2].task.observer = count_reductions;
     team->ranks[2].task.observer_user = &seen;

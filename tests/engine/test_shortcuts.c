@@ -111,11 +111,12 @@ static const variant variants[] = {{"best", true},
                                    {"best-mss scaling_slack=0.4 free_pairs_from=0", true},
                                    {0}};
 
+/* With ftol=0 a run goes on until f has settled, so that ends can be compared closely. */
 static const char *settings_of(const char *method, int steps, const char *more) {
     static char text[300];
     snprintf(text, sizeof text,
-             "%s preconditioner=none memory=%d trace_eigenvalues=false max_iterations=%d%s", method,
-             MEMORY, steps, more);
+             "%s preconditioner=none memory=%d trace_eigenvalues=false ftol=0 max_iterations=%d%s",
+             method, MEMORY, steps, more);
     return text;
 }
 
@@ -351,9 +352,9 @@ static void solve_awkward_case(const char *method, size_t n, int which) {
 
 Test(shortcuts, solve_awkward_problems_on_both_sides_of_free_pairs_from) {
     for (int which = 0; which < AWKWARD_CASES; which++) {
-        solve_awkward_case("best memory=8", 199, which);
-        solve_awkward_case("best memory=8", 200, which);
-        solve_awkward_case("best memory=8 init=option4 single_from=0", 201, which);
+        solve_awkward_case("best memory=8 ftol=0", 199, which);
+        solve_awkward_case("best memory=8 ftol=0", 200, which);
+        solve_awkward_case("best memory=8 ftol=0 init=option4 single_from=0", 201, which);
     }
 }
 

@@ -170,7 +170,7 @@ static secant_code visit_method(void *config, const json_t *entry, const char *p
 
 /* Tried alone first, so that a bad value is not blamed on the first method. */
 static secant_code check_stop(sweep_config *config, secant_error *error) {
-    static const char *const keys[] = {"stop_rule",       "gtol",        "max_iterations",
+    static const char *const keys[] = {"stop_rule",       "gtol",        "ftol", "max_iterations",
                                        "max_evaluations", "max_seconds", NULL};
     if (value_check_keys(json_object_get(config->table, "stop"), "stop", keys, error)) {
         return SECANT_BAD_INPUT;

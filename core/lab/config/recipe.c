@@ -106,27 +106,27 @@ static secant_code read_base(const json_t *entry, const char *place, const char 
     return value_string(entry, place, "method", base, error);
 }
 
-static const char *last_stop_rule(const config_recipe *recipe, size_t count) {
-    const char *rule = NULL;
+static const char *last_value(const config_recipe *recipe, const char *key, size_t count) {
+    const char *value = "unset";
     for (size_t i = 0; i < count; i++) {
         const secant_setting *setting = &g_array_index(recipe->settings, secant_setting, i);
-        rule = name_equal(setting->name, "stop_rule") ? setting->value : rule;
+        value = name_equal(setting->name, key) ? setting->value : value;
     }
-    return rule;
+    return value;
 }
 
 /* Runs that end by different rules cannot be compared. */
-static secant_code check_stop_rule(const config_recipe *recipe, const char *place,
-                                   secant_error *error) {
-    const char *shared = last_stop_rule(recipe, recipe->inherited);
-    const char *own = last_stop_rule(recipe, recipe->settings->len);
+static secant_code check_shared(const config_recipe *recipe, const char *key, const char *place,
+                                secant_error *error) {
+    const char *shared = last_value(recipe, key, recipe->inherited);
+    const char *own = last_value(recipe, key, recipe->settings->len);
     if (name_equal(shared, own)) {
         return SECANT_OK;
     }
     return error_set(error, SECANT_BAD_INPUT,
-                     "%s: all methods of a sweep share one stop_rule, here '%s'; write "
-                     "stop = { stop_rule = \"%s\" } at the top of the config",
-                     place, shared, own);
+                     "%s: all methods of a sweep share one %s, here '%s'; write "
+                     "stop = { %s = \"%s\" } at the top of the config",
+                     place, key, shared, key, own);
 }
 
 secant_code config_read_recipe(sweep_config *config, const json_t *entry, const char *place,
@@ -140,7 +140,8 @@ secant_code config_read_recipe(sweep_config *config, const json_t *entry, const 
     code = code ? code : add_settings(config, stop, "stop", recipe, error);
     recipe->inherited = recipe->settings->len;
     code = code ? code : add_settings(config, entry, place, recipe, error);
-    return code ? code : check_stop_rule(recipe, place, error);
+    code = code ? code : check_shared(recipe, "stop_rule", place, error);
+    return code ? code : check_shared(recipe, "ftol", place, error);
 }
 
 secant_method *config_make_method(const sweep_config *config, const config_method *method,

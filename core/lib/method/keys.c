@@ -31,9 +31,14 @@ const secant_option method_keys[KEY_COUNT + 1] = {
     [KEY_THREADS] = {"threads", "Threads for long vectors; 0 is all cores. Results do not change",
                      SECANT_INTEGER, 1, 0, 1024, NULL},
     [KEY_GTOL] = {"gtol", "The tolerance of stop_rule", SECANT_REAL, 1e-5, 0, 1e300, NULL},
+    [KEY_FTOL] = {"ftol",
+                  "With stop_rule = careful, a run succeeds once the decrease that is left is "
+                  "estimated below ftol·max(|f|, 1). There the default is auto, which follows the "
+                  "run's own scale, unless gtol is set to 1e-5 or less",
+                  SECANT_REAL, 0, 0, 1e300, NULL},
     [KEY_STOP_RULE] = {"stop_rule",
-                       "relative: ‖g‖₂ ≤ gtol·max(‖g₀‖₂, 1). absolute: ‖g‖∞ ≤ gtol. careful: the "
-                       "relative test, and also signs that the problem is solved",
+                       "relative: ‖g‖₂ ≤ gtol·max(‖g₀‖₂, 1). absolute: ‖g‖∞ ≤ gtol. careful: "
+                       "signs that the problem is solved, and the relative test if gtol is set",
                        SECANT_CHOICE, .choices = "relative|absolute|careful"},
     [KEY_MAX_ITERATIONS] = {"max_iterations",
                             "A count, or a multiple such as 2n. auto is max(2n, 10000), or "
@@ -187,6 +192,15 @@ secant_code limit_parse(method_key key, const char *text, count_limit *limit, se
                          least, text);
     }
     return SECANT_OK;
+}
+
+secant_code ftol_parse(const char *text, double *ftol, secant_error *error) {
+    *ftol = FTOL_AUTO;
+    if (name_equal(text, "auto") || !option_parse(&method_keys[KEY_FTOL], text, ftol, NULL)) {
+        return SECANT_OK;
+    }
+    return error_set(error, SECANT_BAD_INPUT,
+                     "must be a finite number of at least 0, or auto, not '%s'", text);
 }
 
 secant_code memory_parse(const char *text, double *pairs, secant_error *error) {

@@ -17,6 +17,7 @@ typedef enum {
     KEY_MOST_MEMORY,
     KEY_THREADS,
     KEY_GTOL,
+    KEY_FTOL,
     KEY_STOP_RULE,
     KEY_MAX_ITERATIONS,
     KEY_MAX_EVALUATIONS,
@@ -53,6 +54,7 @@ typedef enum {
 } method_key;
 
 enum { STOP_RELATIVE, STOP_ABSOLUTE, STOP_CAREFUL };
+enum { FTOL_AUTO = -1 };
 enum { LEAST_RADIUS_ABSOLUTE, LEAST_RADIUS_RELATIVE };
 
 extern const secant_option method_keys[KEY_COUNT + 1];
@@ -91,6 +93,9 @@ static inline bool key_is_limit(method_key key) {
 
 /* Reads "auto", a count, or a multiple of n such as "2n". */
 secant_code limit_parse(method_key key, const char *text, count_limit *limit, secant_error *error);
+
+/* Reads "auto", as FTOL_AUTO, or a number. */
+secant_code ftol_parse(const char *text, double *ftol, secant_error *error);
 
 /* Reads "auto", as 0, or a count. */
 secant_code memory_parse(const char *text, double *pairs, secant_error *error);

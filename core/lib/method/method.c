@@ -106,6 +106,9 @@ static secant_code check_number(method_key key, const char *value, secant_error 
     if (key_is_limit(key)) {
         return limit_parse(key, value, &limit, error);
     }
+    if (key == KEY_FTOL) {
+        return ftol_parse(value, &number, error);
+    }
     return key == KEY_MEMORY ? memory_parse(value, &number, error)
                              : option_parse(&method_keys[key], value, &number, error);
 }

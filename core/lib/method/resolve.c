@@ -72,6 +72,22 @@ static secant_code resolve_number(secant_method *method, method_key key, secant_
     return SECANT_OK;
 }
 
+/* Whoever asks for a small gradient wants more than a settled f. */
+static secant_code resolve_ftol(secant_method *method, secant_error *error) {
+    double *numbers = method->resolved.numbers;
+    const char *text = method_given(method, KEY_FTOL);
+    const bool is_careful = numbers[KEY_STOP_RULE] == STOP_CAREFUL;
+    const bool has_tight_gtol =
+        method_given(method, KEY_GTOL) && numbers[KEY_GTOL] <= method_keys[KEY_GTOL].default_value;
+    numbers[KEY_FTOL] = is_careful && !has_tight_gtol ? FTOL_AUTO : 0;
+    const secant_code code = text ? ftol_parse(text, &numbers[KEY_FTOL], error) : SECANT_OK;
+    if (!code && !is_careful && numbers[KEY_FTOL] != 0) {
+        return error_set(error, SECANT_BAD_INPUT,
+                         "ftol needs stop_rule = careful; the other rules test only the gradient");
+    }
+    return code;
+}
+
 secant_code method_resolve(secant_method *method, secant_error *error) {
     resolved_method *resolved = &method->resolved;
     if (resolved->valid) {
@@ -85,7 +101,7 @@ secant_code method_resolve(secant_method *method, secant_error *error) {
     secant_code code = refuse_idle_settings(method, has_solver, error);
     code = code ? code : use_resolve(method, error);
     for (method_key key = 0; !code && key < KEY_COUNT; key++) {
-        if (applies(key, has_solver) && key != KEY_USE) {
+        if (applies(key, has_solver) && key != KEY_USE && key != KEY_FTOL) {
             code = key_names_plugin(key) ? method_add_parts(method, key, error)
                                          : resolve_number(method, key, error);
         }
@@ -93,6 +109,7 @@ secant_code method_resolve(secant_method *method, secant_error *error) {
     if (!code && resolved->numbers[KEY_ZETA_MIN] > resolved->numbers[KEY_ZETA_MAX]) {
         code = error_set(error, SECANT_BAD_INPUT, "zeta_min is above zeta_max");
     }
+    code = code ? code : resolve_ftol(method, error);
     code = code ? code : method_list_values(resolved, error);
     resolved->valid = !code;
     return code;

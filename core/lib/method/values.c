@@ -54,6 +54,7 @@ static bool has_effect(const resolved_method *resolved, method_key key) {
                 resolved->numbers[key] != method_keys[key].default_value);
     case KEY_MOST_MEMORY:
         return method_memory_is_auto(resolved) && resolved->numbers[key] < SECANT_MAX_MEMORY;
+    case KEY_FTOL:
     case KEY_EIGENVALUES_EVERY:
     case KEY_SCALING_SLACK:
     case KEY_FREE_PAIRS_FROM:
@@ -81,7 +82,8 @@ static void add_key(resolved_method *resolved, method_key key, const settled_opt
         add(resolved, option->name, SECANT_TEXT, NAN, text ? text : "");
     } else if (key_is_limit(key)) {
         add_limit(resolved, key);
-    } else if (key == KEY_MEMORY && method_memory_is_auto(resolved)) {
+    } else if ((key == KEY_MEMORY && method_memory_is_auto(resolved)) ||
+               (key == KEY_FTOL && resolved->numbers[key] == FTOL_AUTO)) {
         add(resolved, option->name, SECANT_TEXT, NAN, "auto");
     } else if (has_effect(resolved, key)) {
         add_number(resolved, option->name, option, resolved->numbers[key]);

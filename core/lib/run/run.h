@@ -23,6 +23,11 @@ typedef struct {
     bool is_wide;        /* whether a wider spacing has then been tried too */
 } run_noise;
 
+/* The trial of the row that is being reported: f⁺ − f, gᵀs and g⁺ᵀs. Zeros if it has none. */
+typedef struct {
+    double change, slope, slope_new;
+} run_trial;
+
 /* The evaluations of which the method did not take f, or g; and its products with the Hessian. */
 typedef struct {
     int64_t without_value, without_gradient, products;
@@ -46,6 +51,7 @@ typedef struct {
 
     struct careful_rule *careful; /* NULL under the other rules */
     run_point iterate;
+    run_trial trial;
     run_noise noise;
     bool beyond_single;     /* whether some f has needed more than single precision */
     bool called_at_iterate; /* whether the objective was last called there */

@@ -42,6 +42,11 @@ static void carry_run(run_state *run, named_fields *fields) {
     named_count(fields, "noise.evaluations", &run->noise.evaluations);
     named_flag(fields, "beyond_single", &run->beyond_single);
     named_count(fields, "last_outside", &run->last_outside);
+    if (run->careful && named_has(fields, "trial.change")) {
+        named_real(fields, "trial.change", &run->trial.change);
+        named_real(fields, "trial.slope", &run->trial.slope);
+        named_real(fields, "trial.slope_new", &run->trial.slope_new);
+    }
 }
 
 static void carry_traced(traced_values *traced, named_fields *fields) {

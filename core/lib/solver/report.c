@@ -103,6 +103,7 @@ bool report_iterate(run_state *run, secant_iteration *row) {
         stopping_judge(run, row);
         closing_evaluate(run, is_last_row);
     }
+    run->trial = (run_trial){0};
     if (!observe(run, row)) {
         space_raise(run->space, SIGNAL_OBSERVER_STOPS);
     }

@@ -28,6 +28,8 @@ bool trial_evaluate(solver_state *solver) {
                                    .noise = run_noise_band(run),
                                    .gnorm = run->view.gnorm,
                                    .gnorm_new = NAN};
+    run->trial = (run_trial){solver->trial.f_new - solver->trial.f, solver->trial.slope,
+                             solver->trial.slope_new};
     if (isfinite(solver->trial.f_new)) {
         solver->trial.gnorm_new = space_trial_gnorm(run->space);
         describe_pair(solver, measured);

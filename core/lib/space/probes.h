@@ -27,6 +27,13 @@ bool space_x_may_pass(space *self, double size);
  * counts only if g could still move that variable. */
 double space_spread_of_sizes(space *self);
 
+/* The least move of a variable that is not at a bound, over the greatest move. Each is relative to
+ * the greater of |xᵢ| and |x₀ᵢ|. */
+double space_spread_of_moves(space *self);
+
+/* The fraction of Σ|gᵢ| that is from variables that have left x₀. Fixed ones do not count. */
+double space_moved_fraction(space *self);
+
 /* gᵀd; and Σ|gᵢdᵢ|, with each dᵢ cut short only by the bound ahead. */
 double space_line_slope(space *self);
 double space_line_descent(space *self);

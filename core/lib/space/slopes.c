@@ -42,6 +42,31 @@ double space_spread_of_sizes(space *self) {
     return least / comm_max(self->comm, greatest);
 }
 
+double space_spread_of_moves(space *self) {
+    const double *x = self->iterate.x;
+    double least = INFINITY;
+    double greatest = 0;
+    for (size_t i = 0; i < self->n; i++) {
+        const double way = fabs(x[i] - self->start[i]);
+        const double move = way > 0 ? way / larger_of(fabs(x[i]), fabs(self->start[i])) : 0;
+        least = box_room(&self->bounds, i, x[i]) > 0 ? smaller_of(least, move) : least;
+        greatest = larger_of(greatest, move);
+    }
+    least = -comm_max(self->comm, -least);
+    return least / comm_max(self->comm, greatest);
+}
+
+double space_moved_fraction(space *self) {
+    double sums[2] = {0}; /* of those that have stayed, and moved */
+    for (size_t i = 0; i < self->n; i++) {
+        if (box_lower(&self->bounds, i) < box_upper(&self->bounds, i)) {
+            sums[self->iterate.x[i] != self->start[i]] += fabs(self->iterate.g[i]);
+        }
+    }
+    comm_sum(self->comm, sums, 2);
+    return sums[1] / (sums[0] + sums[1]);
+}
+
 bool space_is_steep(const space *self) { return self->sums.steep > 0; }
 
 static double own_slope(probe_line *line) {

@@ -24,10 +24,18 @@ enum { SETTING_BYTES = SECANT_MESSAGE_SIZE / 2 };
 /* Those from single_from on trade time against evaluations, and are not what they were in released
  * states. */
 static bool may_differ(const char *key) {
-    static const char *const keys[] = {
-        "gtol",        "threads",     "trace_eigenvalues",    "trace_eigenvalues_every",
-        "polish",      "single_from", "scaling_slack",        "free_pairs_from",
-        "whole_pairs", "clear_share", "subproblem.most_pairs"};
+    static const char *const keys[] = {"gtol",
+                                       "ftol",
+                                       "threads",
+                                       "trace_eigenvalues",
+                                       "trace_eigenvalues_every",
+                                       "polish",
+                                       "single_from",
+                                       "scaling_slack",
+                                       "free_pairs_from",
+                                       "whole_pairs",
+                                       "clear_share",
+                                       "subproblem.most_pairs"};
     bool is_listed = strncmp(key, "max_", 4) == 0 || strncmp(key, "diagnose", 8) == 0;
     for (size_t i = 0; i < sizeof keys / sizeof *keys; i++) {
         is_listed |= strcmp(key, keys[i]) == 0;

@@ -18,6 +18,14 @@ double basis_error(const conjugate_basis *basis) {
     return fmax(fmax(run_noise_band(basis->run), rounding), basis->least_error);
 }
 
+double basis_error_of_move(const conjugate_basis *basis, const double *s) {
+    double terms = 0;
+    for (size_t i = 0; i < basis->bounds.n; i++) {
+        terms += basis->diagonal[i] * s[i] * s[i];
+    }
+    return noise_epsilon(basis->run) * sqrt(fabs(basis->f)) * sqrt(terms);
+}
+
 double basis_slope(const conjugate_basis *basis, const double *g, const double *s) {
     double slope = 0;
     for (size_t i = 0; i < basis->bounds.n; i++) {
@@ -65,7 +73,7 @@ bool basis_evaluate(conjugate_basis *basis, const double *s, double t, double *f
     }
     space_gather(basis->run->space, WHOLE_PROBE_G, basis->gradient);
     *f = is_inside_domain(basis, *f) ? *f : INFINITY;
-    if (*f < basis->lowest_f) {
+    if (*f + fabs(t) * basis_error_of_move(basis, s) < basis->lowest_f) {
         basis->lowest_f = *f;
         memcpy(basis->lowest, basis->point, n * sizeof(double));
     }
@@ -91,7 +99,8 @@ static bool reserve(conjugate_basis *basis, arena *memory, double *sides[2]) {
     const size_t n = basis->bounds.n;
     double **vectors[] = {&basis->x,        &basis->g,      &basis->size,     &basis->point,
                           &basis->gradient, &basis->lowest, &basis->way_back, &basis->safe,
-                          &basis->probed,   &basis->spare,  &sides[0],        &sides[1]};
+                          &basis->probed,   &basis->spare,  &basis->diagonal, &sides[0],
+                          &sides[1]};
     for (size_t k = 0; k < sizeof vectors / sizeof *vectors; k++) {
         *vectors[k] = arena_doubles(memory, n);
     }

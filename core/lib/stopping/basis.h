@@ -33,6 +33,7 @@ typedef struct {
     bool is_smooth;   /* the values of f fit a parabola along each */
     double *way_back; /* along the flat ones, towards the point that is least for the sizes */
     double *safe;     /* how far each variable may be moved without care */
+    double *diagonal; /* of H, as far as the directions show it */
     double *probed;   /* the last direction, as it was evaluated */
     double *spare;
 } conjugate_basis;
@@ -49,6 +50,10 @@ double basis_room(const conjugate_basis *basis, const double *s, double sign);
 
 /* gᵀs, in which an infinite entry of g counts only if s moves its variable. */
 double basis_slope(const conjugate_basis *basis, const double *g, const double *s);
+
+/* What a move by s adds to the error of f, and the error of a slope along it. Terms that cancel in
+ * the move are still rounded one by one. */
+double basis_error_of_move(const conjugate_basis *basis, const double *s);
 
 /* The error in values of f near x: as measured, or else as the rounding of its terms suggests. */
 double basis_error(const conjugate_basis *basis);

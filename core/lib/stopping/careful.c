@@ -17,7 +17,7 @@ enum {
 static const double SLOW_OF_RUN = 4e-6, SLOW_OF_SLOPE = 1e-2;
 
 static evidence evidence_of(run_state *run) {
-    return (evidence){run, &run->careful->progress, &run->careful->last.probe, false};
+    return (evidence){run, &run->careful->progress, &run->careful->last.probe, false, 0};
 }
 
 static bool examine(run_state *run) {
@@ -53,9 +53,17 @@ static const char *sign_of_success(const run_state *run) {
                  "point";
 }
 
-static void succeed(run_state *run) {
-    if (examine_refutes_bounds(run)) {
+/* Ends the run if they do not. */
+static bool bounds_hold(run_state *run) {
+    if (!agreement_covers_vertex(&run->careful->ftol.agreement, run) &&
+        examine_refutes_bounds(run)) {
         obstacle_blame_gradient(run, SECANT_STALLED);
+    }
+    return !run->stopped;
+}
+
+static void succeed(run_state *run) {
+    if (!bounds_hold(run)) {
         return;
     }
     if (!run_meets_relative_test(run)) {
@@ -134,6 +142,43 @@ static void test_for_success(run_state *run) {
     }
 }
 
+static void succeed_by_ftol(const evidence *known, const char *source) {
+    run_state *run = known->run;
+    if (bounds_hold(run)) {
+        run_stop(run, SECANT_CONVERGED,
+                 "f has settled to within about %.2g of a minimum, by %s; ‖g‖ = %.3g",
+                 ftol_tolerance(known, &run->careful->ftol), source, run->iterate.gnorm);
+    }
+}
+
+/* Probes are made only if they are due, since the cheap tests will pass again. */
+static bool tests_as_smooth(run_state *run) {
+    const careful_rule *rule = run->careful;
+    return rule->progress.now.iterations >= rule->next_examination && examine(run) &&
+           rule->last.ground == GROUND_SMOOTH;
+}
+
+/* A success without the wait for f to settle. Where there is doubt, the run goes on to that. */
+static void test_for_ftol(run_state *run) {
+    careful_rule *rule = run->careful;
+    evidence known = evidence_of(run);
+    known.enough = ftol_tolerance(&known, &rule->ftol);
+    if (review_is_followed(&known, &rule->review) || !ftol_is_met(&known, &rule->ftol)) {
+        return;
+    }
+    if (doubt_is_cheap_to_settle(&known)) {
+        known.is_brief = review_replaces_wait(&known, &rule->review);
+        if (known.is_brief && tests_as_smooth(run) &&
+            review_point(&known, &rule->review, false) == NEWTON_MINIMISER && goes_on(run)) {
+            succeed_by_ftol(&known, "a Newton step");
+        }
+    } else if (ftol_is_trusted(&known, &rule->ftol) &&
+               (agreement_covers_free_variables(&rule->ftol.agreement, run) ||
+                (tests_as_smooth(run) && rule->last.probe.rise >= 0))) {
+        succeed_by_ftol(&known, "the last steps");
+    }
+}
+
 /* Newton steps go on for as long as f is a parabola along them. */
 static void judge_restart(run_state *run) {
     const careful_rule *rule = run->careful;
@@ -141,6 +186,8 @@ static void judge_restart(run_state *run) {
     known.is_brief = true;
     if (rule->review.verdict == NEWTON_MINIMISER && run_meets_relative_test(run)) {
         succeed(run);
+    } else if (rule->review.verdict == NEWTON_MINIMISER && ftol_is_set(run)) {
+        succeed_by_ftol(&known, "a Newton step");
     } else if (rule->review.verdict == NEWTON_BOTTOM && examine(run) &&
                rule->last.ground == GROUND_SMOOTH) {
         succeed_if_confirmed(&known);
@@ -232,16 +279,28 @@ static void judge_flat_start(run_state *run) {
     }
 }
 
-/* With a good preconditioner, ‖g‖ vanishes within the wait for f to settle. The rounding of f would
- * then pass for a fall along a very flat direction. */
-static double rounding_of_fall(const run_state *run, double f) {
-    return space_form(run->space) == FORM_NONE ? 0 : ROUNDING * fabs(f);
+/* One step with an exact M can make f count as 0, and leave errors that a second one removes. */
+static bool awaits_refinement(const evidence *known) {
+    const run_state *run = known->run;
+    return known->progress->now.steps == 1 && space_form(run->space) != FORM_NONE &&
+           run->iterate.gnorm > 0 && fabs(run->iterate.f) <= least_height(known);
+}
+
+static void test_iterate(run_state *run) {
+    const evidence known = evidence_of(run);
+    test_for_ftol(run);
+    if (goes_on(run) && run_meets_relative_test(run) && !awaits_refinement(&known) &&
+        !ftol_holds_back(&known, &run->careful->ftol)) {
+        test_for_success(run);
+    }
 }
 
 void careful_judge(run_state *run, const secant_iteration *row) {
     const bool is_restart = run->careful->review.is_restart;
     run->careful->review.is_restart = false;
-    progress_note(&run->careful->progress, row, rounding_of_fall(run, row->f));
+    progress_note(&run->careful->progress, row,
+                  fmax(ROUNDING * fabs(row->f), noise_or_rounding(run)));
+    ftol_note(&run->careful->ftol, run, row->accepted);
     if (is_restart) {
         judge_restart(run);
     }
@@ -251,8 +310,8 @@ void careful_judge(run_state *run, const secant_iteration *row) {
     if (!goes_on(run)) {
         return;
     }
-    if (row->accepted && !is_restart && run_meets_relative_test(run)) {
-        test_for_success(run);
+    if (row->accepted && !is_restart) {
+        test_iterate(run);
     } else if (!row->accepted) {
         test_for_noise(run);
     }

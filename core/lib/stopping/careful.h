@@ -1,9 +1,11 @@
-/* The stopping rule `careful`: see docs/stopping.md. It knows of a solver only its iterates. */
+/* The stopping rule `careful`: see docs/stopping.md. It knows of a solver only its iterates,
+ * and the slopes along its trials if it gives them. */
 #ifndef SECANT_STOPPING_CAREFUL_H
 #define SECANT_STOPPING_CAREFUL_H
 
 #include "state/named.h"
 #include "stopping/examine.h"
+#include "stopping/ftol.h"
 #include "stopping/review.h"
 
 /* Starts as zeros. */
@@ -14,6 +16,7 @@ typedef struct careful_rule {
     int64_t next_examination, next_review, next_noise;
     double fall_at_last_look; /* for signs that f is unbounded */
     review_log review;
+    ftol_log ftol;
 } careful_rule;
 
 /* Saves what the rule remembers, or restores it. */

@@ -198,6 +198,18 @@ static void note_flat(conjugate_basis *basis, const double *s) {
     }
 }
 
+/* Variables that are dependent but for rounding would be followed to where that is all of f. */
+static bool is_rounding(const conjugate_basis *basis, const conjugate_direction *d) {
+    return fmax(fabs(d->slope), fabs(d->curvature)) < 4 * basis_error_of_move(basis, d->s);
+}
+
+/* H is the sum of yyᵀ/sᵀy over conjugate directions. */
+static void add_to_diagonal(conjugate_basis *basis, const conjugate_direction *d) {
+    for (size_t i = 0; i < basis->bounds.n; i++) {
+        basis->diagonal[i] += d->y[i] / fabs(d->curvature) * d->y[i];
+    }
+}
+
 /* A variable at a bound has a direction only if f falls inwards along it. */
 static bool add_direction(conjugate_basis *basis, size_t j) {
     conjugate_direction *d = &basis->directions[basis->count];
@@ -212,8 +224,11 @@ static bool add_direction(conjugate_basis *basis, size_t j) {
     for (int tries = 0; outcome == TRY_AGAIN && tries < MOST_TRIES; tries++) {
         outcome = try_direction(basis, d, j, &found);
     }
+    outcome = outcome == TRY_MEASURED && is_rounding(basis, d) ? TRY_FLAT : outcome;
     if (outcome == TRY_FLAT) {
         note_flat(basis, d->s);
+    } else if (outcome == TRY_MEASURED && !d->is_rough) {
+        add_to_diagonal(basis, d);
     }
     if (outcome == TRY_MEASURED && fabs(d->s[j]) > basis->safe[j]) {
         basis->safe[j] = CAUTIOUS_GROWTH * fabs(d->s[j]);
@@ -235,6 +250,7 @@ bool conjugate_measure(conjugate_basis *basis) {
     basis->has_flat = false;
     memcpy(basis->safe, basis->size, n * sizeof(double));
     memset(basis->way_back, 0, n * sizeof(double));
+    memset(basis->diagonal, 0, n * sizeof(double));
     for (int at_bound = 0; at_bound <= 1; at_bound++) {
         for (size_t j = 0; j < n && *evaluations < limit; j++) {
             const bool is_due = (box_room(&basis->bounds, j, basis->x[j]) <= 0) == at_bound;

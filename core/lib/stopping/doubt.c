@@ -15,8 +15,6 @@ static const double FLAT = 1e-6;
 /* In the steps of the recent fall: x moves by this much of its norm, g keeps this much of its own,
  * and f changes by less than this much of itself. */
 static const double DRIFT_OF_X = 3e-3, DRIFT_OF_G = 1e-2, DRIFT_OF_F = 1e-3;
-/* An f above this may be mostly a constant. */
-static const double LARGE_F = 1e3;
 
 /* ‖g‖ has risen in so many steps in a row, to this many times its least. */
 enum { RISES = 2 };
@@ -36,8 +34,11 @@ static bool is_ill_conditioned(const evidence *known) {
     const progress_log *log = known->progress;
     const double fall = progress_whole_fall(log);
     const double condition = log->first.gnorm / fall * log->first.gnorm * log->ease;
-    return condition > CONDITION * pow(variables(known), 2) &&
-           known->probe->curvature > FLAT * fall;
+    return condition > CONDITION * pow(variables(known), 2);
+}
+
+static bool has_walls(const evidence *known) {
+    return known->probe->curvature > FLAT * progress_whole_fall(known->progress);
 }
 
 /* A variable that is far below the others may have been too soft to move. */
@@ -61,8 +62,14 @@ static bool accelerates(const evidence *known) {
 bool doubt_is_raised(const evidence *known) {
     return doubt_is_cheap_to_settle(known) ||
            (known->progress->now.steps > 0 &&
-            (is_ill_conditioned(known) || has_idle_variable(known) || drifts(known) ||
-             accelerates(known)));
+            ((is_ill_conditioned(known) && has_walls(known)) || has_idle_variable(known) ||
+             drifts(known) || accelerates(known)));
+}
+
+/* Only a Newton test moves an idle variable, so without one there is nothing to wait for. */
+bool doubt_spoils_estimate(const evidence *known) {
+    return accelerates(known) || is_ill_conditioned(known) ||
+           (variables(known) <= NEWTON_MOST_VARIABLES && has_idle_variable(known));
 }
 
 bool doubt_needs_more_steps(const evidence *known) {

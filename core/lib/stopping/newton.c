@@ -54,11 +54,7 @@ static bool form_step(const conjugate_basis *basis, newton_step *step) {
 /* A variable whose minimiser is 0 has no size, so its move may also be judged by Hᵢᵢpᵢ². */
 static bool moves_little(const conjugate_basis *basis, const double *p, double zero) {
     for (size_t i = 0; i < basis->bounds.n; i++) {
-        double effect = 0;
-        for (size_t k = 0; k < basis->count; k++) {
-            const conjugate_direction *d = &basis->directions[k];
-            effect += d->is_rough ? 0 : d->y[i] * p[i] / d->curvature * d->y[i] * p[i];
-        }
+        const double effect = basis->diagonal[i] * p[i] * p[i];
         if (!(fabs(p[i]) <= NEGLIGIBLE_MOVE * basis->size[i] || effect <= zero)) {
             return false;
         }
@@ -177,7 +173,7 @@ static newton_finding try_step(const evidence *known, conjugate_basis *basis,
         return UNSURE;
     }
     const bool at_bottom = isfinite(f) && t == 1 && is_at_bottom(basis, step, f);
-    if (is_negligible) {
+    if (is_negligible || (at_bottom && basis->is_smooth && gain <= known->enough)) {
         return (newton_finding){if_no_gain, .f = at_bottom || f < basis->f ? f : NAN};
     }
     if (at_bottom && f - basis->lowest_f <= least) {

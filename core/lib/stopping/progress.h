@@ -22,7 +22,8 @@ typedef struct {
     double ease; /* the greatest fall in a step over ‖g‖² at its start; 1/(2λ) for an eigenvector */
 } progress_log;
 
-/* So much of the row's fall says nothing of the ease. */
+/* So much of the row's fall says nothing of the ease: where ‖g‖ has all but vanished, the rounding
+ * of f would pass for a fall along a very flat direction. */
 void progress_note(progress_log *log, const secant_iteration *row, double rounding);
 
 /* The newest mark that is at least so many iterations and steps back, or else the first. */

@@ -65,7 +65,8 @@ newton_verdict review_point(const evidence *known, review_log *log, bool is_stuc
         !(known->is_brief || doubt_is_raised(known))) {
         return NEWTON_UNSURE;
     }
-    return note(known, log, newton_test(known, polishes(run) && run_meets_relative_test(run)));
+    const bool is_last = known->enough > 0 || run_meets_relative_test(run);
+    return note(known, log, newton_test(known, polishes(run) && is_last));
 }
 
 /* A large offset in x makes a smooth bowl look like a kink along the probes' line. */

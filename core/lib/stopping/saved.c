@@ -71,10 +71,30 @@ static void carry_review(review_log *review, named_fields *fields) {
     named_flag(fields, "review.is_restart", &review->is_restart);
 }
 
+/* A run that was saved without these gathers them anew. */
+static void carry_ftol(ftol_log *log, named_fields *fields) {
+    if (!named_has(fields, "agreement.fits")) {
+        return;
+    }
+    twins_log *twins = &log->twins;
+    const size_t room = sizeof twins->gradients / sizeof *twins->gradients;
+    named_count(fields, "agreement.fits", &log->agreement.fits);
+    named_count(fields, "agreement.close_fits", &log->agreement.close_fits);
+    named_count(fields, "agreement.trials", &log->agreement.trials);
+    named_count(fields, "agreement.wait", &log->agreement.wait);
+    named_real(fields, "agreement.most_misfit", &log->agreement.most_misfit);
+    named_flag(fields, "agreement.is_refuted", &log->agreement.is_refuted);
+    named_real(fields, "twins.found_at", &twins->found_at);
+    named_size(fields, "twins.entries", &twins->entries);
+    twins->entries = twins->entries <= room ? twins->entries : 0;
+    named_reals(fields, "twins.gradients", twins->gradients, twins->entries);
+}
+
 void careful_carry(careful_rule *rule, named_fields *fields) {
     carry_progress(&rule->progress, fields);
     carry_examination(&rule->last, fields);
     carry_review(&rule->review, fields);
+    carry_ftol(&rule->ftol, fields);
     named_count(fields, "careful.next_examination", &rule->next_examination);
     named_count(fields, "careful.next_review", &rule->next_review);
     named_count(fields, "careful.next_noise", &rule->next_noise);

@@ -11,7 +11,11 @@ typedef struct {
     const progress_log *progress;
     const probe_result *probe; /* the latest, which may be of an earlier iterate */
     bool is_brief; /* the recent fall is that of the last steps alone, as a Newton test follows */
+    double enough; /* a decrease that may be left, where its estimate takes the place of the wait */
 } evidence;
+
+/* An f above this may be mostly a constant. */
+#define LARGE_F 1e3
 
 /* The greater of the whole fall and |f|; a restart has only the second. */
 double run_height(const evidence *known);
