@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Runs the experiments behind the docs, then renews their tables and images.
 # Each table follows a comment that names its source. The prose is left for you to check.
+# BOUNDED_SIF names the folder of the SIF files with bounds, if they are not in MASTSIF.
 set -euo pipefail
 cd "$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")/.."
 : "${MASTSIF:?name the folder of SIF files for experiments/collection.lua}"
@@ -15,12 +16,14 @@ for name in paper crosscheck beyond our2 collection gallery lengthening curvatur
 done
 build/secant run experiments/probing.lua --out "$results/probing-grids" >/dev/null
 SECANT_CAREFUL=1 build/secant run experiments/robustness.lua --out "$results/robustness-careful" >/dev/null
+MASTSIF=${BOUNDED_SIF:-$MASTSIF} build/secant run experiments/bounds.lua --out "$results/bounds" >/dev/null
+"${SECANT_PYTHON:-python3}" experiments/bounds/tables.py "$results/bounds" >/dev/null
 ./dev real --out "$results/real" >/dev/null
 SECANT_FAMILIES=original SECANT_METHODS=best-50,lbfgsb-50 ./dev real --out "$results/memory50" >/dev/null
 experiments/real/totals.sh "$results"/{real,memory50} >"$results/totals.md"
 ./dev race >"$results/race.md"
 
-for page in docs/{reproduction,beyond,gallery,curvature,robustness,performance,real,probing}.md; do
+for page in docs/{reproduction,beyond,gallery,curvature,robustness,performance,real,probing,bounds}.md; do
     awk -v results="$results" '
         stale && /^\|/ { next }
         { stale = 0; print }

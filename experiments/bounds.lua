@@ -1,6 +1,7 @@
 -- Problems with bounds, solved to a projected gradient of 1e-6 in the max-norm: the built-in ones,
 -- and the files with bounds in $MASTSIF, if that is set. Each file runs at its own size, and again
--- at the least of its suggested sizes from 1,000 to 15,000.
+-- at the least of its suggested sizes from 1,000 to 15,000. SECANT_STARTS=5 runs from five starts.
+-- bounds/tables.py makes the tables of docs/bounds.md from the results.
 local built_in = {
   grid { "TORSION", N = { 50, 100 }, C = { 5, 20 } },
   grid { "OBSTACLE", N = { 50, 100 } },
@@ -9,6 +10,8 @@ local built_in = {
 
 local problems = { built_in }
 local tables = {
+  { name = "all", title = "All problems" },
+  { name = "equal-f", title = "All problems, at equal f", tau = 1e-6 },
   { name = "built-in", title = "Built-in problems", kind = "problems",
     problems = { "TORSION", "OBSTACLE", "NNLS" } },
 }
@@ -18,20 +21,28 @@ if (os.getenv("MASTSIF") or "") ~= "" then
     if found then table.insert(problems, files) else print(files) end
   end
 end
-table.insert(tables, 1, { name = "all", title = "All problems" })
-table.insert(tables, 2, { name = "equal-f", title = "All problems, at equal f", tau = 1e-6 })
 
-local methods = { "best", { "best", memory = 5 }, "best-mss", "paper" }
-local baseline = "paper"
+local starts = math.tointeger(tonumber(os.getenv("SECANT_STARTS") or 1))
+if not starts or starts < 1 then error("SECANT_STARTS must be a whole number of at least 1") end
+
+local methods = {
+  "best",
+  { "best", name = "best without probing", preconditioner = "none" },
+  { "best", name = "best m=5 without probing", preconditioner = "none", memory = 5 },
+  "best-mss",
+}
+local baseline = "best"
 if available("solver", "lbfgsb") then
-  baseline = "lbfgsb"
-  table.insert(methods, baseline)
+  baseline = "lbfgsb m=10" -- the memory that SciPy gives it
+  table.insert(methods, grid { "lbfgsb", name = "lbfgsb", memory = { 5, 10 } })
 end
 
 return {
   name = "bounds",
   problems = problems,
   methods = methods,
+  replicates = starts,
+  perturbation = 0.01,
   stop = { stop_rule = "absolute", gtol = 1e-6, max_iterations = 10000, max_evaluations = 10000,
     max_seconds = 120 },
   report = { baseline = baseline, tables = tables },
