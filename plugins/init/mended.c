@@ -7,7 +7,7 @@
 enum { SHARE = LEAST_MEMORY + 1, RANK_TOLERANCE };
 
 static const secant_option options[] = {
-    STEERING_OPTIONS(0.4, 1.3, 2),
+    STEERING_OPTIONS(0.5, 1.3, 2),
     [SHARE] = {"share", "ζ gains this times cᵀA⁻¹c; from 1 on, MSS is positive definite",
                SECANT_REAL, 1, 0, 100, NULL},
     [RANK_TOLERANCE] = {"rank_tolerance", "As the update's, for the pivots of SᵀS", SECANT_REAL,

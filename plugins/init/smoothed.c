@@ -1,6 +1,6 @@
 #include "steered.h"
 
-static const secant_option options[] = {STEERING_OPTIONS(0.4, 1.3, 2), {0}};
+static const secant_option options[] = {STEERING_OPTIONS(0.5, 1.3, 2), {0}};
 
 static const secant_plugin plugin = {
     STEERED_INIT,

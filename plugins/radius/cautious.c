@@ -2,22 +2,19 @@
  * then grows as much as it has just shrunk, every second step is rejected. */
 #include "interpolate.h"
 
-enum { MOST_SHRINK = OWN_OPTIONS, REGROWTH };
+enum { REGROWTH = OWN_OPTIONS };
 
 static const secant_option options[] = {
     INTERPOLATION_OPTIONS,
-    [MOST_SHRINK] = {"most_shrink", "After a rejection Δ is also at most this·‖p‖", SECANT_REAL,
-                     0.4, 1e-6, 0.5, NULL},
     [REGROWTH] = {"regrowth", "The step after a rejected one lets Δ grow to at most this·‖p‖",
                   SECANT_REAL, 1.5, 1, 1e6, NULL},
     {0},
 };
 
 static void judge(secant_context *context, const secant_trial *trial, secant_verdict *verdict) {
-    const double *option = context->options;
-    judge_by_interpolation(context, trial, option[MOST_SHRINK], verdict);
+    judge_by_interpolation(context, trial, verdict);
     if (verdict->accept && !context->run->accepted) {
-        const double most = option[REGROWTH] * fmin(trial->step_norm, trial->radius);
+        const double most = context->options[REGROWTH] * fmin(trial->step_norm, trial->radius);
         verdict->radius = fmin(verdict->radius, fmax(most, trial->radius / 2));
     }
 }

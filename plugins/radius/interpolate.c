@@ -2,10 +2,6 @@
 
 static const secant_option options[] = {INTERPOLATION_OPTIONS, {0}};
 
-static void judge(secant_context *context, const secant_trial *trial, secant_verdict *verdict) {
-    judge_by_interpolation(context, trial, 0.5, verdict);
-}
-
 static const secant_plugin plugin = {
     .kind = SECANT_RADIUS,
     .name = "interpolate",
@@ -13,6 +9,6 @@ static const secant_plugin plugin = {
     .options = options,
     .state_size = sizeof(progress),
     .carry = secant_carry_state,
-    .radius = judge,
+    .radius = judge_by_interpolation,
 };
 SECANT_EXPORT(&plugin);

@@ -60,17 +60,15 @@ static inline double steps_ahead(const secant_trial *trial) {
     return rise > 0 ? -trial->slope_new / rise : 0;
 }
 
-/* A rejection leaves Δ at most `most_shrink` times the step's length. */
 static inline void judge_by_interpolation(secant_context *context, const secant_trial *trial,
-                                          double most_shrink, secant_verdict *verdict) {
+                                          secant_verdict *verdict) {
     const double *option = context->options;
     const double length = fmin(trial->step_norm, trial->radius);
     verdict->rho = reliable_rho(context, trial);
     verdict->accept = verdict->rho >= option[ACCEPT];
     if (!verdict->accept) {
         /* fmax passes over the NaN that a trial outside the domain gives. */
-        verdict->radius =
-            length * fmin(fmax(interpolated_share(trial), option[LEAST_SHRINK]), most_shrink);
+        verdict->radius = length * fmin(fmax(interpolated_share(trial), option[LEAST_SHRINK]), 0.5);
     } else if (verdict->rho >= option[GOOD]) {
         const double growth = fmax(option[GROWTH], fmin(steps_ahead(trial), option[MOST_GROWTH]));
         verdict->radius = fmax(growth * length, trial->radius / 2);

@@ -13,7 +13,7 @@
 enum { GROWTH = OWN_OPTIONS, LEAST_GROWTH, CREDIT_GAIN, MARGIN, LATE_MARGIN, LATE, FALL_BACK };
 
 static const secant_option options[] = {
-    LEARNER_OPTIONS(2, 16, 1, 15, 0.03, 0.2, 0.3),
+    LEARNER_OPTIONS(2, 16, 1, 15, 0.03, 0.25, 0.3),
     [GROWTH] = {"growth", "A pair with no trust adds at most this/√n of an entry to it",
                 SECANT_REAL, 10, 0, 1e30, NULL},
     [LEAST_GROWTH] = {"least_growth", "Or this fraction, if that is more", SECANT_REAL, 0.1, 0, 1e6,
