@@ -19,11 +19,11 @@ static const secant_option options[] = {
 /* Of |f|: as the default of `correct`. */
 static const double ROUNDING_OF_THETA = 1e-11;
 
-/* The test reads every sᵀs, which costs a pass where there is a scaling. */
+/* With a scaling, every sᵀs has to be measured again. From the oldest on, that takes one pass. */
 static void drop_stiff_pairs(const secant_context *context, const secant_pairs *pairs,
                              secant_revision *revision) {
     const double most = context->options[STIFFNESS] * context->run->zeta_c;
-    for (size_t i = (size_t)context->options[KEEP]; i < pairs->count; i++) {
+    for (size_t i = pairs->count; i-- > (size_t)context->options[KEEP];) {
         const double sy = revision->weights[i] * secant_sy(pairs, i, i);
         revision->drop[i] |= sy > most * secant_ss(pairs, i, i);
     }

@@ -106,14 +106,14 @@ Test(method, wrong_settings_are_refused_by_name) {
 
 Test(method, shorthands_edit_the_chain_and_follow_it) {
     begin("best");
-    cr_assert_str_eq(value_of("pairs"), "correct,temper,soften,conjugate,relax");
+    cr_assert_str_eq(value_of("pairs"), "correct,temper,soften,expire,conjugate,relax");
     cr_assert_str_eq(value_of("pair_correction"), "1.2");
-    cr_assert_str_eq(value_of("scaling"), "stiffness");
+    cr_assert_str_eq(value_of("scaling"), "safeguarded");
     set("pair_correction", "0");
     set("rejected_pairs", "drop");
     set("relaxation", "0.5");
     set("scaling", "2");
-    cr_assert_str_eq(value_of("pairs"), "temper,skip_rejected,conjugate,relax");
+    cr_assert_str_eq(value_of("pairs"), "temper,expire,skip_rejected,conjugate,relax");
     cr_assert_str_eq(value_of("pairs.relax.factor"), "0.5");
     cr_assert_str_eq(value_of("scaling.rate"), "2");
     begin("paper");
