@@ -1,15 +1,16 @@
 -- `best` with one ingredient at a time taken out: require("ablations") is a list of methods.
 local removals = {
   { "scaling", scaling = "none" },
-  { "stiffness", scaling = "learned" },
-  { "conjugate pairs", pairs = "correct,temper,soften,relax" },
-  { "pair correction", pairs = "soften,conjugate,relax" },
-  { "tempering", pairs = "correct,soften,conjugate,relax" },
-  { "softening", pairs = "correct,temper,conjugate,relax" },
-  { "relaxation", pairs = "correct,temper,soften,conjugate" },
+  { "safeguards", scaling = "stiffness" },
+  { "conjugate pairs", pairs = "correct,temper,soften,expire,relax" },
+  { "pair correction", pairs = "soften,expire,conjugate,relax" },
+  { "tempering", pairs = "correct,soften,expire,conjugate,relax" },
+  { "softening", pairs = "correct,temper,expire,conjugate,relax" },
+  { "expiry", pairs = "correct,temper,soften,conjugate,relax" },
+  { "relaxation", pairs = "correct,temper,soften,expire,conjugate" },
   { "first-step estimate", first_step = "unit" },
   { "interpolated radius", radius = "paper" },
-  { "steering", init = "geometric" },
+  { "steering", ["init.gain"] = 0 },
   { "geometric mean", ["init.decay"] = 0 },
   { "free range of zeta", zeta_min = 1e-4, zeta_max = 1e4 },
 }

@@ -9,7 +9,7 @@ from conftest import PROGRAM, ROOT, SANITIZED
 from made_results import read_table
 from sweeping import config, made, records
 
-SIZES = '{ { "ARWHEAD", N = 3 }, { "ARWHEAD", N = 2000 }, { "TORSION", N = 40 } }'
+SIZES = '{ { "ARWHEAD", N = 3 }, { "ARWHEAD", N = 50000 }, { "TORSION", N = 40 } }'
 
 
 def chosen(secant, *arguments):
@@ -18,12 +18,13 @@ def chosen(secant, *arguments):
 
 
 @pytest.mark.parametrize("arguments, memory", [
-    ("ARWHEAD --param=N=2", 16), ("ARWHEAD --param=N=500", 128), ("ARWHEAD --param=N=2000", 60),
-    ("ARWHEAD --param=N=100000", 24), ("ARWHEAD --param=N=1000000", 11),
-    ("ARWHEAD --param=N=1600000", 5), ("TORSION --param=N=10", 128), ("TORSION --param=N=100", 24),
+    ("ARWHEAD --param=N=2", 16), ("ARWHEAD --param=N=500", 128), ("ARWHEAD --param=N=10000", 128),
+    ("ARWHEAD --param=N=100000", 40), ("ARWHEAD --param=N=200000", 24),
+    ("ARWHEAD --param=N=1000000", 11), ("ARWHEAD --param=N=1600000", 5),
+    ("TORSION --param=N=10", 128), ("TORSION --param=N=200", 100),
     ("ARWHEAD --param=N=2000 --set=memory_bytes=1e6", 21), ("ARWHEAD --set=solver=lbfgsb", 5),
-    ("ARWHEAD --method=lbfgsb --set=memory=AUTO", 24), ("ARWHEAD --set=init=option4", 24),
-    ("ARWHEAD --method=paper --set=memory=auto", 24)])
+    ("ARWHEAD --method=lbfgsb --set=memory=AUTO", 128), ("ARWHEAD --set=init=option4", 128),
+    ("ARWHEAD --method=paper --set=memory=auto", 128)])
 def test_the_record_holds_the_number(secant, arguments, memory):
     assert chosen(secant, *arguments.split()) == memory
 
@@ -36,8 +37,8 @@ def test_most_memory_limits_only_the_choice(secant, arguments, memory):
 
 
 def test_the_run_stores_that_many_pairs(traced):
-    assert traced("NONDQUAR", "--param=N=4000", "--set=max_iterations=60",
-                  "--set=preconditioner=none", status=1)["pairs"][-1] == 30
+    assert traced("NONDQUAR", "--param=N=4", "--set=max_iterations=60", "--set=pairs=none",
+                  "--set=gtol=0", status=1)["pairs"][-1] == 32
 
 
 @pytest.mark.parametrize("value", ["0", "129", "2.5", "automatic"])
@@ -63,7 +64,7 @@ def test_it_adds_no_more_than_its_bytes():
 
 def test_sweeps_keep_the_number_and_know_one_method_by_it(secant, tmp_path):
     secant("run", config(tmp_path, SIZES, '{ "best", "paper" }'), "--out", "out")
-    wanted = [24, 3, 60, 3, 75, 3]
+    wanted = [24, 3, 80, 3, 128, 3]
     assert [run["memory"] for run in records(tmp_path / "out")] == wanted
     shutil.rmtree(tmp_path / "out/journal")
     path = config(tmp_path, SIZES, '{ "best", "paper" }', "name = 'renamed'")

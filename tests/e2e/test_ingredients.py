@@ -1,4 +1,6 @@
 """The ingredients of `best` and `best-mss`, against their formulas and against dense algebra."""
+import json
+
 import numpy as np
 import pytest
 
@@ -49,7 +51,7 @@ def test_steered_is_its_recurrence(traced, tmp_path):
       end }""", "init.lua")
     lua_file(tmp_path, QUADRATIC % (1, 0))
     short = "mine.lua", "--set=max_iterations=25", "--set=scaling=none"
-    shipped = traced(*short, "--set=init.decay=0", status=1)
+    shipped = traced(*short, "--set=init=steered", "--set=init.decay=0", status=1)
     twin = traced(*short, "--set=init=init.lua", status=1)
     np.testing.assert_allclose(shipped["zeta"], twin["zeta"], rtol=1e-7)
     assert np.nanmin(twin["share"]) < 0.8
@@ -131,7 +133,51 @@ def test_stiffness_is_learned_with_other_defaults(traced):
     options = {"rate": 2, "trust_power": 16, "stir_after": 25, "s_share": 0.25, "least_trust": 0.1}
     learned = [*RUN, "--set=scaling=learned"]
     same = traced(*learned, *(f"--set=scaling.{k}={v}" for k, v in options.items()), status=1)
-    np.testing.assert_equal(traced(*RUN, status=1)["f"], same["f"])
+    np.testing.assert_equal(traced(*RUN, "--set=scaling=stiffness", status=1)["f"], same["f"])
     for left_out in "s_share", "least_trust":
         other = (f"--set=scaling.{k}={v}" for k, v in options.items() if k != left_out)
         assert traced(*learned, *other, status=1)["f"][10] != same["f"][10]
+
+
+def test_smoothed_is_steered_with_other_defaults(traced):
+    options = [f"--set=init.{setting}" for setting in ("decay=0.5", "target=1.3", "depth=2")]
+    same = traced(*RUN, "--set=init=steered", *options, status=1)
+    np.testing.assert_equal(traced(*RUN, status=1)["f"], same["f"])
+
+
+def test_cautious_differs_from_interpolate_only_just_after_a_rejection(traced, tmp_path):
+    lua_file(tmp_path, """return function(t, run)
+      local accept, radius = run.call("interpolate", t)
+      if accept and not run.accepted then
+        local most = math.max(1.5 * math.min(t.step_norm, t.radius), t.radius / 2)
+        run.trace("cut", radius / most)
+        radius = math.min(radius, most)
+      end
+      return accept, radius end""", "radius.lua")
+    twin = traced(*RUN, "--set=radius=radius.lua", status=1)
+    np.testing.assert_equal(traced(*RUN, status=1)["radius"], twin["radius"])
+    assert np.nanmax(twin["cut"]) > 1.5
+
+
+def test_old_pairs_expire_on_a_quartic_and_stay_on_a_quadratic(traced, tmp_path):
+    lua_file(tmp_path, """local n, x0 = 1000, {}
+      for i = 1, n do x0[i] = 2 + math.sin(i * i) / 5 end
+      return { x0 = x0, fg = function(x, g)
+        local f = 0
+        for i = 1, n do f, g[i] = f + (x[i] - i) ^ 4, 4 * (x[i] - i) ^ 3 end
+        return f
+      end }""", "quartic.lua")
+    plain = "--set=preconditioner=none", "--set=stop_rule=absolute"
+    without = "--set=pairs=correct,temper,soften,conjugate,relax"
+    assert len(traced("quartic.lua", *plain)) < 0.6 * len(traced("quartic.lua", *plain, without))
+    lua_file(tmp_path, QUADRATIC % (1, 0))
+    stiff = "mine.lua", *plain, "--set=pairs.expire.stiffness=1"
+    np.testing.assert_equal(traced(*stiff)["f"], traced("mine.lua", *plain, without)["f"])
+
+
+def test_an_option_of_a_rule_that_has_left_its_method_brings_it_back(secant):
+    run = "solve", "COSINE", "--param=N=10", "--method=best-mss", "--json"
+    assert "consistent" not in json.loads(secant(*run).stdout)["pairs"]
+    record = json.loads(secant(*run, "--set=pairs.consistent.asymmetry=0.2").stdout)
+    assert record["pairs"].endswith("consistent") and record["pairs.consistent.asymmetry"] == 0.2
+    assert "pairs.foo is not the option" in secant(*run, "--set=pairs.foo=1", status=2).stderr

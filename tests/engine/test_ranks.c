@@ -165,8 +165,8 @@ static tally tally_of(const char *method, bool in_box, size_t usual, bool ignore
     return seen;
 }
 
-/* More are taken by the row in which the rule `careful` first asks for its sums, and by one that
- * turns the passes to all products. In a box, so are those in which variables reach their bounds.
+/* More are taken by the row in which the rule `careful` first asks for its sums, and by the two that
+ * turn the passes to all products. In a box, so are those in which variables reach their bounds.
  */
 Test(ranks, most_iterations_take_the_reductions_of_their_mode) {
     static const struct {
@@ -188,7 +188,7 @@ Test(ranks, most_iterations_take_the_reductions_of_their_mode) {
         const bool in_box = i % 2;
         const tally seen =
             tally_of(method, in_box, in_box ? modes[i / 2].in_box : modes[i / 2].usual, true);
-        cr_expect_leq(seen.rows_with_more, in_box ? 1 + seen.rows / 6 : 1, "%s, box %d: %zu",
+        cr_expect_leq(seen.rows_with_more, in_box ? 1 + seen.rows / 6 : 2, "%s, box %d: %zu",
                       method, in_box, seen.rows_with_more);
         cr_expect_lt(seen.rows_with_fewer, seen.rows / 2, "%s, box %d", method, in_box);
     }
