@@ -29,6 +29,7 @@ typedef struct {
     conjugate_direction *directions;
     bool has_flat;    /* f is flat along some direction, which is left out */
     bool *is_flat;    /* for that direction's variable, which a later measurement leaves fixed */
+    bool is_blurred;  /* one that is all but flat was kept, and has stretched the later ones */
     bool is_complete; /* no other is left out */
     bool is_smooth;   /* the values of f fit a parabola along each */
     double *way_back; /* along the flat ones, towards the point that is least for the sizes */

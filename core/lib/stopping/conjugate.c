@@ -22,6 +22,8 @@ static const double PURITY = 1e-8;
 static const double NO_CURVATURE = 1e-12;
 /* A probe moves its own variable by at least this many roundings. */
 static const double ROUNDINGS = 100;
+/* Of its size: the move of a variable along a direction that is all but flat. */
+static const double TRADED = 0.03;
 /* The factors by which one try may change its length: at all, and beyond the variables' sizes. */
 static const double MOST_CHANGE = 1e4, CAUTIOUS_GROWTH = 100;
 /* For may_hide_slope: by how much a variable is smaller than one that moves with it, or than any;
@@ -203,6 +205,16 @@ static bool is_rounding(const conjugate_basis *basis, const conjugate_direction 
     return fmax(fabs(d->slope), fabs(d->curvature)) < 4 * basis_error_of_move(basis, d->s);
 }
 
+/* Several variables trade much of their sizes for next to no change in f, as the amplitudes of two
+ * terms do that have nearly merged. */
+static bool is_all_but_flat(const conjugate_basis *basis, const conjugate_direction *d) {
+    size_t traded = 0;
+    for (size_t i = 0; i < basis->bounds.n; i++) {
+        traded += fabs(d->s[i]) > TRADED * basis->size[i];
+    }
+    return traded > 1 && fmax(fabs(d->slope), fabs(d->curvature)) < AIM * AIM * least_rise(basis);
+}
+
 /* H is the sum of yyᵀ/sᵀy over conjugate directions. */
 static void add_to_diagonal(conjugate_basis *basis, const conjugate_direction *d) {
     for (size_t i = 0; i < basis->bounds.n; i++) {
@@ -225,16 +237,20 @@ static bool add_direction(conjugate_basis *basis, size_t j) {
         outcome = try_direction(basis, d, j, &found);
     }
     outcome = outcome == TRY_MEASURED && is_rounding(basis, d) ? TRY_FLAT : outcome;
-    if (outcome == TRY_FLAT) {
+    const bool is_weak = outcome == TRY_MEASURED && is_all_but_flat(basis, d);
+    if ((outcome == TRY_FLAT || is_weak) && !basis->is_blurred) {
         note_flat(basis, d->s);
-    } else if (outcome == TRY_MEASURED && !d->is_rough) {
+        basis->is_flat[j] = true;
+        basis->is_blurred = is_weak;
+    }
+    if (outcome == TRY_MEASURED && !d->is_rough) {
         add_to_diagonal(basis, d);
     }
     if (outcome == TRY_MEASURED && fabs(d->s[j]) > basis->safe[j]) {
         basis->safe[j] = CAUTIOUS_GROWTH * fabs(d->s[j]);
     }
     basis->is_smooth &= found.last.fits;
-    basis->has_flat |= basis->is_flat[j] = outcome == TRY_FLAT;
+    basis->has_flat |= outcome == TRY_FLAT;
     basis->count += outcome == TRY_MEASURED;
     basis->is_complete &= outcome == TRY_MEASURED || outcome == TRY_FLAT;
     return outcome != TRY_ENDED;
@@ -247,7 +263,7 @@ bool conjugate_measure(conjugate_basis *basis) {
     const int64_t limit = *evaluations + BUDGET + BUDGET_A_VARIABLE * (int64_t)n;
     basis->count = 0;
     basis->is_complete = basis->is_smooth = true;
-    basis->has_flat = false;
+    basis->has_flat = basis->is_blurred = false;
     memcpy(basis->safe, basis->size, n * sizeof(double));
     memset(basis->way_back, 0, n * sizeof(double));
     memset(basis->diagonal, 0, n * sizeof(double));
