@@ -101,6 +101,12 @@ def test_an_exact_fit_goes_on_along_its_valley(binding, end, amplitudes, rates, 
     np.testing.assert_allclose(np.sort(result.x[3:]), rates, rtol=1e-4)
 
 
+def test_terms_that_have_merged_are_parted_however_the_run_rounds(binding):
+    fun = three_decays(1.15, [0.0951, 0.8607, 1.5576], [1, 3, 5])
+    for shifts in 1e-6 * np.random.default_rng(0).normal(size=(10, 6)):
+        assert binding.minimize(fun, shifts + [0.5, 3.6, 4, 0.7, 4.2, 6.3], jac=True).fun < 1e-12
+
+
 @pytest.mark.parametrize("n, condition", [(150, 1e7), (40, 1e9), (520, 1e5)])
 def test_a_constant_does_not_hide_a_valley(binding, n, condition):
     rotation = np.linalg.qr(np.random.default_rng(n).normal(size=(n, n)))[0]

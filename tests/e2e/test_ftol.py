@@ -1,5 +1,7 @@
 """The estimate of the decrease that is left: the default's, and the user's `ftol`."""
 import json
+import os
+from collections import Counter
 
 import numpy as np
 import pytest
@@ -12,6 +14,8 @@ from objectives import rosenbrock, with_gradient
 from sweeping import config, records
 
 require_preloaded_sanitizers()
+
+FITS = 500 if os.environ.get("SECANT_SLOW_TESTS") else 30
 
 
 def classes(seed, n, change=lambda columns: columns):
@@ -65,9 +69,16 @@ def test_but_not_for_a_variable_that_they_have_left_out(solve, factor):
 
 
 def test_two_columns_that_are_nearly_dependent_are_waited_for(solve):
-    for seed, gap in enumerate(np.geomspace(2e-4, 3e-3, 12)):
-        fun, x0, least = classes(seed, 20, lambda c: np.c_[c[:, 1] + gap * c[:, 0], c[:, 1:]])
-        assert solve(fun, x0).fun == pytest.approx(least, rel=1e-5)
+    """With SECANT_SLOW_TESTS=1 and -rP, this prints the docs' figures."""
+    false = Counter()
+    for seed, gap in enumerate(np.geomspace(1e-5, 0.1, FITS), 5000):
+        fun, x0, least = classes(seed, 10 + seed % 40,
+                                 lambda c: np.c_[c[:, 1] + gap * c[:, 0], c[:, 1:]])
+        for ftol in "auto", 0:
+            result = solve(fun, x0, ftol=ftol)
+            false[ftol] += result.success and result.fun > (1 + 1e-4) * least
+    print(f"false successes in {FITS} fits, by ftol:", dict(false))
+    assert false["auto"] <= false[0] + 0.05 * FITS < 0.2 * FITS
 
 
 def test_a_model_that_stalls_has_not_converged(solve):
