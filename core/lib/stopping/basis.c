@@ -18,12 +18,13 @@ double basis_error(const conjugate_basis *basis) {
     return fmax(fmax(run_noise_band(basis->run), rounding), basis->least_error);
 }
 
+/* As for a sum of squares. The fall stands in for an f that is greater, and may hold a constant. */
 double basis_error_of_move(const conjugate_basis *basis, const double *s) {
     double terms = 0;
     for (size_t i = 0; i < basis->bounds.n; i++) {
         terms += basis->diagonal[i] * s[i] * s[i];
     }
-    return noise_epsilon(basis->run) * sqrt(fabs(basis->f)) * sqrt(terms);
+    return noise_epsilon(basis->run) * sqrt(fmin(fabs(basis->f), basis->fall)) * sqrt(terms);
 }
 
 double basis_slope(const conjugate_basis *basis, const double *g, const double *s) {
@@ -125,6 +126,7 @@ bool basis_open(conjugate_basis *basis, const evidence *known, arena *memory) {
         .f = run->iterate.f,
         .stiffness = stiffness,
         .height = fmax(run_height(known), known->progress->now.steps > 0 ? 0 : stiffness),
+        .fall = progress_whole_fall(known->progress),
         .least_error = LEAST_ERROR * capped_fall(known),
         .lowest_f = run->iterate.f};
     if (!reserve(basis, memory, sides)) {

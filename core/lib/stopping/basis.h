@@ -20,6 +20,7 @@ typedef struct {
     double *size;             /* of each variable: the greater of |xᵢ| and its move in this run */
     double stiffness;         /* the curvature along the probes' line */
     double height;            /* of the run */
+    double fall;              /* of the run */
     double least_error;       /* of f */
     double *point, *gradient; /* of the last evaluation */
     double *lowest, lowest_f; /* of all evaluations */
