@@ -132,7 +132,7 @@ def test_ftol_does_not_pass_a_wrong_gradient(solve):
 
 
 def test_a_run_resumes_to_the_same_end_or_goes_on_to_a_tighter_one(solve):
-    fun, x0, least = classes(4, 30, correlated)
+    fun, x0, least = classes(4, 80, correlated)
     whole = solve(fun, x0, keep_state=True)
     for pause in 2, 7, whole.nit - 2, whole.nit - 1:
         rest = solve(fun, None, resume=solve(fun, x0, maxiter=pause, keep_state=True).state)
