@@ -87,6 +87,12 @@ def test_raw_columns_reach_the_coefficients_of_qr(write, solve, kind):
             assert len(misses) <= len(runs) // 300, misses
 
 
+def test_an_exact_fit_is_refined_after_f_counts_as_zero(write, solve):
+    t = np.linspace(0, 0.01, 100)
+    write(t[:, None]**np.arange(1, 5), np.polyval(np.ones(5), t))
+    assert solve()["x"] == pytest.approx(np.ones(5), 1e-6)
+
+
 def test_longleys_data_in_either_storage_and_with_its_own_column_of_ones(write, solve):
     table = Table("", LONGLEY[:, :6], LONGLEY[:, 6])
     write(table.X, table.y)

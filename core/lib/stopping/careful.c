@@ -279,10 +279,11 @@ static void judge_flat_start(run_state *run) {
     }
 }
 
-/* One step with an exact M can make f count as 0, and leave errors that a second one removes. */
+/* One step with an exact M can make f count as 0, and leave errors that the next two remove. */
 static bool awaits_refinement(const evidence *known) {
     const run_state *run = known->run;
-    return known->progress->now.steps == 1 && space_form(run->space) != FORM_NONE &&
+    const int64_t steps = known->progress->now.steps;
+    return steps > 0 && steps <= 2 && space_form(run->space) != FORM_NONE &&
            run->iterate.gnorm > 0 && fabs(run->iterate.f) <= least_height(known);
 }
 
