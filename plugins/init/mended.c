@@ -8,7 +8,8 @@ enum { SHARE = LEAST_MEMORY + 1, RANK_TOLERANCE };
 
 static const secant_option options[] = {
     STEERING_OPTIONS(0.5, 1.3, 2),
-    [SHARE] = {"share", "ζ gains this times cᵀA⁻¹c; from 1 on, MSS is positive definite",
+    [SHARE] = {"share",
+               "Without bounds, ζ gains this times cᵀA⁻¹c; from 1 on, MSS is positive definite",
                SECANT_REAL, 1, 0, 100, NULL},
     [RANK_TOLERANCE] = {"rank_tolerance", "As the update's, for the pivots of SᵀS", SECANT_REAL,
                         1e-8, 0, 0.5, NULL},
@@ -40,6 +41,9 @@ static double coupling(const mended_pairs *mended) {
 static void init(secant_context *context, const secant_pairs *pairs, secant_scales *scales) {
     workspace *work = context->state;
     steered_scales(context, pairs, scales);
+    if (update_adds_coupling(context)) {
+        return;
+    }
     mend(context, &work->mended, pairs, scales->zeta_c, context->options[RANK_TOLERANCE]);
     scales->zeta += context->options[SHARE] * coupling(&work->mended);
 }

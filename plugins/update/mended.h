@@ -219,6 +219,13 @@ static inline void mend(secant_context *context, mended_pairs *self, const secan
     overwrite_in_turn(self, zeta_c);
 }
 
+/* With bounds the host confines ζI + ΨMΨᵀ to the free variables, where Ψ is not orthonormal. A ζ
+ * above ζᶜ would then spill from z into all of Ψ's range, so M takes the term cᵀA⁻¹c in its place.
+ */
+static inline bool update_adds_coupling(const secant_context *context) {
+    return SECANT_HAS(context->run, has_bounds) && context->run->has_bounds;
+}
+
 /* Row a of H − ζᶜI, up to its diagonal. */
 static inline void mended_row(const mended_pairs *self, size_t a, double *row) {
     const double *weights = self->signed_terms + a * 2 * self->count;

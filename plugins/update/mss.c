@@ -125,7 +125,11 @@ static void fit_mended(secant_context *context, const secant_pairs *pairs, doubl
     for (size_t a = 0; a < width; a++) {
         double *row = compact->middle + a * width;
         mended_row(mended, a, row);
-        row[a] = a < mended->rank ? row[a] + (zeta_c - zeta) : 0;
+        if (a < mended->rank) {
+            row[a] += zeta_c - zeta;
+        } else if (!update_adds_coupling(context)) {
+            row[a] = 0;
+        }
         for (size_t b = 0; b < a; b++) {
             compact->middle[b * width + a] = row[b];
         }

@@ -28,7 +28,8 @@ class RunView(Structure):
     _fields_ = [("size", c_size_t), ("iteration", c_int64), ("evaluations", c_int64),
                 ("f", c_double), ("gnorm", c_double), ("radius", c_double), ("rho", c_double),
                 ("accepted", c_bool), ("exact", c_bool), ("zeta", c_double), ("zeta_c", c_double),
-                ("sy", c_double), ("sbs", c_double), ("pairs", c_size_t), ("oracle", c_void_p)]
+                ("sy", c_double), ("sbs", c_double), ("pairs", c_size_t), ("oracle", c_void_p),
+                ("has_bounds", c_bool)]
 
 
 class Products(Structure):

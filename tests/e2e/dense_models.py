@@ -26,7 +26,8 @@ def mss(b, s, y, older):
     return rank_two(b, s, y, s - basis @ (basis.T @ s))
 
 
-RECURSIONS = {"lbfgs": bfgs, "lsr1": sr1, "lpsb": psb, "mss": mss, "mended": mss}
+RECURSIONS = {"lbfgs": bfgs, "lsr1": sr1, "lpsb": psb, "mss": mss, "mended": mss,
+              "mended in a box": mss}
 
 
 def groups_of(s, y):
@@ -45,13 +46,13 @@ def groups_of(s, y):
 
 
 def mended(s, y, zeta_c):
-    """The y of docs/mss.md, by block BFGS."""
+    """The H of docs/mss.md, by block BFGS."""
     basis = orth(np.vstack([s, y[:1]]).T) if len(s) else s.T
     h = zeta_c * np.eye(s.shape[1])
     for group in reversed(groups_of(s, y @ basis @ basis.T) if len(s) else []):
         u, v = (np.array(each) for each in zip(*group))
         h = h - h @ u.T @ np.linalg.solve(u @ h @ u.T, u @ h) + v.T @ v
-    return s @ h
+    return h
 
 
 def dense_model(update, kept, absolute=False):
@@ -59,10 +60,13 @@ def dense_model(update, kept, absolute=False):
     Of `kept` it reads only the pairs, ζ, ζᶜ, the scaling and the free variables."""
     root = np.ones(kept.x.size) if kept.scaling is None else np.sqrt(kept.scaling)
     s, y, free = kept.s * root, kept.y / root, kept.free
-    y = mended(s, y, kept.zeta_c) if update == "mended" else y
+    if update.startswith("mended"):
+        h = mended(s, y, kept.zeta_c)
+        y = s @ h
     b = kept.zeta * np.eye(root.size)
     for age in reversed(range(len(s))):
         b = RECURSIONS[update](b, s[age], y[age], s[age + 1:])
+    b = h if update == "mended in a box" else b
     psi = (y - kept.zeta * s if update == "lsr1" else np.vstack([s, y]))[:, free]
     psi /= np.linalg.norm(psi, axis=1, keepdims=True)
     rest = null_space(psi, 1e-9) if len(psi) else np.eye(free.sum())

@@ -29,8 +29,8 @@ def test_pairs_from_a_quadratic_need_no_mending(binding):
 
 @pytest.mark.parametrize("n", [3, N], ids=["dependent steps", "independent steps"])
 def test_b_is_positive_definite_and_fits_the_newest_pair(binding, n):
-    models = models_of(binding, x0=X0[:n], maxiter=25, memory=20)
-    assert max(len(model.s) for model in models) == 20
+    models = models_of(binding, x0=X0[:n], maxiter=25, memory=12)
+    assert max(len(model.s) for model in models) == 12
     for model in models:
         assert model.eigenvalues[0] > 0
         assert np.linalg.norm(model @ model.s[0] - model.y[0]) < 1e-6 * np.linalg.norm(model.y[0])

@@ -22,6 +22,7 @@ typedef struct secant_run {
     double sy, sbs;
     size_t pairs;          /* that were stored, and so are in the model of this iteration's step */
     secant_oracle *oracle; /* for the two functions below; NULL outside the engine's runs */
+    bool has_bounds;       /* on any rank */
 } secant_run;
 
 /* Asks for f, g or a product with the Hessian: see secant/requests.h. Returns NULL if the run has

@@ -122,7 +122,7 @@ static secant_method *default_method(const run_state *run, secant_method **own,
 /* From the whole n, so that the method is the same on any number of ranks. */
 static void size_up(run_state *run) {
     const size_t n = run->variables.whole_n;
-    run->traced.has_bounds = run_has_bounds(run);
+    run->traced.has_bounds = run->view.has_bounds = run_has_bounds(run);
     tape fields;
     const bool is_unnamed = run->task.resume && !state_named_fields(run->task.resume, &fields);
     run->memory = (is_unnamed ? method_former_memory : method_memory)(run->method, n);
