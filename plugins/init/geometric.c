@@ -1,6 +1,6 @@
 #include "geometric.h"
 
-static const secant_option options[] = {GEOMETRIC_OPTIONS(0.25), {0}};
+static const secant_option options[] = {GEOMETRIC_OPTIONS, {0}};
 
 static void init(secant_context *context, const secant_pairs *pairs, secant_scales *scales) {
     geometric_scales(context, pairs, 1, scales);

@@ -8,9 +8,9 @@
 
 enum { DECAY, FACTOR, TO_LARGEST, OWN_OPTIONS };
 
-#define GEOMETRIC_OPTIONS(decay)                                                                   \
+#define GEOMETRIC_OPTIONS                                                                          \
     [DECAY] = {"decay",     "A pair's weight in the mean, relative to the next newer one's",       \
-               SECANT_REAL, decay,                                                                 \
+               SECANT_REAL, 0.25,                                                                  \
                0,           1,                                                                     \
                NULL},                                                                              \
     [FACTOR] = {"factor", "ζᶜ is this times the mean", SECANT_REAL, 1, 0.01, 100, NULL},           \
@@ -20,9 +20,9 @@ enum { DECAY, FACTOR, TO_LARGEST, OWN_OPTIONS };
 /* Older pairs are left out, which spares the run their products. */
 static const double LEAST_WEIGHT = 1e-7;
 
-/* Sets both scales to `share` of what the options ask for. */
-static inline void geometric_scales(const secant_context *context, const secant_pairs *pairs,
-                                    double share, secant_scales *scales) {
+/* Sets both scales to `share` of what the options ask for, with this decay of the weights. */
+static inline void scales_with_decay(const secant_context *context, const secant_pairs *pairs,
+                                     double decay, double share, secant_scales *scales) {
     double logs = 0;
     double weights = 0;
     double weight = 1;
@@ -32,7 +32,7 @@ static inline void geometric_scales(const secant_context *context, const secant_
         if (sy > 0) {
             logs += weight * log(secant_yy(pairs, i, i) / sy);
             weights += weight;
-            weight *= context->options[DECAY];
+            weight *= decay;
         }
     }
     if (weights > 0) {
@@ -42,6 +42,11 @@ static inline void geometric_scales(const secant_context *context, const secant_
         scales->zeta =
             scales->zeta_c * (power == 0 ? 1 : pow(largest_curvature(pairs) / mean, power));
     }
+}
+
+static inline void geometric_scales(const secant_context *context, const secant_pairs *pairs,
+                                    double share, secant_scales *scales) {
+    scales_with_decay(context, pairs, context->options[DECAY], share, scales);
 }
 
 #endif

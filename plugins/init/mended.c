@@ -7,7 +7,7 @@
 enum { SHARE = LEAST_MEMORY + 1, RANK_TOLERANCE };
 
 static const secant_option options[] = {
-    STEERING_OPTIONS(0.5, 1.3, 2),
+    STEERING_OPTIONS(1.3, 2),
     [SHARE] = {"share",
                "Without bounds, ζ gains this times cᵀA⁻¹c; from 1 on, MSS is positive definite",
                SECANT_REAL, 1, 0, 100, NULL},
@@ -51,7 +51,7 @@ static void init(secant_context *context, const secant_pairs *pairs, secant_scal
 static const secant_plugin plugin = {
     .kind = SECANT_INIT,
     .name = "mended",
-    .description = "ζᶜ as in `smoothed`, and ζ above it by what keeps MSS with mended pairs "
+    .description = "ζᶜ as in `steered`, and ζ above it by what keeps MSS with mended pairs "
                    "positive definite",
     .options = options,
     .state_size = sizeof(workspace),

@@ -7,7 +7,7 @@
 enum { SHARE = OWN_OPTIONS, RANK_TOLERANCE };
 
 static const secant_option options[] = {
-    GEOMETRIC_OPTIONS(0.25),
+    GEOMETRIC_OPTIONS,
     [SHARE] = {"share", "ζ gains this times tr(CA⁻¹Cᵀ); at 1, MSS is positive definite if A is",
                SECANT_REAL, 0.5, 0, 100, NULL},
     [RANK_TOLERANCE] = {"rank_tolerance", "As the update's, for the pivots of SᵀS", SECANT_REAL,

@@ -1,4 +1,4 @@
-/* What the inits `steered` and `smoothed` share. They differ only in their defaults.
+/* What the inits `steered`, `smoothed` and `mended` share.
  *
  * yᵀy/sᵀy leans towards the stiffest directions. A long memory already holds those, so it is too
  * large for the rest of the space, and the steps fall short. By how much depends on the problem and
@@ -11,8 +11,8 @@
 enum { GAIN = OWN_OPTIONS, TARGET, MOST_ERROR, DEPTH, LEAST_MEMORY };
 
 /* clang-format off */
-#define STEERING_OPTIONS(decay, target, depth) \
-    GEOMETRIC_OPTIONS(decay), \
+#define STEERING_OPTIONS(target, depth) \
+    GEOMETRIC_OPTIONS, \
     [GAIN] = {"gain", "Each step multiplies ζ's share of the mean by (sᵀy/sᵀBs ÷ target)^this", \
               SECANT_REAL, 0.25, 0, 1, NULL}, \
     [TARGET] = {"target", "The sᵀy/sᵀBs that is aimed at; above 1, steps overshoot", \
@@ -65,6 +65,6 @@ static inline void steered_scales(secant_context *context, const secant_pairs *p
 
 #define STEERED_INIT                                                                               \
     .kind = SECANT_INIT, .state_size = sizeof(steering), .carry = secant_carry_state,              \
-    .init = steered_scales, .replaceable = true, .on_demand = true
+    .replaceable = true, .on_demand = true
 
 #endif

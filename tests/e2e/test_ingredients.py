@@ -139,10 +139,11 @@ def test_stiffness_is_learned_with_other_defaults(traced):
         assert traced(*learned, *other, status=1)["f"][10] != same["f"][10]
 
 
-def test_smoothed_is_steered_with_other_defaults(traced):
-    options = [f"--set=init.{setting}" for setting in ("decay=0.5", "target=1.3", "depth=2")]
-    same = traced(*RUN, "--set=init=steered", *options, status=1)
-    np.testing.assert_equal(traced(*RUN, status=1)["f"], same["f"])
+@pytest.mark.parametrize("memory, options", [(5, ["decay=0.5"]), (6, ["target=1.3", "depth=2"])])
+def test_smoothed_is_steered_with_other_defaults(traced, memory, options):
+    run = *RUN, f"--set=memory={memory}"
+    same = traced(*run, "--set=init=steered", *(f"--set=init.{each}" for each in options), status=1)
+    np.testing.assert_equal(traced(*run, status=1)["f"], same["f"])
 
 
 def test_cautious_differs_from_interpolate_only_just_after_a_rejection(traced, tmp_path):
