@@ -5,7 +5,7 @@
 enum { REGROWTH = OWN_OPTIONS };
 
 static const secant_option options[] = {
-    INTERPOLATION_OPTIONS,
+    INTERPOLATION_OPTIONS(1e-11),
     [REGROWTH] = {"regrowth", "The step after a rejected one lets Δ grow to at most this·‖p‖",
                   SECANT_REAL, 1.5, 1, 1e6, NULL},
     {0},

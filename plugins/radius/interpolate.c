@@ -1,6 +1,6 @@
 #include "interpolate.h"
 
-static const secant_option options[] = {INTERPOLATION_OPTIONS, {0}};
+static const secant_option options[] = {INTERPOLATION_OPTIONS(1e-12), {0}};
 
 static const secant_plugin plugin = {
     .kind = SECANT_RADIUS,

@@ -10,7 +10,7 @@
 enum { ACCEPT, GOOD, GROWTH, MOST_GROWTH, LEAST_SHRINK, NOISE, OWN_OPTIONS };
 
 /* clang-format off */
-#define INTERPOLATION_OPTIONS \
+#define INTERPOLATION_OPTIONS(noise) \
     [ACCEPT] = {"accept", "Accept a step at ρ ≥ this", SECANT_REAL, 1e-4, 0, 1, NULL}, \
     [GOOD] = {"good", "A step is good at ρ ≥ this", SECANT_REAL, 0.5, 0, 1, NULL}, \
     [GROWTH] = {"growth", "After a good step Δ is at least this·‖p‖", \
@@ -21,7 +21,7 @@ enum { ACCEPT, GOOD, GROWTH, MOST_GROWTH, LEAST_SHRINK, NOISE, OWN_OPTIONS };
                       SECANT_REAL, 0.1, 1e-6, 0.5, NULL}, \
     [NOISE] = {"noise", \
                "Changes below this·|f|, or below the measured noise, are taken from the slopes", \
-               SECANT_REAL, 1e-12, 0, 1e-3, NULL}
+               SECANT_REAL, noise, 0, 1e-3, NULL}
 /* clang-format on */
 
 /* After an accepted step with ρ below this, Δ stays at the step's length. */
