@@ -57,6 +57,7 @@ local known = {
   ["lbfgsb-50"] = { "lbfgsb", name = "lbfgsb m=50", memory = 50 },
   paper = { "paper", name = "paper" },
   cg = require("rivals").cg, -- it takes no bounds
+  ablations = require("ablations"),
 }
 local methods, runs = {}, {}
 local usual = available("solver", "lbfgsb") and "best best-mss lbfgsb" or "best best-mss"
@@ -97,6 +98,10 @@ end
 compare("defaults", "At each side's defaults", "best", "lbfgsb")
 compare("memory50", "Both at m = 50", "best-50", "lbfgsb-50")
 compare("mss", "best-mss over best", "best-mss", "best")
+if runs.best and runs.ablations then
+  table.insert(tables, { name = "ablation", title = "One ingredient out", baseline = "best",
+    methods = { "best", "without *" } })
+end
 table.insert(tables, { name = "summary", title = "To the least f of all methods" })
 
 return {
