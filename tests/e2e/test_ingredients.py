@@ -176,6 +176,12 @@ def test_old_pairs_expire_on_a_quartic_and_stay_on_a_quadratic(traced, tmp_path)
     np.testing.assert_equal(traced(*stiff)["f"], traced("mine.lua", *plain, without)["f"])
 
 
+def test_a_copy_of_a_named_method_can_take_another_update(secant):
+    run = "solve", "COSINE", "--param=N=10", "--set=update=lsr1", "--set=memory=3"
+    assert "converged" in secant(*run, "--set=update.symmetrization=mended").stdout
+    assert "symmetrization" in secant(*run, "--set=update.symmetrization=oldest", status=2).stderr
+
+
 def test_an_option_of_a_rule_that_has_left_its_method_brings_it_back(secant):
     run = "solve", "COSINE", "--param=N=10", "--method=best-mss", "--json"
     assert "consistent" not in json.loads(secant(*run).stdout)["pairs"]

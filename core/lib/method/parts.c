@@ -171,6 +171,26 @@ static secant_code read_chain(secant_method *method, method_key key, plugin_chai
     return code ? code : use_join_chain(method, key, chain, error);
 }
 
+static bool is_in_a_named_method(const secant_part *part, const given_setting *given) {
+    for (const named_method *named = named_methods; named->name; named++) {
+        for (const secant_setting *each = named->settings; each->name; each++) {
+            if (name_has_prefix(each->name, part->prefix) &&
+                name_equal(each->name + strlen(part->prefix), given->option) &&
+                name_equal(each->value, given->value)) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+/* A config that copies a named method's table, and replaces a plugin, keeps the old one's options.
+ */
+static bool is_left_from_a_copy(const secant_part *part, const given_setting *given) {
+    return !part->plugin->open_options && !option_find(part->plugin->options, given->option) &&
+           is_in_a_named_method(part, given);
+}
+
 secant_code method_add_parts(secant_method *method, method_key key, secant_error *error) {
     secant_part *parts = method->resolved.parts + method->resolved.part_count;
     plugin_chain chain;
@@ -180,7 +200,8 @@ secant_code method_add_parts(secant_method *method, method_key key, secant_error
     }
     for (const given_setting *given = method->given; !code && given; given = given->next) {
         const bool gives_way = given->preset && key != KEY_PAIRS && parts->from_use;
-        if (given->key == key && given->option && !gives_way) {
+        if (given->key == key && given->option && !gives_way &&
+            !(chain.count == 1 && is_left_from_a_copy(parts, given))) {
             code = give_option(parts, chain.count, given, error);
         }
     }
