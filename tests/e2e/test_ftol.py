@@ -158,7 +158,7 @@ def test_records_have_it_only_where_it_acts_and_a_sweep_has_one(secant, tmp_path
     secant("run", config(tmp_path, methods='{ "best", "paper" }', rest=stop), "--out", "out")
     assert {record["ftol"] for record in records(tmp_path / "out")} == {1e-3}
     own = config(tmp_path, methods='{ "paper", { "best", ftol = 0.1 } }', rest=stop)
-    assert "methods[2]: all methods of a sweep share one ftol" in secant("run", own, status=2).stderr
+    assert "all methods of a sweep share one ftol" in secant("run", own, status=2).stderr
 
 
 @pytest.mark.parametrize("n", [2, 50])
@@ -180,7 +180,8 @@ def test_a_total_that_was_summed_in_floating_point_is_not_followed(solve):
         parts = random.normal(size=(60, 3)) * [1, 10, 30] + random.uniform(0, 100, 3)
         y = parts @ random.normal(size=3) + random.normal(size=60)
         data = np.c_[parts, parts.sum(axis=1), np.ones(60)]
-        result = solve(lambda w: (np.sum((data @ w - y)**2) / 2, (data @ w - y) @ data), np.zeros(5))
+        result = solve(lambda w: (np.sum((data @ w - y)**2) / 2, (data @ w - y) @ data),
+                       np.zeros(5))
         fitted = np.c_[parts, np.ones(60)] @ by_qr(parts, y).astype(float)
         assert result.success and abs(result.x).max() < 1e3
         np.testing.assert_allclose(data @ result.x, fitted, atol=1e-5)

@@ -75,7 +75,7 @@ bool twins_exist(twins_log *log, run_state *run) {
     if (run->variables.whole_n > TWINS_MOST_VARIABLES) {
         return false;
     }
-    bool is_free[TWINS_MOST_VARIABLES];
+    bool is_free[TWINS_MOST_VARIABLES] = {0};
     double norms[TWINS_MOST_VARIABLES];
     find_free(run, is_free);
     const weighted_history seen = weigh(log, run, is_free);
