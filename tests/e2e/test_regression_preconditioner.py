@@ -212,8 +212,8 @@ if IS_SLOW:
             X = data.data
             write(X if is_raw else (X - X.mean(0)) / np.maximum(X.std(0), 1e-9), data.target)
             for l2 in 0, 1e-4, 1e-2:
-                plain = solve("--set=preconditioner=none", model=model, l2=l2)
-                found = solve(model=model, l2=l2)
+                plain = solve("--set=preconditioner=none", "--set=ftol=0", model=model, l2=l2)
+                found = solve("--set=ftol=0", model=model, l2=l2)
                 print(model, X.shape, l2, found["evaluations"], plain["evaluations"])
                 assert found["status"] in SUCCESSES
                 assert found["f"] <= plain["f"] * (1 + 1e-7) + 1e-12
