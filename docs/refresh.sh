@@ -20,7 +20,10 @@ MASTSIF=${BOUNDED_SIF:-$MASTSIF} build/secant run experiments/bounds.lua --out "
 "${SECANT_PYTHON:-python3}" experiments/bounds/tables.py "$results/bounds" >/dev/null
 ./dev real --out "$results/real" >/dev/null
 SECANT_FAMILIES=original SECANT_METHODS=best-50,lbfgsb-50 ./dev real --out "$results/memory50" >/dev/null
-experiments/real/totals.sh "$results"/{real,memory50} >"$results/totals.md"
+SECANT_FAMILIES=original SECANT_STARTS=5 SECANT_METHODS=best,lbfgsb ./dev real --out "$results/starts" >/dev/null
+SECANT_FAMILIES=logistic,glm,imaging,transport,crf,loglinear,tomography,svm,nmf SECANT_METHODS=best,ablations \
+    ./dev real --out "$results/ablation" >/dev/null
+experiments/real/totals.sh "$results"/{real,starts,memory50} >"$results/totals.md"
 ./dev race >"$results/race.md"
 
 for page in docs/{reproduction,beyond,gallery,curvature,robustness,performance,real,probing,bounds}.md; do

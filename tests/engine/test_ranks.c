@@ -165,8 +165,9 @@ static tally tally_of(const char *method, bool in_box, size_t usual, bool ignore
     return seen;
 }
 
-/* More are taken by the row in which the rule `careful` first asks for its sums, and by the two that
- * turn the passes to all products. In a box, so are those in which variables reach their bounds.
+/* More are taken by the row in which the rule `careful` first asks for its sums, and by the two
+ * that turn the passes to all products. In a box, so are those in which variables reach their
+ * bounds.
  */
 Test(ranks, most_iterations_take_the_reductions_of_their_mode) {
     static const struct {
