@@ -36,15 +36,16 @@ def test_five_pairs_need_fewer_evaluations_than_m1qn3(secant, tmp_path, cutest):
         theirs = {row["name"]: int(row["m1qn3"]) for row in csv.DictReader(file)
                   if not row["name"].startswith("DIXMAAN")}
     names = ", ".join(f'"{name}"' for name in theirs)
-    secant("run", config(tmp_path, f"{{ {names} }}", '{ { "best", memory = 5 } }'), "--out", ".")
+    plain = '{ { "best", memory = 5, preconditioner = "none" } }'
+    secant("run", config(tmp_path, f"{{ {names} }}", plain), "--out", ".")
     shares = [run["evaluations"] / theirs[run["problem"]] for run in records(tmp_path)]
-    assert len(shares) == 33 and geometric_mean(shares) <= 0.89
+    assert len(shares) == 33 and geometric_mean(shares) <= 0.82  # rounding moves it by 0.02
 
 
 @pytest.mark.parametrize("problem", ["GENHUMPS", "SCOSINE", "SSCOSINE"])
 def test_the_scaling_solves_saddles_and_bad_units(secant, problem):
-    secant("solve", problem, "--set", "max_evaluations=1500")
-    secant("solve", problem, "--set", "max_evaluations=1500", "--set", "scaling=0", status=1)
+    secant("solve", problem, "--set", "max_evaluations=2500")
+    secant("solve", problem, "--set", "max_evaluations=2500", "--set", "scaling=0", status=1)
 
 
 def test_the_lead_holds_on_other_files(secant, tmp_path, collection):
@@ -89,4 +90,4 @@ def test_the_experiment_compares_two_tolerances_and_removes_ingredients(secant, 
     assert len(loose) == (10 if baselines == "true" else 5)
     assert set(tight) == {f"{name} at 1e-8" for name in loose}
     ablation = read_table(tmp_path, "ablation")
-    assert len(ablation) == 13 and float(ablation["without scaling"]["mean"]) > 1
+    assert len(ablation) == 14 and float(ablation["without scaling"]["mean"]) > 1

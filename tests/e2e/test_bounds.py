@@ -10,7 +10,7 @@ import pytest
 from scipy.optimize import lsq_linear
 
 import python_writing
-from conftest import BUILD, ROOT
+from conftest import BUILD, ROOT, SANITIZED
 from sif_writing import FILES, card, evaluate
 from sweeping import config, records
 
@@ -116,6 +116,7 @@ def test_the_files_with_bounds_match_their_reference_values(secant, cutest):
             assert abs(value - float(row[key])) <= 1e-8 * size, (row["name"], key)
 
 
+@pytest.mark.skipif(SANITIZED, reason="it only counts, on paths that the other tests take")
 def test_best_needs_fewer_evaluations_than_lbfgsb_on_those_files(secant, cutest, tmp_path):
     stop = 'stop = { stop_rule = "absolute", gtol = 1e-6, max_evaluations = 10000 }'
     files = f'sif {{ dir = "{cutest / "bounded"}", bounds = true }}'

@@ -25,7 +25,7 @@ METHODS = {
     "best in floats": ("lbfgs", {"memory": 4, "single_from": 1, "free_pairs_from": 1}),
     "absolute": ("mss", {"method": "best-mss", "memory": 3, "init": "schur", **EVERY_COLUMN,
                          "update.symmetrization": "newest", "eigenvalues": "absolute"}),
-    "best-mss": ("mended", {"method": "best-mss", "memory": 6, "ftol": 0}),
+    "best-mss": ("mended", {"method": "best-mss", "memory": 6}),
 }
 COUNTING = """local calls = 0
 return function(lambda, run)
@@ -55,7 +55,7 @@ def outcome(result):
 def test_the_values_and_b_are_those_of_dense_matrices(binding, name, bounds):
     update, options = METHODS[name]
     update += " in a box" if bounds and update == "mended" else ""
-    result = solve(binding, bounds=bounds, hessp=rosen_hess_prod, diagnose=True,
+    result = solve(binding, bounds=bounds, hessp=rosen_hess_prod, diagnose=True, ftol=0,
                    keep_iterations="all", **options)
     assert len(result.models) >= 20
     for row, model in result.models.items():

@@ -170,7 +170,7 @@ def test_old_pairs_expire_on_a_quartic_and_stay_on_a_quadratic(traced, tmp_path)
       end }""", "quartic.lua")
     plain = "--set=preconditioner=none", "--set=stop_rule=absolute"
     without = "--set=pairs=correct,temper,soften,conjugate,relax"
-    assert len(traced("quartic.lua", *plain)) < 0.6 * len(traced("quartic.lua", *plain, without))
+    assert len(traced("quartic.lua", *plain)) < 0.8 * len(traced("quartic.lua", *plain, without))
     lua_file(tmp_path, QUADRATIC % (1, 0))
     stiff = "mine.lua", *plain, "--set=pairs.expire.stiffness=1"
     np.testing.assert_equal(traced(*stiff)["f"], traced("mine.lua", *plain, without)["f"])

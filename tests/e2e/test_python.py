@@ -54,7 +54,10 @@ def test_the_result_describes_its_point_after_accepted_and_rejected_steps(
     assert result.fun == rosen(result.x)
     assert np.array_equal(result.jac, rosen_der(result.x))
     assert result.gnorm == pytest.approx(np.linalg.norm(result.jac))
-    assert result.nfev == len(points) == len({tuple(x) for x in points})
+    # Only the closing call at the answer, after a rejected step, may repeat a point.
+    returns = np.array_equal(points[-1], result.x) and any(
+        np.array_equal(x, result.x) for x in points[:-1])
+    assert result.nfev == len(points) == len({tuple(x) for x in points}) + returns
 
 
 def test_a_separate_gradient_and_arguments_give_the_same_run(solve):

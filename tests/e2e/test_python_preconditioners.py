@@ -150,9 +150,10 @@ def test_a_run_resumes_and_starts_warm(solve, form, bounds):
     whole, state = solve(form, bounds=bounds), solve(form, bounds=bounds, maxiter=3,
                                                      keep_state=True).state
     assert_same_run(solve(form, bounds=bounds, resume=state), whole)
+    least = solve(form, bounds=bounds, ftol=0).fun
     for later in form, "none":
-        warm = solve(later, bounds=bounds, warm_start=state)
-        assert warm.success and warm.fun == pytest.approx(whole.fun, rel=1e-7)
+        warm = solve(later, bounds=bounds, warm_start=state, ftol=0)
+        assert warm.success and warm.fun == pytest.approx(least, rel=1e-7)
 
 
 @pytest.mark.parametrize("form", [M, solves])

@@ -85,8 +85,8 @@ def test_a_rule_for_pairs_goes_first_unless_the_chain_places_it(secant, tmp_path
       { "best", pairs = "mine.lua,correct,temper,soften,conjugate,relax" }, "best" }"""
     secant("run", config(tmp_path, '{ { "COSINE", N = 20 } }', methods), "--out", ".")
     runs = records(tmp_path)
-    assert [run["pairs"] for run in runs[:3]] == ["use,correct,temper,soften,conjugate,relax",
-                                                  "correct,use", "use"]
+    assert [run["pairs"] for run in runs[:3]] == [
+        "use,correct,temper,soften,expire,conjugate,relax", "correct,use", "use"]
     assert runs[0]["f"] == runs[4]["f"] != runs[5]["f"] and runs[1]["f"] == runs[3]["f"]
 
 

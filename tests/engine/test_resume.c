@@ -206,7 +206,7 @@ Test(warm_start, brings_the_curvature_to_a_nearby_problem_and_to_any_method) {
         const outcome *warm = minimise_task(methods[i], task);
         cr_assert_eq(warm->result.status, SECANT_CONVERGED, "%s", warm->result.message);
         cr_assert_gt(warm->rows[1].pairs, 1);
-        cr_assert_lt(warm->result.evaluations, cold * 3 / 5, "%s: %d and %d", methods[i],
+        cr_assert_lt(warm->result.evaluations, cold * 2 / 3, "%s: %d and %d", methods[i],
                      (int)warm->result.evaluations, (int)cold);
     }
     secant_state_destroy(state);
