@@ -57,6 +57,13 @@ def test_so_too_with_many_columns(binding):
     assert false < 0.01 * SEEDS and solved >= 0.95 * resolvable
 
 
+@pytest.mark.parametrize("seed", [5034, 5870, 5403, 5404])
+def test_a_tiny_column_or_two_nearly_equal_ones_get_their_weights(binding, seed):
+    fit = wide(seed)
+    result = binding.minimize(fit.fg, fit.x0, jac=True)
+    assert result.success and fit.is_solved_by(result.x)
+
+
 def test_so_too_from_a_corner_of_a_box(binding):
     def signs(fit):
         return [(0, None) if entry > 0 else (None, 0) for entry in fit.answer]

@@ -93,6 +93,21 @@ def test_an_exact_fit_is_refined_after_f_counts_as_zero(write, solve):
     assert solve()["x"] == pytest.approx(np.ones(5), 1e-6)
 
 
+def test_a_fit_that_creeps_below_the_rounding_of_its_terms_ends(write, solve):
+    t = np.linspace(0, 1e5, 100)
+    write(t[:, None]**np.arange(1, 4), np.polyval(np.ones(4), t))
+    found = solve()
+    assert found["status"] in SUCCESSES and found["evaluations"] < 1000
+    assert found["x"][:3] == pytest.approx(np.ones(3), 1e-4)
+
+
+def test_a_minute_of_unix_time_gets_its_last_newton_step_without_m(write, solve):
+    tables = [table for table in KINDS["Unix time"](3) if table.name.startswith("60 s")]
+    for table in tables[4::6]:
+        write(table.X, table.y)
+        assert digits(solve("--set=preconditioner=none")["x"], exactly(table)) >= 6, table.name
+
+
 def test_longleys_data_in_either_storage_and_with_its_own_column_of_ones(write, solve):
     table = Table("", LONGLEY[:, :6], LONGLEY[:, 6])
     write(table.X, table.y)

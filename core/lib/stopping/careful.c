@@ -17,7 +17,8 @@ enum {
 static const double SLOW_OF_RUN = 4e-6, SLOW_OF_SLOPE = 1e-2;
 
 static evidence evidence_of(run_state *run) {
-    return (evidence){run, &run->careful->progress, &run->careful->last.probe, false, 0};
+    return (evidence){
+        .run = run, .progress = &run->careful->progress, .probe = &run->careful->last.probe};
 }
 
 static bool examine(run_state *run) {
@@ -138,6 +139,7 @@ static void test_for_success(run_state *run) {
     } else if (rule->last.ground == GROUND_WRONG_GRADIENT) {
         obstacle_blame_gradient(run, SECANT_STALLED);
     } else if (rule->last.ground == GROUND_SMOOTH) {
+        known.is_suspect = ftol_suspects_fit(&known, &run->careful->ftol);
         succeed_if_confirmed(&known);
     }
 }
@@ -233,6 +235,14 @@ static void declare_stall(run_state *run, int64_t iterations) {
     }
 }
 
+/* Steps too short to change the stiff variables can lower f for ever. They are seldom rejected, so
+ * nothing else has the noise measured. */
+static bool creeps_within_noise(const evidence *known, double fall) {
+    run_state *run = known->run;
+    return goes_on(run) && fall <= negligible_fall(known) && noise_measure(run) &&
+           fall <= run_noise_band(run);
+}
+
 /* No stall is declared while f tests as smooth, since plateaus end. */
 static void test_for_stall(run_state *run) {
     careful_rule *rule = run->careful;
@@ -258,6 +268,8 @@ static void test_for_stall(run_state *run) {
         declare_stall(run, now.iterations - then.iterations);
     } else if (fall <= SLOW_OF_SLOPE * space_line_descent(run->space) && is_on_rough_ground(run)) {
         careful_judge_stuck(run, SECANT_STALLED);
+    } else if (creeps_within_noise(&known, fall)) {
+        succeed_if_at_precision(run);
     }
 }
 

@@ -1,5 +1,6 @@
 #include "stopping/ftol.h"
 
+#include "space/probes.h"
 #include "stopping/doubt.h"
 #include "stopping/remaining.h"
 
@@ -12,6 +13,10 @@ static const double LEFT_OF_F = 1e-5, LEFT_OF_RUN = 2e-6, ZERO = 1e-10;
  * more steps finish it, so it is allowed only this fraction of that tolerance. */
 static const double FOR_FITS = 1e-5;
 enum { FEW_FREE_VARIABLES = 500 };
+/* In a fit of so few variables, doubt is cheap to act on. The least of n sizes is about 1/n of the
+ * greatest by chance, and one this far below that may be of a column in other units. */
+enum { SMALL_FIT = 50 };
+static const double SMALL_SIZE = 1e-2;
 /* A negative f has an arbitrary origin, so a run that has fallen by this many times |f| has no
  * scale to go by. */
 static const double FAR_START = 300;
@@ -84,13 +89,30 @@ bool ftol_is_met(const evidence *known, const ftol_log *log) {
            slope_is_small(known);
 }
 
+static bool is_small_fit(const evidence *known, const ftol_log *log) {
+    return known->run->variables.whole_n <= SMALL_FIT && is_linear_fit(known, log);
+}
+
+static bool has_small_weight(const evidence *known, const ftol_log *log) {
+    const run_state *run = known->run;
+    return is_small_fit(known, log) &&
+           space_spread_of_sizes(run->space) * (double)run->variables.whole_n < SMALL_SIZE;
+}
+
+/* In fewer gradients, some entries are in proportion by chance. */
+bool ftol_suspects_fit(const evidence *known, ftol_log *log) {
+    return log->twins.entries >= TWINS_GRADIENTS * known->run->variables.whole_n &&
+           is_small_fit(known, log) && twins_exist(&log->twins, known->run);
+}
+
 /* Twins and constants are only suspected, so a user who has set ftol does not pay for them. */
 bool ftol_is_trusted(const evidence *known, ftol_log *log) {
     if (ftol_is_set(known->run)) {
         return !doubt_spoils_estimate(known);
     }
     return !twins_are_known(&log->twins, known->run) && !doubt_spoils_estimate(known) &&
-           !remaining_is_under_constant(known) && !twins_exist(&log->twins, known->run);
+           !remaining_is_under_constant(known) && !has_small_weight(known, log) &&
+           !twins_exist(&log->twins, known->run);
 }
 
 /* No solver goes on from where g has vanished. */

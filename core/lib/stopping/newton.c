@@ -214,19 +214,36 @@ static void explore_flat(const evidence *known, conjugate_basis *basis, newton_s
     }
 }
 
+/* The run moves to the last point that was evaluated, so the end of a step that polishes is
+ * evaluated again after the search. */
+static newton_finding test_and_explore(const evidence *known, conjugate_basis *basis,
+                                       newton_step *step, bool polishes) {
+    const bool takes_step = polishes && !basis->has_flat;
+    newton_finding found = try_step(known, basis, step, takes_step);
+    if (found.verdict > NEWTON_MINIMISER || known->run->stopped) {
+        return found;
+    }
+    double end[MOST_TO_EXPLORE];
+    memcpy(end, basis->point, basis->bounds.n * sizeof(double));
+    explore_flat(known, basis, step);
+    const bool is_lower = known->run->iterate.f - basis->lowest_f > negligible_fall(known);
+    if (is_lower && has_lower_point(known, basis)) {
+        return go_to_lowest(known, basis, 0);
+    }
+    if (!takes_step || isnan(found.f) || known->run->stopped) {
+        return (newton_finding){found.verdict, .f = NAN};
+    }
+    space_propose_whole(known->run->space, end);
+    return probe_evaluate(known->run, &found.f) ? found : UNSURE;
+}
+
 static newton_finding test_basis(const evidence *known, conjugate_basis *basis, newton_step *step,
                                  bool polishes) {
     const size_t n = basis->bounds.n;
     const bool explores = n <= MOST_TO_EXPLORE && largest_magnitude(n, basis->way_back) > 0;
     form_step(basis, step);
-    const newton_finding found = try_step(known, basis, step, polishes && !explores);
-    if (!explores || found.verdict > NEWTON_MINIMISER || known->run->stopped) {
-        return found;
-    }
-    explore_flat(known, basis, step);
-    const bool is_lower = known->run->iterate.f - basis->lowest_f > negligible_fall(known);
-    return is_lower && has_lower_point(known, basis) ? go_to_lowest(known, basis, 0)
-                                                     : (newton_finding){found.verdict, .f = NAN};
+    return explores ? test_and_explore(known, basis, step, polishes)
+                    : try_step(known, basis, step, polishes);
 }
 
 newton_finding newton_test(const evidence *known, bool polishes) {

@@ -62,7 +62,7 @@ newton_verdict review_point(const evidence *known, review_log *log, bool is_stuc
     const bool is_earlier_answer = !is_stuck && known->progress->now.steps == 0 &&
                                    known->probe->descent <= NEAR_BOTTOM * known->probe->curvature;
     if (run->stopped || is_earlier_answer || !may_test(known, log) ||
-        !(known->is_brief || doubt_is_raised(known))) {
+        !(known->is_brief || known->is_suspect || doubt_is_raised(known))) {
         return NEWTON_UNSURE;
     }
     const bool is_last = known->enough > 0 || run_meets_relative_test(run);

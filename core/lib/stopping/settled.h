@@ -12,6 +12,7 @@ typedef struct {
     const probe_result *probe; /* the latest, which may be of an earlier iterate */
     bool is_brief; /* the recent fall is that of the last steps alone, as a Newton test follows */
     double enough; /* a decrease that may be left, where its estimate takes the place of the wait */
+    bool is_suspect; /* the caller has its own cause for a Newton test */
 } evidence;
 
 /* An f above this may be mostly a constant. */
