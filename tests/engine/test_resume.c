@@ -195,8 +195,7 @@ Test(warm_start, brings_the_curvature_to_a_nearby_problem_and_to_any_method) {
     secant_task task = {.n = SIZE, .x = x, .objective = stiff, .user = &shift};
     secant_state *state = saved_by("best", task);
     shift = 0.1;
-    static const char *const methods[] = {"best ftol=0", "best-mss ftol=0", "best ftol=0 memory=2",
-                                          "best ftol=0 memory=9"};
+    static const char *const methods[] = {"best", "best-mss", "best memory=2", "best memory=9"};
     for (size_t i = 0; i < sizeof methods / sizeof *methods; i++) {
         memcpy(x, state->x, sizeof x);
         task.warm_start = NULL;
