@@ -4,8 +4,10 @@
 
 enum { REGROWTH = OWN_OPTIONS };
 
+/* The noise is above the rounding of a close fit's f. At 1e-11 it would hide true ripples in an f
+ * with a large constant. */
 static const secant_option options[] = {
-    INTERPOLATION_OPTIONS(1e-11),
+    INTERPOLATION_OPTIONS(3e-12),
     [REGROWTH] = {"regrowth", "The step after a rejected one lets Δ grow to at most this·‖p‖",
                   SECANT_REAL, 1.5, 1, 1e6, NULL},
     {0},

@@ -148,7 +148,7 @@ def test_smoothed_is_steered_with_other_defaults(traced, memory, options):
 
 def test_cautious_differs_from_interpolate_only_just_after_a_rejection(traced, tmp_path):
     lua_file(tmp_path, """return function(t, run)
-      local accept, radius = run.call({ "interpolate", noise = 1e-11 }, t)
+      local accept, radius = run.call({ "interpolate", noise = 3e-12 }, t)
       if accept and not run.accepted then
         local most = math.max(1.5 * math.min(t.step_norm, t.radius), t.radius / 2)
         run.trace("cut", radius / most)
