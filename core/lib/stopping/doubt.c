@@ -11,6 +11,8 @@ enum { FEW_VARIABLES = 8, STEPS_A_VARIABLE = 10 };
 static const double CONDITION = 1e4, SPREAD = 1e3;
 /* Of the whole fall: less curvature than this is that of a minimiser at infinity. */
 static const double FLAT = 1e-6;
+/* Of the same: an f below this leaves a fit no valley that matters. */
+static const double VANISHED = 1e-20;
 
 /* In the steps of the recent fall: x moves by this much of its norm, g keeps this much of its own,
  * and f changes by less than this much of itself. */
@@ -37,8 +39,10 @@ static bool is_ill_conditioned(const evidence *known) {
     return condition > CONDITION * pow(variables(known), 2);
 }
 
+/* Separable classes also have steep walls, beside a way along which f only vanishes further. */
 static bool has_walls(const evidence *known) {
-    return known->probe->curvature > FLAT * progress_whole_fall(known->progress);
+    return known->probe->curvature > FLAT * progress_whole_fall(known->progress) &&
+           fabs(known->run->iterate.f) > VANISHED * capped_fall(known);
 }
 
 /* A variable that is far below the others may have been too soft to move. */
