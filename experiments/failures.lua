@@ -1,5 +1,5 @@
--- Looks for runs that `best` fails and L-BFGS-B solves: every SIF file of $MASTSIF from five starts,
--- at its own size and at up to three larger ones.
+-- Looks for runs that `best` fails and L-BFGS-B solves: every SIF file of $MASTSIF from five
+-- starts, at its own size and at up to three larger ones.
 local problems = {}
 for _, sizes in ipairs { {}, { min_n = 20, max_n = 99 }, { min_n = 100, max_n = 999 },
   { min_n = 1000, max_n = 5000 } } do
