@@ -9,9 +9,11 @@ import numpy as np
 import pytest
 
 from browsing import choose, chosen, click, column, drawn, load, rows_of, texts, watched
-from conftest import PROGRAM
+from conftest import PROGRAM, SANITIZED
 from made_results import drawn_profiles, read_table, write_results, write_traces
 from sweeping import config, said
+
+pytestmark = pytest.mark.skipif(SANITIZED, reason="these test the page's scripts, which are no C")
 
 SHOWN = "method solved ratio verdict interval p common wins ties losses".split()
 PROBLEMS = """{ grid { { "ARWHEAD", "GENHUMPS", "COSINE", "DQRTIC", "EDENSCH", "ENGVAL1",

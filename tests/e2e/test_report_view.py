@@ -12,9 +12,11 @@ from selenium.webdriver.common.by import By
 
 from browsing import (centred, choose, chosen, click, column, drag, load, panel, press,
                       read_by_keys, rows_of, texts, watched, x_ticks)
-from conftest import PROGRAM, ROOT
+from conftest import PROGRAM, ROOT, SANITIZED
 from made_results import SVG, write_results
 from sweeping import config, wait_until
+
+pytestmark = pytest.mark.skipif(SANITIZED, reason="these test the page's scripts, which are no C")
 
 NAMES = [f"MSS Option {option} m={memory}" for memory in (3, 5, 50) for option in range(1, 6)]
 COSTS = {name: [20 + m + 7 * p for p in range(10)] + [6000 if m == 0 else 30]
