@@ -89,6 +89,6 @@ if SANITIZED:
                     *(ROOT / f"tests/e2e/test_{name}.py"
                       for name in ("python", "python_home", "endings", "check_gradient",
                                    "drop_in", "drop_in_inputs", "resume", "doubtful_endings",
-                                   "differences", "diagnosis", "hessians", "requests",
+                                   "differences", "diagnosis", "hessians", "requests", "mended",
                                    "python_preconditioners", "regression_preconditioner")))
         assert " passed" in done.stdout and "skipped" not in done.stdout

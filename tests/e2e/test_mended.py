@@ -3,7 +3,10 @@ import numpy as np
 import pytest
 from scipy.optimize import rosen, rosen_der
 
+from conftest import require_preloaded_sanitizers
 from dense_models import dense_model, groups_of
+
+require_preloaded_sanitizers()
 
 N = 30
 X0 = np.random.default_rng(2).uniform(-1, 1, N)
