@@ -1,5 +1,7 @@
 #include "last_step.h"
 
+#include "../../dot.h"
+
 #include <float.h>
 #include <math.h>
 #include <stdlib.h>
@@ -53,10 +55,8 @@ static double room_downhill(const secant_context *context, size_t i, double x, d
 
 double last_step_share_of_corner(const last_step *self, const secant_context *context,
                                  const secant_preconditioning *call) {
-    double yy = 0, by_step = 0, by_corner = 0;
-    for (size_t i = 0; i < context->n; i++) {
-        yy += self->y[i] * self->y[i];
-    }
+    const double yy = dot(context->n, self->y, self->y);
+    double by_step = 0, by_corner = 0;
     for (size_t i = 0; i < context->n; i++) {
         const double slope = fabs(call->g[i]);
         const double room = slope > 0 ? room_downhill(context, i, call->x[i], call->g[i]) : 0;
