@@ -1,8 +1,8 @@
 -- The named methods. The build bakes them into the library; configs can also require them.
 -- Keep the entries to literal values, since the build reads them without Lua.
 -- A method's own stopping rule stays out of its settings, since a sweep has one rule for all.
--- Configs copy these and change their plugins. An option that the new plugin lacks is then passed
--- over, but one that it has would hold, so `best` sets none.
+-- Configs copy these and change their plugins. core/lib/method/copies.c says what then becomes of
+-- the old plugin's options.
 local function method(description, settings, stop_rule)
   return setmetatable(settings, { description = description, stop_rule = stop_rule })
 end

@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 
 from plugin_making import lua_file
+from sweeping import config, records
 
 RUN = ["GENHUMPS", "--param=N=10", "--set=max_iterations=120", "--set=gtol=0"]
 
@@ -176,10 +177,25 @@ def test_old_pairs_expire_on_a_quartic_and_stay_on_a_quadratic(traced, tmp_path)
     np.testing.assert_equal(traced(*stiff)["f"], traced("mine.lua", *plain, without)["f"])
 
 
-def test_a_copy_of_a_named_method_can_take_another_update(secant):
-    run = "solve", "COSINE", "--param=N=10", "--set=update=lsr1", "--set=memory=3"
-    assert "converged" in secant(*run, "--set=update.symmetrization=mended").stdout
-    assert "symmetrization" in secant(*run, "--set=update.symmetrization=oldest", status=2).stderr
+def test_a_copy_of_a_named_method_can_take_another_update(secant, tmp_path):
+    def run(*methods, status=0):
+        listed = ", ".join(methods)
+        return secant("run", config(tmp_path, '{ { "COSINE", N = 10 } }', f"{{ {listed} }}"),
+                      "--out", ".", status=status)
+
+    def copy(name, update):
+        return f"""(function() local m = {{}}
+          for k, v in pairs(require("methods")["{name}"]) do m[k] = v end
+          m.name, m.update = "{name} {update}", "{update}" return m end)()"""
+    secant("new", "update", "mine", "--lua")
+    (tmp_path / "mine/mine.lua").rename(tmp_path / "mine.lua")
+    run(*(copy("best-mss", update) for update in ("mss", "lsr1", "mine.lua")))
+    same, shipped, own = records(tmp_path)
+    assert same["update.symmetrization"] == "mended" and shipped["update.rank_tolerance"] == 1e-8
+    assert shipped["status"] == own["status"] == "converged"
+    assert "rank_" in run(copy("paper", "mine.lua"), status=2).stderr
+    typed = '{ update = "lsr1", ["update.symmetrization"] = "mended" }'
+    assert "symmetrization" in run(typed, status=2).stderr
 
 
 def test_an_option_of_a_rule_that_has_left_its_method_brings_it_back(secant):

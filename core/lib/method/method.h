@@ -90,6 +90,10 @@ extern const named_method named_methods[];
 /* secant_method_check, for the settings as they stand. */
 secant_code method_resolve(secant_method *method, secant_error *error);
 
+/* Whether that option came with a copy of a named method's table, and is not for this part. */
+bool method_is_left_from_a_copy(const secant_method *method, const secant_part *part,
+                                const given_setting *option);
+
 /* What some of them were in earlier releases. */
 extern const named_method former_methods[];
 

@@ -117,16 +117,10 @@ static secant_code give_option(secant_part *parts, size_t count, const given_set
     return SECANT_OK;
 }
 
-static bool are_equal_numbers(const char *a, const char *b) {
-    double first = 0;
-    double second = 0;
-    return number_parse(a, &first) && number_parse(b, &second) && first == second;
-}
-
 static secant_code give_implied(secant_part *part, const chain_link *link, secant_error *error) {
     const size_t place = part_find_option(part, link->implied.name);
     if (place < part->setting_count &&
-        !are_equal_numbers(part->settings[place].value, link->implied.value)) {
+        !number_texts_equal(part->settings[place].value, link->implied.value)) {
         return error_set(error, SECANT_BAD_INPUT, "%s = %s and %s%s = %s are one setting; keep one",
                          link->shorthand, link->implied.value, part->prefix, link->implied.name,
                          part->settings[place].value);
@@ -171,26 +165,6 @@ static secant_code read_chain(secant_method *method, method_key key, plugin_chai
     return code ? code : use_join_chain(method, key, chain, error);
 }
 
-static bool is_in_a_named_method(const secant_part *part, const given_setting *given) {
-    for (const named_method *named = named_methods; named->name; named++) {
-        for (const secant_setting *each = named->settings; each->name; each++) {
-            if (name_has_prefix(each->name, part->prefix) &&
-                name_equal(each->name + strlen(part->prefix), given->option) &&
-                name_equal(each->value, given->value)) {
-                return true;
-            }
-        }
-    }
-    return false;
-}
-
-/* A config that copies a named method's table, and replaces a plugin, keeps the old one's options.
- */
-static bool is_left_from_a_copy(const secant_part *part, const given_setting *given) {
-    return !part->plugin->open_options && !option_find(part->plugin->options, given->option) &&
-           is_in_a_named_method(part, given);
-}
-
 secant_code method_add_parts(secant_method *method, method_key key, secant_error *error) {
     secant_part *parts = method->resolved.parts + method->resolved.part_count;
     plugin_chain chain;
@@ -201,7 +175,7 @@ secant_code method_add_parts(secant_method *method, method_key key, secant_error
     for (const given_setting *given = method->given; !code && given; given = given->next) {
         const bool gives_way = given->preset && key != KEY_PAIRS && parts->from_use;
         if (given->key == key && given->option && !gives_way &&
-            !(chain.count == 1 && is_left_from_a_copy(parts, given))) {
+            !(chain.count == 1 && method_is_left_from_a_copy(method, parts, given))) {
             code = give_option(parts, chain.count, given, error);
         }
     }

@@ -33,3 +33,9 @@ char *number_format(double value, char text[NUMBER_TEXT_SIZE]) {
     leave_c_locale(previous);
     return text;
 }
+
+bool number_texts_equal(const char *a, const char *b) {
+    double first = 0;
+    double second = 0;
+    return number_parse(a, &first) && number_parse(b, &second) && first == second;
+}

@@ -12,4 +12,7 @@ bool number_parse(const char *text, double *value);
 /* Writes short text that parses back to the same value, and returns it. */
 char *number_format(double value, char text[NUMBER_TEXT_SIZE]);
 
+/* Whether both texts are numbers, and the same one. */
+bool number_texts_equal(const char *a, const char *b);
+
 #endif
