@@ -169,6 +169,35 @@ def test_steps_that_lead_to_a_vertex_need_no_probe(solve, n):
     assert result.nfev == result.nit + 1
 
 
+@pytest.mark.parametrize("n", [50, 600])
+def test_nor_do_those_that_land_on_the_minimiser_of_a_nearly_linear_f(solve, n):
+    slopes = np.cos(np.arange(n))
+
+    def fun(x):
+        return slopes @ x + x @ x / 20, slopes + x / 10
+    result, probed = (solve(fun, np.zeros(n), bounds=[(-1, 1)] * n, ftol=ftol)
+                      for ftol in ("auto", 0))
+    np.testing.assert_allclose(result.x, np.clip(-10 * slopes, -1, 1), atol=1e-12)
+    assert result.success and 0 < np.sum(abs(result.x) < 1) and result.nfev <= 4 < probed.nfev
+
+
+@pytest.mark.parametrize("wrong", [lambda g, x: g + 1e-3, lambda g, x: np.r_[0, g[1:]]])
+def test_but_a_landing_where_a_wrong_gradient_vanishes_is_probed(solve, wrong):
+    centre = 2 + np.cos(np.arange(30))
+
+    def fun(x):
+        return (x - centre) @ (x - centre), 2 * (x - centre)
+    assert solve(fun, np.ones(30)).nfev <= 3
+    assert not solve(with_gradient(fun, wrong), np.ones(30)).success
+
+
+def test_nor_is_one_wrong_sign_missed_among_many_free_variables(solve):
+    def fun(x):
+        return (x[1:] - 0.5) @ (x[1:] - 0.5) + 1e-3 * x[0], np.r_[-1e-3, 2 * x[1:] - 1]
+    result = solve(fun, np.r_[0.9999, np.zeros(30)], bounds=[(-1, 1)] * 31)
+    assert not result.success and "check_gradient" in result.message
+
+
 def test_unless_a_wrong_gradient_may_hold_most_variables_there(solve):
     result = solve(lambda x: (-x.sum(), np.r_[-1.0, 1, 1]), np.zeros(3), bounds=[(0, 1)] * 3)
     assert not result.success and "check_gradient" in result.message

@@ -71,6 +71,20 @@ def test_a_long_run_on_a_constant_diagonal_costs_little_more_than_with_no_scalin
     assert cost["safeguarded"] < 1.2 * cost["none"] < cost["stiffness"]
 
 
+def test_a_multiple_of_the_identity_is_left_alone(traced, tmp_path):
+    lua_file(tmp_path, """local x0 = {}
+      for i = 1, 50 do x0[i] = i end
+      return { x0 = x0, fg = function(x, g)
+        local f = -1e3
+        for i = 1, #x0 do f, g[i] = f + 2 * (x[i] + 30) ^ 2, 4 * (x[i] + 30) end
+        return f
+      end }""")
+    run = "mine.lua", *PLAIN, "--set=first_step=unit"
+    guarded, plain = traced(*run), traced(*run, "--set=scaling=stiffness")
+    np.testing.assert_allclose(guarded["zeta"][2:], 4, rtol=1e-9)
+    assert 3 < len(guarded) < len(plain)
+
+
 def test_a_diagonal_hessian_is_still_learned_at_once(traced):
     run = "DIXMAANI", "--param=M=1000", *PLAIN
     assert len(traced(*run)) < 0.3 * len(traced(*run, "--set=scaling=none"))

@@ -38,14 +38,29 @@ bool agreement_is_lacking(const agreement_log *log) {
     return log->wait > 0 || (log->fits < ENOUGH_FITS && log->fits < log->trials);
 }
 
-bool agreement_covers_free_variables(const agreement_log *log, const run_state *run) {
-    return log->fits >= ENOUGH_FITS && log->close_fits >= ENOUGH_CLOSE_FITS &&
-           space_spread_of_moves(run->space) * (double)run->variables.whole_n > NO_MOVE;
+static bool all_free_variables_have_moved(const run_state *run) {
+    return space_spread_of_moves(run->space) * (double)run->variables.whole_n > NO_MOVE;
 }
 
-/* That probe sees only the sign of a sum, which the variables that the steps have moved decide. */
-bool agreement_covers_vertex(const agreement_log *log, const run_state *run) {
-    return run->iterate.active == run->variables.whole_n && log->trials > 0 && !log->is_refuted &&
+bool agreement_covers_free_variables(const agreement_log *log, const run_state *run) {
+    return log->fits >= ENOUGH_FITS && log->close_fits >= ENOUGH_CLOSE_FITS &&
+           all_free_variables_have_moved(run);
+}
+
+static bool has_always_been_exact(const agreement_log *log, double fall) {
+    return log->trials > 0 && log->close_fits == log->trials && agreement_is_exact(log, fall);
+}
+
+bool agreement_shows_quadratic(const agreement_log *log, const run_state *run, double fall) {
+    return has_always_been_exact(log, fall) && all_free_variables_have_moved(run);
+}
+
+/* That probe sees only the sign of a sum, which the variables that the steps have moved decide. A
+ * few of them with a wrong g would show only in an exact test of the steps. */
+bool agreement_covers_bounds(const agreement_log *log, const run_state *run, double fall) {
+    const bool are_most = 2 * run->iterate.active > run->variables.whole_n;
+    return ((are_most && log->trials > 0 && !log->is_refuted) ||
+            has_always_been_exact(log, fall)) &&
            space_moved_fraction(run->space) > 0.5;
 }
 

@@ -24,8 +24,11 @@ bool agreement_is_lacking(const agreement_log *log);
  * the run. */
 bool agreement_covers_free_variables(const agreement_log *log, const run_state *run);
 
-/* Whether x is at a vertex of the box, and the steps have shown what a probe off it could. */
-bool agreement_covers_vertex(const agreement_log *log, const run_state *run);
+/* These two are for a run in which f has fallen by `fall`. Whether every trial, however few, has
+ * fitted a quadratic to rounding, and every free variable has taken part; and whether the steps
+ * have shown what a probe off the active bounds could. */
+bool agreement_shows_quadratic(const agreement_log *log, const run_state *run, double fall);
+bool agreement_covers_bounds(const agreement_log *log, const run_state *run, double fall);
 
 /* Whether no step has shown f to be other than a quadratic, in a run of that height. */
 bool agreement_is_exact(const agreement_log *log, double height);

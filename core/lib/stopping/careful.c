@@ -56,7 +56,9 @@ static const char *sign_of_success(const run_state *run) {
 
 /* Ends the run if they do not. */
 static bool bounds_hold(run_state *run) {
-    if (!agreement_covers_vertex(&run->careful->ftol.agreement, run) &&
+    const careful_rule *rule = run->careful;
+    if (!agreement_covers_bounds(&rule->ftol.agreement, run,
+                                 progress_whole_fall(&rule->progress)) &&
         examine_refutes_bounds(run)) {
         obstacle_blame_gradient(run, SECANT_STALLED);
     }
@@ -129,8 +131,14 @@ static void test_for_success(run_state *run) {
     evidence known = evidence_of(run);
     const bool due = rule->progress.now.iterations >= rule->next_examination;
     known.is_brief = review_replaces_wait(&known, &rule->review);
-    if (review_is_followed(&known, &rule->review) || !settled_for_run(&known) ||
-        !(due || settled_for_point(&known)) || doubt_needs_more_steps(&known) || !examine(run) ||
+    if (review_is_followed(&known, &rule->review) || !settled_for_run(&known)) {
+        return;
+    }
+    if (ftol_needs_no_probe(&known, &rule->ftol)) {
+        succeed(run);
+        return;
+    }
+    if (!(due || settled_for_point(&known)) || doubt_needs_more_steps(&known) || !examine(run) ||
         !settled_for_point(&known)) {
         return;
     }

@@ -89,6 +89,15 @@ bool ftol_is_met(const evidence *known, const ftol_log *log) {
            slope_is_small(known);
 }
 
+/* A run that is long enough for ftol_suspects_fit keeps that test. */
+bool ftol_needs_no_probe(const evidence *known, const ftol_log *log) {
+    return known->run->settings[KEY_FTOL] != 0 && settled_exactly(known) &&
+           agreement_shows_quadratic(&log->agreement, known->run,
+                                     progress_whole_fall(known->progress)) &&
+           !doubt_is_cheap_to_settle(known) && !doubt_spoils_estimate(known) &&
+           log->twins.entries < TWINS_GRADIENTS * known->run->variables.whole_n;
+}
+
 static bool is_small_fit(const evidence *known, const ftol_log *log) {
     return known->run->variables.whole_n <= SMALL_FIT && is_linear_fit(known, log);
 }

@@ -28,6 +28,10 @@ bool ftol_is_met(const evidence *known, const ftol_log *log);
 /* Whether the run then shows no sign of a valley that the estimate has missed. */
 bool ftol_is_trusted(const evidence *known, ftol_log *log);
 
+/* Whether the steps have landed on the minimiser of a quadratic, so that probes could add nothing.
+ * At ftol = 0 they are made all the same. */
+bool ftol_needs_no_probe(const evidence *known, const ftol_log *log);
+
 /* Whether f seems to be a small linear fit with two nearly equal columns. Even the wait for f to
  * settle can miss their valley. */
 bool ftol_suspects_fit(const evidence *known, ftol_log *log);

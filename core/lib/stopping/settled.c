@@ -140,6 +140,13 @@ bool settled_for_point(const evidence *known) {
            is_flat(known, descent, EXACT * within_run(known, f));
 }
 
+bool settled_exactly(const evidence *known) {
+    const double descent = space_line_descent(known->run->space);
+    const double f = size_of_f(known);
+    return descent <= EXACT * within_run(known, f) ||
+           is_zero(known, ZERO_EARLY, INFINITY, INFINITY, descent);
+}
+
 /* At the tip of a cone the slopes on the two sides cancel, though none is small. */
 static bool is_tip_of_cone(const probe_result *probe) {
     return fabs(probe->mean) < 1e-6 * probe->bend && probe->rise_error > 0;

@@ -44,6 +44,9 @@ bool settled_for_run(const evidence *known);
  * added to f and x make this too easy. */
 bool settled_for_point(const evidence *known);
 
+/* Whether the slope is mere rounding beside f, or beside the fall if f is 0. */
+bool settled_exactly(const evidence *known);
+
 /* For a solver that is stuck, with a probe and the noise of this iterate: whether that noise hides
  * all that the probe promises; and whether the iterate is a minimiser, as far as it lets one see.
  */

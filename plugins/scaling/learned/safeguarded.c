@@ -63,11 +63,18 @@ static double most_ratio(const double *option, evidence pair) {
     return 1 + growth * (3 * pair.trust + 1 / fmax(1 - pair.trust, 1e-6));
 }
 
+/* While every y is a multiple of its s, the identity is right. The learner relies more on y than on
+ * s, so it would move D all the same. */
+static bool is_right_already(const safeguard *state, const secant_scaling *scaling) {
+    return state->learner.updates == 0 &&
+           scaling->sy / scaling->ss * (scaling->sy / scaling->yy) > 1 - 1e-12;
+}
+
 static void learn(secant_context *context, secant_scaling *scaling) {
     const double *option = context->options;
     safeguard *state = context->state;
     evidence pair;
-    if (learner_weigh(context, scaling, &pair)) {
+    if (learner_weigh(context, scaling, &pair) && !is_right_already(state, scaling)) {
         judge(option, scaling, state);
         learner_move(context, scaling, pair,
                      (restraint){.weight = state->credit * state->credit,
