@@ -81,7 +81,14 @@ static secant_code choose_method(single_run *run, const arguments *given, secant
         const secant_setting *setting = &settings_of(given->settings)[i];
         code = secant_method_set(run->method, setting->name, setting->value, error);
     }
-    return code ? code : secant_method_check(run->method, error);
+    code = code ? code : secant_method_check(run->method, error);
+    secant_method *former =
+        !code && given->resume ? secant_method_as_saved(run->method, run->earlier) : NULL;
+    if (former) {
+        secant_method_destroy(run->method);
+        run->method = former;
+    }
+    return code;
 }
 
 /* Refuses before the run a path that could not be written after it. Files are replaced by
@@ -296,6 +303,10 @@ static int report(const secant_result *result, void *user) {
     run_record *record = record_create(&facts, result, &error);
     if (!record) {
         return cli_fail(&error);
+    }
+    if (given->resume) {
+        record->limits.memory =
+            (double)secant_state_memory(run->earlier, run->method, run->solved->n);
     }
     output_restore(run->saved_stdout);
     if (given->json) {

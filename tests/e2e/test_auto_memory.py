@@ -81,3 +81,17 @@ def test_a_journal_from_before_it_opens(secant, tmp_path):
     secant("merge", "old")
     assert [(run["method"], run["memory"], run["status"]) for run in records(tmp_path / "old")] == [
         ("paper", 3, "converged"), ("best", 5, "converged")]
+
+
+def test_a_released_run_keeps_its_memory_and_plugins_through_every_pause(secant):
+    """8466214 saved the state, by `solve COSINE --param N=1000 --set max_iterations=1`."""
+    def go_on(state, iterations):
+        record = json.loads(secant(
+            "solve", "COSINE", "--param=N=1000", "--json", "--set=gtol=0", f"--resume={state}",
+            f"--set=max_iterations={iterations}", "--save-state=next", status=1).stdout)
+        assert (record["memory"], record["init"]) == (120, "steered")
+        return record["iterations"], record["f"]
+    released = ROOT / "tests/released/second/states/auto-memory.state"
+    whole = go_on(released, 6)
+    assert go_on(released, 2) != go_on("next", 4) == whole
+    assert chosen(secant, "COSINE", "--param=N=1000") == 128

@@ -110,6 +110,14 @@ SECANT_API double secant_method_limit(const secant_method *method, const char *k
  * not depend on has_bounds. */
 SECANT_API size_t secant_method_memory(const secant_method *method, size_t n, bool has_bounds);
 
+/* After secant_method_check, these two say what a run that resumes `state` will use. The first
+ * gives what the method's name meant in the release that saved it, which the caller destroys; or
+ * NULL if the method is to be used as it is. The second gives the pairs that are stored. */
+SECANT_API secant_method *secant_method_as_saved(const secant_method *method,
+                                                 const secant_state *state);
+SECANT_API size_t secant_state_memory(const secant_state *state, const secant_method *method,
+                                      size_t n);
+
 /* How to start one plugin. Set `size` to sizeof(secant_request). */
 typedef struct secant_request {
     size_t size;

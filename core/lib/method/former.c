@@ -7,7 +7,7 @@
     {"radius", "interpolate"}, {"first_step", "magnitude"}, {"scaling", "stiffness"},              \
         {"zeta_min", "0"}, {"zeta_max", "inf"}, {"least_radius", "relative"},                      \
         {"stop_rule", "careful"}, {"preconditioner", "auto"}, {"polish", "true"},                  \
-        {"single_from", "500"}, {"scaling_slack", "0.1"}, {NULL, NULL},
+        {"single_from", "500"}, {"scaling_slack", "0.1"}, {"ftol", "0"}, {NULL, NULL},
 
 static const secant_setting best[] = {{"update", "lbfgs"},
                                       {"init", "steered"},

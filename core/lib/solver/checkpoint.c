@@ -42,6 +42,10 @@ static void carry_run(run_state *run, named_fields *fields) {
     named_count(fields, "noise.evaluations", &run->noise.evaluations);
     named_flag(fields, "beyond_single", &run->beyond_single);
     named_count(fields, "last_outside", &run->last_outside);
+    size_t memory = run->memory; /* a resumed run has looked it up already */
+    if (named_has(fields, "memory")) {
+        named_size(fields, "memory", &memory);
+    }
     if (run->careful && named_has(fields, "trial.change")) {
         named_real(fields, "trial.change", &run->trial.change);
         named_real(fields, "trial.slope", &run->trial.slope);

@@ -2,8 +2,6 @@
 #include "run/task.h"
 #include "run/together.h"
 #include "solver/solver.h"
-#include "state/premises.h"
-#include "state/state.h"
 #include "stopping/careful.h"
 #include "stopping/rules.h"
 #include "support/error.h"
@@ -120,12 +118,11 @@ static secant_method *default_method(const run_state *run, secant_method **own,
 }
 
 /* From the whole n, so that the method is the same on any number of ranks. */
-static void size_up(run_state *run) {
+static void size_up(run_state *run, const secant_method *method) {
     const size_t n = run->variables.whole_n;
     run->traced.has_bounds = run->view.has_bounds = run_has_bounds(run);
-    tape fields;
-    const bool is_unnamed = run->task.resume && !state_named_fields(run->task.resume, &fields);
-    run->memory = (is_unnamed ? method_former_memory : method_memory)(run->method, n);
+    run->memory = run->task.resume ? secant_state_memory(run->task.resume, method, n)
+                                   : method_memory(run->method, n);
     run->spare_bytes = method_spare_bytes(run->method, n, run_has_bounds(run));
     run->variables.spare_bytes = &run->spare_bytes;
     run->max_iterations = method_limit(run->method, KEY_MAX_ITERATIONS, n);
@@ -141,7 +138,7 @@ static secant_code execute(run_state *run, const secant_method *method, careful_
     if (run_join(run, error)) {
         return error->code;
     }
-    size_up(run);
+    size_up(run, method);
     run->started = run->now = run_clock(run);
     if (start_plugins(run, &method->resolved, error) || check_solver(run, error)) {
         return error->code;
@@ -187,7 +184,7 @@ secant_code secant_solve_problem(secant_method *method, secant_context *problem,
     }
     const bool is_ready = !error.code && method && !secant_method_check(method, &error);
     secant_method *former =
-        is_ready && run.task.resume ? premises_former_method(method, run.task.resume) : NULL;
+        is_ready && run.task.resume ? secant_method_as_saved(method, run.task.resume) : NULL;
     method = former ? former : method;
     if (!is_ready || check_diagonal(&run, method, &error) ||
         given_check(&run, secant_method_plugin(method, SECANT_PRECONDITIONER), &error) ||

@@ -193,13 +193,27 @@ static secant_method *find_former(const secant_method *method, tape settings) {
     return NULL;
 }
 
-secant_method *premises_former_method(const secant_method *method, const secant_state *state) {
+secant_method *secant_method_as_saved(const secant_method *method, const secant_state *state) {
     tape converted = tape_for_writing();
     const tape settings = saved_settings(state, &converted);
     const bool differs = method->name && compare_settings(&method->resolved, settings, NULL);
     secant_method *former = differs ? find_former(method, settings) : NULL;
     free(converted.bytes);
     return former;
+}
+
+/* A run keeps its m, whatever a later release would choose. */
+size_t secant_state_memory(const secant_state *state, const secant_method *method, size_t n) {
+    tape rest;
+    if (!state_named_fields(state, &rest)) {
+        return method_former_memory(&method->resolved, n);
+    }
+    size_t saved = 0;
+    named_fields fields = named_on(&rest);
+    if (method_memory_is_auto(&method->resolved) && named_has(&fields, "memory")) {
+        named_size(&fields, "memory", &saved);
+    }
+    return saved > 0 && saved <= SECANT_MAX_MEMORY ? saved : method_memory(&method->resolved, n);
 }
 
 size_t secant_state_settings(const secant_state *state, char *text, size_t size,

@@ -1,5 +1,5 @@
-/* Writes the files of states/. Run it in this folder, on the second release's library, with the
- * path of the compiled plugins. */
+/* Writes the files of states/, but for one that test_auto_memory.py describes. Run it in this
+ * folder, on the second release's library, with the path of the compiled plugins. */
 #include "runs.h"
 
 int main(int argc, char **argv) {
