@@ -52,7 +52,8 @@ local function against_none(config)
   for _, entry in ipairs(config.methods) do
     local method = type(entry) == "string" and { entry } or entry
     local name = method.name or method[1]
-    if (method.method or method[1]) == "best" and name:find("^best") and not method.scaling then
+    if (method.method or method[1]) == "best" and name:find("^best")
+      and not (method.scaling or method.preconditioner) then
       if method.memory and not method.name then name = name .. " m=" .. method.memory end
       local twin = { name = name .. " none", preconditioner = "none" }
       for key, value in pairs(method) do twin[key] = twin[key] or value end
