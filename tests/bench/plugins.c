@@ -6,7 +6,7 @@
 #include <stdio.h>
 
 #define LUA(name) SOURCE_ROOT "/tests/bench/plugins/" name ".lua"
-#define CHAIN_WITH(rule) "correct,temper,soften," rule ",relax"
+#define CHAIN_WITH(rule) "correct,temper,soften,expire," rule ",relax"
 
 typedef struct {
     contender who;

@@ -64,9 +64,11 @@ static double most_ratio(const double *option, evidence pair) {
 }
 
 /* While every y is a multiple of its s, the identity is right. The learner relies more on y than on
- * s, so it would move D all the same. */
+ * s, so it would move D all the same. Among few variables, the likelier cause is one curvature that
+ * dwarfs the rest. */
 static bool is_right_already(const safeguard *state, const secant_scaling *scaling) {
-    return state->learner.updates == 0 &&
+    enum { FEW_VARIABLES = 10 };
+    return state->learner.updates == 0 && state->learner.whole_n > FEW_VARIABLES &&
            scaling->sy / scaling->ss * (scaling->sy / scaling->yy) > 1 - 1e-12;
 }
 
