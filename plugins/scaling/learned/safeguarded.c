@@ -68,8 +68,10 @@ static double most_ratio(const double *option, evidence pair) {
  * dwarfs the rest. */
 static bool is_right_already(const safeguard *state, const secant_scaling *scaling) {
     enum { FEW_VARIABLES = 10 };
+    /* It can be above 1 if a rule has changed the pair, since sᵀy is as measured. */
+    const double cos2 = scaling->sy / scaling->ss * (scaling->sy / scaling->yy);
     return state->learner.updates == 0 && state->learner.whole_n > FEW_VARIABLES &&
-           scaling->sy / scaling->ss * (scaling->sy / scaling->yy) > 1 - 1e-12;
+           fabs(cos2 - 1) < 1e-12;
 }
 
 static void learn(secant_context *context, secant_scaling *scaling) {
