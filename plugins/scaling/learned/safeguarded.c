@@ -33,7 +33,8 @@ static const secant_option options[] = {
 
 typedef struct {
     learner learner;
-    double credit; /* from 0 to 1 */
+    double credit;   /* from 0 to 1 */
+    double multiple; /* y/s of the first pair, if they were parallel */
 } safeguard;
 
 static bool create(secant_context *context) {
@@ -63,15 +64,19 @@ static double most_ratio(const double *option, evidence pair) {
     return 1 + growth * (3 * pair.trust + 1 / fmax(1 - pair.trust, 1e-6));
 }
 
-/* While every y is a multiple of its s, the identity is right. The learner relies more on y than on
- * s, so it would move D all the same. Among few variables, the likelier cause is one curvature that
- * dwarfs the rest. */
-static bool is_right_already(const safeguard *state, const secant_scaling *scaling) {
+/* While every y is one multiple of its s, the identity is right. The learner relies more on y than
+ * on s, so it would move D all the same. Among few variables, the likelier cause is one curvature
+ * that dwarfs the rest. A rule may have changed a later pair, so that its sᵀy is not known. */
+static bool is_right_already(safeguard *state, const secant_scaling *scaling) {
     enum { FEW_VARIABLES = 10 };
-    /* It can be above 1 if a rule has changed the pair, since sᵀy is as measured. */
-    const double cos2 = scaling->sy / scaling->ss * (scaling->sy / scaling->yy);
-    return state->learner.updates == 0 && state->learner.whole_n > FEW_VARIABLES &&
-           fabs(cos2 - 1) < 1e-12;
+    if (state->learner.updates > 0 || state->learner.whole_n <= FEW_VARIABLES) {
+        return false;
+    }
+    const double multiple = sqrt(scaling->yy / scaling->ss);
+    if (state->multiple == 0 && fabs(scaling->sy / scaling->ss / multiple - 1) < 1e-12) {
+        state->multiple = multiple;
+    }
+    return fabs(state->multiple / multiple - 1) < 1e-6;
 }
 
 static void learn(secant_context *context, secant_scaling *scaling) {
@@ -91,6 +96,7 @@ static void carry(secant_context *context, secant_carrier *carrier) {
     safeguard *state = context->state;
     learner_carry(context, carrier);
     carrier->move(carrier, &state->credit, sizeof state->credit);
+    carrier->move(carrier, &state->multiple, sizeof state->multiple);
 }
 
 static const secant_plugin plugin = {
