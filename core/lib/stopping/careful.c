@@ -57,7 +57,8 @@ static const char *sign_of_success(const run_state *run) {
 /* Ends the run if they do not. */
 static bool bounds_hold(run_state *run) {
     const careful_rule *rule = run->careful;
-    if (!agreement_covers_bounds(&rule->ftol.agreement, run,
+    if (run->iterate.active > 0 &&
+        !agreement_covers_bounds(&rule->ftol.agreement, run,
                                  progress_whole_fall(&rule->progress)) &&
         examine_refutes_bounds(run)) {
         obstacle_blame_gradient(run, SECANT_STALLED);

@@ -91,11 +91,12 @@ bool ftol_is_met(const evidence *known, const ftol_log *log) {
 
 /* A run that is long enough for ftol_suspects_fit keeps that test. */
 bool ftol_needs_no_probe(const evidence *known, const ftol_log *log) {
-    return known->run->settings[KEY_FTOL] != 0 && settled_exactly(known) &&
-           agreement_shows_quadratic(&log->agreement, known->run,
-                                     progress_whole_fall(known->progress)) &&
-           !doubt_is_cheap_to_settle(known) && !doubt_spoils_estimate(known) &&
-           log->twins.entries < TWINS_GRADIENTS * known->run->variables.whole_n;
+    const run_state *run = known->run;
+    return run->settings[KEY_FTOL] != 0 &&
+           log->twins.entries < TWINS_GRADIENTS * run->variables.whole_n &&
+           !doubt_is_cheap_to_settle(known) &&
+           agreement_shows_quadratic(&log->agreement, run, progress_whole_fall(known->progress)) &&
+           settled_exactly(known) && !doubt_spoils_estimate(known);
 }
 
 static bool is_small_fit(const evidence *known, const ftol_log *log) {
