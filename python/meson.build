@@ -12,6 +12,8 @@ python.install_sources(
     'secant/_inspection.py', 'secant/_model.py', 'secant/_saved_model.py', 'secant/_snapshots.py',
     'secant/_hessian.py', 'secant/_products.py', 'secant/_requests.py',
     'secant/_given.py', 'secant/_least_squares.py', 'secant/_preconditioner.py',
+    'secant/_leaves.py', 'secant/_trees.py', 'secant/_tree_bounds.py', 'secant/_tree_functions.py',
+    'secant/_progress.py', 'secant/_result.py', 'secant/_stepper.py',
     'secant/py.typed'),
   pure: false,
   subdir: 'secant')

@@ -11,9 +11,13 @@ from ._minimize import minimize
 from ._model import Model
 from ._problem import Problem, problem
 from ._replace import replace_lbfgsb
+from ._result import Result
 from ._results import Results, load
 from ._state import State
+from ._stepper import Stepper
+from ._tree_bounds import Bounds
 
-__all__ = ["GradientCheck", "Model", "Problem", "Results", "State", "check_gradient", "drop_in",
-           "least_squares", "load", "minimize", "problem", "replace_lbfgsb"]
+__all__ = ["Bounds", "GradientCheck", "Model", "Problem", "Result", "Results", "State", "Stepper",
+           "check_gradient", "drop_in", "least_squares", "load", "minimize", "problem",
+           "replace_lbfgsb"]
 __version__: str = _loaded.secant_version().decode()

@@ -4,12 +4,12 @@ from typing import Any, Callable, Optional
 
 import numpy as np
 
-from ._arrays import start_point
-from ._bounds import read_bounds
-from ._function import UserFunction
 from ._library import GradientFinding, exception, library
 from ._objective import UserObjective, gives_gradient
 from ._ranks import Ranks
+from ._tree_bounds import box_for
+from ._tree_functions import user_function
+from ._trees import read_start
 
 NEARBY_REACHES = 0.1, 1e-3, 1e-5
 
@@ -19,7 +19,7 @@ class GradientCheck:
     """True if no error was found. Otherwise entry `index` is the worst at `x`."""
     ok: bool
     message: str
-    x: np.ndarray
+    x: Any
     index: Optional[int]
     given: float
     differences: float
@@ -38,8 +38,9 @@ def check_at(objective: UserObjective, x: np.ndarray, seed: int, ranks: Ranks,
     code = guard.run(library.secant_check_gradient, task, found)
     if code != 0:
         raise exception(code, found.message)
-    return GradientCheck(not found.wrong, place + found.message.decode(), x,
-                         found.index if found.wrong else None, found.given, found.differences)
+    return GradientCheck(not found.wrong, place + found.message.decode(),
+                         objective.function.like_x(x), found.index if found.wrong else None,
+                         found.given, found.differences)
 
 
 def nearby_point(objective: UserObjective, x: np.ndarray, seed: int,
@@ -67,8 +68,9 @@ def check_gradient(fun: Callable[..., Any], x0: Any, args: Any = (), *, jac: Any
     with ranks.together():
         if not gives_gradient(jac):
             raise ValueError("the check needs the gradient: pass jac=True, or a function as jac")
-        x = start_point(x0, may_be_empty=comm is not None)
-        objective = UserObjective(UserFunction(fun, args), jac, read_bounds(bounds, x.size))
+        x, tree = read_start(x0, may_be_empty=comm is not None)
+        box = box_for(bounds, x.size, tree)
+        objective = UserObjective(user_function(fun, args, tree), jac, box)
         first = check_at(objective, x, seed, ranks, "")
     near = nearby_point(objective, x, seed, ranks) if first else None
     if near is None:

@@ -48,13 +48,20 @@ class UserFunction:
         self.calls, self.epsilon = 0, max(epsilon_of(dtype), DOUBLE)
         self.spread: Optional[Callable[[Points], Iterable[Any]]] = None
 
-    def argument(self, x: np.ndarray) -> np.ndarray:
+    def argument(self, x: np.ndarray) -> Any:
         """A copy, since the user may keep x or write to it."""
         return x.copy() if x.dtype.kind == "c" else x.astype(self.dtype)
 
     def rounded(self, x: np.ndarray) -> np.ndarray:
         """The point that `fun` sees for x, in doubles."""
         return x.astype(self.dtype, copy=False).astype(np.float64, copy=False)
+
+    def read_gradient(self, g: Any) -> np.ndarray:
+        return self.as_real(g, "the gradient").ravel()
+
+    def like_x(self, vector: np.ndarray) -> Any:
+        """A result, in the form in which the user holds x."""
+        return vector
 
     def __call__(self, x: np.ndarray) -> Any:
         self.calls += 1

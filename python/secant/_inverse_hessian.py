@@ -1,4 +1,5 @@
 """The inverse Hessian that a run's last pairs and scaling give."""
+import pickle
 from typing import Any, Dict, Optional
 
 import numpy as np
@@ -48,8 +49,8 @@ class InverseHessian(LbfgsInvHessProduct):
 
     def __init__(self, n: int, state: Optional[State],
                  inverse_of_m: Optional[InverseOfM] = None) -> None:
-        s = state.s[::-1] if state else np.empty((0, n))
-        y = state.y[::-1] if state else s
+        s, y = state.shared_pairs() if state else (np.empty((0, n)), np.empty((0, n)))
+        s, y = s[::-1], y[::-1]
         convex = np.einsum("ij,ij->i", s, y) > 0
         super().__init__(*((s, y) if convex.all() else (s[convex], y[convex])))
         self.diagonal, self.inverse_of_m = np.ones(n), inverse_of_m
@@ -57,6 +58,14 @@ class InverseHessian(LbfgsInvHessProduct):
             scaling = state.scaling
             inverse = self.diagonal if scaling is None else 1 / scaling
             self.diagonal = inverse / (self.rho[-1] * (self.yk[-1]**2 @ inverse))
+
+    def __getstate__(self) -> Dict[str, Any]:
+        """A result must stay fit to pickle, so an M that is not, such as a lambda, is left out."""
+        try:
+            pickle.dumps(self.inverse_of_m)
+        except (pickle.PicklingError, AttributeError, TypeError):
+            return {**vars(self), "inverse_of_m": None}
+        return dict(vars(self))
 
     def initial_times(self, columns: np.ndarray) -> np.ndarray:
         if self.inverse_of_m is None:

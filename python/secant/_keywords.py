@@ -42,13 +42,21 @@ def is_misspelt_setting(name: str) -> bool:
     return is_close and name not in SCIPY_PARAMETERS
 
 
-def warn_of_unused(unused: Dict[str, Any]) -> None:
+def warn_of_unused(unused: Dict[str, Any], frame: int = USERS_FRAME) -> None:
     """SciPy passes its own parameters whether or not they were given, so those pass in silence."""
     names = [name for name, value in unused.items()
              if value is not None and name not in SCIPY_PARAMETERS]
     if names:
         warnings.warn(f"Unknown solver options: {', '.join(names)}",
-                      scipy.optimize.OptimizeWarning, stacklevel=USERS_FRAME)
+                      scipy.optimize.OptimizeWarning, stacklevel=frame)
+
+
+def own_settings(options: Dict[str, Any], frame: int = USERS_FRAME + 1) -> Dict[str, Any]:
+    """Those that are meant for the method. The rest get a warning."""
+    own = {name: value for name, value in options.items()
+           if is_setting(name) or is_misspelt_setting(name)}
+    warn_of_unused({name: value for name, value in options.items() if name not in own}, frame)
+    return own
 
 
 def warn_of_ignored(hess: Any, hessp: Any, constraints: Any = ()) -> None:

@@ -4,7 +4,7 @@ from typing import Any, Callable, NamedTuple, Optional, Tuple
 import numpy as np
 from scipy.optimize import Bounds, OptimizeResult
 
-from ._arrays import real_array
+from ._arrays import real_array, start_point
 from ._minimize import minimize
 
 
@@ -71,8 +71,8 @@ def least_squares(fun: Callable[..., Any], x0: Any, jac: Callable[..., Any], bou
             raise ValueError("bounds must be a pair (lower, upper), as in SciPy's least_squares")
         bounds = Bounds(*bounds)
     squares = SumOfSquares(fun, jac, args)
-    result = minimize(squares.fg, x0, jac=True, bounds=bounds,
-                      jacobian=lambda x: squares.at(x).jacobian, **options)
+    result = minimize(squares.fg, x0 if x0 is None else start_point(x0), jac=True,
+                      bounds=bounds, jacobian=lambda x: squares.at(x).jacobian, **options)
     end = squares.at(result.x)
     result.update(cost=result.fun, grad=result.jac, fun=end.residuals, jac=end.jacobian,
                   nfev=squares.calls, njev=squares.jacobians)

@@ -69,7 +69,8 @@ class Task(Structure):
                 ("sum_user", c_void_p), ("rank", c_size_t), ("ranks", c_size_t),
                 ("differenced", c_bool), ("hessp", Hessp), ("keeper", c_void_p),
                 ("keep_iterations", POINTER(c_int64)), ("keep_count", c_size_t),
-                ("heartbeat", c_void_p), ("preconditioner", POINTER(Preconditioner))]
+                ("heartbeat", c_void_p), ("preconditioner", POINTER(Preconditioner)),
+                ("curvature", POINTER(StatePointer)), ("curvature_pairs", c_size_t)]
 
 
 def find_library() -> str:
@@ -116,6 +117,16 @@ def load() -> CDLL:
          [StatePointer, c_char_p, c_size_t, POINTER(Error)]),
         (loaded.secant_state_model, c_int, [c_void_p, POINTER(Task), POINTER(Result)]),
         (loaded.secant_state_destroy, None, [StatePointer]),
+        (loaded.secant_stepper_create, c_void_p, [c_void_p, POINTER(Task), POINTER(Error)]),
+        (loaded.secant_stepper_load, c_void_p,
+         [c_void_p, POINTER(Task), c_char_p, c_size_t, POINTER(Error)]),
+        (loaded.secant_stepper_destroy, None, [c_void_p]),
+        (loaded.secant_stepper_ask, Vector, [c_void_p]),
+        (loaded.secant_stepper_tell, c_int, [c_void_p, c_double, c_size_t, Vector, POINTER(Error)]),
+        (loaded.secant_stepper_cancel, c_int, [c_void_p, POINTER(Error)]),
+        (loaded.secant_stepper_iterate, POINTER(Iteration), [c_void_p]),
+        (loaded.secant_stepper_result, POINTER(Result), [c_void_p]),
+        (loaded.secant_stepper_bytes, c_void_p, [c_void_p, POINTER(c_size_t), POINTER(Error)]),
         (loaded.secant_status_is_success, c_bool, [c_int]),
         (loaded.secant_status_name, c_char_p, [c_int]),
         (loaded.secant_version, c_char_p, []),

@@ -5,22 +5,27 @@ from numbers import Real
 from typing import Any, Callable, Optional, Union
 
 from numpy.ctypeslib import as_array
-from scipy.optimize import OptimizeResult
 
 from ._adaptive import AdaptiveDifferences
-from ._arrays import start_point
-from ._bounds import Box, read_bounds
+from ._bounds import Box
 from ._differences import Differences
-from ._function import UserFunction, without_scipys_cache
+from ._function import without_scipys_cache
 from ._inspection import Inspection
-from ._keywords import (is_misspelt_setting, is_setting, settings_from, warn_of_ignored,
-                        warn_of_unused, with_options)
-from ._library import MAX_EVALUATIONS, Objective, library
+from ._keywords import own_settings, settings_from, warn_of_ignored, with_options
+from ._library import MAX_EVALUATIONS, Objective
 from ._objective import UserObjective, gives_gradient
 from ._products import user_hessian
+from ._progress import Progress, print_ending
 from ._ranks import Ranks
+from ._result import Result, result_of
 from ._solve import Solve
 from ._state import as_state
+from ._tree_bounds import box_for
+from ._tree_functions import flat_settings, user_function
+from ._trees import read_start
+
+# `hess_inv` has as many pairs as L-BFGS-B's, and more while copying them costs next to nothing.
+LEAST_PAIRS, MOST_ENTRIES = 10, 10**6
 
 
 class PlainSolve(Solve):
@@ -69,25 +74,6 @@ def differences_for(scheme: Any, box: Box, eps: Any, relative: Any) -> Differenc
     return Differences(scheme or "3-point", box, eps, relative)
 
 
-def result_of(solve: Solve, calls_before: int) -> OptimizeResult:
-    result = solve.result
-    found = OptimizeResult(x=solve.x, fun=result.f, jac=solve.gradient,
-                           success=library.secant_status_is_success(result.status),
-                           status=result.status, status_name=solve.status_name,
-                           message=solve.message, nit=result.iterations,
-                           nfev=calls_before + solve.objective.function.calls,
-                           njev=result.gradients, nhev=result.products,
-                           counted_values=result.values, gnorm=result.gnorm, seconds=result.seconds,
-                           solver_seconds=result.solver_seconds, solves=result.solves,
-                           jacobians=result.jacobians,
-                           preconditioner_seconds=result.preconditioner_seconds)
-    if solve.objective.box is not None:
-        found.active_bounds = result.active_bounds
-    if solve.task.save:
-        found.state = solve.state
-    return found
-
-
 @with_options
 def minimize(fun: Callable[..., Any], x0: Any, args: Any = (), *, jac: Any = None,
              hess: Any = None, hessp: Any = None, bounds: Any = None, constraints: Any = (),
@@ -96,16 +82,21 @@ def minimize(fun: Callable[..., Any], x0: Any, args: Any = (), *, jac: Any = Non
              method: str = "best", plugin_path: Any = (), seed: int = 0, disp: bool = False,
              eps: Any = None, finite_diff_rel_step: Any = None, keep_state: bool = False,
              resume: Any = None, warm_start: Any = None, comm: Any = None, workers: Any = None,
-             keep_iterations: Any = None, **options: Any) -> OptimizeResult:
+             keep_iterations: Any = None, progress: Union[bool, float, None] = None,
+             **options: Any) -> Result:
     """Minimises `fun(x, *args)` from `x0`. Call it directly, or give it to SciPy as `method`.
 
+    x0           a vector; or a shaped or complex array, or dicts, lists and tuples of arrays, whose
+                 form and types x, the gradient and the result then have. For a complex entry the
+                 gradient is ∂f/∂Re + i·∂f/∂Im
     jac          True if `fun` returns (f, gradient), or a function that returns the gradient.
                  Otherwise finite differences: "3-point", the default, "2-point" or "cs", with the
                  absolute step `eps` or the relative one `finite_diff_rel_step`
     workers      for those differences: a count of processes, or a map-like callable
     hessp, hess  `hessp(x, v, *args)` or `hess(x, *args)`, as in SciPy, for `diagnose` and for
                  plugins that ask for products; without them, those take differences of g
-    bounds       a scipy.optimize.Bounds, or a pair (lower, upper) for each variable; None is none
+    bounds       a scipy.optimize.Bounds, or a pair (lower, upper) for each variable; None is none.
+                 For any other x, a pair (lower, upper) of its form, or such a pair for each array
     tol          the default for `gtol`; success also needs the signs of `stop_rule`
     ftol         succeed once the decrease that is left is estimated below ftol·max(|f|, 1); SciPy's
                  bounds only the last step's. With 0 the run goes on until g is small and f has
@@ -115,7 +106,8 @@ def minimize(fun: Callable[..., Any], x0: Any, args: Any = (), *, jac: Any = Non
     method       a named method, such as "best" or "paper"
     plugin_path  folders or files of your own compiled plugins
     seed         for plugins that draw random numbers
-    disp         print how the run ended
+    disp         print the progress, and how the run ended
+    progress     print f and the gradient's norm every so many seconds; True is 1
     keep_state   add the run's `state` to the result
     resume       a state, or its file, to go on from; `x0` is not used, and may be None
     warm_start   a state, or its file, whose curvature the run starts with
@@ -138,12 +130,10 @@ def minimize(fun: Callable[..., Any], x0: Any, args: Any = (), *, jac: Any = Non
     with ranks.together():
         if constraints:
             raise ValueError("Secant takes bounds, but no other constraints")
-        own = {name: value for name, value in options.items()
-               if is_setting(name) or is_misspelt_setting(name)}
-        warn_of_unused({name: value for name, value in options.items() if name not in own})
+        own = own_settings(options)
         resumed, warm = as_state(resume), as_state(warm_start)
-        x = start_point(resumed.x if resumed and x0 is None else x0, may_be_empty=comm is not None)
-        box = read_bounds(bounds, x.size)
+        x, tree = read_start(resumed.x if resumed and x0 is None else x0, comm is not None)
+        box = box_for(bounds, x.size, tree)
         if not gives_gradient(jac):
             if comm is not None:
                 raise ValueError("comm needs the gradient: pass jac=True, or a function as jac")
@@ -151,11 +141,14 @@ def minimize(fun: Callable[..., Any], x0: Any, args: Any = (), *, jac: Any = Non
 
         if comm is not None:
             fun, jac = without_scipys_cache(fun, jac)
-        function = UserFunction(fun, args)
+        function = user_function(fun, args, tree)
         solve = PlainSolve(UserObjective(function, jac, box), x, callback, seed, ranks)
         solve.use_states(keep_state, resumed, warm)
+        if comm is None:
+            solve.keep_curvature(max(LEAST_PAIRS, MOST_ENTRIES // x.size))
+        solve.progress = Progress(disp, progress, solve.task.rank == 0)
         solve.inspection = Inspection(solve, keep_iterations, own)
-        hessian = user_hessian(hess, hessp, function.args, comm is not None)
+        hessian = user_hessian(hess, hessp, function.args, comm is not None, tree)
         if hessian is not None:
             solve.use_hessian(hessian)
         elif solve.inspection.rows is not None and isinstance(jac, Differences):
@@ -164,15 +157,15 @@ def minimize(fun: Callable[..., Any], x0: Any, args: Any = (), *, jac: Any = Non
         if isinstance(jac, Differences) and isinstance(own.get("maxfun"), Real):
             solve.limit_calls(own["maxfun"])
         with function.using(workers if isinstance(jac, Differences) else None):
-            solve.run(method, settings_from({**own, "ftol": ftol}, tol), plugin_path)
+            settings = settings_from({**own, "ftol": ftol}, tol)
+            solve.run(method, flat_settings(settings, tree, function.args), plugin_path)
     if hessian is None or not (hessian.is_used or solve.inspection.rows):
         warn_of_ignored(hess, hessp)
     solve.inspection.uncount_calls()
     if comm is None:
         solve.conclude()
-    result = result_of(solve, resumed.njev if resumed else 0)
+    result = result_of(solve, function.calls + (resumed.njev if resumed else 0))
     solve.inspection.add_to(result, comm)
     if disp:
-        print(f"{result.status_name}: {result.message}\nf = {result.fun:.9g}, gradient norm "
-              f"{result.gnorm:.3g}, after {result.nit} iterations and {result.nfev} evaluations")
+        print_ending(result)
     return result

@@ -30,7 +30,9 @@ class UserObjective:
         if isinstance(returned, tuple) and len(returned) == 2:
             raise ValueError("the objective returned a pair; if it is (f, gradient), pass jac=True")
         f = self.function.scalar(returned)
-        return f, self.jac.gradient(self.function, x, f) if math.isfinite(f) else x * math.nan
+        if not math.isfinite(f):
+            return f, x * math.nan
+        return f, self.jac.gradient(self.function, self.function.rounded(x), f)
 
     def value_and_gradient(self, x: np.ndarray) -> Tuple[float, np.ndarray]:
         function = self.function
@@ -41,7 +43,7 @@ class UserObjective:
             returned = (returned, self.jac(function.argument(x), *function.args))
         elif not isinstance(returned, (tuple, list)) or len(returned) < 2:
             raise TypeError("with jac=True, the objective must return (f, gradient)")
-        f, g = function.scalar(returned[0]), function.as_real(returned[1], "the gradient").ravel()
+        f, g = function.scalar(returned[0]), function.read_gradient(returned[1])
         if g.size != x.size:
             raise ValueError(f"the gradient has {g.size} entries, but x has {x.size}")
         return f, g

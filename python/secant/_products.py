@@ -5,6 +5,8 @@ import numpy as np
 from numpy.ctypeslib import as_array
 
 from ._arrays import real_array
+from ._tree_functions import of_vectors
+from ._trees import Tree
 
 
 class UserHessian:
@@ -39,7 +41,8 @@ class UserHessian:
 
 
 def user_hessian(hess: Any, hessp: Any, args: Tuple[Any, ...],
-                 is_shared: bool) -> Optional[UserHessian]:
+                 is_shared: bool, tree: Optional[Tree]) -> Optional[UserHessian]:
     """A rank's own matrix would lack the entries that join its slice to the others."""
-    hess = None if is_shared else hess
+    hess = None if is_shared else of_vectors(hess, tree, args, "hess")
+    hessp = of_vectors(hessp, tree, args, "hessp")
     return UserHessian(hess, hessp, args) if callable(hess) or callable(hessp) else None

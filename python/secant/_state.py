@@ -43,6 +43,18 @@ class State:
         weights = as_array(self._view.weights, (self.pairs, 1))
         return np.asarray(weights * as_array(self._view.y, (self.pairs, self.n)))
 
+    def shared_pairs(self) -> Tuple[np.ndarray, np.ndarray]:
+        """`s` and `y`, without a copy where none is needed. They cannot be written to."""
+        def shared(start: Any) -> np.ndarray:
+            doubles = ctypes.c_double * (self.pairs * self.n)
+            entries: Any = ctypes.cast(start, ctypes.POINTER(doubles)).contents
+            entries.owner = self
+            array = np.frombuffer(entries).reshape(self.pairs, self.n)
+            array.flags.writeable = False
+            return array
+        is_weighted = any(weight != 1 for weight in self._view.weights[:self.pairs])
+        return shared(self._view.s), self.y if is_weighted else shared(self._view.y)
+
     @property
     def scaling(self) -> Optional[np.ndarray]:
         return np.array(as_array(self._view.scaling, (self.n,))) if self._view.scaling else None

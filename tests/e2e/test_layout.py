@@ -41,7 +41,7 @@ def test_dependencies_point_one_way():
 def test_the_librarys_folders_point_one_way():
     order = [f"core/lib/{name}/"
              for name in """support linalg registry method state space run history model step
-                            stopping diagnosis solver""".split()]
+                            stopping diagnosis solver stepper""".split()]
     assert {f"core/lib/{each.name}/" for each in (ROOT / "core/lib").iterdir()
             if each.is_dir()} == set(order)
     for i, folder in enumerate(order):

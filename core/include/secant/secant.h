@@ -173,6 +173,11 @@ typedef struct secant_task {
     void (*heartbeat)(double seconds, void *user);
     /* For a method with preconditioner = given or auto, as `best` has. */
     const secant_preconditioner *preconditioner;
+    /* Gets a state with only x, the scaling and the newest pairs, of which it has at most
+     * curvature_pairs unless that is 0. It serves for a warm start, and costs the run nothing until
+     * its end. It is NULL after a failure, and from an outside solver. */
+    secant_state **curvature;
+    size_t curvature_pairs;
 } secant_task;
 
 typedef struct secant_method secant_method;     /* a choice of plugins and settings */

@@ -43,6 +43,17 @@ static inline const char *context_name(const secant_context *context) {
     return context->source ? context->source : context->plugin->name;
 }
 
+/* A shipped plugin that reads a file stands for that file. */
+static inline bool context_is_users(const secant_context *context) {
+    return context->source || !secant_plugin_is_shipped(context->plugin);
+}
+
+/* Whether it has a state that a saved run would lose. */
+static inline bool context_forgets(const secant_context *context) {
+    const secant_plugin *plugin = context->plugin;
+    return plugin->state_size > 0 && !plugin->carry && !secant_plugin_is_shipped(plugin);
+}
+
 /* The variables of a run: this rank's, with their bounds, are those from `first` on. */
 typedef struct {
     box own;

@@ -143,6 +143,9 @@ bool run_evaluate_for(run_state *run, int wanted, double *f) {
     const space_candidate at = space_show_candidate(run->space);
     const double before = run_clock(run);
     *f = run->task.objective(run->task.n, at.x, at.g, run->task.user);
+    if (run->stopped) {
+        return false; /* a stepper was cancelled, and nothing was evaluated */
+    }
     run->result->evaluations++;
     run->counts.without_value += !(wanted & SECANT_VALUE);
     run->counts.without_gradient += !(wanted & SECANT_GRADIENT);

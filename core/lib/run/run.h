@@ -36,7 +36,8 @@ typedef struct {
 typedef struct {
     secant_task task; /* on several ranks, its n and the bounds are the slice's */
     space *space;
-    const ranks_news *news; /* the space's */
+    struct run_follower *follower; /* a stepper's, or NULL */
+    const ranks_news *news;        /* the space's */
     run_variables variables;
     const resolved_method *method;
     const double *settings;           /* by method_key */

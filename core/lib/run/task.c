@@ -87,12 +87,19 @@ static secant_code check_ranks(secant_task *own, secant_error *error) {
     return SECANT_OK;
 }
 
-secant_code task_read(secant_task *own, const secant_task *task, secant_context *problem,
-                      secant_error *error) {
+secant_code task_copy(secant_task *own, const secant_task *task, secant_error *error) {
     if (!task || task->size < FIRST_TASK_SIZE) {
         return error_set(error, SECANT_BAD_INPUT, "task->size must be sizeof(secant_task)");
     }
     memcpy(own, task, task->size < sizeof *task ? task->size : sizeof *task);
+    return SECANT_OK;
+}
+
+secant_code task_read(secant_task *own, const secant_task *task, secant_context *problem,
+                      secant_error *error) {
+    if (task_copy(own, task, error)) {
+        return SECANT_BAD_INPUT;
+    }
     if (problem) {
         task_of_problem(own, problem);
     }

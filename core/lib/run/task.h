@@ -18,4 +18,7 @@ static inline box task_box(const secant_task *task) {
 /* Gives the task the problem's n and functions, but not its bounds. */
 void task_of_problem(secant_task *task, secant_context *problem);
 
+/* Only the copy, from a caller's struct that may be shorter. */
+secant_code task_copy(secant_task *own, const secant_task *task, secant_error *error);
+
 #endif

@@ -163,24 +163,28 @@ bool checkpoint_carry(solver_state *solver, named_fields *fields) {
     carry_row(&solver->row, fields);
     carry_solver(solver, fields);
     preconditioner_carry(solver, fields);
-    step_carry(solver->stepper, fields);
+    step_carry(solver->step_maker, fields);
     history_carry_forecast(solver->history, fields);
     return named_is_reading(fields) && named_has(fields, UNNAMED_PLUGINS)
                ? restore_unnamed_plugins(run, fields)
                : carry_plugins(run, fields);
 }
 
-static void note_checkpoint(solver_state *solver) {
+state_head checkpoint_head(const solver_state *solver) {
     const run_state *run = solver->run;
-    solver->saved_head = (state_head){.n = run->task.n,
-                                      .pairs = history_count(solver->history),
-                                      .scaled = run->plugins[SECANT_SCALING] != NULL,
-                                      .iterations = run->rows,
-                                      .evaluations = run->result->evaluations,
-                                      .f = solver->row.f,
-                                      .radius = run->view.radius,
-                                      .zeta = run->view.zeta,
-                                      .zeta_c = run->view.zeta_c};
+    return (state_head){.n = run->task.n,
+                        .pairs = history_count(solver->history),
+                        .scaled = run->plugins[SECANT_SCALING] != NULL,
+                        .iterations = run->rows,
+                        .evaluations = run->result->evaluations,
+                        .f = solver->row.f,
+                        .radius = run->view.radius,
+                        .zeta = run->view.zeta,
+                        .zeta_c = run->view.zeta_c};
+}
+
+void checkpoint_note(solver_state *solver) {
+    solver->saved_head = checkpoint_head(solver);
     solver->checkpoint.used = 0;
     named_fields fields = named_on(&solver->checkpoint);
     checkpoint_carry(solver, &fields);
@@ -192,8 +196,11 @@ bool checkpoint_and_report(solver_state *solver) {
     run->is_at_saved_row &= run->rows == run->rows_before;
     run->is_at_saved_point &= run->is_at_saved_row || !row.accepted;
     run->called_at_iterate = row.accepted && !run->task.differenced && !run->called_for_request;
+    if (run->follower) {
+        run->follower->before_report(run->follower, solver);
+    }
     if (run->task.save) {
-        note_checkpoint(solver);
+        checkpoint_note(solver);
     }
     return report_iterate(run, &row);
 }

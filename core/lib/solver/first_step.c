@@ -35,7 +35,7 @@ static bool try_length(secant_opening *view, double length, double *f) {
     solver_state *solver = call->solver;
     const trial_products *step = space_trial(solver->run->space);
     *f = INFINITY;
-    if (!may_try(call, length) || !step_along_gradient(solver->stepper, length, view->gnorm)) {
+    if (!may_try(call, length) || !step_along_gradient(solver->step_maker, length, view->gnorm)) {
         return false;
     }
     view->share = step->stopped > 0 ? -step->slope / (view->gnorm * length) : 1;
@@ -61,7 +61,7 @@ static bool accept_last_trial(opening_call *call) {
                         context_name(call->plugin));
     }
     secant_verdict verdict = {sizeof verdict, .accept = true, .radius = solver->run->view.radius};
-    step_end(solver->stepper, &solver->trial, &verdict);
+    step_end(solver->step_maker, &solver->trial, &verdict);
     update_after_trial(solver, &verdict);
     secant_iteration *row = &solver->row;
     *row = report_blank_row();

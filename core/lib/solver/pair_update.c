@@ -18,7 +18,7 @@ static void add_image(solver_state *solver, bool moved) {
     const size_t count = history_count(solver->history);
     const double *weights = history_weights(solver->history);
     const double of_bs = solver->revision.view.y_of_bs;
-    const step_image image = step_times_model(solver->stepper, count - 1);
+    const step_image image = step_times_model(solver->step_maker, count - 1);
     double *y = solver->revision.view.y;
     for (size_t age = 1; age < count; age++) {
         y[age] += of_bs * image.coefficients[age - 1];

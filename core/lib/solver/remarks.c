@@ -7,11 +7,6 @@
  * eigenproblem. A Cholesky factorization costs far less than one. */
 enum { DEAR_PAIRS = 10, DEAR_PAIRS_TO_FACTORIZE = 33 };
 
-/* A shipped plugin that reads a file stands for that file. */
-static bool is_users(const secant_context *part) {
-    return part->source || !secant_plugin_is_shipped(part->plugin);
-}
-
 static void remark_on_cost_of(const run_state *run, const secant_context *part, const char *cost,
                               const char *remedy) {
     run_remark(run,
@@ -61,9 +56,9 @@ static void remark_on_choices(const solver_state *solver) {
     const bool has_loops = model_has_loops(solver->model);
     const secant_context *init = run->plugins[SECANT_INIT];
     const secant_context *chooser = has_loops ? run->plugins[SECANT_SUBPROBLEM] : init;
-    if (!step_took_loops(solver->stepper) && is_users(chooser) && pairs >= DEAR_PAIRS) {
+    if (!step_took_loops(solver->step_maker) && context_is_users(chooser) && pairs >= DEAR_PAIRS) {
         remark_on_eigenproblems(run, chooser);
-    } else if (!model_has_one_scale(solver->model) && is_users(init) &&
+    } else if (!model_has_one_scale(solver->model) && context_is_users(init) &&
                pairs >= DEAR_PAIRS_TO_FACTORIZE) {
         remark_on_cost_of(run, init, "factorize the pairs' Gram matrix, which is slower",
                           remedy_for(init));
@@ -78,7 +73,7 @@ static void remark_on_cost(const solver_state *solver) {
                                                   history_pairs_are_free(solver->history)));
     bool is_explained = false;
     for (size_t i = 0; i < run->part_count; i++) {
-        is_avoidable &= !model_is_hindered_by(run->parts[i]) || is_users(run->parts[i]);
+        is_avoidable &= !model_is_hindered_by(run->parts[i]) || context_is_users(run->parts[i]);
     }
     for (size_t i = 0; is_avoidable && i < run->part_count; i++) {
         is_explained |=
@@ -92,8 +87,7 @@ static void remark_on_cost(const solver_state *solver) {
 static void remark_on_lost_state(const run_state *run) {
     for (size_t i = 0; i < run->part_count; i++) {
         const secant_plugin *plugin = run->parts[i]->plugin;
-        if (plugin->state_size > 0 && !plugin->carry && plugin->kind != SECANT_PROBLEM &&
-            !secant_plugin_is_shipped(plugin)) {
+        if (context_forgets(run->parts[i]) && plugin->kind != SECANT_PROBLEM) {
             run_remark(run, "%s '%s' has no `carry`, so its state started afresh",
                        secant_kind_name(plugin->kind), plugin->name);
         }

@@ -8,15 +8,17 @@
 #include <stdlib.h>
 #include <string.h>
 
-static void write_arrays(const solver_state *solver, tape *on) {
+static void write_arrays(const solver_state *solver, state_head head, tape *on) {
     space *in = solver->run->space;
-    const size_t count = history_count(solver->history);
+    const size_t count = head.pairs;
+    const size_t stored = history_count(solver->history);
     const size_t bytes = solver->run->task.n * sizeof(double);
+    TAPE_MOVE(on, head);
     tape_move(on, (double *)space_iterate(in)->x, bytes);
     for (size_t c = 0; c < 2 * count; c++) {
         double *values = tape_advance(on, bytes);
         if (values) {
-            space_export_plain_column(in, c, values);
+            space_export_plain_column(in, c < count ? c : stored + (c - count), values);
         }
     }
     tape_move(on, (double *)history_weights(solver->history), count * sizeof(double));
@@ -25,7 +27,7 @@ static void write_arrays(const solver_state *solver, tape *on) {
         double values[STATE_ENDS] = {ends.f, ends.f_new, ends.slope, ends.slope_new};
         TAPE_MOVE(on, values);
     }
-    double *scaling = solver->saved_head.scaled ? tape_advance(on, bytes) : NULL;
+    double *scaling = head.scaled ? tape_advance(on, bytes) : NULL;
     if (scaling) {
         space_export_metric(in, scaling);
     }
@@ -35,8 +37,7 @@ secant_state *resume_save(solver_state *solver) {
     const run_state *run = solver->run;
     tape on = tape_for_writing();
     on.failed = solver->checkpoint.failed;
-    TAPE_MOVE(&on, solver->saved_head);
-    write_arrays(solver, &on);
+    write_arrays(solver, solver->saved_head, &on);
     tape_move(&on, STATE_NAMED_MARK, STATE_MARK_BYTES);
     named_fields fields = named_on(&on);
     premises_carry(run->method, &run->variables, &fields, NULL);
@@ -46,6 +47,18 @@ secant_state *resume_save(solver_state *solver) {
     space_carry_precision(run->space, &fields);
     space_carry_next_metric(run->space, &fields);
     tape_move(&on, solver->checkpoint.bytes, solver->checkpoint.used);
+    return state_seal(&on);
+}
+
+secant_state *resume_curvature(const solver_state *solver) {
+    const run_state *run = solver->run;
+    const size_t most = run->task.curvature_pairs;
+    state_head head = checkpoint_head(solver);
+    head.iterations = run->result->iterations;
+    head.f = run->result->f;
+    head.pairs = most > 0 && most < head.pairs ? most : head.pairs;
+    tape on = tape_for_writing();
+    write_arrays(solver, head, &on);
     return state_seal(&on);
 }
 
@@ -163,6 +176,11 @@ static secant_code restore_unnamed(solver_state *solver, secant_error *error) {
 
 secant_code resume_restore(solver_state *solver, secant_error *error) {
     tape rest;
+    const tape *whole = &state_whole(solver->run->task.resume)->rest;
+    if (whole->used == whole->room) {
+        error_set(error, SECANT_BAD_INPUT, "it has only pairs and a scaling");
+        return refuse(error);
+    }
     if (!state_named_fields(solver->run->task.resume, &rest)) {
         return restore_unnamed(solver, error);
     }

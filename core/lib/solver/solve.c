@@ -160,13 +160,25 @@ static secant_code execute(run_state *run, const secant_method *method, careful_
     return code;
 }
 
-secant_code secant_solve_problem(secant_method *method, secant_context *problem,
-                                 const secant_task *task, secant_result *result) {
+static void clear_states(const secant_task *task) {
+    if (task->save) {
+        *task->save = NULL;
+    }
+    if (task->curvature) {
+        *task->curvature = NULL;
+    }
+}
+
+secant_code solve_task(secant_method *method, secant_context *problem, const secant_task *task,
+                       run_follower *follower, secant_result *result) {
     if (!result) {
         return SECANT_BAD_INPUT;
     }
     *result = (secant_result){.status = SECANT_ERROR, .f = NAN, .gnorm = NAN};
-    run_state run = {.result = result, .view = no_run};
+    run_state run = {.result = result, .view = no_run, .follower = follower};
+    if (follower) {
+        follower->run = &run;
+    }
     if (problem) {
         run_attach(&run, problem);
     }
@@ -179,9 +191,7 @@ secant_code secant_solve_problem(secant_method *method, secant_context *problem,
     if (!(run.space = space_open(&run.task)) && !error.code) {
         error_no_memory(&error);
     }
-    if (run.task.save) {
-        *run.task.save = NULL;
-    }
+    clear_states(&run.task);
     const bool is_ready = !error.code && method && !secant_method_check(method, &error);
     secant_method *former =
         is_ready && run.task.resume ? secant_method_as_saved(method, run.task.resume) : NULL;
@@ -194,7 +204,15 @@ secant_code secant_solve_problem(secant_method *method, secant_context *problem,
     end_plugins(&run);
     secant_method_destroy(former);
     secant_method_destroy(own);
+    if (follower) {
+        follower->run = NULL;
+    }
     return run_part(&run, error.code);
+}
+
+secant_code secant_solve_problem(secant_method *method, secant_context *problem,
+                                 const secant_task *task, secant_result *result) {
+    return solve_task(method, problem, task, NULL, result);
 }
 
 secant_code secant_solve(secant_method *method, const secant_task *task, secant_result *result) {

@@ -31,7 +31,7 @@ typedef struct {
     run_state *run;
     history *history;
     model *model;
-    stepper *stepper;
+    step_maker *step_maker;
     requests *requests;
     diagnosis *diagnosis; /* or NULL */
 
@@ -51,6 +51,13 @@ typedef struct {
     tape checkpoint;       /* of the last report, if the state is to be saved */
     state_head saved_head;
 } solver_state;
+
+/* Sees into a run, as a stepper must. */
+typedef struct run_follower {
+    run_state *run; /* while it lasts */
+    /* At each row of a trust-region run, where its state can be saved. */
+    void (*before_report)(struct run_follower *follower, solver_state *solver);
+} run_follower;
 
 /* The functions that return a bool return false if the run has ended, unless they say otherwise. */
 
@@ -110,7 +117,13 @@ bool first_step_after_warm_start(solver_state *solver);
 
 /* checkpoint.c */
 
-/* Reports solver->row, having noted the run's small state if it is to be saved. */
+/* The head of a state that is saved at the row that is to be reported. */
+state_head checkpoint_head(const solver_state *solver);
+
+/* Notes the run's small state there. */
+void checkpoint_note(solver_state *solver);
+
+/* Reports solver->row, having done that if the run is to be saved. */
 bool checkpoint_and_report(solver_state *solver);
 
 /* Writes that state, or reads it. Returns false if a plugin has not read just what it wrote. */
@@ -121,6 +134,9 @@ bool checkpoint_carry(solver_state *solver, named_fields *fields);
 /* The state at the last checkpoint, or NULL for want of memory; and the way back to task.resume. */
 secant_state *resume_save(solver_state *solver);
 secant_code resume_restore(solver_state *solver, secant_error *error);
+
+/* The state for task.curvature, once the run has ended; or NULL for want of memory. */
+secant_state *resume_curvature(const solver_state *solver);
 
 /* Takes in task.warm_start, once g is known. */
 void resume_warm_start(solver_state *solver);
@@ -136,5 +152,9 @@ void remark_on_problem(const run_state *run);
  * sets no message, or if the run cannot be resumed. */
 secant_code trust_region_solve(run_state *run, secant_error *error);
 secant_code outside_solve(run_state *run);
+
+/* solve.c: secant_solve_problem, with a follower or NULL. */
+secant_code solve_task(secant_method *method, secant_context *problem, const secant_task *task,
+                       run_follower *follower, secant_result *result);
 
 #endif

@@ -6,9 +6,9 @@
 
 /* What the update and the rules for pairs will ask of the model that gave the step. */
 static void describe_pair(solver_state *solver, const trial_products *measured) {
-    solver->sbs = step_curvature(solver->stepper);
+    solver->sbs = step_curvature(solver->step_maker);
     solver->pair = solver->run->plugins[SECANT_UPDATE]->has_keep
-                       ? step_candidate(solver->stepper)
+                       ? step_candidate(solver->step_maker)
                        : (secant_candidate){.ss = measured->ss, measured->sy, measured->yy};
 }
 
@@ -19,7 +19,7 @@ bool trial_evaluate(solver_state *solver) {
     const bool has_f = isfinite(measured->ss) && run_evaluate(run, &f) && isfinite(f);
     solver->trial = (secant_trial){.size = sizeof(secant_trial),
                                    .radius = run->view.radius,
-                                   .step_norm = step_taken(solver->stepper)->norm,
+                                   .step_norm = step_taken(solver->step_maker)->norm,
                                    .f = run->view.f,
                                    .f_new = has_f && measured->is_finite ? f : INFINITY,
                                    .slope = measured->slope,
@@ -40,7 +40,7 @@ bool trial_evaluate(solver_state *solver) {
 secant_verdict trial_judge(solver_state *solver) {
     secant_context *rule = solver->run->plugins[SECANT_RADIUS];
     secant_trial *trial = &solver->trial;
-    trial->predicted = step_taken(solver->stepper)->decrease;
+    trial->predicted = step_taken(solver->step_maker)->decrease;
     const double rho = (trial->f - trial->f_new) / trial->predicted;
     trial->rho = trial->predicted > 0 && !isnan(rho) ? rho : -INFINITY;
     secant_verdict verdict = {sizeof verdict, .radius = trial->radius, .rho = trial->rho};

@@ -7,7 +7,7 @@
 
 static secant_iteration describe_step(const solver_state *solver, const secant_verdict *verdict) {
     const spectrum *known = model_known_spectrum(solver->model);
-    const secant_step *step = step_taken(solver->stepper);
+    const secant_step *step = step_taken(solver->step_maker);
     return (secant_iteration){.size = sizeof(secant_iteration),
                               .f = verdict->accept ? solver->trial.f_new : solver->trial.f,
                               .radius = solver->trial.radius,
@@ -54,11 +54,11 @@ static bool report_and_test(solver_state *solver) {
 static bool propose_step(solver_state *solver) {
     run_state *run = solver->run;
     const size_t pairs = history_count(solver->history);
-    if (!step_propose(solver->stepper, solver->row.sigma)) {
+    if (!step_propose(solver->step_maker, solver->row.sigma)) {
         return false;
     }
     space_expect_gram(run->space,
-                      step_foresees_spectrum(solver->stepper) ||
+                      step_foresees_spectrum(solver->step_maker) ||
                           run_shows_eigenvalues(run, run->rows + 1, pairs + (pairs < run->memory)));
     return true;
 }
@@ -86,7 +86,7 @@ static bool iterate(solver_state *solver) {
     if (solver->run->request_was_cut) {
         return false;
     }
-    step_end(solver->stepper, &solver->trial, &verdict);
+    step_end(solver->step_maker, &solver->trial, &verdict);
     solver->row = describe_step(solver, &verdict);
     update_after_trial(solver, &verdict);
     solver->radius_holds = radius_holds(solver, verdict.accept);
@@ -149,6 +149,9 @@ static void finish(solver_state *solver) {
     if (run->task.save && run->rows > 0 && is_sound && !(*run->task.save = resume_save(solver))) {
         run_remark(run, "there was no memory to save the state");
     }
+    if (run->task.curvature && run->rows > 0 && is_sound) {
+        *run->task.curvature = resume_curvature(solver);
+    }
     space_return_iterate(run->space);
 }
 
@@ -183,7 +186,7 @@ static bool create(solver_state *solver, arena *memory, run_state *run) {
     run->view.radius = run->view.zeta = run->view.zeta_c = 1;
     solver->history = history_create(memory, run->space, run->memory);
     solver->model = model_create(memory, run, solver->history);
-    solver->stepper = step_create(memory, run, solver->history, solver->model);
+    solver->step_maker = step_create(memory, run, solver->history, solver->model);
     solver->requests = requests_create(memory, run, solver->history, solver->model, &solver->trial);
     solver->diagnosis = diagnosis_create(memory, run, solver->history, solver->model);
     preconditioner_prepare(solver);

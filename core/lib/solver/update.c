@@ -36,7 +36,7 @@ void update_after_trial(solver_state *solver, const secant_verdict *verdict) {
 
 void update_move_to_probe(solver_state *solver) {
     history_drop_all(solver->history);
-    step_forget_last(solver->stepper);
+    step_forget_last(solver->step_maker);
     space_adopt_probe(solver->run->space);
     history_measure_all(solver->history);
     solver->rejections = (rejection_series){0};

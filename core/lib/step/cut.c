@@ -13,7 +13,7 @@ static bool is_sound(newton_step whole) {
            fabs(whole.slope + whole.ghg) <= SLOPE_ROUNDING * whole.ghg;
 }
 
-bool cut_try(stepper *self, double radius, double least_share, secant_step *step) {
+bool cut_try(step_maker *self, double radius, double least_share, secant_step *step) {
     const newton_step whole = model_solve(self->model);
     const double t = is_sound(whole) ? secant_cut_fraction(whole.length, radius, least_share) : 0;
     if (!(t > 0)) {
@@ -28,7 +28,7 @@ bool cut_try(stepper *self, double radius, double least_share, secant_step *step
 }
 
 /* What bounds take off a step is rough, and so has a high curvature, as the newest y has. */
-static double rough_curvature(const stepper *self) {
+static double rough_curvature(const step_maker *self) {
     const secant_run *view = &self->run->view;
     const double scale = larger_of(view->zeta, view->zeta_c);
     if (history_count(self->history) == 0) {
@@ -40,7 +40,7 @@ static double rough_curvature(const stepper *self) {
 
 /* For s = tp + d, sᵀBs = t²·gᵀB⁻¹g − 2t·gᵀd + dᵀBd, of which only the last term is unknown. By
  * Cauchy and Schwarz, sᵀBs is at least (gᵀs)²/gᵀB⁻¹g. */
-void cut_estimate(stepper *self) {
+void cut_estimate(step_maker *self) {
     const trial_products *trial = self->trial;
     const double t = self->cut.fraction;
     const double ghg = self->cut.whole.ghg;
@@ -52,14 +52,14 @@ void cut_estimate(stepper *self) {
     self->whole.step.norm = sqrt(trial->ss);
 }
 
-void cut_move_to(stepper *self, double fraction) {
+void cut_move_to(step_maker *self, double fraction) {
     self->cut.fraction = fraction;
     space_take_fraction(self->run->space, fraction, self->cut.whole.slope);
     cut_estimate(self);
 }
 
 /* B takes tp to −tg. For a step that bounds have stopped, a multiple of s makes up its sᵀBs. */
-step_image cut_times_model(const stepper *self, size_t pairs) {
+step_image cut_times_model(const step_maker *self, size_t pairs) {
     const trial_products *trial = self->trial;
     const double t = self->cut.fraction;
     memset(self->image, 0, 2 * pairs * sizeof *self->image);

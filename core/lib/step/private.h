@@ -1,4 +1,4 @@
-/* The inside of a stepper. */
+/* The inside of a step maker. */
 #ifndef SECANT_STEP_INTERNALS
 #error "this header is private to core/lib/step; use step.h"
 #endif
@@ -24,7 +24,7 @@ typedef struct {
     double f, length, slope, slope_new;
 } last_step;
 
-struct stepper {
+struct step_maker {
     run_state *run;
     history *history;
     model *model;
@@ -49,28 +49,28 @@ struct stepper {
 /* cut.c */
 
 /* As secant_cut_step, if model_has_loops. It has then made the trial point. */
-bool cut_try(stepper *self, double radius, double least_share, secant_step *step);
+bool cut_try(step_maker *self, double radius, double least_share, secant_step *step);
 
 /* The first has `whole.step` describe a cut step that bounds have stopped. The second does so for
  * another fraction. */
-void cut_estimate(stepper *self);
-void cut_move_to(stepper *self, double fraction);
+void cut_estimate(step_maker *self);
+void cut_move_to(step_maker *self, double fraction);
 
-step_image cut_times_model(const stepper *self, size_t pairs);
+step_image cut_times_model(const step_maker *self, size_t pairs);
 
 /* subproblem.c. The first fills in `whole`, and has made the trial point if it leaves no spectrum.
  * The second solves with that spectrum. */
-bool subproblem_solve(stepper *self, double last_sigma);
-bool subproblem_solve_on(stepper *self, spectrum *on, double radius, model_step *found);
+bool subproblem_solve(step_maker *self, double last_sigma);
+bool subproblem_solve_on(step_maker *self, spectrum *on, double radius, model_step *found);
 
 /* projection.c. The first makes the trial point P(x + p) from the spectrum. The second does so if
  * there is one, and goes on from there as the plugin chooses. `whole.step` then describes the step.
  */
-void projection_project(stepper *self);
-bool projection_refine(stepper *self);
+void projection_project(step_maker *self);
+bool projection_refine(step_maker *self);
 
 /* A plugin that runs after the last reduction before an evaluation may have failed on one rank. */
-static inline bool step_survives(const stepper *self, const secant_context *last_called) {
+static inline bool step_survives(const step_maker *self, const secant_context *last_called) {
     if (!last_called->plugin->never_fails) {
         space_synchronize(self->run->space);
     }

@@ -10,7 +10,7 @@
 
 typedef struct {
     secant_projection view; /* first, so that a pointer to it is a pointer to this */
-    stepper *stepper;
+    step_maker *step_maker;
     double allowed;  /* the step's Euclidean length */
     double fraction; /* of the quasi-Newton step that p is, while the decrease is an estimate */
     double t;        /* of the last move, if that was to P(x + tp) */
@@ -19,7 +19,7 @@ typedef struct {
 } projection_call;
 
 /* The coordinates z of the trial step in the spectrum, less a part whose products are `except`. */
-static void locate_step(const stepper *self, const double *except, double *z) {
+static void locate_step(const step_maker *self, const double *except, double *z) {
     const size_t count = history_count(self->history);
     double *products = self->scratch;
     history_products_with_step(self->history, products);
@@ -31,7 +31,7 @@ static void locate_step(const stepper *self, const double *except, double *z) {
 }
 
 /* The trial step's part outside the range of Ψ has the eigenvalue ζᶜ. */
-static void describe_trial(stepper *self) {
+static void describe_trial(step_maker *self) {
     const double *lambda = self->spectrum->lambda;
     const size_t rank = self->spectrum->view.rank;
     secant_step *step = &self->whole.step;
@@ -44,7 +44,7 @@ static void describe_trial(stepper *self) {
     step->norm = sqrt(self->trial->ss);
 }
 
-void projection_project(stepper *self) {
+void projection_project(step_maker *self) {
     history_step(self->history, self->whole.coefficients);
     if (self->trial->stopped > 0) {
         describe_trial(self);
@@ -53,7 +53,7 @@ void projection_project(stepper *self) {
 
 /* Ends each move. */
 static bool show_trial(projection_call *call) {
-    const stepper *self = call->stepper;
+    const step_maker *self = call->step_maker;
     call->view.decrease = self->whole.step.decrease;
     call->view.is_estimate = !self->spectrum;
     call->view.slope = self->trial->slope;
@@ -76,7 +76,7 @@ static void find_cauchy_step(const secant_model *quadratic, double radius,
 }
 
 static void start_from_spectrum(projection_call *call) {
-    stepper *self = call->stepper;
+    step_maker *self = call->step_maker;
     call->view.unprojected_decrease = self->whole.step.decrease;
     call->sigma = self->whole.step.sigma;
     projection_project(self);
@@ -84,7 +84,7 @@ static void start_from_spectrum(projection_call *call) {
 }
 
 static bool move_to(projection_call *call, const double *coefficients) {
-    stepper *self = call->stepper;
+    step_maker *self = call->step_maker;
     if (run_is_healthy(self->run)) {
         history_step(self->history, coefficients);
         describe_trial(self);
@@ -92,7 +92,7 @@ static bool move_to(projection_call *call, const double *coefficients) {
     return show_trial(call);
 }
 
-static bool refuse(const stepper *self, double t, const char *direction) {
+static bool refuse(const step_maker *self, double t, const char *direction) {
     secant_context *plugin = self->run->plugins[SECANT_PROJECTION];
     return plugin_host.fail(plugin, "projection '%s' asked for a step of %g times %s",
                             context_name(plugin), t, direction);
@@ -100,7 +100,7 @@ static bool refuse(const stepper *self, double t, const char *direction) {
 
 static bool shorten(secant_projection *view, double t) {
     projection_call *call = (projection_call *)view;
-    stepper *self = call->stepper;
+    step_maker *self = call->step_maker;
     if (!(t > 0 && t <= 1)) {
         return refuse(self, t, "p");
     }
@@ -122,7 +122,7 @@ static bool shorten(secant_projection *view, double t) {
 /* The solver is asked again, since its step must now be given in the eigenvectors. */
 static bool decompose(secant_projection *view) {
     projection_call *call = (projection_call *)view;
-    stepper *self = call->stepper;
+    step_maker *self = call->step_maker;
     if (self->spectrum) {
         return show_trial(call);
     }
@@ -137,7 +137,7 @@ static bool decompose(secant_projection *view) {
 
 /* The part d of the step that ends on bounds adds Bd to the gradient of the other variables. On
  * those, Bd = (B − ζᶜI)d lies in the range of Ψ. */
-static void shift_gradient(stepper *self, subspace *on) {
+static void shift_gradient(step_maker *self, subspace *on) {
     spectrum *whole = self->spectrum;
     double *z = self->inner.step.z;
     locate_step(self, on->with_s, z);
@@ -152,7 +152,7 @@ static void shift_gradient(stepper *self, subspace *on) {
  */
 static bool minimize(secant_projection *view) {
     projection_call *call = (projection_call *)view;
-    stepper *self = call->stepper;
+    step_maker *self = call->step_maker;
     if (!decompose(view) || self->trial->free_count == 0 || view->is_preconditioned ||
         call->has_leapt) {
         return show_trial(call);
@@ -176,7 +176,7 @@ static bool minimize(secant_projection *view) {
 
 static bool descend(secant_projection *view, double t) {
     projection_call *call = (projection_call *)view;
-    stepper *self = call->stepper;
+    step_maker *self = call->step_maker;
     if (!(t >= 0 && isfinite(t))) {
         return refuse(self, t, "−g");
     }
@@ -198,7 +198,7 @@ static bool descend(secant_projection *view, double t) {
 static bool restart(secant_projection *view) { return shorten(view, 1); }
 
 static secant_path_step survey(secant_projection *view, double t) {
-    const stepper *self = ((projection_call *)view)->stepper;
+    const step_maker *self = ((projection_call *)view)->step_maker;
     if (!(t >= 0)) {
         refuse(self, t, "−g");
     }
@@ -209,7 +209,7 @@ static secant_path_step survey(secant_projection *view, double t) {
 
 static bool leap(secant_projection *view, double t, double share) {
     projection_call *call = (projection_call *)view;
-    stepper *self = call->stepper;
+    step_maker *self = call->step_maker;
     const double length = survey(view, t).length;
     if (!(length <= LARGEST_RADIUS)) {
         return run_is_healthy(self->run) && refuse(self, t, "−g, whose length is not finite");
@@ -226,7 +226,7 @@ static bool leap(secant_projection *view, double t, double share) {
     return show_trial(call);
 }
 
-static secant_projection view_of(const stepper *self) {
+static secant_projection view_of(const step_maker *self) {
     const space *in = self->run->space;
     return (secant_projection){.size = sizeof(secant_projection),
                                .unprojected_decrease = self->whole.step.decrease,
@@ -249,7 +249,7 @@ static secant_projection view_of(const stepper *self) {
 
 /* Describes P(x + p), by an estimate if the plugin and the pairs allow that. */
 static bool arrive(projection_call *call, const secant_context *plugin) {
-    stepper *self = call->stepper;
+    step_maker *self = call->step_maker;
     if (self->spectrum) {
         start_from_spectrum(call);
         return true;
@@ -264,7 +264,7 @@ static bool arrive(projection_call *call, const secant_context *plugin) {
 
 /* The subproblem's own norm may be shorter than the Euclidean one. */
 static void settle_length(const projection_call *call) {
-    stepper *self = call->stepper;
+    step_maker *self = call->step_maker;
     secant_step *step = &self->whole.step;
     if (call->has_leapt) {
         self->leap.radius_before = self->run->view.radius;
@@ -274,7 +274,7 @@ static void settle_length(const projection_call *call) {
     }
 }
 
-bool projection_refine(stepper *self) {
+bool projection_refine(step_maker *self) {
     if (!run_has_bounds(self->run)) {
         if (self->spectrum) {
             projection_project(self);
@@ -284,7 +284,7 @@ bool projection_refine(stepper *self) {
     const secant_step *step = &self->whole.step;
     secant_context *plugin = self->run->plugins[SECANT_PROJECTION];
     projection_call call = {.view = view_of(self),
-                            .stepper = self,
+                            .step_maker = self,
                             .allowed = fmax(step->norm, self->run->view.radius),
                             .fraction = self->cut.fraction,
                             .t = 1,

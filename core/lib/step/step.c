@@ -6,32 +6,32 @@
 #include <assert.h>
 #include <math.h>
 
-stepper *step_create(arena *memory, run_state *run, history *pairs, model *matrix) {
+step_maker *step_create(arena *memory, run_state *run, history *pairs, model *matrix) {
     enum { ARRAYS = 7 };
     const size_t columns = 2 * run->memory + 1;
-    stepper *self = arena_take(memory, 1, sizeof *self);
+    step_maker *self = arena_take(memory, 1, sizeof *self);
     double *room = arena_doubles(memory, ARRAYS * columns);
     if (memory->failed) {
         return NULL;
     }
-    *self = (stepper){.run = run,
-                      .history = pairs,
-                      .model = matrix,
-                      .trial = space_trial(run->space),
-                      .whole = {{.z = room}, room + columns},
-                      .inner = {{.z = room + 2 * columns}, room + 3 * columns},
-                      .shift = room + 4 * columns,
-                      .scratch = room + 5 * columns,
-                      .image = room + 6 * columns};
+    *self = (step_maker){.run = run,
+                         .history = pairs,
+                         .model = matrix,
+                         .trial = space_trial(run->space),
+                         .whole = {{.z = room}, room + columns},
+                         .inner = {{.z = room + 2 * columns}, room + 3 * columns},
+                         .shift = room + 4 * columns,
+                         .scratch = room + 5 * columns,
+                         .image = room + 6 * columns};
     step_forget_last(self);
     return self;
 }
 
-bool step_propose(stepper *self, double last_sigma) {
+bool step_propose(step_maker *self, double last_sigma) {
     return subproblem_solve(self, last_sigma) && projection_refine(self);
 }
 
-bool step_along_gradient(stepper *self, double length, double gnorm) {
+bool step_along_gradient(step_maker *self, double length, double gnorm) {
     secant_step *step = &self->whole.step;
     assert(history_count(self->history) == 0);
     if (!(self->spectrum = model_spectrum(self->model))) {
@@ -45,7 +45,7 @@ bool step_along_gradient(stepper *self, double length, double gnorm) {
     return true;
 }
 
-void step_end(stepper *self, const secant_trial *trial, secant_verdict *verdict) {
+void step_end(step_maker *self, const secant_trial *trial, secant_verdict *verdict) {
     if (!isnan(self->leap.radius_before) && (!verdict->accept || verdict->rho < self->leap.share)) {
         verdict->accept = false;
         verdict->radius = fmin(verdict->radius, self->leap.radius_before);
@@ -56,12 +56,12 @@ void step_end(stepper *self, const secant_trial *trial, secant_verdict *verdict)
     }
 }
 
-void step_forget_last(stepper *self) {
+void step_forget_last(step_maker *self) {
     self->last = (last_step){NAN, NAN, NAN, NAN};
     self->leap.radius_before = NAN;
 }
 
-void step_carry(stepper *self, named_fields *fields) {
+void step_carry(step_maker *self, named_fields *fields) {
     if (self->run->plugins[SECANT_PROJECTION]->sees_every_step && named_has(fields, "last.f")) {
         named_real(fields, "last.f", &self->last.f);
         named_real(fields, "last.length", &self->last.length);
@@ -70,19 +70,19 @@ void step_carry(stepper *self, named_fields *fields) {
     }
 }
 
-const secant_step *step_taken(const stepper *self) { return &self->whole.step; }
+const secant_step *step_taken(const step_maker *self) { return &self->whole.step; }
 
-bool step_took_loops(const stepper *self) { return !self->spectrum; }
+bool step_took_loops(const step_maker *self) { return !self->spectrum; }
 
-bool step_foresees_spectrum(const stepper *self) { return self->spectrum || self->cuts_none; }
+bool step_foresees_spectrum(const step_maker *self) { return self->spectrum || self->cuts_none; }
 
 /* For a step that may have left the span of V, Bs is taken as ζᶜs plus a vector within it. */
-static double image_along_s(const stepper *self) {
+static double image_along_s(const step_maker *self) {
     return self->trial->leaves_span ? self->spectrum->lambda[self->spectrum->view.rank] : 0;
 }
 
 /* That vector, in the spectrum's coordinates. */
-static const double *image_within_span(const stepper *self) {
+static const double *image_within_span(const step_maker *self) {
     const secant_model *view = &self->spectrum->view;
     const double of_s = image_along_s(self);
     for (size_t i = 0; i < view->dimension; i++) {
@@ -91,7 +91,7 @@ static const double *image_within_span(const stepper *self) {
     return self->scratch;
 }
 
-double step_curvature(const stepper *self) {
+double step_curvature(const step_maker *self) {
     if (!self->spectrum) {
         return self->cut.sbs;
     }
@@ -99,7 +99,7 @@ double step_curvature(const stepper *self) {
            image_along_s(self) * self->trial->ss;
 }
 
-step_image step_times_model(const stepper *self, size_t pairs) {
+step_image step_times_model(const step_maker *self, size_t pairs) {
     if (!self->spectrum) {
         return cut_times_model(self, pairs);
     }
@@ -107,7 +107,7 @@ step_image step_times_model(const stepper *self, size_t pairs) {
     return (step_image){self->image, image_along_s(self)};
 }
 
-secant_candidate step_candidate(const stepper *self) {
+secant_candidate step_candidate(const step_maker *self) {
     const trial_products *pair = self->trial;
     assert(self->spectrum);
     const double sbs = step_curvature(self);

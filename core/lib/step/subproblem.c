@@ -9,7 +9,7 @@
 #include <string.h>
 
 typedef struct {
-    stepper *stepper;
+    step_maker *step_maker;
     spectrum *spectrum; /* NULL until it is asked for */
     bool may_use_loops, last_was_exact;
     bool asked_for_cut, is_cut; /* the second, by the two-loop recursion */
@@ -19,7 +19,7 @@ static const secant_model *fetch_spectrum(void *source) {
     static const double none[1];
     static const secant_model empty = {.size = sizeof empty, .lambda = none, .g = none};
     subproblem_call *call = source;
-    call->spectrum = call->spectrum ? call->spectrum : model_spectrum(call->stepper->model);
+    call->spectrum = call->spectrum ? call->spectrum : model_spectrum(call->step_maker->model);
     return call->spectrum ? &call->spectrum->view : &empty;
 }
 
@@ -27,7 +27,8 @@ static const secant_model *fetch_spectrum(void *source) {
  * step that would be too long. It is asked only if the step itself foresaw the need: that an
  * observer did must not change the run. */
 static bool is_known_too_long(subproblem_call *call, double radius, double least_share) {
-    if (!space_has_gram(call->stepper->run->space) || !(call->last_was_exact || least_share >= 1)) {
+    if (!space_has_gram(call->step_maker->run->space) ||
+        !(call->last_was_exact || least_share >= 1)) {
         return false;
     }
     fetch_spectrum(call);
@@ -37,7 +38,7 @@ static bool is_known_too_long(subproblem_call *call, double radius, double least
 
 static bool cut_by_loops(subproblem_call *call, double radius, double least_share,
                          secant_step *step) {
-    stepper *self = call->stepper;
+    step_maker *self = call->step_maker;
     call->asked_for_cut = true;
     call->is_cut = false;
     self->cuts_none = least_share >= 1;
@@ -61,15 +62,15 @@ static bool take_cut_step(void *source, double radius, double least_share, secan
 /* A solver that declares `lean` has the cut step tried for it where it has always had: without
  * bounds, by the passes of the recursion, and unless a line search wants more. */
 static bool cut_for_lean_solver(subproblem_call *call, double radius, secant_step *step) {
-    const run_state *run = call->stepper->run;
+    const run_state *run = call->step_maker->run;
     const secant_context *solver = run->plugins[SECANT_SUBPROBLEM];
-    call->may_use_loops &= history_runs_two_loop(call->stepper->history);
+    call->may_use_loops &= history_runs_two_loop(call->step_maker->history);
     return solver->lean && !run->view.exact && !run_has_bounds(run) &&
            cut_by_loops(call, radius, secant_cut_share(solver), step);
 }
 
 static void call_solver(subproblem_call *call, double radius, secant_step *step) {
-    const run_state *run = call->stepper->run;
+    const run_state *run = call->step_maker->run;
     secant_context *solver = run->plugins[SECANT_SUBPROBLEM];
     if (solver->plugin->on_demand) {
         const secant_model view = {.size = sizeof view,
@@ -87,11 +88,11 @@ static void call_solver(subproblem_call *call, double radius, secant_step *step)
 
 /* Where the spectrum leaves no direction to move in, the step is 0. */
 static void solve(subproblem_call *call, double radius, secant_step *step) {
-    const size_t most = 2 * history_count(call->stepper->history) + 1;
+    const size_t most = 2 * history_count(call->step_maker->history) + 1;
     memset(step->z, 0, most * sizeof *step->z);
     *step = (secant_step){.size = sizeof *step, .z = step->z, .sigma = NAN};
     if (call->may_use_loops || fetch_spectrum(call)->dimension > 0) {
-        run_state *run = call->stepper->run;
+        run_state *run = call->step_maker->run;
         run->asker = run->plugins[SECANT_SUBPROBLEM];
         call_solver(call, radius, step);
         run_dismiss_asker(run);
@@ -99,7 +100,7 @@ static void solve(subproblem_call *call, double radius, secant_step *step) {
 }
 
 static bool expand(subproblem_call *call, model_step *found) {
-    run_state *run = call->stepper->run;
+    run_state *run = call->step_maker->run;
     const secant_model *view = run_is_healthy(run) ? fetch_spectrum(call) : NULL;
     if (!view || !call->spectrum) {
         return false;
@@ -119,9 +120,9 @@ static bool has_written_step(const subproblem_call *call, const secant_step *ste
     return call->spectrum && secant_norm(call->spectrum->view.dimension, step->z) != 0;
 }
 
-bool subproblem_solve(stepper *self, double last_sigma) {
+bool subproblem_solve(step_maker *self, double last_sigma) {
     const secant_context *solver = self->run->plugins[SECANT_SUBPROBLEM];
-    subproblem_call call = {.stepper = self,
+    subproblem_call call = {.step_maker = self,
                             .may_use_loops = model_has_loops(self->model),
                             .last_was_exact = last_sigma > 0};
     solve(&call, self->run->view.radius, &self->whole.step);
@@ -135,8 +136,8 @@ bool subproblem_solve(stepper *self, double last_sigma) {
     return going;
 }
 
-bool subproblem_solve_on(stepper *self, spectrum *on, double radius, model_step *found) {
-    subproblem_call call = {.stepper = self, .spectrum = on};
+bool subproblem_solve_on(step_maker *self, spectrum *on, double radius, model_step *found) {
+    subproblem_call call = {.step_maker = self, .spectrum = on};
     self->run->asks_on_face = on != model_known_spectrum(self->model);
     solve(&call, radius, &found->step);
     self->run->asks_on_face = false;
