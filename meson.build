@@ -1,5 +1,6 @@
 project('secant', 'c',
-  version: '0.1.0',
+  version: run_command('awk', '/^#define SECANT_VERSION_/ { printf "%s%s", dot, $3; dot = "." }',
+    files('core/include/secant/secant.h'), check: true).stdout(),
   license: 'MIT',
   meson_version: '>= 1.0',
   default_options: ['c_std=c11', 'buildtype=release', 'warning_level=2',

@@ -255,6 +255,12 @@ SECANT_API const char *secant_status_name(secant_status status);
 SECANT_API const char *secant_code_message(secant_code code);
 SECANT_API const char *secant_version(void);
 
+/* The version of these headers; secant_version gives that of the library which was loaded.
+ * Headers before 0.3.0 have none. The build reads it from here. */
+#define SECANT_VERSION_MAJOR 0
+#define SECANT_VERSION_MINOR 3
+#define SECANT_VERSION_PATCH 0
+
 #ifdef __cplusplus
 }
 #endif
