@@ -23,6 +23,8 @@ def as_numbers(value: Any, where: str) -> np.ndarray:
         array = np.asarray(value)
     except ValueError:  # ragged
         array = np.array(None)
+    if array.dtype.kind == "V" and np.can_cast(array.dtype, np.float32):  # such as bfloat16
+        return array.astype(np.float32)
     if array.dtype.kind not in "biufc":
         kind = array.dtype if hasattr(value, "dtype") else type(value).__name__
         raise TypeError(f"{where} must be an array of real or complex numbers, not {kind}")

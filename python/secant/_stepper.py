@@ -133,6 +133,8 @@ class Stepper:
         solve = self._solve
         raised, solve.guard.exception = solve.guard.exception, None
         if raised is not None:
+            if self._handle:
+                library.secant_stepper_cancel(self._handle, None)
             raise raised
         while solve.calls:
             if not solve.calls.pop(0)():

@@ -90,5 +90,6 @@ if SANITIZED:
                       for name in ("python", "python_home", "endings", "check_gradient",
                                    "drop_in", "drop_in_inputs", "resume", "doubtful_endings",
                                    "differences", "diagnosis", "hessians", "requests", "mended",
-                                   "python_preconditioners", "regression_preconditioner")))
+                                   "python_preconditioners", "regression_preconditioner",
+                                   "stepper", "result_extras")))
         assert " passed" in done.stdout and "skipped" not in done.stdout

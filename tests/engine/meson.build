@@ -11,7 +11,8 @@ suites += {
     'test_on_demand.c', 'test_preconditioner_calls.c', 'test_preconditioners.c', 'test_probed.c',
     'test_radius.c', 'test_rank_endings.c', 'test_ranks.c', 'test_refinements.c', 'test_requests.c',
     'test_restarts.c', 'test_resume.c', 'test_runs.c', 'test_shortcuts.c', 'test_small.c',
-    'test_statuses.c', 'test_subproblems.c', 'test_two_loop_runs.c', 'test_updates.c',
+    'test_statuses.c', 'test_stepper.c',
+    'test_subproblems.c', 'test_two_loop_runs.c', 'test_updates.c',
     'test_wide_models.c'),
   'dependencies': [secant_dep, internals_dep, declare_dependency(link_with: probed_library)]
     + lapack_dep,

@@ -50,6 +50,15 @@ secant_state *resume_save(solver_state *solver) {
     return state_seal(&on);
 }
 
+static void write_dropped(const solver_state *solver, state_head head, tape *on) {
+    const secant_state *dropped = solver->dropped;
+    const size_t x_bytes = dropped->n * sizeof(double);
+    head.pairs = dropped->pairs;
+    TAPE_MOVE(on, head);
+    tape_move(on, (double *)space_iterate(solver->run->space)->x, x_bytes);
+    tape_move(on, (double *)dropped->s, dropped->byte_count - sizeof head - x_bytes);
+}
+
 secant_state *resume_curvature(const solver_state *solver) {
     const run_state *run = solver->run;
     const size_t most = run->task.curvature_pairs;
@@ -58,7 +67,11 @@ secant_state *resume_curvature(const solver_state *solver) {
     head.f = run->result->f;
     head.pairs = most > 0 && most < head.pairs ? most : head.pairs;
     tape on = tape_for_writing();
-    write_arrays(solver, head, &on);
+    if (resume_needs_dropped(solver)) {
+        write_dropped(solver, head, &on);
+    } else {
+        write_arrays(solver, head, &on);
+    }
     return state_seal(&on);
 }
 

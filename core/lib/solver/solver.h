@@ -50,6 +50,7 @@ typedef struct {
     bool needs_first_step; /* at the start, and after a restart */
     tape checkpoint;       /* of the last report, if the state is to be saved */
     state_head saved_head;
+    secant_state *dropped; /* the curvature before the last restart, if the task wants it */
 } solver_state;
 
 /* Sees into a run, as a stepper must. */
@@ -135,8 +136,14 @@ bool checkpoint_carry(solver_state *solver, named_fields *fields);
 secant_state *resume_save(solver_state *solver);
 secant_code resume_restore(solver_state *solver, secant_error *error);
 
-/* The state for task.curvature, once the run has ended; or NULL for want of memory. */
+/* The state for task.curvature, or NULL for want of memory. */
 secant_state *resume_curvature(const solver_state *solver);
+
+/* Whether that has the pairs from before a restart. Many runs end with one, which is a Newton step.
+ */
+static inline bool resume_needs_dropped(const solver_state *solver) {
+    return solver->dropped && history_count(solver->history) == 0;
+}
 
 /* Takes in task.warm_start, once g is known. */
 void resume_warm_start(solver_state *solver);

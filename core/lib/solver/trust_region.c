@@ -109,6 +109,10 @@ static bool evaluate_start(solver_state *solver) {
 
 /* The stopping rule has found a lower point. */
 static bool restart(solver_state *solver, double f) {
+    if (solver->run->task.curvature && history_count(solver->history) > 0) {
+        secant_state_destroy(solver->dropped);
+        solver->dropped = resume_curvature(solver);
+    }
     update_move_to_probe(solver);
     solver->m.proposes = false;
     solver->row = report_blank_row();
@@ -208,6 +212,7 @@ secant_code trust_region_solve(run_state *run, secant_error *error) {
     }
     run->view.oracle = NULL;
     free(solver.checkpoint.bytes);
+    secant_state_destroy(solver.dropped);
     arena_free(&memory);
     return code;
 }

@@ -64,7 +64,8 @@ void stepper_before_report(run_follower *follower, solver_state *solver) {
     self->has_origin = true;
     const bool is_sound = !run->stopped && !run->plugin_failed && isfinite(solver->row.f) &&
                           isfinite(space_iterate(run->space)->gnorm);
-    if (is_sound && !self->is_replaying && self->answered > 0 && is_due(self)) {
+    if (is_sound && !self->is_replaying && self->answered > 0 && !resume_needs_dropped(solver) &&
+        is_due(self)) {
         take_checkpoint(self, solver);
     }
 }
