@@ -1,4 +1,4 @@
-"""JAX's trees as x. `./dev current` runs it, since Debian has no JAX."""
+"""JAX's trees as x. `./dev frameworks` runs it, since Debian has no JAX."""
 import dataclasses
 import pickle
 
@@ -9,7 +9,7 @@ from conftest import require_preloaded_sanitizers
 from installing import code_block
 
 require_preloaded_sanitizers()
-jax = pytest.importorskip("jax", reason="JAX is not installed; ./dev current has it")
+jax = pytest.importorskip("jax", reason="JAX is not installed; ./dev frameworks has it")
 jnp = jax.numpy
 
 
