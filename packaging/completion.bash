@@ -42,6 +42,7 @@ _secant_value() {
     case $1 in
     --method=*) _secant_offer < <(_secant_names method) ;;
     --set=KEY=*) _secant_setting ;;
+    --progress=*) _secant_offer <<<off ;;
     *=DIR) _filedir -d ;;
     *=FILE | *=PATH) _filedir ;;
     esac

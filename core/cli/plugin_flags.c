@@ -5,6 +5,7 @@
 #include "support/names.h"
 #include "support/number.h"
 
+#include <math.h>
 #include <string.h>
 
 typedef struct {
@@ -52,6 +53,14 @@ static void parse_number_flag(int key, const char *text, struct argp_state *stat
     } else {
         argp_error(state, "--seed takes a whole number from 0 to %u, not '%s'", UINT32_MAX, text);
     }
+}
+
+static double parse_progress(const char *text, struct argp_state *state) {
+    double seconds = INFINITY;
+    if (!name_equal(text, "off") && !(number_parse(text, &seconds) && seconds >= 0)) {
+        argp_error(state, "--progress takes seconds, from 0, or off, not '%s'", text);
+    }
+    return seconds;
 }
 
 static void count_words(struct argp_state *state, const parsing *parsed) {
@@ -118,6 +127,9 @@ static error_t parse_flag(int key, char *text, struct argp_state *state) {
     case FLAG_MAX_SECONDS:
         parse_number_flag(key, text, state);
         return 0;
+    case FLAG_PROGRESS:
+        given->progress = parse_progress(text, state);
+        return 0;
     case ARGP_KEY_ARGS:
         given->words = state->argv + state->next;
         given->word_count = (size_t)(state->argc - state->next);
@@ -141,7 +153,8 @@ int arguments_run(const command_form *form, int argc, char **argv) {
                        .params = params,
                        .settings = settings,
                        .transform = transform,
-                       .keep_iterations = keep_iterations}};
+                       .keep_iterations = keep_iterations,
+                       .progress = NAN}};
     const struct argp parser = {
         .options = form->flags, .parser = parse_flag, .args_doc = form->usage, .doc = form->help};
     if (argp_parse(&parser, argc, argv, 0, NULL, &parsed)) {

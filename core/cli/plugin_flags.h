@@ -26,7 +26,8 @@ enum {
     FLAG_LUA,
     FLAG_PYTHON,
     FLAG_SEED,
-    FLAG_MAX_SECONDS
+    FLAG_MAX_SECONDS,
+    FLAG_PROGRESS
 };
 
 #define PLUGIN_PATH_FLAG                                                                           \
@@ -46,6 +47,7 @@ typedef struct {
     bool json, markdown, lua, python;
     uint64_t seed;
     double max_seconds; /* 0 if not given */
+    double progress;    /* seconds between its lines: infinite if off, and NaN if not given */
 } arguments;
 
 typedef struct {

@@ -9,6 +9,7 @@
 #include "single/parts.h"
 #include "single/point.h"
 #include "single/problem.h"
+#include "single/progress.h"
 #include "single/watchdog.h"
 #include "support/error.h"
 #include "support/names.h"
@@ -38,6 +39,7 @@ typedef struct {
     secant_context *solved; /* the problem with that transform */
     double true_f;
     bool own_preconditioner;
+    run_progress progress;
     trace_recorder *recorder;
     char *keeping;
     identity *files;
@@ -284,9 +286,10 @@ static secant_code write_trace(const single_run *run, const run_record *record,
 
 /* Prints the record and writes the trace. Returns the exit status. */
 static int report(const secant_result *result, void *user) {
-    const single_run *run = user;
+    single_run *run = user;
     const arguments *given = run->given;
     secant_error error;
+    status_line_erase(&run->progress.line);
     g_autofree char *transform = transform_text(&run->transform);
     const single_facts facts = {.method = run->method,
                                 .method_name = method_name(given),
@@ -352,7 +355,10 @@ static int save_end(const single_run *run, int status) {
 
 static bool observe(const secant_iteration *row, void *user) {
     single_run *run = user;
-    run->true_f = last_row_observed(row, &(secant_result){0});
+    if (run->recorder || run->solved->has_true_f) {
+        run->true_f = last_row_observed(row, &(secant_result){0});
+    }
+    run_progress_observe(&run->progress, row, awake_seconds());
     return !run->recorder || recorder_observe(row, run->recorder);
 }
 
@@ -372,7 +378,7 @@ static int solve(single_run *run) {
     g_autoptr(GArray) kept = rows_to_keep(run);
     secant_task task = {.size = sizeof task,
                         .x = run->problem.x,
-                        .observer = run->recorder || run->solved->has_true_f ? observe : NULL,
+                        .observer = observe,
                         .observer_user = run,
                         .ignores_eigenvalues = !run->recorder,
                         .cancel = &interrupted,
@@ -385,6 +391,7 @@ static int solve(single_run *run) {
                         .keep_count = kept->len};
     secant_result result;
     catch_interrupts();
+    run->progress = run_progress_start(given->progress, awake_seconds());
     watchdog *dog =
         watchdog_start(setting_of(run->method, "max_seconds")->number, &task, report, run);
     const secant_code code = solve_noting_preconditioner(run->method, run->solved, &task, &result,
@@ -393,6 +400,7 @@ static int solve(single_run *run) {
     alarm(0);
     if (code) {
         secant_error error;
+        status_line_erase(&run->progress.line);
         error_set(&error, code, "%s", result.message);
         return cli_fail(&error);
     }
@@ -435,6 +443,10 @@ int solve_command(int argc, char **argv) {
          "Write the run's state at its end, even after Ctrl-C", 0},
         {"resume", FLAG_RESUME, "FILE", 0, "Go on with the run that saved this state", 0},
         {"warm-start", FLAG_WARM_START, "FILE", 0, "Start with this state's pairs and scaling", 0},
+        {"progress", FLAG_PROGRESS, "SECONDS|off", 0,
+         "Show progress on stderr this often; 0 shows each iteration (default: after 3 s, now and "
+         "then)",
+         0},
         PARAM_FLAG,
         JSON_FLAG,
         PLUGIN_PATH_FLAG,

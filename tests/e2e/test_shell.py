@@ -48,6 +48,8 @@ def complete(installed, tmp_path):
     ("secant solve BOX --set mem", {"memory=", "memory_bytes="}),
     ("secant solve BOX --set update=lsr", {"lsr1"}),
     ("secant solve BOX --set=init=ob", {"obb"}),
+    ("secant solve BOX --pro", {"--progress"}),
+    ("secant solve BOX --progress o", {"off"}),
     ("secant new su", {"subproblem"}),
     ("secant list me", {"method"}),
     ("secant check update r", set()),

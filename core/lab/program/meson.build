@@ -8,4 +8,5 @@ program_deps += declare_dependency(include_directories: include_directories('.')
 program_deps += dependency('threads')
 program_sources += vcs_tag(input: 'commit.h.in', output: 'commit.h', fallback: 'unknown',
   command: ['git', 'describe', '--always', '--dirty'])
-program_sources += files('awake.c', 'machine.c', 'path.c', 'shipped.c', 'version.c')
+program_sources += files('awake.c', 'machine.c', 'path.c', 'shipped.c', 'status_line.c',
+  'version.c')

@@ -2,12 +2,14 @@
 #ifndef SECANT_SWEEP_PROGRESS_H
 #define SECANT_SWEEP_PROGRESS_H
 
+#include "program/status_line.h"
+
 #include <secant/secant.h>
 
 typedef struct {
     size_t total, done, failed;
-    double begun, shown;
-    bool terminal;
+    double begun, next;
+    status_line line;
 } progress;
 
 progress progress_start(size_t total);
@@ -18,6 +20,6 @@ void progress_tick(progress *self);
 /* Counts a run that hung, crashed or met an error, and names the first few. */
 void progress_failure(progress *self, const char *run, const secant_result *result);
 
-void progress_end(const progress *self);
+void progress_end(progress *self);
 
 #endif
