@@ -14,6 +14,8 @@ python.install_sources(
     'secant/_given.py', 'secant/_least_squares.py', 'secant/_preconditioner.py',
     'secant/_leaves.py', 'secant/_trees.py', 'secant/_tree_bounds.py', 'secant/_tree_functions.py',
     'secant/_progress.py', 'secant/_result.py', 'secant/_stepper.py',
+    'secant/torch.py', 'secant/_torch_bounds.py', 'secant/_torch_run.py',
+    'secant/_torch_settings.py', 'secant/_torch_vector.py',
     'secant/py.typed'),
   pure: false,
   subdir: 'secant')
