@@ -7,7 +7,12 @@ project('secant', 'c',
     'pkgconfig.relocatable=true'])
 
 cc = meson.get_compiler('c')
-add_project_arguments('-D_GNU_SOURCE', '-fno-math-errno', language: 'c')
+# On Linux, a file sees only C and POSIX unless it is given `extensions`: see docs/portability.md.
+is_linux = host_machine.system() == 'linux'
+extensions = ['-D_GNU_SOURCE']
+add_project_arguments(is_linux ? ['-D_XOPEN_SOURCE=700'] : [], language: 'c')
+# Unless it is told, clang fuses multiply-adds wherever the processor has them.
+add_project_arguments('-fno-math-errno', '-ffp-contract=off', language: 'c')
 source_warnings = ['-Wconversion', '-Wshadow', '-Wvla']
 if cc.get_id() == 'clang'
   # Enums are C's named constants, and a setting holds its choice as a double.
@@ -66,7 +71,7 @@ if get_option('program')
   # Each folder adds to these.
   program_sources = []
   program_deps = [secant_dep, support_dep, m_dep, lua_dep] + program_libraries
-  program_deps += declare_dependency(include_directories: private_include)
+  program_deps += declare_dependency(compile_args: extensions, include_directories: private_include)
   subdir('analysis')
   subdir('core/lab')
   subdir('core/cli')
@@ -78,10 +83,10 @@ if get_option('program')
     dependencies: program_dep,
     install: true,
     install_rpath: '$ORIGIN' / bin_to_lib)
+endif
 
-  if get_option('tests')
-    subdir('tests')
-  endif
+if get_option('tests')
+  subdir('tests')
 endif
 
 subdir('packaging')

@@ -4,6 +4,7 @@ plugin_specs = []
 plugin_modules = [] # all that must be built before a plugin can be loaded
 plugin_module = {
   'name_prefix': '',
+  'name_suffix': 'so', # on macOS too
   'c_args': source_warnings,
   'include_directories': public_include,
   'gnu_symbol_visibility': 'hidden',
@@ -43,7 +44,9 @@ subdir('problem/cutest')
 subdir('problem/regression')
 subdir('problem/sif')
 subdir('solver')
-subdir('python')
+if is_linux
+  subdir('python')
+endif
 
 foreach spec : plugin_specs
   plugin_modules += shared_module(spec['kind'] + '-' + spec['name'], spec['sources'],

@@ -1,6 +1,6 @@
 criterion_dep = dependency('criterion', include_type: 'system')
 lapack_dep = [dependency('lapacke'), dependency('openblas', include_type: 'system')]
-test_args = ['-DSOURCE_ROOT="@0@"'.format(meson.project_source_root())]
+test_args = extensions + ['-DSOURCE_ROOT="@0@"'.format(meson.project_source_root())]
 
 # Each folder adds to `suites`: name, sources, dependencies, and perhaps args.
 suites = []
@@ -9,11 +9,13 @@ subdir('library')
 subdir('cutest')
 subdir('sif')
 subdir('solver')
-subdir('tools')
-subdir('sweep')
-subdir('analysis')
 subdir('released')
-subdir('bench')
+if get_option('program')
+  subdir('tools')
+  subdir('sweep')
+  subdir('analysis')
+  subdir('bench')
+endif
 
 foreach suite : suites
   test(suite['name'],

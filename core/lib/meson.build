@@ -10,8 +10,8 @@ internal = {
 
 support = static_library('support',
   files('support/arena.c', 'support/box.c', 'support/error.c', 'support/names.c',
-    'support/number.c', 'support/packing.c', 'support/partial.c', 'support/text.c'),
-  dependencies: dependency('iconv'),
+    'support/number.c', 'support/packing.c', 'support/partial.c', 'support/system.c',
+    'support/text.c', 'support/unicode.c'),
   kwargs: internal)
 support_dep = declare_dependency(link_with: support, include_directories: library_include)
 
@@ -46,7 +46,7 @@ kind_names = static_library('kinds', 'registry/kinds.c', kwargs: internal)
 
 # An iteration crosses the layers in many short calls, which at n = 1000 take 5% of its time unless
 # they are inlined. The objects also keep plain code, for the tests and for any archiver.
-inlines_layers = (not checks_invariants and cc.get_id() == 'gcc'
+inlines_layers = (not checks_invariants and cc.get_id() == 'gcc' and is_linux
   and cc.links('int main(void) { return 0; }', args: '-flto=auto', name: 'link-time optimization'))
 layer_args = library_args + (inlines_layers ? ['-flto', '-ffat-lto-objects'] : [])
 

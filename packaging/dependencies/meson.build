@@ -20,8 +20,13 @@ if cc.get_id() in versions
   endif
 endif
 
-# The ids of inline functions come from their bytecode, which each Lua changes.
 has_program = get_option('program') and not meson.is_subproject() and not get_option('wheel')
+if has_program and not is_linux
+  error('the program secant needs Linux; for the library and the Python package, ' +
+    'add -Dprogram=false: see docs/portability.md')
+endif
+
+# The ids of inline functions come from their bytecode, which each Lua changes.
 lua_dep = dependency('', required: false)
 foreach name : ['lua5.4', 'lua-5.4', 'lua54', 'lua']
   if not lua_dep.found()

@@ -1,5 +1,6 @@
 # A folder of their own keeps these out of the way when the plugins' folder is loaded whole.
-lua_module = plugin_module + {'install_dir': plugin_dir / 'lua'}
+lua_module = plugin_module + {'install_dir': plugin_dir / 'lua',
+  'c_args': source_warnings + extensions}
 
 plugin_modules += shared_module('reader', 'reader.c', 'folders.c',
   link_with: [script_library, support, kind_names],
@@ -15,7 +16,7 @@ if lapacke_dep.found() and openblas_dep.found()
   plugin_modules += shared_module('linalg',
     files('linalg/arrange.c', 'linalg/factor.c', 'linalg/matrix.c', 'linalg/module.c',
       'linalg/products.c', 'linalg/spectral.c'),
-    link_args: '-Wl,-z,nodelete',
+    link_args: cc.get_supported_link_arguments('-Wl,-z,nodelete'),
     dependencies: [m_dep, lua_dep, openblas_dep, lapacke_dep],
     kwargs: lua_module)
 else

@@ -1,5 +1,5 @@
 foreach kind : ['problem', 'solver']
-  plugin_specs += {'kind': kind, 'name': 'python',
+  plugin_specs += {'kind': kind, 'name': 'python', 'c_args': extensions,
     'sources': files(kind + '.c', 'interpreter.c', 'session.c'),
     'dependencies': [dependency('dl', required: false), dependency('threads')]}
 endforeach

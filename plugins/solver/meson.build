@@ -14,7 +14,8 @@ if lbfgsb_dep.found()
   else
     warning('without a static liblbfgsb.a, L-BFGS-B may print a line when a search fails')
   endif
-  baseline_specs += {'name': 'lbfgsb', 'sources': lbfgsb_sources, 'dependencies': [lbfgsb_dep]}
+  baseline_specs += {'name': 'lbfgsb', 'sources': lbfgsb_sources, 'dependencies': [lbfgsb_dep],
+    'c_args': extensions}
 endif
 
 liblbfgs_dep = dependency('liblbfgs', required: baselines)

@@ -2,7 +2,7 @@
 foreach release, name : {'first': 'released', 'second': 'released-second'}
   headers = include_directories(release / 'include')
   released_plugins = shared_module(name + '-plugins', release / 'plugins.c', name_prefix: '',
-    include_directories: headers, dependencies: m_dep)
+    name_suffix: 'so', include_directories: headers, dependencies: m_dep)
   test(name,
     executable('test-' + name, release / 'program.c',
       c_args: test_args + '-DPLUGINS="@0@"'.format(released_plugins.full_path()),

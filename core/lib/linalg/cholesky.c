@@ -6,7 +6,6 @@
 #include "linalg/lanes.h"
 #include "linalg/small.h"
 
-#include <alloca.h>
 #include <math.h>
 #include <string.h>
 
@@ -146,7 +145,7 @@ static void eliminate(const factorization *f, double root) {
 
 size_t IN_SET(cholesky)(size_t k, double *a, double threshold, size_t *order) {
     /* Plugins may bring any order, and two rows are little beside the matrix. */
-    double *rows = alloca((2 * k + 1) * sizeof *rows);
+    double *rows = __builtin_alloca((2 * k + 1) * sizeof *rows);
     factorization f = {.k = k, .a = a, .order = order, .diagonal = rows, .entries = rows + k};
     for (size_t i = 0; i < k; i++) {
         order[i] = i;

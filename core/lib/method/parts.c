@@ -8,10 +8,15 @@
 #include <stdlib.h>
 #include <string.h>
 
+static const char *file_name(const char *path) {
+    const char *slash = strrchr(path, '/');
+    return slash ? slash + 1 : path;
+}
+
 /* In a chain, a file's rule has the file's name, without its folder and extension. */
 static const char *make_prefix(arena *memory, const secant_part *part) {
     const char *kind = secant_kind_name(part->plugin->kind);
-    const char *name = part->source ? basename(part->source) : part->plugin->name;
+    const char *name = part->source ? file_name(part->source) : part->plugin->name;
     const size_t length =
         strlen(name) - (part->source ? name_extension_length(name, part->plugin->extension) : 0);
     const size_t size = strlen(kind) + length + sizeof "..";

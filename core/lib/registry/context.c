@@ -3,6 +3,7 @@
 
 #include "registry/options.h"
 #include "registry/registry.h"
+#include "registry/shared_object.h"
 #include "support/error.h"
 #include "support/names.h"
 
@@ -96,7 +97,7 @@ static const secant_plugin *find_callee(secant_context *caller, const char *name
     secant_registry *registry = (secant_registry *)((const entry *)caller->plugin)->registry;
     const secant_plugin *plugin = secant_registry_find(registry, caller->plugin->kind, name, error);
     if (plugin && !secant_plugin_is_shipped(plugin) &&
-        name_has_extension(secant_plugin_origin(plugin), "so")) {
+        shared_object_is_named(secant_plugin_origin(plugin))) {
         plugin_host.uses(caller, SECANT_LOADS, secant_plugin_origin(plugin));
     }
     return plugin;

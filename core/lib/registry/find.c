@@ -1,5 +1,6 @@
 /* From what a user typed to a plugin. */
 #include "registry/registry.h"
+#include "registry/shared_object.h"
 #include "support/error.h"
 #include "support/names.h"
 #include "support/packing.h"
@@ -73,6 +74,13 @@ static void refuse_file(const secant_registry *registry, secant_kind kind, const
         error_set(error, SECANT_BAD_INPUT, "cannot read '%s': %s", path, packing);
         return;
     }
+    if (name_has_extension(path, "py") && (kind == SECANT_PROBLEM || kind == SECANT_SOLVER)) {
+        error_set(error, SECANT_BAD_INPUT,
+                  "cannot read '%s': the plugin that runs Python files is missing, and is built "
+                  "only on Linux; secant.minimize takes a Python function on any system",
+                  path);
+        return;
+    }
     error_set(error, SECANT_BAD_INPUT, "cannot read '%s': %s files end in .so", path,
               secant_kind_name(kind));
     for (const entry *known = registry->entries; known; known = known->next) {
@@ -133,7 +141,7 @@ const secant_plugin *registry_resolve(secant_registry *registry, secant_kind kin
         error_set(error, SECANT_BAD_INPUT, "a plugin is found by a valid kind and a name");
         return NULL;
     }
-    if (name_has_extension(name, "so")) {
+    if (shared_object_is_named(name)) {
         return only_one_in_file(registry, kind, name, error);
     }
     if (registry_load_shipped(registry, kind, name, error)) {

@@ -1,7 +1,7 @@
 /* Where the library and its shipped plugins are. */
 #include "registry/registry.h"
+#include "registry/shared_object.h"
 
-#include <dlfcn.h>
 #include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -12,8 +12,8 @@ static char library_path[PATH_MAX], expected_folder[PATH_MAX + 32], shipped_fold
 
 /* Installed, the folder is beside the library; in a build tree, it is beside the library's own. */
 __attribute__((constructor)) static void locate(void) {
-    Dl_info place;
-    if (!dladdr(library_path, &place) || !realpath(place.dli_fname, library_path)) {
+    const char *file = shared_object_holding(library_path);
+    if (!file || !realpath(file, library_path)) {
         library_path[0] = '\0';
     }
     const char *slash = strrchr(library_path, '/');

@@ -36,14 +36,10 @@ static secant_code adopt(secant_registry *registry, void *handle, const char *pa
     return code;
 }
 
-/* Shipped plugins stay mapped: BLAS and Fortran runtimes do not take well to being unloaded. So
- * they are examined only once. Sets `flaw` if the file is not fit to be opened. */
-static void *open_library(const char *path, const char **flaw) {
+/* Shipped plugins stay mapped: BLAS and Fortran runtimes do not take well to being unloaded. */
+static bool stays_mapped(const char *path) {
     const char *folder = secant_shipped_folder();
-    const bool shipped = folder && strncmp(path, folder, strlen(folder)) == 0;
-    const int flags = RTLD_NOW | RTLD_LOCAL | (shipped ? RTLD_NODELETE : 0);
-    void *handle = shipped ? dlopen(path, flags | RTLD_NOLOAD) : NULL;
-    return handle || (*flaw = shared_object_flaw(path)) ? handle : dlopen(path, flags);
+    return folder && strncmp(path, folder, strlen(folder)) == 0;
 }
 
 secant_code registry_load_file(secant_registry *registry, const char *path, const library **loaded,
@@ -57,12 +53,11 @@ secant_code registry_load_file(secant_registry *registry, const char *path, cons
             return SECANT_OK;
         }
     }
-    const char *flaw = NULL;
-    void *handle = open_library(real, &flaw);
+    const char *failure = NULL;
+    void *handle = shared_object_open(real, stays_mapped(real), &failure);
     if (!handle) {
         return error_set(error, SECANT_BAD_PLUGIN,
-                         "%s: not a shared library that can be loaded: %s", path,
-                         flaw ? flaw : dlerror());
+                         "%s: not a shared library that can be loaded: %s", path, failure);
     }
     const secant_code code = adopt(registry, handle, real, error);
     if (code) {
@@ -81,7 +76,7 @@ static secant_code load_in_folder(secant_registry *registry, const char *folder,
 }
 
 static int is_plugin_file(const struct dirent *item) {
-    return item->d_name[0] != '.' && name_has_extension(item->d_name, "so");
+    return item->d_name[0] != '.' && shared_object_is_named(item->d_name);
 }
 
 static int by_bytes(const struct dirent **a, const struct dirent **b) {

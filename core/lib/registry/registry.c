@@ -10,11 +10,15 @@
 
 static secant_code load_environment_path(secant_registry *registry, secant_error *error) {
     const char *variable = getenv("SECANT_PLUGIN_PATH");
-    char *rest = arena_text(&registry->memory, variable ? variable : "");
-    secant_code code = registry->memory.failed ? error_no_memory(error) : SECANT_OK;
-    while (!code && rest) {
-        const char *path = strsep(&rest, ":");
-        code = *path ? secant_registry_load(registry, path, error) : SECANT_OK;
+    char *paths = arena_text(&registry->memory, variable ? variable : "");
+    if (registry->memory.failed) {
+        return error_no_memory(error);
+    }
+    secant_code code = SECANT_OK;
+    char *rest = NULL;
+    for (char *path = strtok_r(paths, ":", &rest); path && !code;
+         path = strtok_r(NULL, ":", &rest)) {
+        code = secant_registry_load(registry, path, error);
     }
     return code;
 }

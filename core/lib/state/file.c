@@ -4,6 +4,7 @@
 #include "support/error.h"
 #include "support/packing.h"
 #include "support/partial.h"
+#include "support/stream.h"
 
 #include <errno.h>
 #include <stdio.h>
@@ -12,6 +13,8 @@
 #include <sys/resource.h>
 #include <sys/stat.h>
 #include <unistd.h>
+
+enum { MOST_WRITTEN = 1 << 30 }; /* at once: macOS refuses 2 GiB */
 
 static secant_code require_regular(const char *path, secant_error *error) {
     struct stat facts;
@@ -29,7 +32,7 @@ char *state_file_read(const char *path, size_t *count, secant_error *error) {
         error_set(error, SECANT_BAD_INPUT, "%s: %s", path, packing);
         return NULL;
     }
-    FILE *file = fopen(path, "rbe");
+    FILE *file = stream_open(path);
     if (!file) {
         error_set(error, SECANT_BAD_INPUT, "cannot read %s: %s", path, strerror(errno));
         return NULL;
@@ -57,7 +60,8 @@ secant_state *secant_state_read(const char *path, secant_error *error) {
 
 static bool write_whole(const char *bytes, size_t total, int file) {
     for (size_t done = 0; done < total;) {
-        const ssize_t count = write(file, bytes + done, total - done);
+        const size_t left = total - done;
+        const ssize_t count = write(file, bytes + done, left < MOST_WRITTEN ? left : MOST_WRITTEN);
         if (count < 0 && errno != EINTR) {
             return false;
         }

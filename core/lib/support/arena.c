@@ -1,9 +1,10 @@
 #include "support/arena.h"
 
+#include "support/system.h"
+
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/mman.h>
 
 enum { ALIGNMENT = 64, SMALL_BLOCK = 4096, HUGE_PAGE = 2 << 20 };
 
@@ -11,14 +12,12 @@ struct arena_block {
     struct arena_block *older;
 };
 
-/* Long vectors on huge pages miss the TLB far less. The advice may be ignored. */
+/* Long vectors on huge pages miss the TLB far less. */
 static void ask_for_huge_pages(char *start, size_t bytes) {
-#ifdef MADV_HUGEPAGE
     const size_t lead = -(uintptr_t)start % HUGE_PAGE;
     if (bytes >= lead + HUGE_PAGE) {
-        madvise(start + lead, (bytes - lead) / HUGE_PAGE * HUGE_PAGE, MADV_HUGEPAGE);
+        system_ask_for_huge_pages(start + lead, (bytes - lead) / HUGE_PAGE * HUGE_PAGE);
     }
-#endif
 }
 
 void *arena_take(arena *memory, size_t count, size_t item_size) {

@@ -1,5 +1,7 @@
 #include "support/partial.h"
 
+#include "support/system.h"
+
 #include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
@@ -13,11 +15,6 @@
 
 /* Linux gives no thread a number from PAST_THREADS on. */
 enum { PAST_THREADS = 1 << 22, MOST_TRIES = 100, MOST_DIGITS = 9 };
-
-/* It belongs to the open file, so threads exclude each other, and it ends with its holder. */
-static bool lock(int file) {
-    return fcntl(file, F_OFD_SETLK, &(struct flock){.l_type = F_WRLCK}) == 0;
-}
 
 static bool has_name(int file, int folder, const char *name) {
     struct stat opened;
@@ -38,9 +35,14 @@ static pid_t writer_of(const char *name, const char *base) {
     return fits ? (pid_t)strtol(number, NULL, 10) : 0;
 }
 
-/* Older releases take no lock, so a free lock alone does not show that a writer has died. */
+/* Older releases take no lock, so a free lock alone does not show that a writer has died. Nor does
+ * it where threads share their process's number and locks. */
 static bool is_other_thread(pid_t number) {
-    return number != gettid() && (kill(number, 0) == 0 || errno == EPERM);
+    const pid_t own = system_thread_number();
+    if (!own && number % PAST_THREADS == getpid()) {
+        return true;
+    }
+    return number != own && (kill(number, 0) == 0 || errno == EPERM);
 }
 
 static void remove_unless_locked(int folder, const char *name) {
@@ -48,7 +50,7 @@ static void remove_unless_locked(int folder, const char *name) {
     if (file < 0) {
         return;
     }
-    if (lock(file) && has_name(file, folder, name)) {
+    if (system_lock(file) && has_name(file, folder, name)) {
         unlinkat(folder, name, 0);
     }
     close(file);
@@ -75,13 +77,16 @@ static void remove_abandoned(const char *path) {
 /* Another machine may take a new file for abandoned before it is locked. A file system that has no
  * locks is no obstacle, since nothing is removed there. */
 static bool claim(int file, const char *name) {
-    return (lock(file) || (errno != EAGAIN && errno != EACCES)) && has_name(file, AT_FDCWD, name);
+    return (system_lock(file) || (errno != EAGAIN && errno != EACCES)) &&
+           has_name(file, AT_FDCWD, name);
 }
 
 int partial_open(const char *path, char name[PARTIAL_NAME_SIZE]) {
     remove_abandoned(path);
+    const pid_t thread = system_thread_number();
+    const pid_t writer = thread ? thread : getpid();
     for (int tries = 0; tries < MOST_TRIES; tries++) {
-        snprintf(name, PARTIAL_NAME_SIZE, "%s.%d.partial", path, gettid() + tries * PAST_THREADS);
+        snprintf(name, PARTIAL_NAME_SIZE, "%s.%d.partial", path, writer + tries * PAST_THREADS);
         const int file = open(name, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
         if (file < 0 ? errno != EEXIST : claim(file, name)) {
             return file;

@@ -1,5 +1,6 @@
 /* The file "PATH.NUMBER.partial", which is filled and then renamed to PATH. The number is the
- * writing thread's, and the writer holds a lock on the file, which other machines see too. */
+ * writing thread's, or else its process's. The writer holds a lock on the file, which other
+ * machines see too. */
 #ifndef SECANT_SUPPORT_PARTIAL_H
 #define SECANT_SUPPORT_PARTIAL_H
 

@@ -2,9 +2,10 @@
 
 #include "support/error.h"
 #include "support/packing.h"
+#include "support/stream.h"
+#include "support/unicode.h"
 
 #include <errno.h>
-#include <iconv.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -13,42 +14,20 @@
 enum { FIRST_ROOM = 1 << 16, MOST_ROOM = 1 << 30 };
 
 /* Without a byte-order mark, a wide encoding shows in the zero bytes of a first ASCII letter. */
-static const char *wide_encoding(const unsigned char *bytes, size_t size) {
+static unicode_encoding encoding_of(const unsigned char *bytes, size_t size) {
     if (size >= 4 && !bytes[2] && !bytes[3] && (!bytes[1] || bytes[1] == 0xFE) && bytes[0]) {
-        return "UTF-32LE";
+        return (unicode_encoding){.unit = 4};
     }
     if (size >= 4 && !bytes[0] && !bytes[1] && bytes[3]) {
-        return "UTF-32BE";
+        return (unicode_encoding){.unit = 4, .is_big_endian = true};
     }
     if (size >= 2 && bytes[0] && (!bytes[1] || (bytes[0] == 0xFF && bytes[1] == 0xFE))) {
-        return "UTF-16LE";
+        return (unicode_encoding){.unit = 2};
     }
     if (size >= 2 && bytes[1] && (!bytes[0] || (bytes[0] == 0xFE && bytes[1] == 0xFF))) {
-        return "UTF-16BE";
+        return (unicode_encoding){.unit = 2, .is_big_endian = true};
     }
-    return NULL;
-}
-
-/* `text` has room for 2·size bytes, the most that any of these conversions writes. A byte that is
- * not valid UTF-8 is read as Latin-1, so a file may mix the two. */
-static bool convert(const char *wide, const char *bytes, size_t size, char *text, size_t *length) {
-    iconv_t converter = iconv_open("UTF-8", wide ? wide : "UTF-8");
-    if ((intptr_t)converter == -1) {
-        return false;
-    }
-    char *in = (char *)bytes;
-    char *out = text;
-    size_t room = 2 * size;
-    while (iconv(converter, &in, &size, &out, &room) == (size_t)-1 && !wide) {
-        const unsigned char code = (unsigned char)*in++;
-        *out++ = (char)(0xC0 | code >> 6);
-        *out++ = (char)(0x80 | (code & 0x3F));
-        size--;
-        room -= 2;
-    }
-    iconv_close(converter);
-    *length = (size_t)(out - text);
-    return size == 0;
+    return (unicode_encoding){.unit = 1};
 }
 
 /* Drops byte-order marks at the start and the end-of-file mark of DOS, and makes line ends LF. */
@@ -92,11 +71,12 @@ char *text_decode(char *bytes, size_t size, size_t *length, secant_error *error)
         free(bytes);
         return NULL;
     }
-    const char *wide = wide_encoding((const unsigned char *)bytes, size);
-    const bool in_place = !wide && is_ascii(bytes, size);
+    const unicode_encoding encoding = encoding_of((const unsigned char *)bytes, size);
+    const bool in_place = encoding.unit == 1 && is_ascii(bytes, size);
     char *text = in_place ? bytes : malloc(2 * size + 1);
     size_t used = size;
-    const bool converted = in_place || (text && convert(wide, bytes, size, text, &used));
+    const bool converted =
+        in_place || (text && unicode_to_utf8(encoding, bytes, size, text, &used));
     if (!in_place) {
         free(bytes);
     }
@@ -147,7 +127,7 @@ static char *read_stream(FILE *file, size_t *size, secant_error *error) {
 }
 
 char *bytes_read(const char *path, size_t *size, secant_error *error) {
-    FILE *file = fopen(path, "rbe");
+    FILE *file = stream_open(path);
     if (!file) {
         error_set(error, SECANT_BAD_INPUT, "%s: cannot read it: %s", path, strerror(errno));
         return NULL;

@@ -82,7 +82,9 @@ void sincos_array(size_t count, const double *angle, double *sine, double *cosin
             continue;
         }
         for (size_t i = first; i < first + length; i++) {
-            sincos(angle[i], &sine[i], &cosine[i]);
+            const double each = angle[i]; /* compilers join the two calls */
+            sine[i] = sin(each);
+            cosine[i] = cos(each);
         }
     }
 }

@@ -8,7 +8,7 @@ sif_reader = static_library('sif-reader',
     'formula/derivative.c', 'formula/expression.c', 'formula/formulas.c', 'formula/graph.c',
     'formula/intrinsics.c', 'formula/program.c', 'formula/scope.c', 'formula/tangent.c',
     'formula/value.c'),
-  c_args: source_warnings + ['-fopenmp-simd', '-fno-trapping-math', '-funroll-loops']
+  c_args: source_warnings + extensions + ['-fopenmp-simd', '-fno-trapping-math', '-funroll-loops']
     + cc.get_supported_arguments('-Wno-pass-failed'),
   include_directories: public_include,
   gnu_symbol_visibility: 'hidden',

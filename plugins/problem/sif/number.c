@@ -5,6 +5,10 @@
 #include <stdlib.h>
 #include <string.h>
 
+#ifdef __APPLE__
+#include <xlocale.h> /* for strtod_l */
+#endif
+
 enum { LONGEST_NUMBER = 100 };
 
 /* Rewrites the text in C's notation. */

@@ -79,7 +79,7 @@ static bool make_room(row_reader *row, size_t count) {
     if (count < row->room) {
         return true;
     }
-    cell *larger = reallocarray(row->cells, 2 * row->room + 16, sizeof *larger);
+    cell *larger = realloc(row->cells, (2 * row->room + 16) * sizeof *larger);
     row->out_of_memory = !larger;
     row->cells = larger ? larger : row->cells;
     row->room = larger ? 2 * row->room + 16 : row->room;

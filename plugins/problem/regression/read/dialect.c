@@ -41,7 +41,7 @@ static char take_declared_separator(table_layout *table) {
     if (strncasecmp(text, "sep=", length) != 0 || !text[length] || text[length] == '\n') {
         return 0;
     }
-    table->top.at = strchrnul(text, '\n');
+    table->top.at = text + strcspn(text, "\n");
     return text[length];
 }
 
@@ -49,7 +49,7 @@ static char take_declared_separator(table_layout *table) {
 static bool most_lines_start_with_hash(const char *text) {
     size_t lines = 0;
     size_t hashed = 0;
-    for (; *(text += strspn(text, "\n")) && lines < SAMPLE_ROWS; text = strchrnul(text, '\n')) {
+    for (; *(text += strspn(text, "\n")) && lines < SAMPLE_ROWS; text += strcspn(text, "\n")) {
         hashed += text[0] == '#' && isalnum((unsigned char)text[1]);
         lines++;
     }

@@ -82,7 +82,7 @@ static bool take_header(const reading *file, table_layout *table) {
     const row_reader *row = &table->row;
     table->unnamed = row_names_below(table) >= ROW_NAMES_POSSIBLE;
     if (row->width > table->width) {
-        table_column *wider = reallocarray(table->columns, row->width, sizeof *wider);
+        table_column *wider = realloc(table->columns, row->width * sizeof *wider);
         if (!wider) {
             return reading_fail(file, 0, "out of memory");
         }

@@ -18,7 +18,7 @@ static cell next_word(const char **at) {
 }
 
 static const char *next_line(const char *at) {
-    at = strchrnul(at, '\n');
+    at += strcspn(at, "\n");
     return *at ? at + 1 : at;
 }
 

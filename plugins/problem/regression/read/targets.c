@@ -134,7 +134,16 @@ bool targets_finish(reading *file) {
     return true;
 }
 
+static int match_any(const void *a, const void *b) {
+    (void)a, (void)b;
+    return 0;
+}
+
 void targets_free(reading *file) {
-    tdestroy(file->label_tree, free);
+    while (file->label_tree) {
+        label *root = *(label **)file->label_tree;
+        tdelete(root, &file->label_tree, match_any);
+        free(root);
+    }
     free(file->labels);
 }
