@@ -5,9 +5,10 @@ if python_dir == ''
   python_dir = run_command(layout, 'python', prefix, check: true).stdout().strip()
 endif
 install_subdir('../python/secant', install_dir: python_dir, exclude_directories: '__pycache__')
+library_name = host_machine.system() == 'darwin' ? 'libsecant.0.dylib' : 'libsecant.so.0'
 install_symlink('libsecant.link', install_dir: python_dir / 'secant',
   pointing_to: run_command(layout, 'relative', prefix / python_dir / 'secant',
-    prefix / get_option('libdir') / 'libsecant.so.0', check: true).stdout().strip())
+    prefix / get_option('libdir') / library_name, check: true).stdout().strip())
 
 # With the run path, a user's program starts without LD_LIBRARY_PATH or ldconfig.
 import('pkgconfig').generate(libsecant,

@@ -1,5 +1,10 @@
-criterion_dep = dependency('criterion', include_type: 'system')
-lapack_dep = [dependency('lapacke'), dependency('openblas', include_type: 'system')]
+subdir('runner')
+criterion_dep = (meson.is_cross_build() ? runner_dep
+  : dependency('criterion', include_type: 'system'))
+# Debian's OpenBLAS leaves LAPACKE to a library of its own; conda-forge's holds it.
+lapack_dep = [dependency('lapacke', required: not meson.is_cross_build()),
+  dependency('openblas', include_type: 'system')]
+time_limit = meson.is_cross_build() ? 3600 : 300
 test_args = extensions + ['-DSOURCE_ROOT="@0@"'.format(meson.project_source_root())]
 
 # Each folder adds to `suites`: name, sources, dependencies, and perhaps args.
@@ -24,5 +29,5 @@ foreach suite : suites
       include_directories: private_include,
       dependencies: [criterion_dep, m_dep] + suite['dependencies']),
     depends: plugin_modules,
-    timeout: 300)
+    timeout: time_limit)
 endforeach

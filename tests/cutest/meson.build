@@ -3,4 +3,5 @@ suites += {'name': 'cutest',
     'test_reference.c', 'test_robustness.c', 'test_sif.c'),
   'dependencies': [secant_dep]}
 
-executable('bench-problems', 'bench.c', 'instance.c', dependencies: [secant_dep, m_dep])
+executable('bench-problems', 'bench.c', 'instance.c', c_args: extensions,
+  dependencies: [secant_dep, m_dep])

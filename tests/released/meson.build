@@ -5,11 +5,13 @@ foreach release, name : {'first': 'released', 'second': 'released-second'}
     name_suffix: 'so', include_directories: headers, dependencies: m_dep)
   test(name,
     executable('test-' + name, release / 'program.c',
-      c_args: test_args + '-DPLUGINS="@0@"'.format(released_plugins.full_path()),
+      c_args: test_args + ['-DPLUGINS="@0@"'.format(released_plugins.full_path()),
+        '-DHAS_LUA=@0@'.format(lua_dep.found().to_int())],
       include_directories: headers,
       link_with: libsecant,
       dependencies: [criterion_dep, m_dep]),
-    depends: plugin_modules + released_plugins)
+    depends: plugin_modules + released_plugins,
+    timeout: time_limit)
 endforeach
 
 executable('record-second', 'second/record.c', include_directories: 'second/include',

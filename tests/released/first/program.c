@@ -97,6 +97,9 @@ Test(released, its_plugins_run_under_their_own_names) {
 }
 
 Test(released, it_can_call_todays_plugins_itself) {
+    if (!HAS_LUA) {
+        cr_skip_test("this build has no Lua");
+    }
     const double one = 1;
     const double four = 4;
     const secant_pairs pairs = {sizeof pairs, 1, &one, &four, &four, &one, &one, 1};

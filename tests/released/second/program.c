@@ -27,8 +27,15 @@ static secant_state *stored(const released_run *run, int iterations) {
     return state;
 }
 
+static bool is_in_this_build(const released_run *run) {
+    return HAS_LUA || strcmp(run->name, "lua") != 0;
+}
+
 /* The last bits may differ between processors and releases, and those of D are a float's. */
 static void expect_released_end(const released_run *run, const secant_state *from) {
+    if (!is_in_this_build(run)) {
+        return;
+    }
     const double tolerance = run->is_single ? 1e-3 : 3e-6;
     secant_state *then = stored(run, END), *now = NULL;
     cr_assert_eq(make_run(registry, run, from ? END - PAUSE : END, from, &now, &result), SECANT_OK,
