@@ -9,9 +9,8 @@ from ._state import State
 from ._stepper import Stepper
 
 RECORD_BYTES, LEAST_RECORD = 256_000_000, 100  # the gradients that an outside solver's run keeps
-MOST_PROMISE = 10  # of |f|; the slope along the step to a least f of 0 promises 2
-BROKEN = "error", "cancelled"
-STUCK = "stalled", "radius_too_small", "line_search_failed", "not_finite"
+MOST_PROMISE = 10  # −gᵀs over |f|, which is 2 for Newton's step if the least f is 0
+FAILURES = "stalled", "radius_too_small", "line_search_failed", "not_finite", "error", "cancelled"
 SINGLE_EPSILON = float(np.finfo(np.float32).eps)
 
 
@@ -114,11 +113,13 @@ class Run:
         return self.row.nfev >= most and math.isnan(self.row.radius)
 
     @property
+    def has_failed(self) -> bool:
+        return self.stepper.result is not None and self.stepper.result.status_name in FAILURES
+
+    @property
     def is_spent(self) -> bool:
-        """Whether it has ended where a run without its pairs might get further."""
-        status = self.stepper.result and self.stepper.result.status_name
-        return status in BROKEN or (status in STUCK
-                                    and (self.is_warm or self.iterate.f < self.first_f))
+        """Whether a run from its iterate, without its pairs, might get further."""
+        return self.is_full or (self.has_failed and (self.is_warm or self.iterate.f < self.first_f))
 
     def saved(self) -> Dict[str, Any]:
         """Only tensors and plain values, which `torch.load(weights_only=True)` accepts."""

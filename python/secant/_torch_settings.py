@@ -1,4 +1,5 @@
 """The arguments of `secant.torch.Secant`, as settings of a method."""
+import math
 import os
 from numbers import Real
 from typing import Any, Dict, List
@@ -29,8 +30,9 @@ def run_options(given: Dict[str, Any]) -> Dict[str, Any]:
 
 def group_settings(group: Dict[str, Any]) -> Dict[str, Any]:
     memory = group["history_size"]
+    is_count = memory not in (None, "auto")
     return {"method": group["method"],
-            "memory": int(min(memory, MOST_MEMORY)) if isinstance(memory, Real) else memory}
+            "memory": min(int(memory), MOST_MEMORY) if is_count else memory}
 
 
 def check_groups(groups: List[Dict[str, Any]]) -> None:
@@ -40,7 +42,7 @@ def check_groups(groups: List[Dict[str, Any]]) -> None:
             raise ValueError(f"all parameter groups must have the same {name}, since one run "
                              "moves them together")
     for name in "max_iter", "max_eval", "tolerance_grad", "tolerance_change":
-        if first[name] != first[name] or (name.startswith("max") and first[name] < 0):
+        if not first[name] >= (0 if name.startswith("max") else -math.inf):
             raise ValueError(f"Invalid {name}: {first[name]}")
 
 

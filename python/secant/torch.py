@@ -122,7 +122,7 @@ class Secant(torch.optim.Optimizer):
         setup = Setup([list(pair) for pair in zip(free, vector.sizes)],
                       group_settings(self.param_groups[0]), box_of(vector, bounds))
         run = self._run
-        if run is None:
+        if run is None or run.has_failed:
             self._run = Run.start(start, setup, self._options)
         elif not (run.setup.equals(setup) and run.has_values_of(start, vector.epsilon)
                   and np.array_equal(vector.rounded(run.iterate.x), start.x)):
@@ -136,7 +136,7 @@ class Secant(torch.optim.Optimizer):
 
     def _live_run(self) -> Run:
         assert self._run is not None
-        if self._run.is_spent or self._run.is_full:
+        if self._run.is_spent:
             self._run = Run.start(self._run.iterate, self._run.setup, self._options)
         return self._run
 

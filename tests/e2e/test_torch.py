@@ -3,6 +3,7 @@ import copy
 import io
 import math
 import pickle
+import re
 import subprocess
 import sys
 
@@ -50,6 +51,10 @@ class Fit:
     def x(self):
         return torch.cat([p.detach().reshape(-1) for p in self.parameters]).double().numpy()
 
+    @property
+    def gradient(self):
+        return torch.cat([p.grad.view(-1) for p in self.parameters])
+
     def closure(self):
         self.optimizer.zero_grad()
         self.points.append(self.x)
@@ -71,6 +76,15 @@ def minimize(optimizer, loss, steps=3):
         return value
     for _ in range(steps):
         optimizer.step(closure)
+
+
+def test_the_example_of_the_docs_solves_its_equation(Secant, capsys):
+    example = re.search("```python\n(.*?)```", (ROOT / "docs/pytorch.md").read_text("utf-8"), re.S)
+    try:
+        exec(example[1], {})
+    finally:
+        torch.set_default_dtype(torch.float32)
+    assert float(capsys.readouterr().out) < 1e-4
 
 
 def test_importing_secant_leaves_torch_alone():
@@ -96,7 +110,7 @@ def test_short_steps_evaluate_the_points_of_one_solve(Secant, binding, method, l
         with torch.no_grad():
             for parameter, part in zip(whole.parameters, torch.tensor(x).split(8)):
                 parameter.copy_(part.view_as(parameter))
-        return whole.closure().item(), torch.cat([p.grad.view(-1) for p in whole.parameters]).numpy()
+        return whole.closure().item(), whole.gradient.numpy()
     binding.minimize(fg, np.zeros(12), jac=True, method=method, maxiter=40)
     fit, points = Fit(Secant, valley, method=method, **limit), [np.zeros(12)]
     while len(points) < 30:
@@ -114,8 +128,7 @@ def test_a_step_returns_the_first_loss_and_leaves_the_iterate_with_its_gradient(
             assert fit.optimizer.step(fit.closure).item() == before
         x = torch.tensor(fit.x, requires_grad=True)
         assert valley(x).item() <= before
-        assert torch.equal(torch.cat([p.grad.view(-1) for p in fit.parameters]),
-                           torch.autograd.grad(valley(x), x)[0])
+        assert torch.equal(fit.gradient, torch.autograd.grad(valley(x), x)[0])
         rejected += not np.array_equal(fit.points[-1], fit.x)
     assert rejected > 0
     assert fit.optimizer.state_dict()["state"][0] == {"func_evals": 60, "n_iter": 30 - rejected}
@@ -134,8 +147,9 @@ def test_rounding_that_does_not_repeat_keeps_the_run(Secant):
     def shuffled(x):
         rows = order.permutation(64)
         return ((A[rows] @ x - B[rows])**2).mean()
-    exact = Fit(Secant, method="ssbroyden", max_iter=1).steps(10)
-    assert Fit(Secant, shuffled, method="ssbroyden", max_iter=1).steps(10).x == pytest.approx(exact.x)
+    exact, rounded = (Fit(Secant, loss, method="ssbroyden", max_iter=1).steps(10)
+                      for loss in (squares, shuffled))
+    assert rounded.x == pytest.approx(exact.x)
 
 
 @pytest.mark.parametrize("method", ["best", "ssbroyden", "lbfgsb"])
@@ -169,7 +183,7 @@ def test_edited_parameters_are_the_new_start(Secant):
 
 @pytest.mark.parametrize("max_iter", [1, 5])
 def test_minibatches_converge_where_they_share_a_minimiser(Secant, max_iter):
-    fit, draw = Fit(Secant, max_iter=max_iter), np.random.default_rng(2)
+    fit, draw = Fit(Secant, max_iter=max_iter, history_size=24), np.random.default_rng(2)
     while len(fit.points) < 200:
         rows = A[draw.choice(64, 8)]
         fit.loss = lambda x: ((rows @ (x - 1))**2).mean()
@@ -214,6 +228,15 @@ def test_nan_rejects_a_trial_and_skips_a_batch(Secant):
     x, fit.loss = fit.x, lambda x: x.sum() * math.nan
     with pytest.warns(RuntimeWarning, match="not finite"):
         assert np.array_equal(fit.steps().x, x) and fit.optimizer.status == "not_finite"
+
+
+def test_a_run_that_was_stuck_is_tried_again(Secant):
+    fit = Fit(Secant, max_iter=3, max_eval=10000).steps()
+    x = torch.tensor(fit.x)
+    fit.loss = lambda z: squares(z) * (1 if torch.equal(z, x) else math.nan)
+    assert fit.steps().optimizer.status == "radius_too_small" and np.array_equal(fit.x, x)
+    fit.loss = squares
+    assert fit.steps(15).x == pytest.approx(ANSWER, abs=1e-4)
 
 
 def test_frozen_and_unused_parameters_stay(Secant):
