@@ -6,7 +6,7 @@
 
 enum {
     MOST_TOLD = 64,            /* evaluations that a load repeats */
-    STATE_TO_TOLD = 4,         /* so checkpoints cost a few copies of g for each evaluation */
+    STATE_TO_TOLD = 2,         /* so checkpoints cost a few copies of g for each evaluation */
     BYTES_FOR_USERS = 64 << 20 /* a user's `carry` may miss something, so it is the last resort */
 };
 
