@@ -229,6 +229,17 @@ Test(stepper, a_cancelled_one_ends_at_its_iterate_and_stays_ended) {
     }
 }
 
+Test(stepper, the_tasks_own_flag_cancels_it_too) {
+    const volatile int cancel = 1;
+    double x[N];
+    secant_task task = valley(x, false);
+    task.cancel = &cancel;
+    secant_stepper *stepper = after_tells(NULL, &task, 1);
+    cr_assert_eq(secant_stepper_result(stepper)->status, SECANT_CANCELLED);
+    cr_assert_arr_eq(secant_stepper_iterate(stepper)->x, x, sizeof x);
+    secant_stepper_destroy(stepper);
+}
+
 static void check_unloadable(const char *settings, secant_task task, const void *bytes,
                              size_t count, const char *words) {
     secant_method *method = parse_method(settings);

@@ -88,10 +88,11 @@ double stepper_evaluate(size_t n, const double *x, double *g, void *stepper) {
 /* The caller's observer and keeper saw the rows of a replay before the save. */
 static bool observe(const secant_iteration *row, void *stepper) {
     secant_stepper *self = stepper;
-    const size_t bytes = self->record.n * sizeof(double);
-    if ((row->accepted || self->row.size == 0) && row->g) {
-        memcpy(self->x, row->x, bytes);
-        memcpy(self->g, row->g, bytes);
+    if (row->accepted || self->row.size == 0) {
+        memcpy(self->x, row->x, self->record.n * sizeof *self->x);
+        for (size_t i = 0; i < self->record.n; i++) {
+            self->g[i] = row->g ? row->g[i] : NAN;
+        }
     }
     self->row = *row;
     self->row.x = self->x;
