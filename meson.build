@@ -89,4 +89,5 @@ if get_option('tests')
   subdir('tests')
 endif
 
+subdir('fortran')
 subdir('packaging')

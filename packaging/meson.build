@@ -10,14 +10,25 @@ install_symlink('libsecant.link', install_dir: python_dir / 'secant',
   pointing_to: run_command(layout, 'relative', prefix / python_dir / 'secant',
     prefix / get_option('libdir') / library_name, check: true).stdout().strip())
 
-# With the run path, a user's program starts without LD_LIBRARY_PATH or ldconfig.
-import('pkgconfig').generate(libsecant,
+# With the run path, a user's program starts without LD_LIBRARY_PATH or ldconfig. The same flags
+# serve C and Fortran. The Fortran library must come before the one that it calls.
+pkgconfig = import('pkgconfig')
+pkgconfig.generate(name: 'secant',
   description: 'Limited-memory quasi-Newton trust-region methods',
-  libraries: [secant_dep] + (prefix == '/usr' ? [] : ['-Wl,-rpath,${libdir}']),
+  libraries: (has_fortran ? ['-L${libdir}', '-lsecant-fortran'] : []) + [libsecant, secant_dep]
+    + (prefix == '/usr' ? [] : ['-Wl,-rpath,${libdir}']),
+  extra_cflags: has_fortran ? ['-I${libdir}' / fortran_module_dir] : [],
   variables: {
     'plugindir': '${libdir}/secant/plugins',
     'pythondir': '${prefix}' / python_dir,
+    'fortran_source': '${prefix}' / fortran_source_dir / 'secant.f90',
   })
+if has_fortran
+  pkgconfig.generate(name: 'secant-fortran',
+    description: 'The Fortran module secant, for gfortran ' + fortran.version(),
+    requires: 'secant = ' + meson.project_version(),
+    install_dir: get_option('libdir') / 'pkgconfig')
+endif
 
 if get_option('program')
   foreach folder : ['configs', 'experiments']
