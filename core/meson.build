@@ -3,7 +3,7 @@ subdir('lib')
 # Here, not in lib/: users' scripts know the library as build/core/libsecant.so.
 # A wheel can hold no links, so there it has no version.
 libsecant = shared_library('secant',
-  link_whole: engine,
+  objects: engine.extract_all_objects(recursive: true), # zig refuses the flags of link_whole
   link_with: [support] + kernel_libraries,
   link_args: inlines_layers ? ['-flto=auto'] : [],
   dependencies: engine_deps,

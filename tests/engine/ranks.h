@@ -2,7 +2,8 @@
 #ifndef SECANT_TESTS_RANKS_H
 #define SECANT_TESTS_RANKS_H
 
-#include <pthread.h>
+#include "../barrier.h"
+
 #include <secant/registry.h>
 
 enum { MOST_RANKS = 4 };

@@ -1,18 +1,13 @@
 /* What a run allocates, as the C library counts it. */
+#include "heap.h"
 #include "objectives.h"
 
 #include <criterion/criterion.h>
-#include <malloc.h>
 #include <stdlib.h>
 
 typedef struct {
     size_t least, most;
 } heap_range;
-
-static size_t heap_in_use(void) {
-    const struct mallinfo2 heap = mallinfo2();
-    return heap.uordblks + heap.hblkhd;
-}
 
 static double watched_bowl(size_t n, const double *x, double *g, void *user) {
     heap_range *range = user;
@@ -28,7 +23,7 @@ Test(memory, is_taken_once_and_stays_within_the_bound) {
     double *x = calloc(N, sizeof *x);
     if (heap_in_use() == before) {
         free(x);
-        cr_skip_test("the sanitizers' allocator keeps no counts");
+        cr_skip_test("only glibc's own allocator keeps counts");
         return;
     }
     static const char *const methods[] = {"paper", "best"};

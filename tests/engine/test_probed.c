@@ -1,4 +1,5 @@
 /* The preconditioners `probed` and `auto`, on f = ½xᵀAx + Σ(wxᵢ⁴/4 − bᵢxᵢ) for a sparse A. */
+#include "heap.h"
 #include "objectives.h"
 #include "pausing.h"
 #include "ranks.h"
@@ -7,7 +8,6 @@
 #include "plugins/preconditioner/probed/turn.h"
 
 #include <criterion/criterion.h>
-#include <malloc.h>
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
@@ -369,11 +369,6 @@ Test(probed, resumes_from_a_limit_that_falls_among_its_probes) {
         cr_expect(found.f == whole.f && found.gnorm == whole.gnorm, "%s", settings);
         secant_state_destroy(state);
     }
-}
-
-static size_t heap_in_use(void) {
-    const struct mallinfo2 heap = mallinfo2();
-    return heap.uordblks + heap.hblkhd;
 }
 
 /* A ring of unit springs, of any length. */

@@ -1,4 +1,6 @@
 /* Solves that run at once must not feel each other. */
+#include "../barrier.h"
+
 #include <secant/secant.h>
 
 #include <criterion/criterion.h>

@@ -58,6 +58,8 @@ static void prefer_huge_pages(void *start, size_t bytes) {
         size_t into_page = (uintptr_t)start % (size_t)sysconf(_SC_PAGESIZE);
         madvise((char *)start - into_page, into_page + bytes, MADV_HUGEPAGE);
     }
+#else
+    (void)start, (void)bytes;
 #endif
 }
 
