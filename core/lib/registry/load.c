@@ -83,8 +83,9 @@ static int by_bytes(const struct dirent **a, const struct dirent **b) {
     return strcmp((*a)->d_name, (*b)->d_name);
 }
 
+/* With `skipped`, a file that cannot be loaded only sets that. */
 static secant_code load_folder(secant_registry *registry, const char *folder, const char *prefix,
-                               secant_error *error) {
+                               bool *skipped, secant_error *error) {
     struct dirent **items = NULL;
     const int count = scandir(folder, &items, is_plugin_file, by_bytes);
     if (count < 0) {
@@ -93,7 +94,14 @@ static secant_code load_folder(secant_registry *registry, const char *folder, co
     secant_code code = SECANT_OK;
     for (int i = 0; i < count; i++) {
         if (!code && strncmp(items[i]->d_name, prefix, strlen(prefix)) == 0) {
-            code = load_in_folder(registry, folder, items[i]->d_name, error);
+            secant_error flaw = {0};
+            code = load_in_folder(registry, folder, items[i]->d_name, &flaw);
+            if (code == SECANT_BAD_PLUGIN && skipped) {
+                *skipped = true;
+                code = SECANT_OK;
+            } else if (code) {
+                error_set(error, code, "%s", flaw.message);
+            }
         }
         free(items[i]);
     }
@@ -110,7 +118,7 @@ secant_code secant_registry_load(secant_registry *registry, const char *path, se
                          path, strerror(errno));
     }
     const library *loaded = NULL;
-    return S_ISDIR(facts.st_mode) ? load_folder(registry, path, "", error)
+    return S_ISDIR(facts.st_mode) ? load_folder(registry, path, "", NULL, error)
                                   : registry_load_file(registry, path, &loaded, error);
 }
 
@@ -130,8 +138,11 @@ secant_code registry_load_shipped(secant_registry *registry, secant_kind kind, c
         }
     }
     snprintf(text, sizeof text, "%s-", secant_kind_name(kind));
-    const secant_code code = load_folder(registry, folder, text, error);
-    registry->has_shipped[kind] = !code;
+    /* A solver's library may be missing on this machine, which concerns only those who name it. */
+    bool skipped = false;
+    const secant_code code =
+        load_folder(registry, folder, text, kind == SECANT_SOLVER ? &skipped : NULL, error);
+    registry->has_shipped[kind] = !code && !skipped;
     return code;
 }
 
