@@ -1,5 +1,6 @@
 """libsecant and its structs, as secant/secant.h declares them."""
 import os
+import sys
 from ctypes import (CDLL, CFUNCTYPE, POINTER, Structure, c_bool, c_char, c_char_p, c_double, c_int,
                     c_int64, c_size_t, c_uint64, c_void_p)
 from pathlib import Path
@@ -7,6 +8,8 @@ from typing import Any
 
 from ._plugin import Context, Option, Plugin, Preconditioner, Request, Vector
 
+FILE_NAME, SONAME = (("libsecant.dylib", "libsecant.0.dylib") if sys.platform == "darwin"
+                     else ("libsecant.so", "libsecant.so.0"))
 MESSAGE_SIZE = 1024
 MAX_EVALUATIONS = 2  # of secant_status
 EXCEPTIONS = {1: ValueError, 3: MemoryError}  # by secant_code; the rest are RuntimeError
@@ -79,18 +82,32 @@ def find_library() -> str:
     chosen = os.environ.get("SECANT_LIBRARY")
     if chosen:
         return os.path.realpath(chosen)
-    for path in (package / "lib/libsecant.so", package / "libsecant.link",
-                 package.parent.parent / "build/core/libsecant.so"):
+    for path in (package / "lib" / FILE_NAME, package / "libsecant.link",
+                 package.parent.parent / "build/core" / FILE_NAME):
         if path.exists():
             return str(path.resolve())
-    return "libsecant.so.0"
+    return SONAME
 
 
 def load() -> CDLL:
+    path = find_library()
     try:
-        loaded = CDLL(find_library())
+        loaded = CDLL(path)
     except OSError as error:
-        raise ImportError(f"{error}: build Secant, or set SECANT_LIBRARY to libsecant.so") from None
+        raise ImportError(f"{error}: build Secant, or set SECANT_LIBRARY to {FILE_NAME}") from None
+    if not hasattr(loaded, "secant_version"):
+        raise ImportError(f"{path} is not Secant's library: set SECANT_LIBRARY to {FILE_NAME}")
+    loaded.secant_version.restype = c_char_p
+    try:
+        declare_functions(loaded)
+    except AttributeError as error:
+        raise ImportError(
+            f"{path} is Secant {loaded.secant_version().decode()}, which is older than this "
+            f"package: build it again, or change or unset SECANT_LIBRARY ({error})") from None
+    return loaded
+
+
+def declare_functions(loaded: CDLL) -> None:
     for function, returns, takes in [
         (loaded.secant_registry_create, c_void_p, [POINTER(c_char_p), POINTER(Error)]),
         (loaded.secant_registry_destroy, None, [c_void_p]),
@@ -129,11 +146,9 @@ def load() -> CDLL:
         (loaded.secant_stepper_bytes, c_void_p, [c_void_p, POINTER(c_size_t), POINTER(Error)]),
         (loaded.secant_status_is_success, c_bool, [c_int]),
         (loaded.secant_status_name, c_char_p, [c_int]),
-        (loaded.secant_version, c_char_p, []),
     ]:
         setattr(function, "restype", returns)
         setattr(function, "argtypes", takes)
-    return loaded
 
 
 def exception(code: int, message: bytes) -> Exception:

@@ -1,7 +1,8 @@
-"""What `meson setup` makes of other systems' libraries, with stand-ins for pkg-config's files."""
+"""What `meson setup` and the Python package make of other versions of libraries, by stand-ins."""
 import os
 import re
 import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -52,3 +53,14 @@ def test_the_serial_hdf5_and_lua_5_4_are_preferred_and_a_later_library_is_noted(
     commands = (tmp_path / "build/compile_commands.json").read_text()
     assert status == 0 and "-DSERIAL" in commands and "-DWRONG" not in commands
     assert "gsl 3.0 is later than" in output
+
+
+@pytest.mark.parametrize("source, complaint", [
+    ('const char *secant_version(void) { return "0.1.0"; }', "is Secant 0.1.0, which is older"),
+    ("int other;", "is not Secant's library")])
+def test_the_package_refuses_an_older_or_a_foreign_library(tmp_path, source, complaint):
+    (tmp_path / "library.c").write_text(source)
+    call("cc", "-shared", "-fPIC", "library.c", "-o", "library.so", cwd=tmp_path)
+    done = call(sys.executable, "-c", "import secant", cwd=tmp_path, status=1,
+                env={"PYTHONPATH": str(ROOT / "python"), "SECANT_LIBRARY": "library.so"})
+    assert f"ImportError: {tmp_path}/library.so {complaint}" in done.stderr
