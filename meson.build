@@ -91,3 +91,12 @@ endif
 
 subdir('fortran')
 subdir('packaging')
+
+doc_dir = get_option('datadir') / 'doc/secant'
+install_data('LICENSE', install_dir: doc_dir)
+custom_target(output: 'NOTICES.txt',
+  input: [libsecant, plugin_modules, get_option('program') ? program : []],
+  command: [python, files('packaging/notices.py'), '@INPUT@'],
+  capture: true,
+  install: true,
+  install_dir: doc_dir)

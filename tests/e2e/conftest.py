@@ -131,7 +131,7 @@ def repository(made_once):
 
 @pytest.fixture(scope="session")
 def installed(made_once, repository):
-    """A copy installed from a clone, which is then deleted with its build tree.
+    """A copy installed from a clone's tarball, which is then deleted with its build tree.
 
     Under the sanitizers, or to save time with SECANT_REUSE_BUILD=1, it comes from BUILD instead.
     """
@@ -139,5 +139,5 @@ def installed(made_once, repository):
         if SANITIZED or os.environ.get("SECANT_REUSE_BUILD"):
             installing.install_from_build(BUILD, folder)
         else:
-            installing.install_from_clone(repository, folder)
+            installing.install_from_tarball(repository, folder)
     return installing.Installation(made_once("installed", install) / "prefix")

@@ -9,6 +9,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 CHEAP = ["-Doptimization=0"]  # unoptimised, so that it compiles quickly
+MOVED = "moved é"
 
 
 def clean_environment():
@@ -40,20 +41,30 @@ def snapshot(work_tree, repository):
     call(*git, "commit", "--no-verify", "--message=Snapshot", cwd=work_tree)
 
 
-def build_and_install(source, prefix, *options):
-    call("meson", "setup", "build", f"--prefix={prefix}", *CHEAP, *options, cwd=source)
-    call("ninja", "-C", "build", f"-j{len(os.sched_getaffinity(0))}", cwd=source)
-    call("meson", "install", "-C", "build", cwd=source)
+def unpack_tarball(repository, folder):
+    """Returns the source in a clone's `meson dist` tarball, which has no git to lean on."""
+    clone = folder / "clone"
+    call("git", "clone", repository.as_uri(), clone)
+    call("meson", "setup", "build", "-Dprogram=false", "-Dbaselines=disabled", cwd=clone)
+    call("meson", "dist", "-C", "build", "--no-tests", "--formats=gztar", cwd=clone)
+    (tarball,) = clone.glob("build/meson-dist/*.tar.gz")
+    shutil.unpack_archive(tarball, folder)
+    shutil.rmtree(clone)
+    (source,) = folder.iterdir()
+    return source
 
 
-def install_from_clone(repository, folder):
-    """Leaves folder/prefix, and the clone's `meson dist` tarball in folder/dist."""
-    source = folder / "clone"
-    call("git", "clone", repository.as_uri(), source)
-    build_and_install(source, folder / "prefix")
-    call("meson", "dist", "-C", "build", "--no-tests", "--formats=gztar", cwd=source)
-    shutil.move(source / "build" / "meson-dist", folder / "dist")
-    shutil.rmtree(source)
+def install_from_tarball(repository, folder):
+    """Leaves folder/prefix; and from the same build folder/MOVED, which has a deeper libdir."""
+    with tempfile.TemporaryDirectory() as scratch:
+        source = unpack_tarball(repository, Path(scratch))
+        call("meson", "setup", "build", f"--prefix={folder}/prefix", *CHEAP, cwd=source)
+        call("ninja", "-C", "build", f"-j{len(os.sched_getaffinity(0))}", cwd=source)
+        call("meson", "install", "-C", "build", cwd=source)
+        call("meson", "configure", "build", f"--prefix={scratch}/prefix", "--libdir=lib64/deeper",
+             cwd=source)
+        call("meson", "install", "-C", "build", cwd=source)
+        shutil.move(Path(scratch) / "prefix", folder / MOVED)
 
 
 def install_from_build(build, folder):

@@ -1,35 +1,28 @@
 """Installed and embedded copies, used outside the checkout after their build trees are gone."""
+import os
 import re
 import shutil
 import sys
-import tarfile
-import tempfile
-from pathlib import Path
 
 import h5py
 import pytest
 
 from conftest import ROOT, SANITIZED
-from installing import Installation, build_and_install, call, code_block
+from installing import MOVED, Installation, call, code_block
 
 if SANITIZED:
     pytest.skip("makes its own builds, which are not sanitized", allow_module_level=True)
 
 
-@pytest.fixture(scope="module")
-def from_tarball(installed, tmp_path_factory):
+@pytest.fixture
+def moved(installed):
     """Installed with a deeper libdir, and then moved to a folder with an awkward name."""
-    (tarball,) = (installed.prefix.parent / "dist").glob("*.tar.gz")
-    moved = tmp_path_factory.mktemp("tarball") / "moved é"
-    with tempfile.TemporaryDirectory() as scratch, tarfile.open(tarball) as archive:
-        archive.extractall(scratch)
-        (source,) = Path(scratch).iterdir()
-        build_and_install(source, Path(scratch) / "prefix", "--libdir=lib64/deeper")
-        shutil.move(Path(scratch) / "prefix", moved)
-    return Installation(moved)
+    if os.environ.get("SECANT_REUSE_BUILD"):
+        pytest.skip("SECANT_REUSE_BUILD installs only one copy")
+    return Installation(installed.prefix.parent / MOVED)
 
 
-@pytest.fixture(params=["installed", "from_tarball"])
+@pytest.fixture(params=["installed", "moved"])
 def copy(request):
     return request.getfixturevalue(request.param)
 
@@ -49,15 +42,42 @@ assert secant.minimize(lambda x: (x @ x, 2 * x), [1, 2], jac=True,
              cwd=tmp_path, env={"PYTHONPATH": str(package)})
 
 
-def test_every_shipped_experiment_loads(copy, tmp_path):
+def test_every_shipped_experiment_is_there(copy):
     for folder in ("configs", "experiments"):
         assert ({path.name for path in (copy.data / folder).iterdir()}
                 == {path.name for path in (ROOT / folder).iterdir()})
-    for experiment in (copy.data / "experiments").glob("*.lua"):
+
+
+def test_every_shipped_experiment_loads(moved, tmp_path):
+    for experiment in (moved.data / "experiments").glob("*.lua"):
         command = "tune" if experiment.stem.startswith("tune") else "run"
-        copy.run("secant", command, experiment, "--dry-run", cwd=tmp_path,
-                 env={"MASTSIF": str(ROOT / "tests/sif/files"), "SECANT_FAMILIES": "pde",
-                      "SECANT_PYTHON": sys.executable})
+        moved.run("secant", command, experiment, "--dry-run", cwd=tmp_path,
+                  env={"MASTSIF": str(ROOT / "tests/sif/files"), "SECANT_FAMILIES": "pde",
+                       "SECANT_PYTHON": sys.executable})
+
+
+def test_every_part_gives_the_same_version(installed, tmp_path):
+    (tmp_path / "version.c").write_text(r"""#include <secant/secant.h>
+        #include <stdio.h>
+        int main(void) {
+            printf("%s %d.%d.%d\n", secant_version(), SECANT_VERSION_MAJOR, SECANT_VERSION_MINOR,
+                   SECANT_VERSION_PATCH);
+        }""")
+    versions = installed.run("sh", "-ec", f"""
+        cc version.c $(pkg-config --cflags --libs secant); ./a.out
+        pkg-config --modversion secant
+        secant --version | cut -d ' ' -f 2
+        export PYTHONPATH=$(pkg-config --variable=pythondir secant)
+        {sys.executable} -c 'import secant; print(secant.__version__)'""", cwd=tmp_path)
+    assert versions.stdout.split() == versions.stdout.split()[:1] * 5
+    assert versions.stdout.split()[0] in (installed.prefix / "share/man/man1/secant.1").read_text()
+    assert "[libsecant.so.0]" in call("readelf", "-d", installed.libdir / "libsecant.so").stdout
+
+
+def test_the_notices_are_installed(installed):
+    folder = installed.prefix / "share/doc/secant"
+    assert (folder / "LICENSE").read_text() == (ROOT / "LICENSE").read_text()
+    assert re.search("^Copyright .*Ciyou Zhu", (folder / "NOTICES.txt").read_text(), re.M)
 
 
 def test_a_link_to_the_program_finds_the_library_plugins_and_configs(copy, tmp_path):
