@@ -16,6 +16,9 @@ python.install_sources(
     'secant/_progress.py', 'secant/_result.py', 'secant/_stepper.py',
     'secant/torch.py', 'secant/_torch_bounds.py', 'secant/_torch_run.py',
     'secant/_torch_settings.py', 'secant/_torch_vector.py',
+    'secant/ase.py', 'secant/_ase_descent.py', 'secant/_ase_precon.py', 'secant/_ase_progress.py',
+    'secant/_ase_restart.py', 'secant/_ase_settings.py', 'secant/_ase_system.py',
+    'secant/_files.py',
     'secant/py.typed'),
   pure: false,
   subdir: 'secant')

@@ -19,7 +19,7 @@ SANITIZED = bool(os.environ.get("SECANT_SANITIZED"))
 os.environ["SECANT_PYTHON"] = sys.executable  # which has NumPy and SciPy
 
 # Each takes more than about five seconds. So does any test that needs an installed copy.
-SLOW_FILES = """archive beyond check drop_in_clients fits install messages mpi pairing paper pip
+SLOW_FILES = """archive ase beyond check drop_in_clients fits install messages mpi pairing paper pip
     python_problems python_solvers real regression regression_preconditioner report_compare
     report_latex report_page report_view scaffolds shards shared_machines sif_collection slurm
     stop_rules sweep_safety""".split()
