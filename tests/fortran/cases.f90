@@ -293,8 +293,15 @@ contains
     call stepper%iterate(row)
     call expect(row%iteration == -1, "there is no row yet")
     call stepper%cancel()
-    x = 0
+    x = MOST
     call expect(.not. stepper%ask(x), "it has ended")
+    call expect(all(bits(x) == bits(MOST)), "with no iterate to give")
+
+    call stepper%start(X0)
+    if (stepper%ask(x)) call stepper%tell(ieee_value(f, ieee_quiet_nan))
+    x = 0
+    call expect(.not. stepper%ask(x), "a first f that is NaN ends it")
+    call expect(all(bits(x) == bits(X0)), "at the start point")
 
     call stepper%start(X0)
     do while (stepper%ask(x))
