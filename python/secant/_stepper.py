@@ -3,7 +3,6 @@ import copy
 import ctypes
 import os
 import pickle
-import tempfile
 import weakref
 from contextlib import ExitStack, suppress
 from typing import Any, Callable, Dict, Iterator, List, Optional, Union
@@ -13,6 +12,7 @@ from numpy.ctypeslib import as_array
 from scipy.optimize import OptimizeResult
 
 from ._arrays import real_array
+from ._files import replace_file
 from ._keywords import USERS_FRAME, own_settings, settings_from, with_options
 from ._library import Error, Iteration, checked, library
 from ._objective import UserObjective
@@ -231,14 +231,7 @@ class Stepper:
 
     def save(self, path: Path) -> None:
         """Pickles it. The file is replaced only once the new one is whole."""
-        data, target = pickle.dumps(self), os.path.realpath(path)
-        with tempfile.TemporaryDirectory(".partial", os.path.basename(target) + ".",
-                                         os.path.dirname(target)) as folder:
-            with open(os.path.join(folder, "stepper"), "wb") as file:
-                file.write(data)
-                file.flush()
-                os.fsync(file.fileno())
-            os.replace(file.name, target)
+        replace_file(path, pickle.dumps(self))
 
     @staticmethod
     def load(path: Path) -> "Stepper":
