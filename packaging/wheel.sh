@@ -38,8 +38,8 @@ build() {
     local compiler=$tools/bin/x86_64-conda-linux-gnu-cc
     ! command -v ccache >/dev/null || compiler="ccache $compiler"
     env -u CFLAGS -u PKG_CONFIG_PATH -u LD_LIBRARY_PATH PATH="$tools/bin:$PATH" CC="$compiler" \
-        CPPFLAGS="-isystem $tools/include" LDFLAGS="-L$tools/lib -Wl,-rpath,$tools/lib" \
-        PKG_CONFIG_LIBDIR="$tools/lib/pkgconfig" CMAKE=false \
+        CPPFLAGS="-isystem $tools/include" PKG_CONFIG_LIBDIR="$tools/lib/pkgconfig" CMAKE=false \
+        LDFLAGS="-L$tools/lib -Wl,-rpath,$tools/lib -Wl,--strip-debug" \
         python -m build --no-isolation --outdir "$work/made" "$root" >"$work/log" 2>&1 ||
         refuse "the build failed: see $work/log"
 }
@@ -61,12 +61,13 @@ git -C "$root" diff --quiet HEAD || echo "wheel.sh: changes since the last commi
 
 oldest=$(sed -n 's/^requires-python = ">=\(.*\)"/\1/p' "$root/pyproject.toml")
 environment "$tools" "$(cat "$root/packaging/conda/wheel.yml")" -f "$root/packaging/conda/wheel.yml"
+environment "$work/newest" "$(date +%Y-%m)" python pip scipy
 environment "$work/oldest" "$oldest" "python=$oldest" pip scipy
 add_baselines
 rm -rf "$work/made"
 build
 certify
 "$tools/bin/python" "$root/tests/e2e/wheel_trial.py" "$work"/made/*.whl \
-    "$tools/bin/python" "$work/oldest/bin/python" "$@"
+    "$work/newest/bin/python" "$work/oldest/bin/python" "$@"
 mkdir -p "$root/dist"
 cp -v "$work"/made/* "$root/dist/"

@@ -1,4 +1,4 @@
-# Builds and tries the wheel that is to be published: see packaging/wheel.sh.
+# Builds the wheel that is to be published: see packaging/wheel.sh.
 # NLopt and GSL must stay out of this list.
 channels:
   - conda-forge
@@ -13,9 +13,7 @@ dependencies:
   - meson-python
   - openblas=*=pthreads*
   - patchelf
-  - pip
   - pkg-config
   - python-build
-  - scipy
   - sysroot_linux-64=2.28  # problems in Python need memfd_create, of glibc 2.27
   - twine
