@@ -21,8 +21,8 @@ LUA_SEARCH_PATH = re.compile(rb"(?<=\0)/[^\0]*;\./\?\.(?:lua|so)[^\0]*")
 LUA_USUAL_PLACE = re.compile(rb"\./|/usr/(local/)?(share|lib)/lua/")
 
 
-def output(*command: object) -> str:
-    return subprocess.run([*map(str, command)], check=True, stdout=subprocess.PIPE, text=True,
+def output(*command: object, check: bool = True) -> str:
+    return subprocess.run([*map(str, command)], check=check, stdout=subprocess.PIPE, text=True,
                           env={**os.environ, "LC_ALL": "C"}).stdout
 
 
@@ -30,7 +30,9 @@ def needs(binary: Path) -> Dict[str, Path]:
     """Where the loader finds each library that `binary` itself names, but for the system's."""
     names = [name for name in output("patchelf", "--print-needed", binary).split()
              if not SYSTEM.match(name)]
-    found = dict(re.findall(r"(\S+) => (/.*) \(0x", output("ldd", binary))) if names else {}
+    # ldd fails on another processor's file, whose libraries then stay outside.
+    listing = output("ldd", binary, check=False) if names else ""
+    found = dict(re.findall(r"(\S+) => (/.*) \(0x", listing))
     return {name: Path(found[name]) for name in names if name in found}
 
 
@@ -87,7 +89,8 @@ class Bundle:
         """A library that is not copied is still looked for where the build told `binary` to."""
         former = output("patchelf", "--print-rpath", binary).strip().split(":")
         to_copies = "$ORIGIN/" + os.path.relpath(self.folder, binary.parent)
-        folders, renames = [], []
+        folders: List[str] = []
+        renames = []
         for name, library in libraries.items():
             if may_be_bundled(library.resolve()):
                 renames += ["--replace-needed", name, self.copy(library.resolve())]
