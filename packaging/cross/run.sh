@@ -12,8 +12,8 @@ END
 }
 
 here=$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")
-root=$here/../..
-builds=$(readlink -f "$root")/build-cross
+root=$(dirname "$(dirname "$here")")
+builds=$root/build-cross
 
 fail() {
     printf 'cross: %s\n' "$*" >&2
@@ -55,7 +55,8 @@ test_aarch64() {
     from_conda_forge "$builds/openblas" --platform linux-aarch64 openblas
     PKG_CONFIG_PATH='' PKG_CONFIG_LIBDIR=$builds/openblas/lib/pkgconfig \
         compile aarch64 -Dtests=true "$@"
-    OPENBLAS_NUM_THREADS=1 meson test -C "$builds/aarch64" --no-rebuild --verbose
+    # One suite at a time, since meson then shows each test as it ends.
+    OPENBLAS_NUM_THREADS=1 meson test -C "$builds/aarch64" --no-rebuild --verbose --num-processes 1
 }
 
 link_macos() {

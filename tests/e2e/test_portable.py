@@ -9,6 +9,8 @@ import pytest
 from conftest import BUILD, ROOT, SANITIZED
 from installing import call, clean_environment
 
+pytestmark = pytest.mark.skipif(SANITIZED, reason="the sanitizers bring imports of their own")
+
 HEADERS = """assert ctype dirent dlfcn errno fcntl fenv float inttypes limits locale math pthread
     setjmp signal stdarg stdatomic stdbool stddef stdint stdio stdlib string strings time unistd
     sys/mman sys/resource sys/stat sys/types sys/wait""".split()
@@ -39,7 +41,8 @@ def test_they_include_only_standard_headers():
 
 def test_they_are_compiled_without_extensions():
     inside = tuple(str(ROOT / folder) for folder in FOLDERS)
-    commands = [each["command"] for each in json.loads((BUILD / "compile_commands.json").read_text())
+    compiled = json.loads((BUILD / "compile_commands.json").read_text())
+    commands = [each["command"] for each in compiled
                 if str((BUILD / each["file"]).resolve()).startswith(inside)
                 and not each["output"].startswith("tests/")]
     assert len(commands) > 200
@@ -62,7 +65,6 @@ def test_they_import_only_what_posix_declares(tmp_path):
     assert undeclared - made_by_compilers == {"dladdr", "madvise", "syscall"}, done.stderr
 
 
-@pytest.mark.skipif(SANITIZED, reason="this Python has no sanitizers preloaded")
 def test_without_the_plugins_that_need_linux(tmp_path):
     (tmp_path / "secant/plugins").mkdir(parents=True)
     shutil.copy(BUILD / "core/libsecant.so", tmp_path)

@@ -41,6 +41,17 @@ static bool keep_row(const secant_iteration *row, void *user) {
     return true;
 }
 
+static void must_not_solve(secant_context *context, secant_driver *driver) {
+    (void)context, (void)driver;
+    cr_assert_fail("the outside solver was run");
+}
+
+const char *add_outside_solver(void) {
+    static const secant_plugin plugin = {SECANT_SOLVER, "outside", "", .solve = must_not_solve};
+    cr_assert_eq(secant_registry_add(shipped_registry(), &plugin, "test", NULL), SECANT_OK);
+    return "lbfgsb solver=outside";
+}
+
 secant_method *parse_method(const char *settings) {
     char text[512];
     char *rest = text;

@@ -27,6 +27,10 @@ const outcome *minimise_task(const char *settings, secant_task task);
 
 secant_method *parse_method(const char *settings);
 
+/* Adds an outside solver that must not be run, since a build may have no baseline. Returns the
+ * settings that choose it. */
+const char *add_outside_solver(void);
+
 /* In every number but the time. */
 bool rows_are_equal(const secant_iteration *a, const secant_iteration *b);
 

@@ -136,7 +136,7 @@ Test(preconditioner_calls, what_is_given_is_checked_before_any_evaluation) {
     assert_refused("best preconditioner=given", task, "the task gives none");
     task.preconditioner = &diagonal;
     assert_refused("paper", task, "has no effect");
-    assert_refused("lbfgsb", task, "has no effect");
+    assert_refused(add_outside_solver(), task, "has no effect");
     task.preconditioner = &(secant_preconditioner){0, .apply = solve_with_diagonal};
     assert_refused("best", task, "as its size");
     task.preconditioner = &(secant_preconditioner){.size = sizeof diagonal};

@@ -292,8 +292,9 @@ Test(rank_endings, bad_input_on_one_rank_is_refused_on_all) {
         team->ranks[r].task.n = 0;
     }
     expect_refusal(team, "no rank has any variables");
-    expect_refusal(ranks_create("gsl-cg", (secant_task){.n = N, .x = x}, 2, (size_t[]){5, 7}),
-                   "cannot work on several ranks");
+    expect_refusal(
+        ranks_create(add_outside_solver(), (secant_task){.n = N, .x = x}, 2, (size_t[]){5, 7}),
+        "cannot work on several ranks");
 }
 
 static bool sum_until_then(double *values, size_t count, void *rank) {
