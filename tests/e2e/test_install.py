@@ -89,7 +89,8 @@ def test_a_link_to_the_program_finds_the_library_plugins_and_configs(copy, tmp_p
     assert str(copy.libdir / "secant/plugins") in listing
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/library.md", "docs/preconditioners.md"])
+@pytest.mark.parametrize("page", ["README.md", "docs/library.md", "docs/preconditioners.md",
+                                  "docs/ask-and-tell.md"])
 def test_the_c_example_builds_through_pkg_config(copy, page, tmp_path):
     (tmp_path / "example.c").write_text(code_block(page, "c"))
     # With `eval`, because pkg-config escapes the space in the prefix.

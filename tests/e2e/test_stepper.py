@@ -14,6 +14,7 @@ from scipy.optimize import rosen, rosen_der, rosen_hess_prod
 from conftest import BUILD, ROOT, require_preloaded_sanitizers
 from installing import code_block
 from plugin_making import c_plugin
+from python_writing import solver
 
 require_preloaded_sanitizers()
 
@@ -116,6 +117,16 @@ def test_a_compiled_plugin_needs_no_carry(binding, tmp_path):
     plugin = c_plugin(tmp_path, "init", (".init = init,", ".init = init, .state_size = 4,"),
                       ("_c = newest;", "_c = newest * (1 + 1. / ++*(int *)context->state);"))
     check_same_run(binding, period=3, maxfun=30, init=plugin)
+
+
+def test_a_solver_in_a_python_file(binding, tmp_path):
+    descent = solver(tmp_path / "descent.py", """
+        x = x0
+        while True:
+            f, g = fg(x)
+            report(x)
+            x = x - 1e-4 * g""")
+    assert len(check_same_run(binding, period=3, maxfun=7, method="lbfgsb", solver=descent)) == 3
 
 
 def test_a_run_that_ends_with_a_newton_step(binding):

@@ -103,7 +103,7 @@ secant_stepper *secant_stepper_read(secant_method *method, const secant_task *ta
 void secant_stepper_destroy(secant_stepper *stepper) {
     if (stepper) {
         stepper->given.observer = NULL;
-        if (stepper->pending) {
+        if (stepper->pending && !coroutine_is_inherited(&stepper->solve)) {
             secant_task *task = &stepper->follower.run->task;
             task->save = task->curvature = NULL;
             secant_stepper_cancel(stepper, NULL);
