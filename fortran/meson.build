@@ -27,6 +27,8 @@ fortran_flags += get_option('debug') ? ['-g'] : []
 fortran_flags += get_option('werror') ? ['-Werror'] : []
 if get_option('b_sanitize') != 'none'
   fortran_flags += ['-fsanitize=@0@'.format(get_option('b_sanitize')), '-fcheck=all']
+  # gfortran negates the unset stride of an optional array that is absent, and never uses it.
+  fortran_flags += '-fno-sanitize=signed-integer-overflow'
 endif
 
 # Not in includedir: pkg-config drops -I/usr/include, where gfortran does not look for modules.

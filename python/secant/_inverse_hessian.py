@@ -61,11 +61,12 @@ class InverseHessian(LbfgsInvHessProduct):
 
     def __getstate__(self) -> Dict[str, Any]:
         """A result must stay fit to pickle, so an M that is not, such as a lambda, is left out."""
+        state = dict(getattr(super(), "__getstate__", lambda: vars(self))())  # a later SciPy's own
         try:
             pickle.dumps(self.inverse_of_m)
         except (pickle.PicklingError, AttributeError, TypeError):
-            return {**vars(self), "inverse_of_m": None}
-        return dict(vars(self))
+            state["inverse_of_m"] = None
+        return state
 
     def initial_times(self, columns: np.ndarray) -> np.ndarray:
         if self.inverse_of_m is None:

@@ -7,12 +7,14 @@ import h5py
 import pytest
 
 import installing
-from conftest import PROGRAM
+from conftest import PROGRAM, SANITIZED
 from plugin_making import KINDS, OPTION4, ROOT
 from sweeping import records
 
 FORMS = [[kind] for kind in KINDS] + [[kind, "--lua"] for kind in KINDS if kind != "solver"]
 FORMS += [["problem", "--python"], ["solver", "--python"]]
+if SANITIZED:  # a scaffold's C is built without them, and test_check.py runs each kind's
+    FORMS = [form for form in FORMS if form[1:] or form[0] in ("init", "problem")]
 
 
 def follow(program, folder, form, env):

@@ -4,6 +4,7 @@ import csv
 import numpy as np
 import pytest
 
+from conftest import SANITIZED
 from sif_writing import evaluate
 
 WITHOUT_FILE = {"JIMACK"}  # it calls external Fortran
@@ -17,7 +18,8 @@ def error_of(found, row, point):
                    abs(g @ np.cos(np.arange(1, len(g) + 1)) - gdot) / max(1, gnorm)])
 
 
-@pytest.mark.parametrize("table", ["corpus.csv", "paper.csv"])
+@pytest.mark.parametrize("table", ["corpus.csv", pytest.param("paper.csv", marks=pytest.mark.skipif(
+    SANITIZED, reason="the corpus takes the same paths"))])
 def test_reference_values(secant, cutest, tmp_path, table):
     with open(cutest / table) as stream:
         rows = [row for row in csv.DictReader(stream) if row["name"] not in WITHOUT_FILE]

@@ -11,7 +11,8 @@ from sif_writing import FILES
 from sweeping import QUADRATIC, UNRULY, config, contents, made, records, trace
 
 COSINE = '{ { "COSINE", N = 30 } }'
-TWO = '{ "best", "paper" }'
+BEST = '{ name = "best", method = "best", memory = 8 }'  # many pairs are slow under the sanitizers
+TWO = f'{{ {BEST}, "paper" }}'
 MIXED = """transforms = { {}, { noise = 1e-3 }, { rotate = true, digits = 8 },
   { permute = true, rescale = 3, shift = true, relative_noise = 1e-9, seed = 4 } }"""
 TEXTS = ["", "noise=0.001", "rotate digits=8",
@@ -163,9 +164,9 @@ def test_a_races_winner_has_them_and_repeats_its_runs(secant, tmp_path):
 
 
 def test_solve_makes_the_sweeps_run(secant, sweep):
-    for run in sweep(MIXED, methods='{ "best" }')[1:]:
+    for run in sweep(MIXED, methods=f"{{ {BEST} }}")[1:]:
         flags = ("COSINE", "--param", "N=30", "--transform", run["transform"], "--set",
-                 "stop_rule=relative", "--set", "threads=1")
+                 "stop_rule=relative", "--set", "threads=1", "--set", "memory=8")
         alone = json.loads(secant("solve", *flags, "--json", status=None).stdout)
         for column in "id", "problem_id", "transform", "f", "true_f", "evaluations":
             assert alone[column] == run[column]

@@ -174,8 +174,7 @@ void history_close_pairs(history *self, bool has_new_pair) {
     memset(self->read, 0, sizeof self->read);
 }
 
-/* Whether every product that the coverage promises is current. */
-__attribute__((unused)) static bool keeps_its_coverage(const history *self) {
+bool history_keeps_its_coverage(const history *self) {
     const size_t k = self->count;
     bool kept = k == 0 || (is_current(self, 0, 0) && is_current(self, k, k));
     for (size_t c = 0; c <= 2 * k; c++) {
@@ -195,7 +194,6 @@ void history_finish_update(history *self) {
     const unsigned kept = 1U << SECANT_SY | 1U << SECANT_SY_LOWER | 1U << SECANT_SG;
     self->views[0].laid_out &= kept;
     self->views[1].laid_out &= kept;
-    assert(keeps_its_coverage(self));
 }
 
 void history_request_residual(history *self, const double *alpha) {

@@ -124,6 +124,9 @@ bool history_clears_binding(const history *self);
 void history_close_pairs(history *self, bool has_new_pair);
 void history_finish_update(history *self);
 
+/* Whether every product that the coverage promises is current, as it should then be. */
+bool history_keeps_its_coverage(const history *self);
+
 /* Saved states. */
 
 /* Adds a pair as the oldest. Its products come from the second function, or are measured by the

@@ -11,6 +11,8 @@ void update_model(solver_state *solver, bool rescales, bool has_new_pair) {
         scaling_update(solver, has_new_pair);
     }
     history_finish_update(solver->history);
+    /* A run that ends within the update has not called its preconditioner, and makes no step. */
+    assert(solver->run->stopped || history_keeps_its_coverage(solver->history));
     solver->run->view.pairs = history_count(solver->history);
 }
 
