@@ -1,6 +1,6 @@
 """Relaxes a copper slab with an adsorbed oxygen atom, by Secant and by ASE's own optimizers.
 
-    python experiments/frameworks/slab.py [--starts 3] [--fmax 0.01] [--side 4] [--layers 6]
+    python relaxation.py [--starts 3] [--fmax 0.01] [--side 4] [--layers 6]
 
 Every calculation is counted, and the time includes making the optimizer and its preconditioner.
 """

@@ -13,7 +13,7 @@ from sweeping import records
 
 FORMS = [[kind] for kind in KINDS] + [[kind, "--lua"] for kind in KINDS if kind != "solver"]
 FORMS += [["problem", "--python"], ["solver", "--python"]]
-if SANITIZED:  # a scaffold's C is built without them, and test_check.py runs each kind's
+if SANITIZED:  # a scaffold's C is built without them, and other tests check plugins of each kind
     FORMS = [form for form in FORMS if form[1:] or form[0] in ("init", "problem")]
 
 
