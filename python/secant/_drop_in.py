@@ -12,12 +12,13 @@ from ._endings import NEGATIVE_FTOL, NO_MEMORY, NO_VARIABLES, Ending, abnormal
 from ._function import UserFunction
 from ._inverse_hessian import InverseHessian, InverseOfM
 from ._iterations import LbfgsbSolve, Rules
-from ._keywords import is_setting, settings_from, warn_of_ignored, warn_of_unused, with_options
+from ._keywords import (MOST_MEMORY, NO_LIMIT, is_setting, settings_from, warn_of_ignored,
+                        warn_of_unused, with_options)
 from ._objective import gives_gradient
 from ._trials import Point, RememberingObjective
 
 FTOL, GTOL, EPS = 1e7 * DOUBLE, 1e-5, 1e-8
-MOST_MEMORY, MOST_GTOL, NO_LIMIT = 128, 1e300, 10**15
+MOST_GTOL = 1e300
 SHORTEST_FIRST_STEP, LONGEST_FIRST_STEP = 1e-4, 3  # times min(‖x‖, 1), and times √n
 MOST_ROUNDING = 1e-4  # of a first step of length 1, in x and in f
 

@@ -12,6 +12,7 @@ from ._library import library
 
 SCIPY_NAMES = {"maxiter": "max_iterations", "maxfun": "max_evaluations", "maxcor": "memory"}
 SCIPY_PARAMETERS = inspect.signature(scipy.optimize.minimize).parameters
+MOST_MEMORY, NO_LIMIT = 128, 10**15  # the greatest `memory`; a limit that no run reaches
 USERS_FRAME = 4  # the stacklevel of a warning from a helper of a method
 
 Method = TypeVar("Method", bound=Callable[..., Any])

@@ -1,7 +1,6 @@
 """What a solve returns. It is SciPy's OptimizeResult, whose fields only an editor needs listed."""
 from typing import TYPE_CHECKING, Any, Dict, Optional
 
-import numpy as np
 from scipy.optimize import OptimizeResult
 
 from ._inverse_hessian import InverseHessian, InverseOfM
@@ -49,7 +48,7 @@ def result_of(solve: Solve, calls: int) -> Result:
                    solver_seconds=result.solver_seconds, solves=result.solves,
                    jacobians=result.jacobians, preconditioner_seconds=result.preconditioner_seconds)
     if solve.curvature is not None:
-        inverse = InverseOfM(solve.given, np.asarray(solve.x)) if solve.given else None
+        inverse = InverseOfM(solve.given, solve.x) if solve.given else None
         found.hess_inv = InverseHessian(solve.x.size, solve.curvature, inverse)
     if solve.objective.box is not None:
         found.active_bounds = result.active_bounds

@@ -5,13 +5,13 @@ from typing import Any, Dict, List, NamedTuple, Optional
 import numpy as np
 import torch
 
+from ._arrays import SINGLE
 from ._state import State
 from ._stepper import Stepper
 
 RECORD_BYTES, LEAST_RECORD = 256_000_000, 100  # the gradients that an outside solver's run keeps
 MOST_PROMISE = 10  # −gᵀs over |f|, which is 2 for Newton's step if the least f is 0
 FAILURES = "stalled", "radius_too_small", "line_search_failed", "not_finite", "error", "cancelled"
-SINGLE_EPSILON = float(np.finfo(np.float32).eps)
 
 
 class Point(NamedTuple):
@@ -96,7 +96,7 @@ class Run:
         """Whether f and g are the iterate's, but for a rounding that need not repeat itself.
         Terms cancel in g, so it has the wider margin."""
         _, f, g = self.iterate
-        epsilon = min(epsilon, SINGLE_EPSILON)
+        epsilon = min(epsilon, SINGLE)
         return bool(abs(point.f - f) <= 100 * epsilon * abs(f)
                     and np.abs(point.g - g).max() <= np.cbrt(epsilon) * np.abs(g).max())
 

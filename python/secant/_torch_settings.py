@@ -6,11 +6,9 @@ from typing import Any, Dict, List
 
 import torch
 
-from ._keywords import is_setting
+from ._keywords import MOST_MEMORY, NO_LIMIT, is_setting
 from ._method import open_method, open_registry
 
-MOST_MEMORY = 128
-NO_LIMIT = 10**15
 SHARED = ("max_iter", "max_eval", "tolerance_grad", "tolerance_change", "history_size", "maximize",
           "method")
 IN_LBFGS = {"maxiter": "max_iter", "max_iterations": "max_iter", "maxfun": "max_eval",

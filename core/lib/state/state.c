@@ -20,7 +20,7 @@ uint64_t state_checksum(uint64_t sum, const void *bytes, size_t count) {
     return sum;
 }
 
-static uint64_t checksum_of(const char *bytes, size_t count) {
+uint64_t state_checksum_of(const char *bytes, size_t count) {
     const size_t first = offsetof(state_head, format);
     return state_checksum(count, bytes + first, count - first);
 }
@@ -60,7 +60,7 @@ static secant_code check(whole_state *state, const char *bytes, size_t count, se
                          "the state has format %" PRIu64 ", and this Secant reads up to %d",
                          head->format, STATE_FORMAT);
     }
-    if (head->checksum != checksum_of(bytes, count) || !lay_out(state, bytes, count)) {
+    if (head->checksum != state_checksum_of(bytes, count) || !lay_out(state, bytes, count)) {
         return error_set(error, SECANT_BAD_INPUT, "the state is damaged or cut short");
     }
     return SECANT_OK;
@@ -94,7 +94,7 @@ secant_state *state_seal(tape *written) {
     state_head *head = (void *)written->bytes;
     memcpy(head->magic, magic, sizeof magic);
     head->format = STATE_FORMAT;
-    head->checksum = checksum_of(written->bytes, written->used);
+    head->checksum = state_checksum_of(written->bytes, written->used);
     return state_adopt(written->bytes, written->used, NULL);
 }
 

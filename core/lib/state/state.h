@@ -40,6 +40,9 @@ bool state_named_fields(const secant_state *state, tape *fields);
 
 uint64_t state_checksum(uint64_t sum, const void *bytes, size_t count);
 
+/* The checksum that belongs in the head with which these bytes start. */
+uint64_t state_checksum_of(const char *bytes, size_t count);
+
 /* secant_state_load, but it takes the bytes, which are NULL if there was no memory for them. */
 secant_state *state_adopt(char *bytes, size_t count, secant_error *error);
 

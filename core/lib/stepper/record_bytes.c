@@ -17,10 +17,8 @@ typedef struct {
     uint64_t format, n, seed;
 } record_head;
 
-static uint64_t checksum_of(const char *bytes, size_t count) {
-    const size_t first = offsetof(record_head, format);
-    return state_checksum(count, bytes + first, count - first);
-}
+_Static_assert(offsetof(record_head, format) == offsetof(state_head, format),
+               "its checksum is a state's");
 
 static void carry_numbers(record *self, named_fields *fields) {
     int64_t start = self->start;
@@ -71,7 +69,7 @@ bool record_write(record *self, tape *on) {
         return false;
     }
     memcpy(head.magic, magic, sizeof magic);
-    head.checksum = checksum_of(on->bytes, on->used);
+    head.checksum = state_checksum_of(on->bytes, on->used);
     memcpy(on->bytes, &head, sizeof head);
     return true;
 }
@@ -85,7 +83,7 @@ static secant_code read_head(tape *from, record_head *head, secant_error *error)
                          "the stepper has format %" PRIu64 ", and this Secant reads up to %d",
                          head->format, RECORD_FORMAT);
     }
-    if (head->checksum != checksum_of(from->bytes, from->room) || head->n == 0 ||
+    if (head->checksum != state_checksum_of(from->bytes, from->room) || head->n == 0 ||
         head->n > from->room) {
         return error_set(error, SECANT_BAD_INPUT, "the saved stepper is damaged or cut short");
     }
